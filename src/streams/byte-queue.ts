@@ -1,0 +1,53 @@
+import { defer, map, type OperatorFunction } from 'rxjs';
+
+/** Bytes that have arrived and that nobody has taken yet. */
+export class ByteQueue {
+  #buffer = new Uint8Array(256);
+  #start = 0;
+  #end = 0;
+
+  get length(): number {
+    return this.#end - this.#start;
+  }
+
+  /** A view of the queued bytes, good until the next `push`. */
+  peek(): Uint8Array {
+    return this.#buffer.subarray(this.#start, this.#end);
+  }
+
+  push(chunk: Uint8Array): this {
+    if (this.#end + chunk.length > this.#buffer.length) this.#makeRoom(chunk.length);
+    this.#buffer.set(chunk, this.#end);
+    this.#end += chunk.length;
+    return this;
+  }
+
+  take(count = this.length): Uint8Array {
+    const start = this.#start;
+    this.#start = Math.min(start + count, this.#end);
+    return this.#buffer.slice(start, this.#start);
+  }
+
+  #makeRoom(extra: number): void {
+    const queued = this.peek();
+    const wanted = 2 * (queued.length + extra);
+    if (wanted > this.#buffer.length) this.#buffer = new Uint8Array(wanted);
+    this.#buffer.set(queued);
+    this.#start = 0;
+    this.#end = queued.length;
+  }
+}
+
+/**
+ * What the byte operators read: plain chunks, or a wire's own queue each time that it grows.
+ * From a wire's queue they take only what they need, so the rest is there for the next read.
+ */
+export type Incoming = Uint8Array | ByteQueue;
+
+export function queued(): OperatorFunction<Incoming, ByteQueue> {
+  return (source) =>
+    defer(() => {
+      let own: ByteQueue | undefined;
+      return source.pipe(map((input) => (input instanceof ByteQueue ? input : (own ??= new ByteQueue()).push(input))));
+    });
+}

@@ -1,0 +1,72 @@
+import { catchError, concat, defer, ignoreElements, Observable, take, type MonoTypeOperatorFunction } from 'rxjs';
+import type { ByteQueue } from './byte-queue.js';
+import { bytes, preview, type BytesLike } from './bytes.js';
+import { hasCode } from './errors.js';
+import { silenceLimit } from './silence.js';
+import type { Wire } from './wire.js';
+
+export const send = (wire: Wire, data: BytesLike): Observable<never> => wire.write(bytes(data));
+
+/** What the device sends from here on, starting with what is unread. Fails after `timeout` ms of silence. */
+export function listen(wire: Wire, timeout = wire.policy.timeout): Observable<ByteQueue> {
+  return wire.arrivals.pipe(
+    silenceLimit(timeout, wire.scheduler),
+    catchError((error: unknown) => {
+      if (!hasCode(error, 'timeout')) throw error;
+      wire.tally.timeouts++;
+      wire.note({ type: 'timed-out' });
+      if (wire.broken) throw wire.broken.error;
+      const partial = wire.unread.peek();
+      if (partial.length === 0) throw error;
+      throw error.reworded(`the answer broke off after ${partial.length} bytes (${preview(partial)})`);
+    }),
+  );
+}
+
+/** Sends a command and listens for its answer, which may already arrive during the write. */
+export const request = (wire: Wire, command: BytesLike): Observable<ByteQueue> =>
+  concat(send(wire, command), listen(wire));
+
+/** A `request` that means something only after the one before it, such as "next block". */
+export function followUp(wire: Wire, command: BytesLike): Observable<ByteQueue> {
+  return defer(() => {
+    wire.note({ type: 'follow-up' });
+    return request(wire, command);
+  });
+}
+
+/** Sends the second part of a command, if it has one, once the device has accepted the first. */
+export function thenSend(wire: Wire, argument: BytesLike): MonoTypeOperatorFunction<ByteQueue> {
+  if (argument.length === 0) return (accepted) => accepted;
+  return (accepted) => concat(accepted.pipe(take(1), ignoreElements()), followUp(wire, argument));
+}
+
+/**
+ * Makes one exchange of a request and its checks. It waits for its turn on the wire, ends at its first value, and puts
+ * `step` in its errors. Once begun it runs to its end even when unsubscribed from, since a device that is left in the
+ * middle of a command would misread the goodbye.
+ */
+export function exchange<T>(wire: Wire, step: string): MonoTypeOperatorFunction<T> {
+  const named = (error: unknown): unknown =>
+    hasCode(error, 'timeout', 'protocol', 'unsupported') ? error.reworded(`${step} failed: ${error.message}`) : error;
+  return (source) =>
+    new Observable((subscriber) =>
+      wire.turns.take((done) => {
+        wire.step = step;
+        let report: (() => void) | undefined;
+        const running = source.pipe(take(1)).subscribe({
+          next(value) {
+            wire.tally.answers++;
+            report = () => subscriber.next(value);
+          },
+          error: (error: unknown) => (report = () => subscriber.error(named(error))),
+        });
+        // As a finalizer, this runs once the framers have stopped reading, so the next exchange starts clean.
+        running.add(() => {
+          done();
+          report?.();
+          subscriber.complete();
+        });
+      }),
+    );
+}

@@ -1,0 +1,31 @@
+export { ByteQueue, type Incoming } from './byte-queue.js';
+export { bigEndian, bytes, fromHex, littleEndian, toHex, type BytesLike } from './bytes.js';
+export { crc, crc32le, sum16le, sum8, verified, withChecksum, xor8 } from './checksums.js';
+export type { Checksum, CrcParameters } from './checksums.js';
+export { DiveStreamError, type ErrorCode } from './errors.js';
+export type { DeviceEvent, ProgressEvent, WarningEvent } from './events.js';
+export { exchange, followUp, listen, request, send, thenSend } from './exchange.js';
+export { field, flag, i16be, i16le, i32be, i8, u16be, u16le, u24be, u24le, u32be, u32le, u8 } from './fields.js';
+export type { Field, Reader } from './fields.js';
+export { delimited, fixed, framer, lengthPrefixed, type Cutter, type Framer, type LengthPrefix } from './framers.js';
+export { pause, prepareLine, purge, type LineStep } from './line.js';
+export type { Direction, LineSettings, Link, Note, Signal, Transport, TransportKind } from './link.js';
+export { lockstep } from './lockstep.js';
+export {
+  afterAck,
+  afterEcho,
+  endingWith,
+  startingWith,
+  type AckOptions,
+  type EchoOptions,
+  type Gate,
+} from './markers.js';
+export { paged, readRange, type Memory, type MemoryRange, type MemoryReader } from './memory.js';
+export { Progress } from './progress.js';
+export { confirmed, ifSupported, landmark, resync, resyncAndRetry, untilQuiet, type RetryOptions } from './recovery.js';
+export { backwards, ringAddress, ringDistance, type BackwardReader, type Ring } from './ring.js';
+export { session, type SessionPlan } from './session.js';
+export { silenceLimit } from './silence.js';
+export { step, steps, type Script } from './steps.js';
+export { hdlc, hdlcFrame, slip, slipFrame } from './stuffing.js';
+export { Wire, type RetryPolicy } from './wire.js';
