@@ -1,0 +1,56 @@
+import type { StartTime } from './dive.js';
+
+export interface CalendarTime {
+  year: number;
+  month: number;
+  day: number;
+  hour: number;
+  minute: number;
+  second?: number;
+}
+
+const isoText = (seconds: number): string => new Date(seconds * 1000).toISOString().slice(0, 19);
+
+/** The seconds since 1970 on a clock that shows this time, or nothing if the calendar has no such time. */
+export function clockSeconds({ year, month, day, hour, minute, second = 0 }: CalendarTime): number | undefined {
+  const date = new Date(Date.UTC(year, month - 1, day, hour, minute, second));
+  const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day && minute < 60 && second < 60;
+  return exists && year >= 1900 && year <= 9999 ? date.getTime() / 1000 : undefined;
+}
+
+/** A start on the diver's clock. A clock at zero was never set, and gives none. */
+export function wallTime(time: CalendarTime | number | undefined, utcOffset?: number): StartTime | undefined {
+  const seconds = typeof time === 'object' ? clockSeconds(time) : time;
+  if (!seconds) return undefined;
+  return utcOffset === undefined ? { wallTime: isoText(seconds) } : { wallTime: isoText(seconds), utcOffset };
+}
+
+function offsetIn(timeZone: string, date: Date): number {
+  const zone = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' }).format(date);
+  const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT([+-])(\d+):(\d+)(?::(\d+))?/.exec(zone) ?? [];
+  return (sign === '-' ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+}
+
+/** A start as a clock would show it. Only an instant depends on `timeZone`. */
+export function shownIn(start: StartTime, timeZone = 'UTC'): { wallTime: string; utcOffset?: number } {
+  if ('wallTime' in start) return start;
+  const date = new Date(start.instant);
+  const utcOffset = offsetIn(timeZone, date);
+  return { wallTime: isoText(date.getTime() / 1000 + utcOffset), utcOffset };
+}
+
+const twoDigits = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
+
+/** `+02:00` */
+export function offsetText(utcOffset: number): string {
+  const minutes = Math.floor(Math.abs(utcOffset) / 60);
+  return `${utcOffset < 0 ? '-' : '+'}${twoDigits(Math.floor(minutes / 60))}:${twoDigits(minutes % 60)}`;
+}
+
+/** `63:45`, or `00:01.250` */
+export function minutesText(time: number): string {
+  const milliseconds = Math.round(time * 1000);
+  const seconds = Math.floor(milliseconds / 1000);
+  const fraction = milliseconds % 1000 === 0 ? '' : `.${String(milliseconds % 1000).padStart(3, '0')}`;
+  return `${twoDigits(Math.floor(seconds / 60))}:${twoDigits(seconds % 60)}${fraction}`;
+}
