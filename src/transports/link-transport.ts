@@ -1,0 +1,21 @@
+import { catchError, defer, EMPTY, from, ignoreElements, Observable } from 'rxjs';
+import type { Link, Transport } from '../streams/link.js';
+
+/** A transport that makes a link for each subscriber, and closes it when the subscriber leaves. */
+export function linkTransport(createLink: () => Link): Transport {
+  return new Observable((subscriber) => {
+    const link = createLink();
+    // Whoever cares how closing went has called `close` already.
+    subscriber.add(() =>
+      link
+        .close()
+        .pipe(catchError(() => EMPTY))
+        .subscribe(),
+    );
+    subscriber.next(link);
+  });
+}
+
+/** A platform's promise as a link's method gives it: started on subscription, with no value. */
+export const action = (run: () => PromiseLike<unknown>): Observable<never> =>
+  defer(() => from(run())).pipe(ignoreElements());

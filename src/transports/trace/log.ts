@@ -1,0 +1,100 @@
+import { joinBytes, NO_BYTES } from '../../streams/bytes.js';
+import { formatError } from '../../streams/errors.js';
+import type { LogSource } from './lines.js';
+import { entriesOf, type Entry, type Facts } from './reading.js';
+
+/** What the host sent in one go, and all that followed until it sent again. */
+export interface Turn {
+  /** Its place in the connection, from 0. The first turn has sent nothing. */
+  index: number;
+  line: number;
+  time: number | undefined;
+  sent: Uint8Array;
+  replies: Entry[];
+}
+
+/** One connection of a log. */
+export interface LoggedSession extends Facts {
+  /** The keys of the dives that the recorded download did not ask for. */
+  notWanted: string[];
+  lastLine: number;
+  /** Reads the traffic from the log, afresh at each call. */
+  turns(): Generator<Turn>;
+}
+
+const isTraffic = ({ type }: Entry): boolean => type === 'write' || type === 'read' || type === 'damage';
+
+/** Times before this are seconds since a program started, not dates. */
+const YEAR_2000 = Date.UTC(2000, 0);
+
+function* turnsAmong(entries: Iterable<Entry>, from: number, to: number): Generator<Turn> {
+  let turn: Turn = { index: 0, line: 1, time: undefined, sent: NO_BYTES, replies: [] };
+  let writes: Uint8Array[] = [];
+  let position = 0;
+  for (const entry of entries) {
+    if (position++ < from || entry.type === 'facts' || entry.type === 'not-wanted') continue;
+    if (position > to) break;
+    if (entry.type !== 'write') {
+      turn.replies.push(entry);
+      continue;
+    }
+    // How a driver divided its writes means nothing on a serial line.
+    if (turn.index === 0 || turn.replies.length > 0) {
+      yield { ...turn, sent: joinBytes(writes) };
+      turn = { index: turn.index + 1, line: entry.line, time: undefined, sent: NO_BYTES, replies: [] };
+      writes = [];
+    }
+    writes.push(entry.data);
+    turn.time = entry.time;
+  }
+  yield { ...turn, sent: joinBytes(writes) };
+}
+
+function survey(entries: () => Iterable<Entry>): { sessions: LoggedSession[]; runsBackwards: boolean } {
+  const sessions: LoggedSession[] = [];
+  let position = 0;
+  let current = { from: 0, hasTraffic: false, facts: {} as Facts, notWanted: [] as string[], lastLine: 0 };
+  let firstDate: number | undefined;
+  let lastDate: number | undefined;
+  const close = (): void => {
+    const { from, hasTraffic, facts, notWanted, lastLine } = current;
+    const to = position;
+    if (hasTraffic) sessions.push({ ...facts, notWanted, lastLine, turns: () => turnsAmong(entries(), from, to) });
+  };
+
+  for (const entry of entries()) {
+    if (entry.type === 'facts' && entry.opens && current.hasTraffic) {
+      close();
+      const { device, transport } = current.facts;
+      current = { ...current, from: position, hasTraffic: false, facts: { device, transport }, notWanted: [] };
+    }
+    position++;
+    if (entry.type === 'facts') Object.assign(current.facts, entry.facts);
+    if (entry.type === 'not-wanted') current.notWanted.push(entry.key);
+    if (isTraffic(entry)) current.lastLine = entry.line;
+    if (entry.type === 'write' || entry.type === 'read') current.hasTraffic = true;
+    if (entry.time !== undefined && entry.time > YEAR_2000) {
+      firstDate ??= entry.time;
+      lastDate = entry.time;
+      current.facts.startedAt ??= entry.time;
+    }
+  }
+  close();
+  return { sessions, runsBackwards: (lastDate ?? 0) < (firstDate ?? 0) };
+}
+
+/** The connections in a log. Throws `data-format` if it holds no traffic. */
+export function readLog(source: LogSource): LoggedSession[] {
+  const asWritten = survey(() => entriesOf(source));
+  let { sessions } = asWritten;
+  if (asWritten.runsBackwards) {
+    // Apps that show the newest line first are copied from in that order. Times tie, so sorting would not do.
+    const reversed = [...entriesOf(source)].reverse();
+    ({ sessions } = survey(() => reversed));
+  }
+  if (sessions.length > 0) return sessions;
+  throw formatError(
+    'This is not a log of a download: it has no "Write:" or "Read:" lines',
+    'Record one with "divestream -l FILE download", or with "dctool -v -l FILE download".',
+  );
+}

@@ -1,0 +1,36 @@
+import type { ErrorCode } from '../../streams/errors.js';
+import type { Operation, TransportKind } from '../../streams/link.js';
+
+// The fixed words and numbers of a log, for both writing and reading it.
+
+export const TRANSPORT_NUMBERS: Record<TransportKind, number> = {
+  serial: 1,
+  usb: 2,
+  usbhid: 4,
+  irda: 8,
+  bluetooth: 16,
+  ble: 32,
+};
+
+export const OPERATION_PHRASES: Record<Operation, string> = {
+  download: 'Downloading the dives',
+  dump: 'Downloading the memory dump',
+  read: 'Reading data from the internal memory',
+};
+
+export const STATUS_PHRASES: Record<ErrorCode, string> = {
+  unsupported: 'Unsupported operation',
+  'invalid-argument': 'Invalid arguments',
+  'no-device': 'No device found',
+  'no-access': 'Access denied',
+  io: 'Input/output error',
+  timeout: 'Timeout',
+  protocol: 'Protocol error',
+  'data-format': 'Data format error',
+  cancelled: 'Cancelled',
+};
+
+/** divestream's own narration: the caller's choices, which a replay must make again. */
+export const OPTION_PHRASES = { verify: 'Reading everything twice', 'list-first': 'Listing the dives first' } as const;
+export const KEY_PHRASES = { 'not-wanted': 'Not wanted: key=', checkpoint: 'Checkpoint: key=' } as const;
+export const STOPPED_PHRASE = 'Stopped by the caller';

@@ -1,0 +1,134 @@
+import { fromHex } from '../../streams/bytes.js';
+import type { Operation, TransportKind } from '../../streams/link.js';
+import { linesOf, type LogSource } from './lines.js';
+import {
+  KEY_PHRASES,
+  OPERATION_PHRASES,
+  OPTION_PHRASES,
+  STATUS_PHRASES,
+  STOPPED_PHRASE,
+  TRANSPORT_NUMBERS,
+} from './phrases.js';
+
+/** What a log says about one connection, apart from its traffic. */
+export interface Facts {
+  device?: string;
+  transport?: TransportKind;
+  operation?: Operation;
+  /** In milliseconds since 1970. */
+  startedAt?: number;
+  fingerprint?: Uint8Array;
+  checkpoint?: string;
+  verify?: boolean;
+  listFirst?: boolean;
+}
+
+type Message =
+  | { type: 'write' | 'read'; data: Uint8Array }
+  | { type: 'timed-out' | 'purge' | 'error' | 'dropped' | 'stopped' }
+  /** Something is missing from the log here. */
+  | { type: 'damage'; reason: string }
+  /** `opens` marks what an application logs as it connects. */
+  | { type: 'facts'; facts: Facts; opens?: boolean }
+  | { type: 'not-wanted'; key: string };
+
+/** `time` is in milliseconds, on whatever clock the log has. */
+export type Entry = Message & { line: number; time: number | undefined };
+
+const facts = (found: Facts, opens?: boolean): Message => ({ type: 'facts', facts: found, opens });
+
+const transportCalled = (name: string): TransportKind | undefined =>
+  (Object.keys(TRANSPORT_NUMBERS) as TransportKind[]).find((kind) =>
+    [kind, `${TRANSPORT_NUMBERS[kind]}`].includes(name.toLowerCase()),
+  );
+
+function traffic(what: string, data: Uint8Array): Message {
+  const kind = what[0]!.toLowerCase();
+  if (kind === 'f') return facts({ fingerprint: data });
+  if (kind === 'w') return { type: 'write', data };
+  return data.length > 0 ? { type: 'read', data } : { type: 'timed-out' };
+}
+
+/** `after` is the rest of the line. Where lines have run together, the next one may start with what looks like hex. */
+function hexDump(what: string, size: number, hex: string, after: string): Message {
+  if (hex.length === 2 * size || (hex.length > 2 * size && /^[:\w]/.test(after))) {
+    return traffic(what, fromHex(hex.slice(0, 2 * size)));
+  }
+  return { type: 'damage', reason: `it announces ${size} bytes and holds ${hex.length / 2}` };
+}
+
+/** In maintainers' notes `??` is a byte that was lost on the wire, and `..` is bytes that were left out. */
+function shorthand(what: string, text: string): Message {
+  const hex = text.replace(/\s|\?\?/g, '');
+  if (hex.includes('.') || hex.length % 2 !== 0) return { type: 'damage', reason: 'bytes are left out' };
+  return traffic(what, fromHex(hex));
+}
+
+const KEY = String.raw`(\w+)(-\d+-[0-9a-f]*-[0-9a-f]{8})`;
+const keyOf = ([family, rest]: string[]): string => family!.toLowerCase() + rest!.toUpperCase();
+
+/** A message is found wherever it stands in a line, since each application puts its own prefix before it. */
+const RULES: [pattern: string, read: (groups: string[], after: string) => Message][] = [
+  [
+    String.raw`(?<!ioctl )(write|read|fingerprint): size=(\d+), ?data=([0-9a-f]*)`,
+    ([what, size, hex], after) => hexDump(what!, Number(size), hex!, after),
+  ],
+  [String.raw`(?<!ioctl )(?:write|read): size=`, () => ({ type: 'damage', reason: 'it stops before its data' })],
+  [String.raw`(?<!\w)([WR]):((?:\s+(?:[0-9a-f]{2}|\?\?|\.\.+)+)+)\s*$`, ([what, text]) => shorthand(what!, text!)],
+  [String.raw`^[\s>]*(?:\.\.\.|…)\s*$`, () => ({ type: 'damage', reason: 'lines are left out' })],
+  [String.raw`purge: direction=[13]|flush: queue=[13]`, () => ({ type: 'purge' })],
+  [`(?:error|result): ${STATUS_PHRASES.io}`, () => ({ type: 'dropped' })],
+  [String.raw`error[:\]]`, () => ({ type: 'error' })],
+  [STOPPED_PHRASE, () => ({ type: 'stopped' })],
+  [String.raw`datetime \S+ \((\d{1,11})\)`, ([epoch]) => facts({ startedAt: Number(epoch) * 1000 }, true)],
+  [String.raw`opening the i/o stream \((\w+)`, ([name]) => facts({ transport: transportCalled(name!) }, true)],
+  [String.raw`open: transport=(\d+)`, ([number]) => facts({ transport: transportCalled(number!) }, true)],
+  [String.raw`open: (?:name|vid|path|address)=`, () => facts({}, true)],
+  [String.raw`opening the device \(((?:[^(),]|\([^()]*\))+)[,)]`, ([device]) => facts({ device }, true)],
+  [
+    String.raw`start download \((\w+)\): *([^\[]*[^\[\s])`,
+    ([name, device]) => facts({ transport: transportCalled(name!), device }, true),
+  ],
+  ...Object.entries(OPERATION_PHRASES).map(([operation, phrase]): (typeof RULES)[number] => [
+    phrase,
+    () => facts({ operation: operation as Operation }),
+  ]),
+  [OPTION_PHRASES.verify, () => facts({ verify: true })],
+  [OPTION_PHRASES['list-first'], () => facts({ listFirst: true })],
+  [KEY_PHRASES['not-wanted'] + KEY, (parts) => ({ type: 'not-wanted', key: keyOf(parts) })],
+  [KEY_PHRASES.checkpoint + KEY, (parts) => facts({ checkpoint: keyOf(parts) })],
+];
+
+const ANY_MESSAGE = new RegExp(RULES.map(([pattern]) => `(${pattern})`).join('|'), 'gi');
+
+/** Where each rule's groups start among those of `ANY_MESSAGE`. */
+const FIRST_GROUPS = RULES.reduce(
+  (firsts, [pattern]) => [...firsts, firsts.at(-1)! + new RegExp(`${pattern}|`).exec('')!.length],
+  [1],
+);
+
+const TIME = /(?<!\] ?)\[ *(\d+)[.,](\d+)\]|\[(\d{4}-\d\d-\d\dT[\d:.]+)\]|(\d+):(\d\d):(\d{3})\s/gi;
+
+/** The last time in the text before a message: seconds, a date, or minutes, seconds and milliseconds. */
+function timeIn(prefix: string): number | undefined {
+  const [, whole, fraction, date, minutes, seconds, milliseconds] = [...prefix.matchAll(TIME)].at(-1) ?? [];
+  if (whole) return Number(`${whole}.${fraction}`) * 1000;
+  if (date) return Date.parse(`${date.toUpperCase()}Z`) || undefined;
+  return minutes ? Number(minutes) * 60_000 + Number(seconds) * 1000 + Number(milliseconds) : undefined;
+}
+
+/** The messages of a log in any of its dialects, in the order of the file. Other text is passed over. */
+export function* entriesOf(source: LogSource): Generator<Entry> {
+  let line = 0;
+  for (const text of linesOf(source)) {
+    line++;
+    let end = 0;
+    for (const match of text.matchAll(ANY_MESSAGE)) {
+      const rule = FIRST_GROUPS.findIndex((group) => match[group] !== undefined);
+      const time = timeIn(text.slice(Math.max(end, match.index - 400), match.index));
+      end = match.index + match[0].length;
+      const groups = match.slice(FIRST_GROUPS[rule]! + 1, FIRST_GROUPS[rule + 1]);
+      yield { ...RULES[rule]![1](groups, text.slice(end, end + 1)), line, time };
+    }
+  }
+}

@@ -1,0 +1,158 @@
+import { defer, EMPTY, Subject, throwError, type Observable, type SchedulerLike, type Subscription } from 'rxjs';
+import { DiveStreamError, formatError, hasCode } from '../../streams/errors.js';
+import type { Link, Note, Transport, TransportKind } from '../../streams/link.js';
+import { fastForward } from '../fast-forward.js';
+import { linkTransport } from '../link-transport.js';
+import type { LogSource } from './lines.js';
+import { readLog, type LoggedSession, type Turn } from './log.js';
+import type { Entry } from './reading.js';
+import { Script, type Role, type ScriptOptions } from './script.js';
+
+export interface ReplayOptions extends ScriptOptions {
+  /** The default is virtual time, from the date in the log. With `asyncScheduler` a replay takes as long as it did. */
+  scheduler?: SchedulerLike;
+}
+
+/** The error for an entry past which a replay cannot go. */
+function deadEnd(entry: Entry | undefined): DiveStreamError | undefined {
+  switch (entry?.type) {
+    case 'damage':
+      return formatError(`The log is cut at line ${entry.line}: ${entry.reason}`, 'The dives up to there are sound.');
+    case 'dropped':
+      return new DiveStreamError('io', `The recorded link dropped at line ${entry.line}`);
+    case 'stopped':
+      return new DiveStreamError('cancelled', `The recording was stopped at line ${entry.line}`);
+    default:
+      return undefined;
+  }
+}
+
+/** Plays the device's side. What the log has after a time-out or a purge is held until the host has got there too. */
+class ReplayLink implements Link {
+  readonly kind: TransportKind;
+  readonly name = 'the log';
+  readonly scheduler: SchedulerLike;
+  readonly incoming = new Subject<Uint8Array>();
+
+  readonly #script: Script;
+  #pending: Entry[] = [];
+  #loggedTime: number | undefined;
+  #timer: Subscription | undefined;
+  #role: Role = 'request';
+  #silenceLimit = Infinity;
+  #turnShowsFailure = false;
+  #isRecovering = false;
+  #state: 'new' | 'running' | 'failed' | 'closed' = 'new';
+  #failure: unknown;
+
+  constructor(session: LoggedSession, options: ReplayOptions) {
+    this.kind = session.transport ?? 'serial';
+    this.scheduler = options.scheduler ?? fastForward(session.startedAt);
+    this.#script = new Script(session, options);
+    this.#play(this.#script.opening);
+  }
+
+  write(data: Uint8Array): Observable<never> {
+    return defer(() => {
+      const role = this.#role;
+      this.#role = 'request';
+      if (this.#state === 'new') this.#state = 'running';
+      // Bytes that the log has before this write had arrived by now.
+      while (this.#pending[0]?.type === 'read') this.#deliver();
+      try {
+        this.#failure ??= this.#pending.map(deadEnd).find(Boolean);
+        if (this.#failure) throw this.#failure;
+        const turn = this.#script.answer(data, role, this.#isRecovering);
+        if (turn && role !== 'probe') this.#isRecovering = false;
+        if (turn) this.#play(turn);
+        return EMPTY;
+      } catch (error) {
+        if (!hasCode(error, 'unsupported')) this.#fail(error);
+        return throwError(() => error);
+      }
+    });
+  }
+
+  purge(): Observable<never> {
+    return defer(() => {
+      this.#isRecovering = this.#state !== 'new';
+      this.#pass(this.#pending.findIndex(({ type }) => type === 'purge'));
+      return EMPTY;
+    });
+  }
+
+  note(note: Note): void {
+    if (note.type === 'follow-up' || note.type === 'probe') this.#role = note.type;
+    if (note.type === 'silence-limit') this.#silenceLimit = note.ms;
+    if (note.type === 'failed' || note.type === 'stopped') this.#state = 'failed';
+    if (note.type === 'timed-out') this.#timedOut();
+  }
+
+  close(): Observable<never> {
+    return defer(() => {
+      const state = this.#state;
+      this.#state = 'closed';
+      this.#timer?.unsubscribe();
+      if (state !== 'closed') this.#script.close(state === 'running');
+      return EMPTY;
+    });
+  }
+
+  #timedOut(): void {
+    const [head] = this.#pending;
+    const isCutShort = !head && this.#script.isFinished && !this.#turnShowsFailure && !this.#isRecovering;
+    const error = isCutShort ? this.#script.endOfLog() : deadEnd(head);
+    if (error) this.#fail(error);
+    else if (head?.type === 'timed-out') this.#pass(0);
+  }
+
+  #play(turn: Turn): void {
+    this.#pending = turn.replies.filter(({ type }) => type !== 'error');
+    this.#turnShowsFailure = turn.replies.some(({ type }) => type !== 'read');
+    this.#loggedTime = turn.time;
+    this.#scheduleRead();
+  }
+
+  /** Moves on past the entry at `index`, if there is one. */
+  #pass(index: number): void {
+    if (index < 0) return;
+    this.#loggedTime = this.#pending.splice(0, index + 1).at(-1)!.time;
+    this.#scheduleRead();
+  }
+
+  #scheduleRead(): void {
+    this.#timer?.unsubscribe();
+    const [head] = this.#pending;
+    if (head?.type !== 'read') return;
+    const gap = Math.round((head.time ?? 0) - (this.#loggedTime ?? head.time ?? 0));
+    // A read is logged when it ends, however early its bytes came, so a long gap is no time-out.
+    this.#timer = this.scheduler.schedule(() => this.#deliver(), Math.max(0, Math.min(gap, this.#silenceLimit - 1)));
+  }
+
+  #deliver(): void {
+    const [head] = this.#pending;
+    this.#pass(0);
+    if (head?.type === 'read') this.incoming.next(head.data);
+  }
+
+  #fail(error: unknown): void {
+    this.#failure = error;
+    this.incoming.error(error);
+  }
+}
+
+export const replaySession = (session: LoggedSession, options: ReplayOptions): Transport =>
+  linkTransport(() => new ReplayLink(session, options));
+
+/**
+ * A transport that answers from a libdivecomputer log. It fails at the first line from which the host departs, and if
+ * any of the log is left over. Where a log has several connections, each subscription plays the next.
+ */
+export function replay(log: LogSource, options: ReplayOptions = {}): Transport {
+  let sessions: LoggedSession[] | undefined;
+  let played = 0;
+  return defer(() => {
+    sessions ??= readLog(log);
+    return replaySession(sessions[played++ % sessions.length]!, options);
+  });
+}

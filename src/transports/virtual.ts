@@ -1,0 +1,127 @@
+import { asyncScheduler, defer, EMPTY, Subject, throwError } from 'rxjs';
+import type { Observable, SchedulerLike, Subscription } from 'rxjs';
+import { slices } from '../streams/bytes.js';
+import type { Emulator, EmulatorPort } from '../streams/emulator.js';
+import { DiveStreamError } from '../streams/errors.js';
+import type { LineSettings, Link, Transport } from '../streams/link.js';
+import { linkTransport } from './link-transport.js';
+
+/** Bytes that reach the host, `delay` milliseconds later than they would have; or the end of the link. */
+export type Delivery = { data: Uint8Array; delay?: number } | 'disconnect';
+
+/** Decides what becomes of the device's answer number `index`, counted from 0 across reconnections. */
+export type Fault = (answer: Uint8Array, index: number) => Delivery[];
+
+export interface VirtualLinkOptions {
+  /** The default is real time. */
+  scheduler?: SchedulerLike;
+  /** The speed of the line. The default is the emulator's own; with `Infinity` bytes take no time. */
+  baudRate?: number;
+  /** How many milliseconds pass before an answer begins. */
+  latency?: number;
+  /** The most bytes that arrive at once. The default is a USB serial adapter's 64. */
+  chunkSize?: number;
+  fault?: Fault;
+}
+
+/** A start bit, eight data bits and a stop bit. */
+const BITS_PER_BYTE = 10;
+
+/** How long an emulated device waits for the rest of a command, in milliseconds. */
+const DEVICE_PATIENCE = 500;
+
+class VirtualLink implements Link {
+  readonly kind = 'serial';
+  readonly name = 'emulator';
+  readonly scheduler: SchedulerLike;
+  readonly incoming = new Subject<Uint8Array>();
+
+  readonly #emulator: Emulator;
+  readonly #port: EmulatorPort;
+  readonly #options: VirtualLinkOptions;
+  readonly #underWay: { due: number; data: Uint8Array | undefined }[] = [];
+  #timer: Subscription | undefined;
+  #isUnderstood = true;
+  #isOpen = true;
+  /** When each direction of the line will have carried all that it was given. */
+  #sentBy = 0;
+  #answeredBy = 0;
+
+  constructor(emulator: Emulator, options: VirtualLinkOptions, carry: (answer: Uint8Array) => Delivery[]) {
+    this.scheduler = options.scheduler ?? asyncScheduler;
+    this.#emulator = emulator;
+    this.#options = options;
+    this.#port = emulator.connect((answer) => carry(answer).forEach((delivery) => this.#enqueue(delivery)));
+  }
+
+  write(data: Uint8Array): Observable<never> {
+    return defer(() => {
+      if (!this.#isOpen) return throwError(dropped);
+      const now = this.scheduler.now();
+      if (now - Math.max(this.#sentBy, this.#answeredBy) > DEVICE_PATIENCE + (this.#options.latency ?? 0))
+        this.#port.giveUp();
+      this.#sentBy = Math.max(now, this.#sentBy) + this.#timeFor(data);
+      if (this.#isUnderstood) this.#port.receive(data);
+      return EMPTY;
+    });
+  }
+
+  configure({ baudRate }: LineSettings): Observable<never> {
+    return defer(() => {
+      this.#isUnderstood = baudRate === this.#emulator.baudRate;
+      return EMPTY;
+    });
+  }
+
+  close(): Observable<never> {
+    return defer(() => {
+      this.#isOpen = false;
+      this.#timer?.unsubscribe();
+      return EMPTY;
+    });
+  }
+
+  #timeFor(data: Uint8Array): number {
+    return (data.length * BITS_PER_BYTE * 1000) / (this.#options.baudRate ?? this.#emulator.baudRate);
+  }
+
+  #enqueue(delivery: Delivery): void {
+    const { latency = 0, chunkSize = 64 } = this.#options;
+    const delay = delivery === 'disconnect' ? 0 : (delivery.delay ?? 0);
+    this.#answeredBy = Math.max(this.#answeredBy, Math.max(this.#sentBy, this.scheduler.now()) + latency + delay);
+    if (delivery === 'disconnect') this.#underWay.push({ due: this.#answeredBy, data: undefined });
+    else {
+      for (const data of slices(delivery.data, chunkSize)) {
+        this.#underWay.push({ due: (this.#answeredBy += this.#timeFor(data)), data });
+      }
+    }
+    this.#scheduleNext();
+  }
+
+  /** One timer at a time, against absolute times: the order holds, and a real timer's lateness does not add up. */
+  #scheduleNext(): void {
+    const [next] = this.#underWay;
+    if (!next || this.#timer || !this.#isOpen) return;
+    this.#timer = this.scheduler.schedule(
+      () => {
+        this.#timer?.unsubscribe();
+        this.#timer = undefined;
+        this.#underWay.shift();
+        this.#isOpen = next.data !== undefined;
+        this.#scheduleNext();
+        if (next.data) this.incoming.next(next.data);
+        else this.incoming.error(dropped());
+      },
+      Math.max(0, Math.ceil(next.due - this.scheduler.now())),
+    );
+  }
+}
+
+const dropped = (): DiveStreamError => new DiveStreamError('io', 'The link to the emulator dropped');
+
+/** A serial link to an emulator, on which bytes take the time that they would on a cable. */
+export function virtualLink(emulator: Emulator, options: VirtualLinkOptions = {}): Transport {
+  let answers = 0;
+  const carry = (data: Uint8Array): Delivery[] => options.fault?.(data, answers++) ?? [{ data }];
+  return linkTransport(() => new VirtualLink(emulator, options, carry));
+}
