@@ -1,0 +1,47 @@
+export type * from './dives/dive.js';
+export type { ExportedDive, Exporter, ExportOptions } from './dives/export/document.js';
+export { toJson } from './dives/export/json.js';
+export { toXml } from './dives/export/xml.js';
+export { LIMITS } from './dives/limits.js';
+export { rawDiveFromJson, recordFromJson, recordToJson } from './dives/record-json.js';
+export type { DiveEvent, DiveRecord, ParseOptions, RawDive } from './dives/record.js';
+export { shownIn } from './dives/time.js';
+export { UNITS, type Units, type UnitSystem } from './dives/units.js';
+export {
+  download,
+  type DownloadEvent,
+  type DownloadOptions,
+  type Eventually,
+  type PerDevice,
+} from './operations/download.js';
+export { dump, readMemory } from './operations/memory.js';
+export type { OperationOptions } from './operations/operate.js';
+export { parseWith } from './operations/parse-with.js';
+export { parse } from './operations/parse.js';
+export { downloadDives, listDives, type DownloadResult } from './operations/promises.js';
+export { repeatLog, type RepeatOptions, type Repetition } from './operations/repeat.js';
+export type { Family, Model } from './protocols/family.js';
+export type { ListedDive } from './protocols/job.js';
+export { findFamily, findModel, models } from './protocols/lookup.js';
+export { families } from './protocols/registry.js';
+export { DiveStreamError, type ErrorCode } from './streams/errors.js';
+export type {
+  ClockEvent,
+  ClockPair,
+  DeviceEvent,
+  DeviceInfo,
+  DevinfoEvent,
+  MemoryEvent,
+  ProgressEvent,
+  VendorEvent,
+  WaitingEvent,
+  WarningCode,
+  WarningEvent,
+} from './streams/events.js';
+export type { Link, Transport, TransportKind } from './streams/link.js';
+export type { MemoryRange } from './streams/memory.js';
+export { whenFree } from './streams/session.js';
+export { LOG_LIMITS, type LogSource } from './transports/trace/lines.js';
+export { record } from './transports/trace/record.js';
+export { replay, type ReplayOptions } from './transports/trace/replay.js';
+export { VERSION } from './version.js';

@@ -1,0 +1,78 @@
+import { catchError, defer, throwError, type Observable } from 'rxjs';
+import type { Model } from '../protocols/family.js';
+import { preview } from '../streams/bytes.js';
+import { DiveStreamError, hasCode } from '../streams/errors.js';
+import type { SessionEvent, WarningEvent } from '../streams/events.js';
+import type { Operation, Transport } from '../streams/link.js';
+import { session } from '../streams/session.js';
+import type { Wire } from '../streams/wire.js';
+
+export interface OperationOptions {
+  /** How many milliseconds of silence count as no answer. The default suits the family and the transport. */
+  timeout?: number;
+  /** How often a failed exchange is tried again. */
+  retries?: number;
+  /** Reads everything twice, to catch a changed byte where the protocol has no checksum. */
+  verify?: boolean;
+  /** Stops the operation. It then fails with `cancelled`, once the port is free. */
+  signal?: AbortSignal;
+}
+
+/** Radio links add their own delays: a first answer over BLE has been seen to take 2.5 s. */
+const MIN_RADIO_TIMEOUT = 3000;
+
+export function requireCount(name: string, value: number | undefined, min: number): void {
+  if (value === undefined || (Number.isInteger(value) && value >= min && value < 2 ** 31)) return;
+  throw new DiveStreamError('invalid-argument', `"${name}" must be a whole number from ${min} up, not ${value}`);
+}
+
+/** When no exchange has ever worked, the step that failed matters less than what is on the port. */
+function diagnosed(error: unknown, wire: Wire, model: Model): unknown {
+  if (!hasCode(error, 'timeout', 'protocol') || wire.tally.answers > 0 || wire.broken) return error;
+  if (wire.tally.received === 0) {
+    return new DiveStreamError('timeout', `The ${model.name} never answered on ${wire.link.name}`, {
+      hint: `Check the port and the cable. ${model.driver.backend.hint}`,
+      cause: error,
+    });
+  }
+  const heard = preview(wire.firstHeard);
+  return new DiveStreamError(
+    'protocol',
+    `Something answered on ${wire.link.name} (${heard}), but not as a ${model.name} does: ${error.message}`,
+    {
+      hint: 'Check that this is the right model, and the right port.',
+      cause: error,
+    },
+  );
+}
+
+/** Runs one operation of a model's backend in a session of its own. */
+export function operate<T extends SessionEvent>(
+  operation: Operation,
+  model: Model,
+  transport: Transport,
+  { timeout, retries, verify, signal }: OperationOptions,
+  work: (wire: Wire) => Observable<T>,
+): Observable<T | WarningEvent> {
+  const { policy, goodbye } = model.driver.backend;
+  return defer(() => {
+    requireCount('timeout', timeout, 1);
+    requireCount('retries', retries, 0);
+    return session(transport, {
+      policy: (link) => ({
+        ...policy,
+        timeout:
+          timeout ?? Math.max(policy.timeout, link.kind === 'ble' || link.kind === 'bluetooth' ? MIN_RADIO_TIMEOUT : 0),
+        retries: retries ?? policy.retries,
+        verify,
+      }),
+      work(wire) {
+        wire.note({ type: 'start', device: model.name, operation });
+        if (verify) wire.note({ type: 'option', name: 'verify' });
+        return work(wire).pipe(catchError((error: unknown) => throwError(() => diagnosed(error, wire, model))));
+      },
+      goodbye,
+      signal,
+    });
+  });
+}

@@ -1,0 +1,50 @@
+import { lastValueFrom, tap } from 'rxjs';
+import type { DiveEvent } from '../dives/record.js';
+import type { Model } from '../protocols/family.js';
+import type { ListedDive } from '../protocols/job.js';
+import type { Transport } from '../streams/link.js';
+import { download, type DownloadEvent, type DownloadOptions } from './download.js';
+
+export interface DownloadResult {
+  dives: DiveEvent[];
+  /** Why the download did not finish, if it did not. The dives that came before it are sound. */
+  error?: Error;
+}
+
+/**
+ * `download` for those who prefer promises. It rejects only if no dive arrived, since a rejection would lose them:
+ * check `error` in the result.
+ */
+export async function downloadDives(
+  model: Model,
+  transport: Transport,
+  options: DownloadOptions & { onEvent?: (event: DownloadEvent) => void } = {},
+): Promise<DownloadResult> {
+  const dives: DiveEvent[] = [];
+  const collect = (event: DownloadEvent): void => {
+    if (event.type === 'dive') dives.push(event);
+    options.onEvent?.(event);
+  };
+  try {
+    await lastValueFrom(download(model, transport, options).pipe(tap(collect)));
+    return { dives };
+  } catch (error) {
+    if (dives.length === 0) throw error;
+    return { dives, error: error as Error };
+  }
+}
+
+/** The dives that `download` would fetch, newest first. None is fetched. */
+export async function listDives(
+  model: Model,
+  transport: Transport,
+  options: Omit<DownloadOptions, 'pick'> = {},
+): Promise<ListedDive[]> {
+  let listed: ListedDive[] = [];
+  const pick = (dives: ListedDive[]): ListedDive[] => {
+    listed = dives;
+    return [];
+  };
+  await lastValueFrom(download(model, transport, { ...options, pick }));
+  return listed;
+}

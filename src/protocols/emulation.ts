@@ -1,0 +1,33 @@
+import { DiveStreamError } from '../streams/errors.js';
+import { ringAddress, type Ring } from '../streams/ring.js';
+
+/** What an emulated device holds. */
+export interface EmulatorOptions {
+  /** The `data` of records, newest first. Those that no longer fit are overwritten, as on the device. */
+  dives?: readonly Uint8Array[];
+  /** A memory dump, in place of `dives`, for devices whose download reads their memory. */
+  memory?: Uint8Array;
+  serial?: number;
+  firmware?: number;
+  /** Where the oldest dive is put, as a fraction of the ring, so that a few dives can wrap around its end. */
+  ringOffset?: number;
+}
+
+export const DEFAULT_SERIAL = 12_345;
+
+export const erasedMemory = (size: number): Uint8Array => new Uint8Array(size).fill(0xff);
+
+/** Writes into a ring, and returns the address that follows the data. */
+export function writeToRing(memory: Uint8Array, ring: Ring, address: number, data: Uint8Array): number {
+  if (data.length > ring.end - ring.begin) {
+    throw new DiveStreamError('invalid-argument', `A dive of ${data.length} bytes does not fit this device's memory`);
+  }
+  const room = ring.end - address;
+  memory.set(data.subarray(0, room), address);
+  memory.set(data.subarray(room), ring.begin);
+  return ringAddress(ring, address + data.length);
+}
+
+/** The address that `ringOffset` stands for. */
+export const ringStart = (ring: Ring, { ringOffset = 0 }: EmulatorOptions, alignment: number): number =>
+  ringAddress(ring, ring.begin + Math.floor(((ring.end - ring.begin) * ringOffset) / alignment) * alignment);

@@ -1,0 +1,115 @@
+import { bigEndian, bytes, fromAscii, littleEndian, sameBytes } from '../../../streams/bytes.js';
+import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
+import { u24be } from '../../../streams/fields.js';
+import { DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../../emulation.js';
+import type { Model } from '../../family.js';
+import {
+  COMPACT,
+  EMPTIED_PROFILE,
+  FULL,
+  HEADER_SIZE,
+  identityOf,
+  profileSize,
+  SLOTS,
+  type IndexFormat,
+} from './logbook.js';
+import { firmwareVersion, FOURTH_GENERATION_HARDWARE, isFourthGeneration } from './models.js';
+import { BAUD_RATE, COMMAND, FLASH, IDENTITY_SIZE, READY, SERVICE_ACCEPTED, SERVICE_KEY } from './protocol.js';
+
+export interface Ostc3Options extends EmulatorOptions {
+  /** Commands that its firmware is too old for. */
+  lacks?: readonly ('longHardware' | 'shortHardware' | 'compactIndex')[];
+  /** The places in `dives` of those whose slot has been erased. */
+  deleted?: readonly number[];
+  /** The places of those whose profile is overwritten, which the firmware notices as it sends them. */
+  overwritten?: readonly number[];
+  /** The places of those that are listed, but for which only the ready byte comes. */
+  refused?: readonly number[];
+}
+
+const OSTC3_HARDWARE = 0x0a;
+
+function indexOf(format: IndexFormat, slots: Map<number, Uint8Array>): Uint8Array {
+  const index = erasedMemory(SLOTS * format.entrySize);
+  for (const [slot, dive] of slots) {
+    const compact = bytes(littleEndian(FULL.length(dive), 3), identityOf(FULL, dive), FULL.version(dive));
+    index.set(format === COMPACT ? compact : dive.subarray(0, HEADER_SIZE), slot * format.entrySize);
+  }
+  return index;
+}
+
+function emptied(dive: Uint8Array): Uint8Array {
+  const header = dive.slice(0, HEADER_SIZE).fill(0, 2, 8);
+  header.set(EMPTIED_PROFILE.slice(0, 3), 9);
+  return bytes(header, EMPTIED_PROFILE);
+}
+
+/** A record that lost its profile is sent with erased flash in its place. */
+const whole = (dive: Uint8Array): Uint8Array =>
+  dive.length > HEADER_SIZE ? dive : bytes(dive, erasedMemory(Math.max(0, profileSize(FULL, dive))));
+
+export function emulateOstc3({ number }: Model, options: Ostc3Options = {}): Emulator {
+  const { serial = DEFAULT_SERIAL, lacks = [], deleted = [], overwritten = [], refused = [], ringOffset = 0 } = options;
+  const isFourth = isFourthGeneration(number);
+  const hardware = isFourth ? FOURTH_GENERATION_HARDWARE : OSTC3_HARDWARE;
+  const firmware = (isFourth ? littleEndian : bigEndian)(options.firmware ?? firmwareVersion(isFourth ? 9 : 3, 20), 2);
+  const identity = bytes(littleEndian(serial, 2), firmware, fromAscii('divestream emulator'.padEnd(IDENTITY_SIZE - 4)));
+
+  const dives = (options.dives ?? []).slice(0, SLOTS);
+  const newest = isFourth ? SLOTS - 1 : Math.floor(ringOffset * SLOTS) + dives.length - 1;
+  const placeOf = (slot: number): number => (newest - slot + SLOTS) % SLOTS;
+  const slots = new Map(
+    dives.flatMap((dive, place) => (deleted.includes(place) ? [] : [[placeOf(place), dive] as const])),
+  );
+  const diveIn = (slot: number): Uint8Array | never[] => {
+    const dive = slots.get(slot);
+    if (!dive || refused.includes(placeOf(slot))) return [];
+    return overwritten.includes(placeOf(slot)) ? emptied(dive) : whole(dive);
+  };
+  const flash = (address: number, size: number): Uint8Array => {
+    const block = erasedMemory(Math.min(size, FLASH.size));
+    block.set(options.memory?.subarray(address, address + block.length) ?? []);
+    return block;
+  };
+
+  return scripted(BAUD_RATE, (answer) => {
+    let ready: number | undefined;
+    return function* () {
+      const code = yield* nextByte();
+      if (code === COMMAND.downloadMode) return answer(code, (ready ??= READY.download));
+      if (code === COMMAND.serviceMode) {
+        return sameBytes(yield SERVICE_KEY.length, SERVICE_KEY)
+          ? answer(SERVICE_ACCEPTED, SERVICE_KEY, (ready = READY.service))
+          : undefined;
+      }
+      if (ready === undefined) return;
+      if (lacks.some((name) => COMMAND[name] === code)) return answer(ready);
+      switch (code) {
+        case COMMAND.longHardware:
+          return answer(code, 0, hardware, 0, 0, number, ready);
+        case COMMAND.shortHardware:
+          return answer(code, hardware, ready);
+        case COMMAND.identity:
+          return answer(code, identity, ready);
+        case COMMAND.compactIndex:
+          return answer(code, indexOf(COMPACT, slots), ready);
+        case COMMAND.fullIndex:
+          return answer(code, indexOf(FULL, slots), ready);
+        case COMMAND.dive:
+          answer(code);
+          return answer(diveIn(yield* nextByte()), ready);
+        case COMMAND.readBlock: {
+          if (ready !== READY.service) return answer(ready);
+          answer(code);
+          const range = yield 6;
+          return answer(flash(u24be(range, 0), u24be(range, 3)), ready);
+        }
+        case COMMAND.exit:
+          ready = undefined;
+          return answer(code);
+        default:
+          return answer(ready);
+      }
+    };
+  });
+}

@@ -1,0 +1,75 @@
+import { bytes, isFilled, sameBytes } from '../../../streams/bytes.js';
+import { field, section, u16be, u16le, u24le, type Field } from '../../../streams/fields.js';
+import { firmwareVersion } from './models.js';
+
+export const SLOTS = 256;
+export const HEADER_SIZE = 256;
+export const FINGERPRINT_SIZE = 5;
+export const END_MARKER = [0xfd, 0xfd] as const;
+
+/** What the firmware sends for a profile that has been overwritten: its length, and the end marker. */
+export const EMPTIED_PROFILE = [0x08, 0x00, 0x00, ...END_MARKER] as const;
+
+/** The index has an entry for each slot: a short one, or before firmware 1.84 the dive's whole header. */
+export interface IndexFormat {
+  entrySize: number;
+  length: Field;
+  /** The date and time, which are the fingerprint, then the depth and the duration. */
+  summaryAt: number;
+  number: Field;
+  version: Field;
+}
+
+const SUMMARY_SIZE = 10;
+
+export const COMPACT: IndexFormat = {
+  entrySize: 16,
+  length: field(0, u24le),
+  summaryAt: 3,
+  number: field(13, u16le),
+  version: field(15),
+};
+export const FULL: IndexFormat = {
+  entrySize: HEADER_SIZE,
+  version: field(8),
+  length: field(9, u24le),
+  summaryAt: 12,
+  number: field(80, u16le),
+};
+
+const FIRMWARE = field(48, u16be);
+const POINTERS = { at: 2, size: 6 };
+
+export const summaryOf = (format: IndexFormat, entry: Uint8Array): Uint8Array =>
+  section(entry, format.summaryAt, SUMMARY_SIZE);
+
+/** The same in both formats, so that a firmware update changes no key. */
+export const identityOf = (format: IndexFormat, entry: Uint8Array): Uint8Array =>
+  bytes(summaryOf(format, entry), format.number(entry) & 0xff, format.number(entry) >> 8);
+
+/** How many bytes follow the header. The stored length counts three more, and before firmware 0.93 six. */
+export function profileSize(format: IndexFormat, entry: Uint8Array): number {
+  const countsSixMore = format === FULL && FIRMWARE(entry) < firmwareVersion(0, 93);
+  return format.length(entry) - (countsSixMore ? 6 : 3);
+}
+
+/** Newer firmware sees that a profile is overwritten only as it sends the dive, and then says so in the header. */
+export const isEmptied = (header: Uint8Array): boolean =>
+  isFilled(header, 0, POINTERS.at, POINTERS.at + POINTERS.size) && FULL.length(header) === EMPTIED_PROFILE[0];
+
+export function isDiveOf(format: IndexFormat, entry: Uint8Array, dive: Uint8Array): boolean {
+  // A short entry may leave the version blank.
+  if (format.version(entry) !== 0xff && format.version(entry) !== FULL.version(dive)) return false;
+  if (format === COMPACT) return sameBytes(identityOf(COMPACT, entry), identityOf(FULL, dive));
+  return sameBytes(entry.subarray(FULL.summaryAt), dive.subarray(FULL.summaryAt, HEADER_SIZE));
+}
+
+/** Older firmware sends whatever now lies where the profile was. A profile of its own repeats its length and ends right. */
+export function hasOwnProfile(dive: Uint8Array, isFourthGeneration: boolean): boolean {
+  const profile = dive.subarray(HEADER_SIZE);
+  if (!sameBytes(profile.subarray(-END_MARKER.length), END_MARKER)) return false;
+  if (profile.length === END_MARKER.length) return true;
+  return (
+    profile.length >= EMPTIED_PROFILE.length && u24le(profile, 0) + (isFourthGeneration ? 3 : 0) === FULL.length(dive)
+  );
+}

@@ -1,0 +1,38 @@
+import type { TransportKind } from '../../../streams/link.js';
+import type { ModelRow } from '../../family.js';
+
+export interface OstcModel extends ModelRow {
+  /** The OSTC 4 and 5 have another processor, and a firmware of their own that differs in small ways. */
+  isFourthGeneration: boolean;
+}
+
+const ALL: TransportKind[] = ['serial', 'bluetooth', 'ble'];
+
+const ostc = (product: string, number = 0, transports = ALL): OstcModel => ({
+  vendor: 'Heinrichs Weikamp',
+  product,
+  number,
+  transports,
+  isFourthGeneration: number !== 0,
+});
+
+export const OSTC4 = 0x43;
+/** The hardware descriptor of the fourth generation. */
+export const FOURTH_GENERATION_HARDWARE = 0x3b;
+
+export const MODELS: readonly OstcModel[] = [
+  ostc('OSTC 2'),
+  ostc('OSTC 2 TR'),
+  ostc('OSTC 3'),
+  ostc('OSTC cR'),
+  ostc('OSTC Plus'),
+  ostc('OSTC Sport'),
+  ostc('OSTC Nano', 0, ['serial', 'ble']),
+  ostc('OSTC 4', OSTC4),
+  ostc('OSTC 5', 0x44),
+];
+
+export const isFourthGeneration = (number: number): boolean =>
+  MODELS.some((model) => model.number === number && model.isFourthGeneration);
+
+export const firmwareVersion = (major: number, minor: number): number => (major << 8) | minor;

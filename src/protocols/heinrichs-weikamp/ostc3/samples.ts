@@ -1,0 +1,171 @@
+import type { Location, Sample, SampleEventType } from '../../../dives/dive.js';
+import { addEvent, addPressure, decoOf, type Draft } from '../../../dives/draft.js';
+import { sameBytes } from '../../../streams/bytes.js';
+import { formatError } from '../../../streams/errors.js';
+import { f32le, field, hundredths, i16le, readFields, section, u16le, u8 } from '../../../streams/fields.js';
+import type { GasList } from './gases.js';
+import { EMPTIED_PROFILE, END_MARKER } from './logbook.js';
+
+export interface Quirks {
+  /** Its no-stop and deco values are wrong. */
+  hasBadDeco: boolean;
+  /** It may list an oxygen channel that it does not write. */
+  listsAbsentPpo2: boolean;
+  /** Its tank pressures are in tenths of a bar. */
+  hasFinePressure: boolean;
+}
+
+/** What the readers of a profile share. */
+export interface Context {
+  draft: Draft;
+  gases: GasList;
+  quirks: Quirks;
+  location?: Location;
+}
+
+type Read = (sample: Sample, data: Uint8Array, context: Context) => void;
+
+const PROFILE = { interval: field(3), channelCount: field(4), channelsAt: 5 };
+const CHANNEL = { type: field(0), size: field(1), divisor: field(2) };
+const SAMPLE = { depth: hundredths(field(0, u16le)), extraSize: field(2, u8, 0x7f), extrasAt: 3 };
+/** In the size byte and in each event byte: another event byte follows. */
+const MORE = 0x80;
+
+/** By the low four event bits. 7 is a low battery, which has no event of its kind. */
+const ALARMS: Record<number, SampleEventType> = {
+  1: 'ascent',
+  2: 'ceiling',
+  3: 'ceiling',
+  4: 'ppo2',
+  5: 'ppo2',
+  6: 'bookmark',
+};
+const BEARING = { cleared: 0x8000, degrees: 0x01ff };
+/** The placeholder that is logged for want of a fix. */
+const NO_FIX = { latitude: Math.fround(8.99), longitude: Math.fround(47.77) };
+
+const readLocation: Read = (_, data, context) => {
+  const [longitude, latitude] = [f32le(data, 0), f32le(data, 4)];
+  const isFix =
+    Number.isFinite(latitude + longitude) && (latitude !== NO_FIX.latitude || longitude !== NO_FIX.longitude);
+  if (isFix) context.location ??= { latitude, longitude };
+};
+
+const readBearing: Read = (sample, data) => {
+  if ((u16le(data, 0) & BEARING.cleared) === 0) sample.bearing = u16le(data, 0) & BEARING.degrees;
+};
+
+/** The events that bring data, in the order in which it follows the event bytes. */
+const EVENTS: { bit: number; size: number; read?: Read }[] = [
+  { bit: 0x0010, size: 2, read: (sample, data, { gases }) => gases.enter(sample, data) },
+  { bit: 0x0020, size: 1, read: (sample, data, { gases }) => gases.select(sample, u8(data, 0)) },
+  { bit: 0x0040, size: 1, read: (sample, data) => void (sample.setpoint = u8(data, 0) / 100) },
+  { bit: 0x0100, size: 2, read: (sample, data, { gases }) => gases.bailOut(sample, data) },
+  { bit: 0x0200, size: 2, read: readBearing },
+  { bit: 0x0400, size: 8, read: readLocation },
+  { bit: 0x0800, size: 2 }, // the scrubber's state
+];
+
+const readDeco: Read = (sample, data, { quirks }) => {
+  if (!quirks.hasBadDeco) sample.deco = decoOf(u8(data, 0), u8(data, 1) * 60);
+};
+
+/** Each sensor has a byte, and in the longer form two more for its voltage. */
+const readSensors: Read = (sample, data) => {
+  const sensors = [0, 1, 2].map((sensor) => ({ sensor, ppo2: u8(data, (sensor * data.length) / 3) / 100 }));
+  if (sensors.some(({ ppo2 }) => ppo2 > 0)) sample.sensors = sensors;
+};
+
+const readPressure: Read = (sample, data, { gases, quirks }) => {
+  if (u16le(data, 0) > 0) addPressure(sample, gases.tank, u16le(data, 0) / (quirks.hasFinePressure ? 10 : 1));
+};
+
+const PPO2 = 3;
+
+/** The values that are stored at every so many samples, by their type. The others are passed over. */
+const CHANNELS: Record<number, { sizes: number[]; read: Read }> = {
+  0: { sizes: [2], read: (sample, data) => void (sample.temperature = i16le(data, 0) / 10) },
+  1: { sizes: [2], read: readDeco },
+  [PPO2]: { sizes: [3, 9], read: readSensors },
+  5: { sizes: [1, 2], read: (sample, data) => void (sample.cns = (data.length === 2 ? u16le : u8)(data, 0) / 100) },
+  6: { sizes: [2], read: readPressure },
+};
+const LAST_KNOWN_CHANNEL = 6;
+
+interface Channel {
+  type: number;
+  size: number;
+  divisor: number;
+  read: Read | undefined;
+}
+
+function channelsOf(profile: Uint8Array, draft: Draft): Channel[] {
+  return Array.from({ length: PROFILE.channelCount(profile) }, (_, index) => {
+    const { type, size, divisor } = readFields(CHANNEL, profile, PROFILE.channelsAt + 3 * index);
+    const known = CHANNELS[type];
+    const isReadable = known?.sizes.includes(size) ?? false;
+    if (divisor > 0 && (known ? !isReadable : type > LAST_KNOWN_CHANNEL)) {
+      draft.warn(`Values of the unknown type ${type} and size ${size} were passed over`);
+    }
+    return { type, size, divisor, read: isReadable ? known?.read : undefined };
+  });
+}
+
+/** Reads what follows a sample's depth: event bytes, the events' data, then the channels whose turn it is. */
+function readExtras(
+  sample: Sample,
+  extras: Uint8Array,
+  hasEvents: boolean,
+  channels: Channel[],
+  context: Context,
+): void {
+  let at = 0;
+  const take = (size: number): Uint8Array => {
+    if ((at += size) > extras.length)
+      throw formatError(`The sample at ${sample.time} s is shorter than what it announces`);
+    return extras.subarray(at - size, at);
+  };
+
+  let events = 0;
+  for (let more = hasEvents; more; more = (extras[at - 1]! & MORE) !== 0) {
+    const shift = 8 * at;
+    const bits = u8(take(1), 0);
+    if (shift < 16) events |= bits << shift;
+  }
+  const alarm = ALARMS[events & 0x0f];
+  if (alarm) addEvent(sample, { type: alarm });
+  for (const { bit, size, read } of EVENTS) {
+    if (!(events & bit)) continue;
+    const data = take(size);
+    read?.(sample, data, context);
+  }
+
+  for (const channel of channels) {
+    if (channel.divisor === 0 || context.draft.samples.length % channel.divisor !== 0) continue;
+    if (channel.type === PPO2 && context.quirks.listsAbsentPpo2 && at + channel.size > extras.length)
+      channel.divisor = 0;
+    else {
+      const data = take(channel.size);
+      channel.read?.(sample, data, context);
+    }
+  }
+}
+
+/** `begin` is given the first sample before its own values are read. */
+export function readProfile(profile: Uint8Array, context: Context, begin: (first: Sample) => void): void {
+  if ([[], END_MARKER, EMPTIED_PROFILE].some((empty) => sameBytes(profile, empty))) return;
+  const { draft } = context;
+  const interval = PROFILE.interval(profile);
+  if (interval === 0) throw formatError('Its sample interval is 0');
+  const channels = channelsOf(profile, draft);
+
+  let at = PROFILE.channelsAt + 3 * channels.length;
+  while (at + SAMPLE.extrasAt <= profile.length) {
+    const sample = draft.add({ time: (draft.samples.length + 1) * interval, depth: SAMPLE.depth(profile, at) });
+    if (draft.samples.length === 1) begin(sample);
+    const extras = section(profile, at + SAMPLE.extrasAt, SAMPLE.extraSize(profile, at));
+    readExtras(sample, extras, (u8(profile, at + 2) & MORE) !== 0, channels, context);
+    at += SAMPLE.extrasAt + extras.length;
+  }
+  if (!sameBytes(profile.subarray(at), END_MARKER)) throw formatError('Its profile lacks the end marker');
+}

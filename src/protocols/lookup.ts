@@ -1,0 +1,44 @@
+import { distance } from 'fastest-levenshtein';
+import { DiveStreamError } from '../streams/errors.js';
+import type { Family, Model } from './family.js';
+import { families } from './registry.js';
+
+/** Every supported model. */
+export const models: readonly Model[] = /* @__PURE__ */ families.flatMap((family) => family.models);
+
+/** Case, spaces and most punctuation do not count. A plus does, since it tells products apart. */
+const plain = (name: string): string => name.toLowerCase().replace(/[^a-z0-9+]/g, '');
+
+const spellings = (model: Model): string[] => [model.name, model.product].map(plain);
+
+function suggestions(wanted: string): string[] {
+  const remoteness = (model: Model): number =>
+    Math.min(...spellings(model).map((name) => (wanted && name.includes(wanted) ? 1 : distance(wanted, name))));
+  const near = models
+    .map((model) => ({ name: model.name, remoteness: remoteness(model) }))
+    .filter((candidate) => candidate.remoteness <= Math.max(2, wanted.length / 3))
+    .sort((a, b) => a.remoteness - b.remoteness);
+  return [...new Set(near.map(({ name }) => name))].slice(0, 4);
+}
+
+/** The model called `Vendor Product`, or just `Product`. Throws `invalid-argument`, with suggestions, if there is none. */
+export function findModel(name: string): Model {
+  const wanted = plain(name);
+  const matches = models.filter((model) => spellings(model).includes(wanted));
+  const [first] = matches;
+  // Vendors that share a product name can differ inside, and a guess could garble dives.
+  const names = [...new Set(matches.map((model) => model.name))];
+  if (first && names.length === 1) return first;
+  const near = (first ? names : suggestions(wanted)).map((candidate) => `"${candidate}"`).join(' or ');
+  throw new DiveStreamError('invalid-argument', `${first ? 'Ambiguous' : 'Unknown'} device "${name}"`, {
+    hint: `${near && `Did you mean ${near}? `}"divestream list" names every supported device.`,
+  });
+}
+
+export function findFamily(name: string): Family {
+  const family = families.find((candidate) => candidate.name === name.toLowerCase());
+  if (family) return family;
+  throw new DiveStreamError('invalid-argument', `Unknown family "${name}"`, {
+    hint: `The families are ${families.map((candidate) => candidate.name).join(', ')}.`,
+  });
+}

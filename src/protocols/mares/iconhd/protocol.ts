@@ -1,0 +1,129 @@
+import { map, type Observable } from 'rxjs';
+import { checkRecordSize } from '../../../dives/limits.js';
+import {
+  bytes,
+  hexNumber,
+  littleEndian,
+  NO_BYTES,
+  preview,
+  startsWith,
+  type BytesLike,
+} from '../../../streams/bytes.js';
+import { protocolError } from '../../../streams/errors.js';
+import { exchange, followUp, request, thenSend } from '../../../streams/exchange.js';
+import { u32le } from '../../../streams/fields.js';
+import { fixed } from '../../../streams/framers.js';
+import { prepareLine } from '../../../streams/line.js';
+import { lockstep } from '../../../streams/lockstep.js';
+import { afterAck, endingWith } from '../../../streams/markers.js';
+import { Progress } from '../../../streams/progress.js';
+import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+
+export const BAUD_RATE = 115_200;
+export const ACK = 0xaa;
+export const END = 0xea;
+/** A command's second byte is its first with these bits flipped. */
+export const CHECK_BITS = 0xa5;
+
+export const COMMAND = {
+  version: 0xc2,
+  flashSize: 0xb3,
+  read: 0xe7,
+  openObject: 0xbf,
+  evenSegment: 0xac,
+  oddSegment: 0xfe,
+} as const;
+export const VERSION = { size: 140, nameAt: 0x46, nameSize: 16 } as const;
+export const OBJECT = { request: 0x40, segmented: 0x41, inline: 0x42, openingSize: 16, segmentSize: 504 } as const;
+
+export type ObjectId = readonly [index: number, subindex: number];
+
+export const OBJECTS = {
+  model: [0x2000, 2],
+  serial: [0x2000, 4],
+  diveCount: [0x2008, 1],
+  diveHeader: (newest: number): ObjectId => [0x3000 + newest, 2],
+  diveProfile: (newest: number): ObjectId => [0x3000 + newest, 3],
+} as const;
+
+export const openLine = (wire: Wire): Observable<never> =>
+  prepareLine(wire, { baudRate: BAUD_RATE, parity: 'even' }, { clear: 'dtr' }, { clear: 'rts' }, { purge: 'both' });
+
+interface Transfer {
+  code: number;
+  /** Sent only after the ACK: a device that gets it sooner drops bytes. */
+  argument?: BytesLike;
+  size: number;
+  ask?: typeof request;
+}
+
+const transfer = (
+  wire: Wire,
+  name: string,
+  { code, argument = NO_BYTES, size, ask = request }: Transfer,
+): Observable<Uint8Array> =>
+  ask(wire, [code, code ^ CHECK_BITS]).pipe(
+    afterAck(ACK, { onNoise: wire.discarded }),
+    thenSend(wire, argument),
+    fixed(size + 1),
+    endingWith(END),
+    lockstep(wire),
+    exchange(wire, name),
+  );
+
+export const readVersion = (wire: Wire): Observable<Uint8Array> =>
+  transfer(wire, 'Reading the version', { code: COMMAND.version, size: VERSION.size }).pipe(
+    landmark(wire),
+    confirmed(wire),
+    resyncAndRetry(wire),
+  );
+
+export const readFlashSize = (wire: Wire): Observable<number> =>
+  transfer(wire, 'Reading the flash size', { code: COMMAND.flashSize, size: 4 }).pipe(
+    confirmed(wire),
+    resyncAndRetry(wire),
+    map((answer) => u32le(answer, 0)),
+  );
+
+export const readMemory = (wire: Wire, address: number, size: number): Observable<Uint8Array> =>
+  transfer(wire, `Reading ${size} bytes at ${hexNumber(address)}`, {
+    code: COMMAND.read,
+    argument: bytes(littleEndian(address, 4), littleEndian(size, 4)),
+    size,
+  }).pipe(confirmed(wire), resyncAndRetry(wire));
+
+/** Segments carry only an even or odd mark, so after a fault the whole object is read again. */
+export function readObject(
+  wire: Wire,
+  [index, subindex]: ObjectId,
+  progress = Progress.hidden,
+): Observable<Uint8Array> {
+  const id = bytes(littleEndian(index, 2), subindex);
+  const name = `Reading object ${hexNumber(index)}/${subindex}`;
+  const unexpected = (answer: Uint8Array): Error =>
+    protocolError(`${name} failed: unexpected answer ${preview(answer)}`);
+
+  return steps<Uint8Array>(function* () {
+    const argument = bytes(OBJECT.request, id, new Uint8Array(12));
+    const opening = yield* step(transfer(wire, name, { code: COMMAND.openObject, argument, size: OBJECT.openingSize }));
+    if (startsWith(opening, bytes(OBJECT.inline, id))) return opening.subarray(4);
+    if (!startsWith(opening, bytes(OBJECT.segmented, id))) throw unexpected(opening);
+
+    const size = u32le(opening, 4);
+    checkRecordSize(size);
+    const data = new Uint8Array(size);
+    for (let number = 0, done = 0; done < size; number++) {
+      const code = number % 2 === 0 ? COMMAND.evenSegment : COMMAND.oddSegment;
+      const length = Math.min(OBJECT.segmentSize, size - done);
+      const segment = yield* step(
+        transfer(wire, `${name}, segment ${number}`, { code, size: 1 + length, ask: followUp }),
+      );
+      if (segment[0]! >> 4 !== number % 2) throw unexpected(segment);
+      data.set(segment.subarray(1), done);
+      progress.report((done += length), size);
+    }
+    return data;
+  }).pipe(confirmed(wire), resyncAndRetry(wire));
+}

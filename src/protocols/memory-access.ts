@@ -1,0 +1,33 @@
+import type { Observable } from 'rxjs';
+import type { DeviceEvent, MemoryEvent } from '../streams/events.js';
+import { readRange, type Memory, type MemoryRange } from '../streams/memory.js';
+import { Progress } from '../streams/progress.js';
+import { step, steps, type Script } from '../streams/steps.js';
+import type { Wire } from '../streams/wire.js';
+import type { Backend, Model } from './family.js';
+
+/** A device that has been made ready for reading its memory. */
+export interface OpenMemory {
+  memory: Memory;
+  /** Says which device this is, where that comes before a dump. */
+  introduce?: (emit: (event: DeviceEvent) => void) => Script;
+  /** Says which device this is, where the dump itself tells. */
+  describe?: (dump: Uint8Array) => DeviceEvent[];
+}
+
+/** A backend's `dump` and `read`, given the way to its memory. */
+export function memoryAccess(open: (wire: Wire, model: Model) => Script<OpenMemory>): Pick<Backend, 'dump' | 'read'> {
+  const access = (wire: Wire, model: Model, part?: MemoryRange): Observable<DeviceEvent | MemoryEvent> =>
+    steps<DeviceEvent | MemoryEvent>(function* (emit) {
+      const progress = Progress.bar(emit);
+      progress.report(0, 1);
+      const { memory, introduce, describe } = yield* open(wire, model);
+      if (!part && introduce) yield* introduce(emit);
+      const range = part ?? { address: 0, size: memory.size };
+      const data = yield* step(readRange(memory, range, progress));
+      progress.finish();
+      if (!part) describe?.(data).forEach(emit);
+      return { type: 'memory', address: range.address, data };
+    });
+  return { dump: (wire, model) => access(wire, model), read: access };
+}

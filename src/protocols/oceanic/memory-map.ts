@@ -1,0 +1,49 @@
+import { u16le } from '../../streams/fields.js';
+import type { Ring } from '../../streams/ring.js';
+
+export const PAGE_SIZE = 16;
+export const ID_PAGE = 0x0000;
+export const POINTER_PAGE = 0x0040;
+
+/** How a logbook entry holds the first and the last page of its profile. */
+export type PointerStyle = 'packed' | 'words' | 'late-words' | 'late-addresses';
+
+/** A logbook of small entries, and a ring of the profiles that they point to. */
+export interface MemoryMap {
+  size: number;
+  logbook: Ring;
+  entrySize: number;
+  profiles: Ring;
+  pointers: PointerStyle;
+  /** Whether the logbook's second pointer is just past its newest entry, not at it. */
+  pointsPastNewest?: boolean;
+  /** Where a second flash chip begins. Its pages are counted from there, and are of 256 bytes. */
+  highMemory?: number;
+}
+
+export const HIGH_PAGE_SIZE = 256;
+
+const POINTERS: Record<PointerStyle, (entry: Uint8Array) => [first: number, last: number]> = {
+  packed: (entry) => [u16le(entry, 5), u16le(entry, 6) >> 4],
+  words: (entry) => [u16le(entry, 4), u16le(entry, 6)],
+  'late-words': (entry) => [u16le(entry, 16), u16le(entry, 18)],
+  'late-addresses': (entry) => [u16le(entry, 16), u16le(entry, 18)],
+};
+
+/** Where an entry's profile lies. `end` is before `begin` if it wraps. */
+export function profileOf({ size, pointers, highMemory = 0 }: MemoryMap, entry: Uint8Array): Ring {
+  const pageSize = highMemory ? HIGH_PAGE_SIZE : PAGE_SIZE;
+  // A page number has as many bits as the memory needs, at least 12. The bits above it hold the date.
+  const pages = Math.max(0x1000, 2 ** Math.ceil(Math.log2((size - highMemory) / pageSize)));
+  const addressOf = (pointer: number): number =>
+    pointers === 'late-addresses' ? pointer : highMemory + (pointer % pages) * pageSize;
+  const [first, last] = POINTERS[pointers](entry);
+  return { begin: addressOf(first), end: addressOf(last) + pageSize };
+}
+
+/** A profile in high memory fills whole large pages. Its entry counts the small pages that matter, less the footer. */
+export function withoutPadding({ highMemory }: MemoryMap, entry: Uint8Array, profile: Uint8Array): Uint8Array {
+  if (!highMemory) return profile;
+  const count = u16le(entry, 12);
+  return profile.subarray(0, ((((count & 0xe000) >> 1) | (count & 0x0fff)) + 1) * PAGE_SIZE);
+}

@@ -1,0 +1,40 @@
+import type { TransportKind } from '../../../streams/link.js';
+import type { ModelRow } from '../../family.js';
+
+export interface ShearwaterModel extends ModelRow {
+  /** It logs its offset from UTC, and stores its transmitters' serial numbers back to front. */
+  isWatch?: boolean;
+}
+
+const CLASSIC: TransportKind[] = ['serial', 'bluetooth'];
+const BLE: TransportKind[] = ['ble'];
+const BOTH: TransportKind[] = [...CLASSIC, ...BLE];
+
+const shearwater = (
+  product: string,
+  number: number,
+  transports: TransportKind[],
+  rest?: Partial<ShearwaterModel>,
+): ShearwaterModel => ({
+  vendor: 'Shearwater',
+  product,
+  number,
+  transports,
+  ...rest,
+});
+
+export const MODELS: readonly ShearwaterModel[] = [
+  shearwater('Petrel', 3, CLASSIC),
+  shearwater('Petrel 2', 3, BOTH),
+  shearwater('Nerd', 4, CLASSIC),
+  shearwater('Perdix', 5, BOTH),
+  shearwater('Perdix AI', 6, BLE),
+  shearwater('Nerd 2', 7, BLE),
+  shearwater('Teric', 8, BLE, { isWatch: true }),
+  shearwater('Peregrine', 9, BLE),
+  shearwater('Petrel 3', 10, BLE),
+  shearwater('Perdix 2', 11, BLE),
+  shearwater('Tern', 12, BLE),
+  shearwater('Tern TX', 12, BLE),
+  shearwater('Peregrine TX', 13, BLE),
+];

@@ -1,0 +1,108 @@
+import { filter, map, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
+import { bigEndian, bytes, hexNumber, preview, startsWith, type BytesLike } from '../../streams/bytes.js';
+import { DiveStreamError, protocolError } from '../../streams/errors.js';
+import { exchange, followUp, request, send } from '../../streams/exchange.js';
+import { prepareLine } from '../../streams/line.js';
+import { startingWith } from '../../streams/markers.js';
+import { ifSupported } from '../../streams/recovery.js';
+import { slip, slipFrame } from '../../streams/stuffing.js';
+import type { Wire } from '../../streams/wire.js';
+
+export const BAUD_RATE = 115_200;
+export const HOST = 0x01;
+export const DEVICE = 0xff;
+
+/** The services are those of ISO 14229. An answer opens with its service plus `ANSWERED`, or with `REFUSED`. */
+export const SERVICE = {
+  readValue: 0x22,
+  writeValue: 0x2e,
+  beginUpload: 0x35,
+  nextBlock: 0x36,
+  endUpload: 0x37,
+} as const;
+export const ANSWERED = 0x40;
+export const REFUSED = 0x7f;
+export const COMPRESSED = 0x10;
+export const VALUE = { serial: 0x8010, firmware: 0x8011, logFormat: 0x8021, model: 0x8060, shutDown: 0x9020 } as const;
+
+/** Every byte of the longest packet could be escaped. */
+const LONGEST_FRAME = 2 * 258;
+/** More answers to other requests than retries can have left under way. */
+const MOST_STALE_ANSWERS = 16;
+
+export const packet = (to: number, from: number, message: BytesLike): Uint8Array =>
+  slipFrame(bytes(to, from, message.length + 1, 0, message));
+
+const messageIn: MonoTypeOperatorFunction<Uint8Array> = map((frame) => {
+  if (frame[0] === frame.length - 1 && frame[1] === 0) return frame.subarray(2);
+  throw protocolError(`a packet of ${frame.length + 2} bytes has the wrong length or flags (${preview(frame)})`);
+});
+
+/** An answer names its request, so one that is late or doubled can be told from the one awaited. */
+function answerTo(wire: Wire, service: number, opening: Uint8Array): MonoTypeOperatorFunction<Uint8Array> {
+  return filter((message, skipped) => {
+    if (startsWith(message, opening)) return true;
+    if (startsWith(message, [REFUSED, service])) {
+      throw new DiveStreamError('unsupported', `the device refused, with the code ${preview(message.subarray(2))}`);
+    }
+    if (skipped >= MOST_STALE_ANSWERS) throw protocolError(`expected ${preview(opening)} but got ${preview(message)}`);
+    wire.discarded(message);
+    return false;
+  });
+}
+
+interface Call {
+  service: number;
+  /** The part of the request that the answer repeats. */
+  label?: BytesLike;
+  argument?: BytesLike;
+  ask?: typeof request;
+}
+
+function call(
+  wire: Wire,
+  name: string,
+  { service, label = [], argument = [], ask = request }: Call,
+): Observable<Uint8Array> {
+  const opening = bytes(service + ANSWERED, label);
+  return ask(wire, packet(DEVICE, HOST, bytes(service, label, argument))).pipe(
+    slip(LONGEST_FRAME),
+    startingWith(HOST, DEVICE),
+    messageIn,
+    answerTo(wire, service, opening),
+    map((message) => message.subarray(opening.length)),
+    exchange(wire, name),
+  );
+}
+
+export const openLine = (wire: Wire): Observable<never> =>
+  prepareLine(wire, { baudRate: BAUD_RATE }, { pause: 300 }, { purge: 'both' });
+
+export const readValue = (wire: Wire, id: number): Observable<Uint8Array> =>
+  call(wire, `Reading the value ${hexNumber(id)}`, { service: SERVICE.readValue, label: bigEndian(id, 2) });
+
+export const beginUpload = (wire: Wire, address: number, size: number, format = 0): Observable<Uint8Array> =>
+  call(wire, `Opening the data at ${hexNumber(address)}`, {
+    service: SERVICE.beginUpload,
+    // 0x34 announces four bytes of address and three of size.
+    argument: bytes(format, 0x34, bigEndian(address, 4), bigEndian(size, 3)),
+  });
+
+/** Blocks count from 1, and their number wraps at 256. */
+export const readBlock = (wire: Wire, number: number): Observable<Uint8Array> =>
+  call(wire, `Reading block ${number}`, { service: SERVICE.nextBlock, label: [number & 0xff], ask: followUp }).pipe(
+    map((block) => {
+      if (block.length > 0) return block;
+      throw protocolError(`Reading block ${number} failed: it is empty`);
+    }),
+  );
+
+/** A refusal means that no upload is open, which is as good. */
+export const endUpload = (wire: Wire): Observable<unknown> =>
+  call(wire, 'Closing the upload', { service: SERVICE.endUpload, ask: followUp }).pipe(ifSupported());
+
+/** It gets no answer. Without it the device shows an error, however well the download went. */
+export const shutDown = (wire: Wire): Observable<never> =>
+  send(wire, packet(DEVICE, HOST, bytes(SERVICE.writeValue, bigEndian(VALUE.shutDown, 2), 0))).pipe(
+    exchange(wire, 'Saying goodbye'),
+  );
