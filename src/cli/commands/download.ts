@@ -1,0 +1,99 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { takeWhile, tap } from 'rxjs';
+import {
+  DiveStreamError,
+  download,
+  type DiveRecord,
+  type DownloadEvent,
+  type DownloadOptions,
+  type ListedDive,
+} from '../../index.js';
+import { downloadInto, Logbook } from '../../node.js';
+import { connected, transportFor, withConnection, type ConnectionOptions } from '../connection.js';
+import { FingerprintCache } from '../fingerprint-cache.js';
+import { globalsOf, hexadecimal, modelOf, wholeNumber } from '../options.js';
+import { withOutput, writeDives, type OutputOptions } from '../output.js';
+import { reporting } from '../reporting.js';
+import { say, table, writeOut } from '../terminal.js';
+
+interface Options extends ConnectionOptions, OutputOptions {
+  fingerprint?: string;
+  cache?: string;
+  limit?: number;
+  logbook?: string;
+  reconnect?: number;
+  list?: boolean;
+  pick?: [first: number, last: number][];
+}
+
+function places(text: string): Options['pick'] {
+  if (!/^\d+(-\d+)?(,\d+(-\d+)?)*$/.test(text)) throw new InvalidArgumentError('Write it as in 1,4-6.');
+  return text.split(',').map((range) => {
+    const [first = 0, last = first] = range.split('-').map(Number);
+    return [Math.min(first, last), Math.max(first, last)];
+  });
+}
+
+function showList(dives: ListedDive[]): ListedDive[] {
+  const rows = dives.map(({ number = '', size = '', fingerprint }, index) =>
+    [index + 1, number, size, fingerprint].map(String),
+  );
+  writeOut(table([['#', 'Number', 'Bytes', 'Fingerprint'], ...rows]));
+  return [];
+}
+
+function pickerFor({ list, pick }: Options): DownloadOptions['pick'] {
+  if (list) return showList;
+  return (
+    pick &&
+    ((dives) => {
+      const absent = pick.flat().find((place) => !dives[place - 1]);
+      if (absent !== undefined)
+        throw new DiveStreamError('invalid-argument', `There is no dive ${absent} in a list of ${dives.length}`);
+      return dives.filter((_, index) => pick.some(([first, last]) => index + 1 >= first && index + 1 <= last));
+    })
+  );
+}
+
+async function run(port: string, options: Options, command: Command): Promise<void> {
+  const globals = globalsOf(command);
+  const model = modelOf(globals);
+  const { timeout, retries, verify, reconnect, limit } = options;
+  const cache = options.cache === undefined ? undefined : new FingerprintCache(options.cache, model);
+  const pick = pickerFor(options);
+  const fingerprint: DownloadOptions['fingerprint'] = options.fingerprint ?? ((device) => cache?.load(device));
+  let newest: DiveRecord | undefined;
+  let count = 0;
+  const isUnderLimit = (): boolean => !limit || count < limit;
+  const tally = (event: DownloadEvent): void => {
+    if (event.type !== 'dive') return;
+    newest ??= event.record;
+    count++;
+  };
+
+  await connected(transportFor(port, options), globals, (transport, signal) => {
+    const choices = { timeout, retries, verify, reconnect, fingerprint, pick, signal };
+    const events =
+      options.logbook === undefined
+        ? download(model, transport, choices)
+        : downloadInto(new Logbook(options.logbook), model, transport, choices);
+    return writeDives(
+      events.pipe(tap(tally), takeWhile(isUnderLimit, true), reporting(globals)),
+      options.list ? {} : options,
+    );
+  });
+  if (newest && isUnderLimit() && !pick) cache?.save(newest);
+  if (!globals.quiet && !options.list)
+    say(count === 0 ? 'No new dives.' : `Downloaded ${count} dive${count === 1 ? '' : 's'}.`);
+}
+
+export const addDownload = (program: Command): Command =>
+  withOutput(withConnection(program.command('download').description('download the dives')))
+    .option('-p, --fingerprint <hex>', 'stop at the dive with this fingerprint', hexadecimal)
+    .option('-c, --cache <folder>', 'keep the newest fingerprint here, as dctool does')
+    .option('-l, --limit <number>', 'stop after this many dives', wholeNumber)
+    .option('--logbook <folder>', 'keep the dives here, and fetch only those that it lacks')
+    .option('--reconnect <attempts>', 'open a dropped link again, and go on', wholeNumber)
+    .option('--list', 'only list the dives that would be fetched')
+    .option('--pick <places>', 'fetch only these of that list, as in 1,4-6', places)
+    .action(run);

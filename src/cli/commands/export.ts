@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import { filter } from 'rxjs';
+import { DiveStreamError, type DiveEvent, type WarningEvent } from '../../index.js';
+import { divesIn, Logbook } from '../../node.js';
+import { globalsOf } from '../options.js';
+import { withOutput, writeDives, type OutputOptions } from '../output.js';
+import { fail, warn } from '../terminal.js';
+
+async function run(folder: string, options: OutputOptions, command: Command): Promise<void> {
+  const isDive = (event: DiveEvent | WarningEvent): boolean => {
+    // The export lacks that dive, so this is a failure even though the rest are written.
+    if (event.type === 'warning') fail(new DiveStreamError('data-format', event.message));
+    else if (event.error && !globalsOf(command).quiet)
+      warn(`Dive ${event.record.key} cannot be parsed: ${event.error.message}`);
+    return event.type === 'dive';
+  };
+  await writeDives(divesIn(new Logbook(folder)).pipe(filter(isDive)), options);
+}
+
+export const addExport = (program: Command): Command =>
+  withOutput(program.command('export').description("write out a logbook's dives, newest first"))
+    .argument('<logbook>', 'the folder given to "download --logbook"')
+    .action(run);

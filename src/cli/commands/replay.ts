@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { DiveStreamError, repeatLog, type RepeatOptions, type Repetition } from '../../index.js';
+import { logFile } from '../../node.js';
+import { globalsOf, hexadecimal, modelIfGiven } from '../options.js';
+import { withOutput, writeDives, writeMemory, type OutputOptions } from '../output.js';
+import { reporting } from '../reporting.js';
+import { refuseToOverwrite } from '../sink.js';
+import { requireBinaryOutput } from './dump.js';
+
+interface Options extends OutputOptions {
+  fingerprint?: string;
+  dump?: boolean;
+  strict?: boolean;
+}
+
+function open(file: string, options: RepeatOptions): Repetition {
+  const log = logFile(file);
+  try {
+    return repeatLog(log, options);
+  } catch (error) {
+    throw error instanceof DiveStreamError && !error.message.includes(file)
+      ? error.reworded(`${file}: ${error.message}`)
+      : error;
+  }
+}
+
+async function run(file: string, options: Options, command: Command): Promise<void> {
+  const globals = globalsOf(command);
+  const { fingerprint, strict, output } = options;
+  refuseToOverwrite(output, [file]);
+  const { operation, events } = open(file, {
+    model: modelIfGiven(globals),
+    operation: options.dump ? 'dump' : 'download',
+    fingerprint,
+    strict,
+  });
+  const reported = events.pipe(reporting(globals, false));
+  if (operation === 'download') return writeDives(reported, options);
+  requireBinaryOutput(output);
+  return writeMemory(reported, output);
+}
+
+export const addReplay = (program: Command): Command =>
+  withOutput(program.command('replay').description('repeat the download or dump that a log recorded'))
+    .argument('<log>', 'a log of divestream, dctool, Subsurface or another user of libdivecomputer')
+    .option('-p, --fingerprint <hex>', 'the fingerprint that was used, if the log does not say', hexadecimal)
+    .option('--dump', 'the log is of a memory dump, and does not say so')
+    .option('--strict', 'fail at the first line that differs, instead of looking answers up')
+    .action(run);

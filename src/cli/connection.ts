@@ -1,0 +1,73 @@
+import type { Command } from 'commander';
+import { closeSync, openSync } from 'node:fs';
+import { lastValueFrom } from 'rxjs';
+import { onFile } from '../files.js';
+import { DiveStreamError, record, whenFree, type OperationOptions, type Transport } from '../index.js';
+import { serial, tcp } from '../node.js';
+import { choice, wholeNumber, type GlobalOptions } from './options.js';
+import { say, warn, writeAll } from './terminal.js';
+
+export interface ConnectionOptions extends Omit<OperationOptions, 'signal'> {
+  transport?: string;
+}
+
+/** Gives a command its port, and the flags of the link. */
+export const withConnection = (command: Command): Command =>
+  command
+    .argument('<port>', 'a serial port, or tcp://HOST:PORT for a network bridge')
+    .addOption(choice('-t, --transport <name>', 'the kind of port', ['serial', 'bluetooth', 'tcp']))
+    .option('--timeout <ms>', 'how long a silence counts as no answer', wholeNumber)
+    .option('--retries <number>', 'how often to repeat a failed exchange', wholeNumber)
+    .option('--verify', 'read everything twice, to catch changed bytes');
+
+export function transportFor(port: string, { transport: kind }: ConnectionOptions): Transport {
+  if (kind !== 'tcp' && !/^tcp:\/\//i.test(port)) return serial(port, { kind: kind === 'bluetooth' ? kind : 'serial' });
+  const [, host, number] = /^(?:tcp:\/\/)?\[?([^[\]]+)\]?:(\d+)\/?$/i.exec(port) ?? [];
+  if (host) return tcp(host, Number(number));
+  throw new DiveStreamError('invalid-argument', `"${port}" is not a TCP address`, {
+    hint: 'Write it as tcp://HOST:PORT.',
+  });
+}
+
+function openLog(path: string): { write(line: string): void; close(): void } {
+  const descriptor = onFile('write', path, () => openSync(path, 'w'));
+  let hasFailed = false;
+  return {
+    write(line) {
+      try {
+        if (!hasFailed) onFile('write', path, () => writeAll(descriptor, `${line}\n`));
+      } catch (error) {
+        // The dives matter more than their trace.
+        hasFailed = true;
+        warn(`${(error as Error).message}; the log ends here`);
+      }
+    },
+    close: () => closeSync(descriptor),
+  };
+}
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Does the work with the traffic recorded as asked, and ends when the port is free. Ctrl-C aborts the signal; a second one kills. */
+export async function connected(
+  bare: Transport,
+  { logfile, verbose }: GlobalOptions,
+  work: (transport: Transport, signal: AbortSignal) => Promise<void>,
+): Promise<void> {
+  const log = logfile === undefined ? undefined : openLog(logfile);
+  const writeLine = (line: string): void => {
+    log?.write(line);
+    if (verbose) say(line);
+  };
+  const transport = log || verbose ? record(bare, writeLine) : bare;
+  const stopping = new AbortController();
+  const stop = (): void => stopping.abort();
+  for (const name of STOP_SIGNALS) process.once(name, stop);
+  try {
+    await work(transport, stopping.signal);
+  } finally {
+    await lastValueFrom(whenFree(transport));
+    for (const name of STOP_SIGNALS) process.off(name, stop);
+    log?.close();
+  }
+}

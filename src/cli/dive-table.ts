@@ -1,0 +1,60 @@
+import { concat, catchError, defer, EMPTY, filter, ignoreElements, of, tap, throwError } from 'rxjs';
+import { shownIn, UNITS, type Dive, type ExportedDive, type Exporter, type ExportOptions, type Gas } from '../index.js';
+import { table } from './terminal.js';
+
+const HEADINGS = ['#', 'Start', 'Duration', 'Max depth', 'Coldest', 'Mode', 'Gases', 'Samples'];
+
+const percent = (fraction: number): number => Math.round(fraction * 100);
+
+function gasName({ oxygen, helium }: Gas): string {
+  if (helium > 0) return `${percent(oxygen)}/${percent(helium)}`;
+  return { 21: 'air', 100: 'oxygen' }[percent(oxygen)] ?? `EAN${percent(oxygen)}`;
+}
+
+const coldest = ({ minTemperature, samples }: Dive): number =>
+  minTemperature ?? samples.reduce((lowest, { temperature = Infinity }) => Math.min(lowest, temperature), Infinity);
+
+function cells({ dive }: ExportedDive, { units = 'metric', timeZone }: ExportOptions): string[] {
+  if (!dive) return ['cannot be parsed', ...HEADINGS.slice(2).map(() => '')];
+  const [length, degrees] = units === 'metric' ? ['m', '°C'] : ['ft', '°F'];
+  const shown = (value: number | undefined, convert: (value: number) => number, unit: string): string =>
+    value === undefined || !Number.isFinite(value) ? '' : `${convert(value).toFixed(1).padStart(5)} ${unit}`;
+  const { start, duration } = dive;
+  return [
+    start ? shownIn(start, timeZone).wallTime.slice(0, 16).replace('T', ' ') : '',
+    duration === undefined
+      ? ''
+      : `${String(Math.floor(duration / 60)).padStart(3)}:${String(Math.floor(duration % 60)).padStart(2, '0')}`,
+    shown(dive.maxDepth, UNITS[units].depth, length),
+    shown(coldest(dive), UNITS[units].temperature, degrees),
+    dive.mode ?? '',
+    dive.gases
+      .filter(({ used }) => used !== false)
+      .map(gasName)
+      .join(', '),
+    String(dive.samples.length),
+  ];
+}
+
+/** A line per dive, for people. It is written at the end, when the widths of its columns are known. */
+export function toTable(options: ExportOptions): Exporter {
+  return (events) =>
+    defer(() => {
+      const rows = [HEADINGS];
+      const written = defer(() => (rows.length > 1 ? of(table(rows)) : EMPTY));
+      return concat(
+        events.pipe(
+          filter((event) => event.type === 'dive'),
+          tap((event) => rows.push([String(rows.length), ...cells(event, options)])),
+          ignoreElements(),
+          catchError((error: unknown) =>
+            concat(
+              written,
+              throwError(() => error),
+            ),
+          ),
+        ),
+        written,
+      );
+    });
+}

@@ -1,0 +1,82 @@
+import type { Command } from 'commander';
+import { extname } from 'node:path';
+import { lastValueFrom, tap, type Observable } from 'rxjs';
+import {
+  toJson,
+  toXml,
+  type DeviceEvent,
+  type ExportedDive,
+  type Exporter,
+  type ExportOptions,
+  type MemoryEvent,
+  type UnitSystem,
+} from '../index.js';
+import { toTable } from './dive-table.js';
+import { choice } from './options.js';
+import { rawFiles } from './raw-files.js';
+import { openSink } from './sink.js';
+
+export interface OutputOptions {
+  output?: string;
+  format?: string;
+  units?: UnitSystem;
+}
+
+type Events = Observable<DeviceEvent | MemoryEvent | ExportedDive>;
+
+const EXPORTERS: Record<string, (options: ExportOptions) => Exporter> = { xml: toXml, json: toJson, table: toTable };
+const FORMAT_BY_EXTENSION: Record<string, string> = { '.json': 'json', '.bin': 'raw', '.raw': 'raw' };
+
+/** Gives a command the flags for writing dives. */
+export const withOutput = (command: Command): Command =>
+  command
+    .option('-o, --output <file>', 'where to write; for raw, a name with %n (number), %t (start) or %f (fingerprint)')
+    .addOption(
+      choice('-f, --format <format>', 'by default that of the file name, else xml; with no file, a table', [
+        ...Object.keys(EXPORTERS),
+        'raw',
+      ]),
+    )
+    .addOption(choice('-u, --units <units>', 'for xml and the table', ['metric', 'imperial']));
+
+const finished = async (events: Observable<unknown>): Promise<void> =>
+  void (await lastValueFrom(events, { defaultValue: undefined }));
+
+/** Writes dives as they come. After a failure the output holds those so far; if there are none, an older file is kept. */
+export async function writeDives(events: Events, { output, format: chosen, units }: OutputOptions): Promise<void> {
+  const format =
+    chosen ?? (output === undefined ? 'table' : (FORMAT_BY_EXTENSION[extname(output).toLowerCase()] ?? 'xml'));
+  const options: ExportOptions = { units, timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone };
+  if (format === 'raw') {
+    const write = rawFiles(output, options.timeZone);
+    return finished(events.pipe(tap((event) => event.type === 'dive' && write(event))));
+  }
+
+  const sink = openSink(output);
+  let isWorthWriting = !sink.replaces;
+  let unwritten = '';
+  const write = (piece: string): void => {
+    unwritten += piece;
+    if (!isWorthWriting) return;
+    sink.write(unwritten);
+    unwritten = '';
+  };
+  const watched = events.pipe(
+    tap({ next: ({ type }) => (isWorthWriting ||= type === 'dive'), complete: () => (isWorthWriting = true) }),
+  );
+  try {
+    await finished(watched.pipe(EXPORTERS[format]!(options), tap(write)));
+    write('');
+  } finally {
+    sink.close();
+  }
+}
+
+export async function writeMemory(events: Events, output: string | undefined): Promise<void> {
+  const sink = openSink(output);
+  try {
+    await finished(events.pipe(tap((event) => event.type === 'memory' && sink.write(event.data))));
+  } finally {
+    sink.close();
+  }
+}
