@@ -10,11 +10,11 @@ const ROLE = { off: 0, first: 1 };
 export class GasList {
   /** Each preset has a transmitter, and pressures are those of the last preset chosen. */
   tank: number;
+  readonly all: Gas[];
 
   readonly #draft: Draft;
   readonly #isLoop: boolean;
   readonly #numbersDiluentsOn: boolean;
-  readonly #gases: Gas[];
   readonly #breathed = new Set<Gas>();
   readonly #first: number;
 
@@ -26,7 +26,7 @@ export class GasList {
     this.#draft = draft;
     this.#isLoop = isLoop;
     this.#numbersDiluentsOn = numbersDiluentsOn;
-    this.#gases = presets.map(({ oxygen, helium, role }) => ({
+    this.all = presets.map(({ oxygen, helium, role }) => ({
       ...gasOf(oxygen, helium),
       usage: isLoop ? 'diluent' : undefined,
       enabled: role !== ROLE.off,
@@ -50,8 +50,8 @@ export class GasList {
     const gas: Gas = { ...gasOf(u8(mix, 0), u8(mix, 1)), usage: isDiluent ? 'diluent' : undefined };
     const isSame = (other: Gas, index: number): boolean =>
       index >= PRESETS.count && other.oxygen === gas.oxygen && other.helium === gas.helium && other.usage === gas.usage;
-    const index = this.#gases.findIndex(isSame);
-    this.#breathe(sample, index < 0 ? this.#gases.push(gas) - 1 : index);
+    const index = this.all.findIndex(isSame);
+    this.#breathe(sample, index < 0 ? this.all.push(gas) - 1 : index);
   }
 
   bailOut(sample: Sample, mix: Uint8Array): void {
@@ -60,15 +60,15 @@ export class GasList {
 
   /** Leaves out the presets that are off and were not breathed, and renumbers the samples' gases to suit. */
   finish(): Gas[] {
-    const kept = this.#gases.filter((gas) => gas.enabled !== false || this.#breathed.has(gas));
+    const kept = this.all.filter((gas) => gas.enabled !== false || this.#breathed.has(gas));
     const numbers = new Map(kept.map((gas, number) => [gas, number]));
     for (const sample of this.#draft.samples)
-      if (sample.gas !== undefined) sample.gas = numbers.get(this.#gases[sample.gas]!)!;
+      if (sample.gas !== undefined) sample.gas = numbers.get(this.all[sample.gas]!)!;
     return kept;
   }
 
   #breathe(sample: Sample, index: number): void {
     sample.gas = index;
-    this.#breathed.add(this.#gases[index]!);
+    this.#breathed.add(this.all[index]!);
   }
 }

@@ -1,4 +1,4 @@
-import type { DecoModel, DiveMode, StartTime, Water } from '../../../dives/dive.js';
+import type { DecoModel, DiveMode, Sample, StartTime, Water } from '../../../dives/dive.js';
 import { Draft } from '../../../dives/draft.js';
 import { clockSeconds, wallTime } from '../../../dives/time.js';
 import { hexNumber, startsWith } from '../../../streams/bytes.js';
@@ -21,7 +21,7 @@ import type { Parser } from '../../family.js';
 import { GasList } from './gases.js';
 import { FULL, HEADER_SIZE } from './logbook.js';
 import { firmwareVersion, isFourthGeneration } from './models.js';
-import { readProfile, type Context, type Quirks } from './samples.js';
+import { isEmpty, readProfile, type Context, type Quirks } from './samples.js';
 
 /** The older version stamps a dive with its end, the newer with its start. */
 const VERSION = { stampsEnd: 0x23, stampsStart: 0x24 };
@@ -110,11 +110,13 @@ export const parser: Parser = ({ model, data }) => {
   const gases = new GasList(header, draft, isLoop, isFourth);
   const context: Context = { draft, gases, quirks: quirksOf(header, isFourth) };
 
-  readProfile(data.subarray(HEADER_SIZE), context, (first) => {
+  const begin = (first: Sample): void => {
     gases.begin(first);
     first.cns = HEADER.cns(header);
     if (isLoop) first.setpoint = HEADER.setpoint(header);
-  });
+  };
+  const profile = data.subarray(HEADER_SIZE);
+  if (!isEmpty(profile)) readProfile(profile, context, begin);
 
   return draft.finish({
     start: startOf(header),
@@ -123,6 +125,7 @@ export const parser: Parser = ({ model, data }) => {
     decoModel: decoModelOf(header, draft),
     water: waterOf(header),
     location: context.location,
-    gases: gases.finish(),
+    // Without a profile there is no telling which of the gases that are off were breathed all the same.
+    gases: isEmpty(profile) ? gases.all : gases.finish(),
   });
 };

@@ -151,9 +151,11 @@ function readExtras(
   }
 }
 
+export const isEmpty = (profile: Uint8Array): boolean =>
+  [[], END_MARKER, EMPTIED_PROFILE].some((empty) => sameBytes(profile, empty));
+
 /** `begin` is given the first sample before its own values are read. */
 export function readProfile(profile: Uint8Array, context: Context, begin: (first: Sample) => void): void {
-  if ([[], END_MARKER, EMPTIED_PROFILE].some((empty) => sameBytes(profile, empty))) return;
   const { draft } = context;
   const interval = PROFILE.interval(profile);
   if (interval === 0) throw formatError('Its sample interval is 0');

@@ -1,0 +1,68 @@
+import { findModel } from '../../../../src/index.js';
+import { atom2 } from '../../../../src/protocols/oceanic/atom2/index.js';
+import { modelNumbered } from '../../../../src/protocols/oceanic/atom2/models.js';
+import { memoryOf } from '../../../../src/protocols/oceanic/atom2/version.js';
+import { ringAddress } from '../../../../src/streams/index.js';
+import { range } from '../../../support/building.js';
+import { slug, type Kit } from '../../../support/kit.js';
+import { atom2Dive } from './builder.js';
+
+const [atom, proPlus3, proPlus4, vtx, i770r] = ['Atom 2.0', 'Pro Plus 3', 'Pro Plus 4', 'VTX', 'i770R'].map(findModel);
+
+export default {
+  hasChecksum: true,
+  canDelete: true,
+  mend(values) {
+    // In a DG03's freedive it takes the next sample's depth for a no-stop time.
+    if (values.mode === 'freedive') for (const sample of values.samples) delete sample.deco;
+  },
+  build(dice, { model, count, samples = 9, options }) {
+    const row = modelNumbered(model.number)!;
+    const memory = memoryOf(row, options?.firmware ?? 0xffff);
+    const pageSize = memory.highMemory ? 256 : 16;
+    // The first profile wraps around the end of the ring, and the second is followed by a gap.
+    let address = memory.profiles.end - (memory.highMemory ? 256 : 64);
+    return range(count)
+      .map((index) => {
+        const dive = atom2Dive(dice, {
+          format: row.format,
+          memory,
+          address,
+          mode: index % 3,
+          samples: samples + dice.int(0, 3),
+          isEventful: index === 0,
+        });
+        const pages = Math.ceil((dive.length - memory.entrySize) / pageSize) + (index === 1 ? 1 : 0);
+        address = ringAddress(memory.profiles, address + pages * pageSize);
+        return dive;
+      })
+      .reverse();
+  },
+  cases: [
+    { name: 'single-pages', model: atom, count: 3, isVariant: true },
+    { name: 'eight-pages', model: proPlus3, count: 3, isVariant: true },
+    { name: 'eight-pages-wide-sum', model: proPlus4, count: 3, isVariant: true },
+    { name: 'sixteen-pages', model: vtx, count: 3, isVariant: true },
+    { name: 'high-memory', model: i770r, count: 3, isVariant: true },
+    { name: 'to-fingerprint', model: atom, count: 3, stopAt: 1, isVariant: true },
+    { name: 'empty', model: atom, count: 0 },
+    { name: 'erased-entry', model: atom, count: 4, options: { deleted: [1] } },
+    { name: 'profiles-full', model: findModel('Atom 1.0'), count: 20, samples: 260, overflows: true },
+    { name: 'logbook-full', model: findModel('Atom 1.0'), count: 70, options: { ringOffset: 0.5 }, overflows: true },
+    ...['Atom 2.0', 'Geo', 'Manta'].map((name) => ({
+      name: slug(`older ${name}`),
+      model: findModel(name),
+      count: 2,
+      options: { firmware: 0x3241 },
+    })),
+    { name: 'dump', model: atom, count: 3, operation: 'dump' },
+    { name: 'dump-of-sixteen-pages', model: vtx, count: 3, operation: 'dump' },
+    { name: 'read', model: i770r, count: 3, operation: { address: 0x3fff0, size: 0x120 }, isVariant: true },
+    ...atom2.models.map((model) => ({
+      name: slug(`${model.name} ${model.number.toString(16)}`),
+      model,
+      count: ['Veo 1.0', 'XR-1 NX'].includes(model.product) ? 0 : 3,
+      options: { ringOffset: 0.995, serial: 654_321 },
+    })),
+  ],
+} satisfies Kit;

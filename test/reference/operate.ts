@@ -1,0 +1,109 @@
+import type { Model } from '../../src/index.js';
+import { fromHex, toHex } from '../../src/streams/index.js';
+import type { Emulator } from '../../src/testing/index.js';
+import { conversationIn, digest, FIXTURE_DATE, type Expected } from '../support/fixtures.js';
+import type { Case } from '../support/kit.js';
+import { Callbacks, check, copyFrom, create, declare, viewOf } from './library.js';
+import { openPort } from './port.js';
+import { valuesOf } from './values.js';
+
+const dc = {
+  newContext: declare('int dc_context_new(void *)'),
+  setLogLevel: declare('int dc_context_set_loglevel(void *, int)'),
+  setLogFunction: declare('int dc_context_set_logfunc(void *, void *, void *)'),
+  descriptors: declare('int dc_descriptor_iterator_new(void *, void *)'),
+  next: declare('int dc_iterator_next(void *, void *)'),
+  vendor: declare('const char *dc_descriptor_get_vendor(void *)'),
+  product: declare('const char *dc_descriptor_get_product(void *)'),
+  model: declare('uint dc_descriptor_get_model(void *)'),
+  open: declare('int dc_device_open(void *, void *, void *, void *)'),
+  setEvents: declare('int dc_device_set_events(void *, uint, void *, void *)'),
+  setFingerprint: declare('int dc_device_set_fingerprint(void *, void *, uint)'),
+  foreach: declare('int dc_device_foreach(void *, void *, void *)'),
+  dump: declare('int dc_device_dump(void *, void *)'),
+  read: declare('int dc_device_read(void *, uint, void *, uint)'),
+  close: declare('int dc_device_close(void *)'),
+  newBuffer: declare('void *dc_buffer_new(size_t)'),
+  bufferData: declare('void *dc_buffer_get_data(void *)'),
+  bufferSize: declare('size_t dc_buffer_get_size(void *)'),
+  newParser: declare('int dc_parser_new(void *, void *, void *, size_t)'),
+};
+const LEVELS = ['NONE', 'ERROR', 'WARNING', 'INFO'];
+const DEVINFO = 1 << 2;
+
+function descriptorOf({ name, number }: Model) {
+  const iterator = create('listing the models', (result) => dc.descriptors(result, null));
+  for (;;) {
+    const descriptor = create(`finding ${name}`, (result) => dc.next(iterator, result));
+    if (`${dc.vendor(descriptor)} ${dc.product(descriptor)}` === name && dc.model(descriptor) === number)
+      return descriptor;
+  }
+}
+
+/** Lets the reference perform a case on an emulator. Its log is laid out as dctool's is. */
+export function operate({ model, operation, overflows }: Case, emulator: Emulator, fingerprint?: string) {
+  using callbacks = new Callbacks();
+  const clock = { now: 0 };
+  const lines: string[] = [];
+  const log = (text: string) => void lines.push(`[${(clock.now / 1000).toFixed(6)}] ${text}`);
+  const expected: Expected = { conversation: '', dives: [] };
+
+  const context = create('making a context', dc.newContext);
+  dc.setLogLevel(context, LEVELS.indexOf('INFO'));
+  const onLog = callbacks.add(
+    'void',
+    ['void *', 'int', 'str', 'uint', 'str', 'str', 'void *'],
+    (_, level, _file, _line, _function, text) => {
+      // One such warning for each of an OSTC's 256 slots would be most of its trace.
+      if (LEVELS[level] !== 'WARNING') log(`${LEVELS[level]}: ${text}`);
+    },
+  );
+  dc.setLogFunction(context, onLog, null);
+
+  log(`DATETIME ${new Date(FIXTURE_DATE).toISOString().slice(0, 19)}Z (${FIXTURE_DATE / 1000})`);
+  const port = openPort(context, emulator, callbacks, clock);
+  log(`Opening the device (${model.name}).`);
+  const device = create('opening the device', (result) => dc.open(result, context, descriptorOf(model), port));
+  const onEvent = callbacks.add('void', ['void *', 'int', 'void *', 'void *'], (_, _type, address) => {
+    const [number, firmware, serial] = [0, 4, 8].map((at) => viewOf(address, 12).getUint32(at, true));
+    expected.devinfo = { model: number, firmware, serial };
+    log(`Event: model=${number}, firmware=${firmware}, serial=${serial}`);
+  });
+  dc.setEvents(device, DEVINFO, onEvent, null);
+  if (fingerprint) check('the fingerprint', dc.setFingerprint(device, fromHex(fingerprint), fingerprint.length / 2));
+
+  if (operation === 'dump') {
+    log('Downloading the memory dump.');
+    const buffer = dc.newBuffer(0);
+    check('the dump', dc.dump(device, buffer));
+    expected.memory = digest(copyFrom(dc.bufferData(buffer), dc.bufferSize(buffer)));
+  } else if (operation) {
+    log('Reading data from the internal memory.');
+    const data = new Uint8Array(operation.size);
+    check('the read', dc.read(device, operation.address, data, data.length));
+    expected.memory = digest(data);
+  } else {
+    log('Downloading the dives.');
+    const found: { data: Uint8Array; fingerprint: string }[] = [];
+    const onDive = callbacks.add(
+      'int',
+      ['void *', 'uint', 'void *', 'uint', 'void *'],
+      (data, size, mark, markSize) => {
+        found.push({ data: copyFrom(data, size), fingerprint: toHex(copyFrom(mark, markSize)) });
+        log(`Dive: number=${found.length}, size=${size}, fingerprint=${found.at(-1)!.fingerprint}`);
+        return 1;
+      },
+    );
+    check('the download', dc.foreach(device, onDive, null));
+    const parsed = (data: Uint8Array) =>
+      valuesOf(create('making a parser', (result) => dc.newParser(result, device, data, data.length)));
+    expected.dives = found.map((dive) => ({
+      fingerprint: dive.fingerprint,
+      data: digest(dive.data),
+      values: overflows ? undefined : parsed(dive.data),
+    }));
+  }
+  check('closing', dc.close(device));
+  expected.conversation = digest(conversationIn(lines));
+  return { expected, lines };
+}

@@ -1,0 +1,55 @@
+import type { MemoryRange, Model } from '../../src/index.js';
+import { emulate, type AnyEmulatorOptions } from '../../src/testing/index.js';
+import { Dice } from './dice.js';
+
+/** A device, and an operation that the reference performs on it for the fixtures. */
+export interface Case {
+  name: string;
+  model: Model;
+  /** How many dives it holds. */
+  count: number;
+  /** About how many samples each has. */
+  samples?: number;
+  /** Passed to the builder, which otherwise varies these from dive to dive. */
+  traits?: Record<string, unknown>;
+  options?: AnyEmulatorOptions;
+  operation?: 'dump' | MemoryRange;
+  /** The place of the dive whose fingerprint is given. */
+  stopAt?: number;
+  /** A variant of the protocol: its whole trace is kept, and the contract suite runs on it. */
+  isVariant?: boolean;
+  /** It holds more than fits. Only digests of its dives are kept. */
+  overflows?: boolean;
+  /** Why our conversation is not the reference's, where it is not. */
+  departs?: string;
+}
+
+/** What a family gives the fixtures and the contract suite. It is the default export of its `kit.ts`. */
+export interface Kit {
+  /** Valid dives, newest first. */
+  build(dice: Dice, testCase: Case): Uint8Array[];
+  cases: Case[];
+  /** Whether the protocol reveals a changed byte without `verify`. */
+  hasChecksum: boolean;
+  /** Whether its emulator takes `deleted`. */
+  canDelete: boolean;
+  /** Takes a known error of the reference out of its values. The family's docs page names each. */
+  mend?(values): void;
+  /** Faults that the protocol cannot reveal or mend, as its docs page explains. */
+  isExempt?(mishap: string, answer: Uint8Array, testCase: Case): boolean;
+}
+
+export function deviceOf(kit: Kit, testCase: Case, more: AnyEmulatorOptions = {}) {
+  const dives = kit.build(new Dice(testCase.name), testCase);
+  return { dives, emulator: emulate(testCase.model, { dives, ...testCase.options, ...more }) };
+}
+
+/** One model of each number. */
+export const distinct = (models: readonly Model[]) =>
+  models.filter((model, index) => models.findIndex(({ number }) => number === model.number) === index);
+
+export const slug = (text: string) =>
+  text
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, '-')
+    .replace(/-$/, '');

@@ -1,0 +1,16 @@
+import { defineConfig } from 'vitest/config';
+
+const project = (name: string, include: string[], testTimeout: number, exclude: string[] = []) => ({
+  test: { name, include, exclude, testTimeout, env: { FUZZ: name === 'fuzz' ? '1' : '' } },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('unit', ['test/**/*.test.ts'], 120_000, ['test/system/**']),
+      project('system', ['test/system/**/*.test.ts'], 120_000),
+      // The same tests as in `unit`, made exhaustive by FUZZ.
+      project('fuzz', ['test/**/*.fuzz.test.ts'], 1_800_000),
+    ],
+  },
+});
