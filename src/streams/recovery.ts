@@ -41,9 +41,13 @@ export function untilQuiet(wire: Wire, ms: number): Observable<never> {
   );
 }
 
-/** Makes this exchange the wire's landmark. Use it on a request whose answer never changes, such as the version. */
+/** Makes this exchange the wire's landmark, once `confirmed`. Use it on a request whose answer never changes. */
 export function landmark(wire: Wire): MonoTypeOperatorFunction<Uint8Array> {
-  return (ask) => ask.pipe(tap((answer) => (wire.landmark = { step: wire.step, ask, answer })));
+  return (ask) =>
+    ask.pipe(
+      confirmed(wire),
+      tap((answer) => (wire.landmark = { step: wire.step, ask, answer })),
+    );
 }
 
 /** Asks for the landmark again. Answers keep their order, so once it has come, no earlier answer is still under way. */

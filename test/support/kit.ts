@@ -35,8 +35,8 @@ export interface Kit {
   canDelete: boolean;
   /** Takes a known error of the reference out of its values. The family's docs page names each. */
   mend?(values): void;
-  /** Faults that the protocol cannot reveal or mend, as its docs page explains. */
-  isExempt?(mishap: string, answer: Uint8Array, testCase: Case): boolean;
+  /** Whether its answers do not say what they answer. Its docs page names the one pair of faults that can then pass. */
+  hasUnlabelledAnswers?: boolean;
 }
 
 export function deviceOf(kit: Kit, testCase: Case, more: AnyEmulatorOptions = {}) {

@@ -113,7 +113,6 @@ export const readShortHardware = (device: Prompt): Observable<Uint8Array | undef
 export const readIdentity = (device: Prompt): Observable<Uint8Array> =>
   command(device, 'Reading the identity', { code: COMMAND.identity, size: IDENTITY_SIZE }).pipe(
     landmark(device.wire),
-    confirmed(device.wire),
     resyncAndRetry(device.wire),
   );
 

@@ -76,7 +76,6 @@ const transfer = (
 export const readVersion = (wire: Wire): Observable<Uint8Array> =>
   transfer(wire, 'Reading the version', { code: COMMAND.version, size: VERSION.size }).pipe(
     landmark(wire),
-    confirmed(wire),
     resyncAndRetry(wire),
   );
 

@@ -60,11 +60,7 @@ const transfer = (
   );
 
 export const readVersion = (wire: Wire): Observable<Uint8Array> =>
-  transfer(wire, 'Reading the version', [VERSION], PAGE_SIZE, sum8).pipe(
-    landmark(wire),
-    confirmed(wire),
-    resyncAndRetry(wire),
-  );
+  transfer(wire, 'Reading the version', [VERSION], PAGE_SIZE, sum8).pipe(landmark(wire), resyncAndRetry(wire));
 
 export const checksumOf = ({ model, memory }: Recognised): Checksum =>
   memory.pagesPerRead === 16 || model?.hasWideSum ? sum16le : sum8;

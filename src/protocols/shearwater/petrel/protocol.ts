@@ -1,9 +1,9 @@
-import { catchError, defer, EMPTY, map, type Observable } from 'rxjs';
-import { bytes, hexNumber, NO_BYTES, preview, sameBytes } from '../../../streams/bytes.js';
+import { catchError, EMPTY, map, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
+import { hexNumber, preview, sameBytes } from '../../../streams/bytes.js';
 import { hasCode, protocolError } from '../../../streams/errors.js';
 import { field, section, u16be, u32be } from '../../../streams/fields.js';
 import type { Progress } from '../../../streams/progress.js';
-import { confirmed, isRetryable, landmark, resync, resyncAndRetry } from '../../../streams/recovery.js';
+import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import { Expander } from '../compression.js';
@@ -33,9 +33,8 @@ const ANY_SIZE = 0xffffff;
 
 /** Reads a value of `size` bytes, or of any size. Newer firmware may add to it. */
 export function identifier(wire: Wire, id: number, size?: number): Observable<Uint8Array> {
-  const reading = readValue(wire, id);
-  return (id === VALUE.serial ? reading.pipe(landmark(wire)) : reading).pipe(
-    confirmed(wire),
+  return readValue(wire, id).pipe(
+    id === VALUE.serial ? landmark(wire) : confirmed(wire),
     map((value) => {
       if (size === undefined || value.length === size) return value;
       const trouble = `The value ${hexNumber(id)} has ${value.length} bytes instead of ${size} (${preview(value)})`;
@@ -47,10 +46,11 @@ export function identifier(wire: Wire, id: number, size?: number): Observable<Ui
   );
 }
 
-const closeUpload = (wire: Wire): Observable<unknown> => endUpload(wire).pipe(resyncAndRetry(wire, { regain: EMPTY }));
+export const closeUpload = (wire: Wire): Observable<unknown> =>
+  endUpload(wire).pipe(resyncAndRetry(wire, { regain: EMPTY }));
 
 /** A device also refuses when it has lost step, so within an upload a refusal is worth a fresh start. */
-const refusalsRetried = catchError<Uint8Array, never>((error: unknown) => {
+export const refusalsRetried: MonoTypeOperatorFunction<Uint8Array> = catchError((error: unknown) => {
   throw hasCode(error, 'unsupported') ? protocolError(error.message) : error;
 });
 
@@ -73,46 +73,4 @@ export function readDive(wire: Wire, address: number, entry: Uint8Array, progres
       `The dive at ${hexNumber(address)} is not the one that the manifest lists: its fingerprint is ${preview(found)}`,
     );
   }).pipe(refusalsRetried, confirmed(wire), resyncAndRetry(wire, { regain: endUpload(wire) }));
-}
-
-export interface ManifestPage {
-  data: Uint8Array;
-  /** Set if the upload had to be started again, which may have turned the page: what had come of it before. */
-  openedWith?: Uint8Array;
-}
-
-/**
- * Starting an upload again may turn the page, and there is no turning back. So a lost answer to the opening request is
- * done without, a block is asked for again by its number, and a fresh start is the last resort.
- */
-export function readManifestPage(wire: Wire, progress: Progress): Observable<ManifestPage> {
-  const begin = beginUpload(wire, MANIFEST.address, MANIFEST.pageSize).pipe(
-    catchError((error: unknown) => {
-      if (!isRetryable(error)) throw error;
-      wire.warn('retry', `${error.message}; going on in case the device heard it`);
-      return resync(wire, EMPTY);
-    }),
-  );
-  return defer(() => {
-    let starts = 0;
-    let firstBlock = NO_BYTES;
-    return steps<Uint8Array>(function* () {
-      starts++;
-      yield* step(begin);
-      let page = NO_BYTES;
-      for (let number = 1; page.length < MANIFEST.pageSize; number++) {
-        const block = yield* step(readBlock(wire, number).pipe(resyncAndRetry(wire, { retries: 1, regain: EMPTY })));
-        page = bytes(page, block);
-        if (starts === 1 && number === 1) firstBlock = block;
-        progress.report(page.length, MANIFEST.pageSize);
-      }
-      if (page.length > MANIFEST.pageSize) throw protocolError(`A manifest page has ${page.length} bytes`);
-      yield* step(closeUpload(wire));
-      return page;
-    }).pipe(
-      refusalsRetried,
-      resyncAndRetry(wire, { regain: defer(() => (starts > 1 ? endUpload(wire) : EMPTY)) }),
-      map((data) => (starts > 1 ? { data, openedWith: firstBlock } : { data })),
-    );
-  });
 }

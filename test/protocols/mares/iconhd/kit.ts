@@ -11,6 +11,7 @@ const hasObjects = (number: number) => modelNumbered(number)!.format === 'object
 
 export default {
   hasChecksum: false,
+  hasUnlabelledAnswers: true,
   canDelete: false,
   build: (dice, { model, count, samples = 14 }) =>
     range(count)
@@ -22,7 +23,7 @@ export default {
       .reverse(),
   cases: [
     { name: 'ring', model: puck, count: 4, samples: 40, isVariant: true },
-    { name: 'ring-of-large-packets', model: icon, count: 3, samples: 130, isVariant: true },
+    { name: 'ring-of-large-packets', model: icon, count: 3, samples: 400, isVariant: true },
     {
       name: 'ring-on-larger-flash',
       model: quad,

@@ -11,6 +11,7 @@ const [atom, proPlus3, proPlus4, vtx, i770r] = ['Atom 2.0', 'Pro Plus 3', 'Pro P
 
 export default {
   hasChecksum: true,
+  hasUnlabelledAnswers: true,
   canDelete: true,
   mend(values) {
     // In a DG03's freedive it takes the next sample's depth for a no-stop time.

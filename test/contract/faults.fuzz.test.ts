@@ -1,0 +1,97 @@
+// What every registered family does about a bad line. `npm run fuzz` puts each fault at every answer.
+import { describe, expect, it } from 'vitest';
+import { repeatLog } from '../../src/index.js';
+import { faultsAt, mishaps } from '../../src/testing/index.js';
+import { range } from '../support/building.js';
+import { Dice } from '../support/dice.js';
+import { deviceOf } from '../support/kit.js';
+import { variants } from '../support/kits.js';
+import { downloadFrom, outcomeOf } from '../support/running.js';
+
+const isExhaustive = Boolean(process.env.FUZZ);
+
+/** About twenty answers: the greeting, the end, one of each size (and so of each kind of exchange), and some more. */
+function placesAmong(answers: Uint8Array[], seed: string) {
+  const all = range(answers.length);
+  if (isExhaustive) return all;
+  const dice = new Dice(seed);
+  const firstOfSize = all.filter(
+    (index) => answers.findIndex(({ length }) => length === answers[index].length) === index,
+  );
+  const places = new Set([...all.slice(0, 6), ...all.slice(-2), ...firstOfSize]);
+  while (places.size < Math.min(20, all.length)) places.add(dice.pick(all));
+  return [...places];
+}
+
+describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
+  const { model } = testCase;
+  const { timeout, quiet } = model.driver.backend.policy;
+  const { emulator } = deviceOf(kit, testCase);
+  const clean = await downloadFrom(model, emulator);
+  const essence = ({ dives, error, ofType }: typeof clean) => ({
+    error,
+    devinfo: ofType('devinfo'),
+    records: dives.map(({ record }) => ({ ...record, downloadedAt: '' })),
+  });
+  const MISHAPS = {
+    lost: mishaps.lost(),
+    cut: mishaps.cut(),
+    noise: mishaps.noise(),
+    doubled: mishaps.doubled(),
+    'late, within the quiet': mishaps.late(timeout + quiet / 2),
+    'late, after the retry': mishaps.late(timeout + quiet + 50),
+    'late, after two retries': mishaps.late(2 * (timeout + quiet) + 50),
+    ...(kit.hasChecksum && { changed: mishaps.changed() }),
+  };
+
+  it.each(Object.entries(MISHAPS))('gives exactly the clean dives with one answer %s', async (kind, mishap) => {
+    expect(clean.dives).toHaveLength(testCase.count);
+    for (const place of placesAmong(clean.answers, name + kind)) {
+      const faulty = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [place]: mishap }) });
+      expect(essence(faulty), `at answer ${place}`).toEqual(essence(clean));
+      const shown = faulty.ofType('progress').map(({ current, maximum }) => current / maximum);
+      expect(shown).toEqual([...new Set(shown)].sort((a, b) => a - b));
+      expect(shown.at(-1)).toBe(1);
+      if (kind === 'lost')
+        expect(faulty.warnings.length, `a warning at answer ${place}`).toBeGreaterThan(clean.warnings.length);
+    }
+  });
+
+  it('delivers no changed byte under verify', async () => {
+    const careful = await downloadFrom(model, emulator, { verify: true });
+    expect(essence(careful)).toEqual(essence(clean));
+    for (const place of placesAmong(careful.answers, name)) {
+      const faulty = await downloadFrom(
+        model,
+        emulator,
+        { verify: true },
+        { fault: faultsAt({ [place]: mishaps.changed() }) },
+      );
+      expect(essence(faulty), `at answer ${place}`).toEqual(essence(clean));
+    }
+  });
+
+  it('gives the right dives or an error under many faults, and its trace gives the same', async () => {
+    let successes = 0;
+    for (const round of range(isExhaustive ? 1500 : 25)) {
+      const dice = new Dice(`${name} ${round}`);
+      const rate = dice.pick([0.03, 0.1, 0.25]);
+      let last = '';
+      const fault = (data: Uint8Array) => {
+        const [kind, mishap] = dice.chance(rate) ? dice.pick(Object.entries(MISHAPS)) : [''];
+        // A copy that stands in for the next answer is just what two equal pages look like.
+        const isUndetectable = kit.hasUnlabelledAnswers && last === 'doubled' && /lost|late/.test(kind);
+        if (data.length > 1 || kind) last = kind;
+        return mishap && !isUndetectable ? mishap(data) : [{ data }];
+      };
+      const { data, error, lines } = await downloadFrom(model, emulator, {}, { fault });
+      expect(data, `in round ${round}`).toEqual(error ? clean.data.filter((dive) => data.includes(dive)) : clean.data);
+      if (error) expect(['timeout', 'protocol'], `in round ${round}`).toContain(error.code);
+      else successes++;
+
+      const replayed = await outcomeOf(repeatLog(lines.join('\n'), { strict: true }).events);
+      expect([replayed.data, replayed.error?.code], `the trace of round ${round}`).toEqual([data, error?.code]);
+    }
+    expect(successes).toBeGreaterThan(10);
+  });
+});
