@@ -38,7 +38,7 @@ export function modelIfGiven({ device, family: familyName, model: number, quiet 
   if (familyName === undefined) return undefined;
   const { name, models, defaultModel } = findFamily(familyName);
   const model = number === undefined ? defaultModel : models.find((candidate) => candidate.number === number);
-  if (!model && !quiet) warn(`The family ${name} has no model ${number}; going on as for a ${defaultModel.name}`);
+  if (!model && !quiet) warn(`The family ${name} has no model ${number}; going on as for the ${defaultModel.name}`);
   return model ?? defaultModel;
 }
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { extname } from 'node:path';
-import { lastValueFrom, tap, type Observable } from 'rxjs';
+import { ignoreElements, lastValueFrom, tap, type Observable } from 'rxjs';
 import {
   toJson,
   toXml,
@@ -39,8 +39,8 @@ export const withOutput = (command: Command): Command =>
     )
     .addOption(choice('-u, --units <units>', 'for xml and the table', ['metric', 'imperial']));
 
-const finished = async (events: Observable<unknown>): Promise<void> =>
-  void (await lastValueFrom(events, { defaultValue: undefined }));
+const finished = (events: Observable<unknown>): Promise<void> =>
+  lastValueFrom(events.pipe(ignoreElements()), { defaultValue: undefined });
 
 /** Writes dives as they come. After a failure the output holds those so far; if there are none, an older file is kept. */
 export async function writeDives(events: Events, { output, format: chosen, units }: OutputOptions): Promise<void> {

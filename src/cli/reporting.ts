@@ -30,7 +30,10 @@ export function reporting<T extends DeviceEvent | MemoryEvent | ExportedDive>(
       let bar: SingleBar | undefined;
       let dives = 0;
       // The bar makes way for a message, and the next progress brings it back.
-      const clearBar = (): void => void (bar = void bar?.stop());
+      const clearBar = (): void => {
+        bar?.stop();
+        bar = undefined;
+      };
       const report = (event: T): void => {
         if (event.type === 'dive') dives++;
         if (event.type === 'progress' && hasBar && event.current > 0) {

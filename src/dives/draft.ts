@@ -85,7 +85,10 @@ export const gasOf = (oxygenPercent: number, heliumPercent = 0): Gas => ({
 export const decoOf = (stopDepth: number, time: number): Deco =>
   stopDepth > 0 ? { type: 'deco-stop', time, depth: stopDepth } : { type: 'no-stop', time };
 
-export const addPressure = (sample: Sample, tank: number, pressure: number): void =>
-  void (sample.pressures ??= []).push({ tank, pressure });
+export function addPressure(sample: Sample, tank: number, pressure: number): void {
+  (sample.pressures ??= []).push({ tank, pressure });
+}
 
-export const addEvent = (sample: Sample, event: SampleEvent): void => void (sample.events ??= []).push(event);
+export function addEvent(sample: Sample, event: SampleEvent): void {
+  (sample.events ??= []).push(event);
+}

@@ -38,7 +38,7 @@ function diagnosed(error: unknown, wire: Wire, model: Model): unknown {
   const heard = preview(wire.firstHeard);
   return new DiveStreamError(
     'protocol',
-    `Something answered on ${wire.link.name} (${heard}), but not as a ${model.name} does: ${error.message}`,
+    `Something answered on ${wire.link.name} (${heard}), but not as the ${model.name} does: ${error.message}`,
     {
       hint: 'Check that this is the right model, and the right port.',
       cause: error,

@@ -16,7 +16,7 @@ export function parseWith(model: Model, raw: RawDive, options: ParseOptions = {}
   if (raw.family !== model.family) {
     throw new DiveStreamError(
       'invalid-argument',
-      `A ${model.name} cannot have made a dive of the family ${raw.family}`,
+      `The ${model.name} cannot have made a dive of the family ${raw.family}`,
     );
   }
   checkRecordSize(raw.data.length);

@@ -32,7 +32,10 @@ export function scripted(baudRate: number, powerUp: (answer: Answer) => () => Co
       const unread = new ByteQueue();
       let command = serve();
       let waiting = command.next();
-      const restart = (): void => void (waiting = (command = serve()).next());
+      const restart = (): void => {
+        command = serve();
+        waiting = command.next();
+      };
       return {
         receive(data) {
           unread.push(data);

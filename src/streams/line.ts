@@ -12,7 +12,9 @@ export function pause(wire: Wire, ms: number): Observable<never> {
 
 /** Drops what is waiting in the link's buffers, and what has arrived but was not read. */
 export function purge(wire: Wire, direction: Direction): Observable<never> {
-  const dropUnread = (): void => void (direction === 'output' || wire.unread.take());
+  const dropUnread = (): void => {
+    if (direction !== 'output') wire.unread.take();
+  };
   return defer(() => wire.link.purge?.(direction) ?? EMPTY).pipe(tap({ complete: dropUnread }));
 }
 

@@ -68,7 +68,9 @@ export function probe(wire: Wire): Observable<never> {
 
 /** Regains step: waits until the line is quiet, drops what came, and then runs `proof`. */
 export function resync(wire: Wire, proof: Observable<unknown> = probe(wire)): Observable<never> {
-  const reportStrays = (): void => void (wire.unread.length > 0 && wire.discarded(wire.unread.peek()));
+  const reportStrays = (): void => {
+    if (wire.unread.length > 0) wire.discarded(wire.unread.peek());
+  };
   return concat(
     untilQuiet(wire, wire.policy.quiet).pipe(tap({ complete: reportStrays })),
     purge(wire, 'input'),

@@ -104,7 +104,9 @@ export function session<T extends SessionEvent>(
           transport.subscribe({
             next: begin,
             error: fail,
-            complete: () => void (wire ?? fail(new DiveStreamError('no-device', 'The transport gave no link'))),
+            complete() {
+              if (!wire) fail(new DiveStreamError('no-device', 'The transport gave no link'));
+            },
           }),
         );
       }),

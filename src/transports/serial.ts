@@ -63,11 +63,11 @@ class SerialLink implements Link {
       const port = this.#port;
       const keepsFraming = JSON.stringify(framing(settings)) === JSON.stringify(framing(this.#settings));
       this.#settings = settings;
-      if (!port) return void (await this.#open());
+      if (!port) return this.#open();
       await port.drain();
       if (keepsFraming) return port.update({ baudRate: settings.baudRate });
       await this.#release();
-      await this.#applySignals(await this.#open());
+      return this.#applySignals(await this.#open());
     });
   }
 
@@ -103,7 +103,7 @@ class SerialLink implements Link {
     return result;
   }
 
-  #inTurn(call: () => Promise<void>): Observable<never> {
+  #inTurn(call: () => Promise<unknown>): Observable<never> {
     return action(() =>
       this.#queue(async () => {
         if (this.#failure) throw this.#failure;
@@ -121,7 +121,9 @@ class SerialLink implements Link {
     const options = { path: this.name, baudRate: this.#settings.baudRate, lock: true, ...framing(this.#settings) };
     const port = await binding.open(options).catch((error: unknown) => Promise.reject(openingError(this.name, error)));
     this.#port = port;
-    const ifCurrent = (error: unknown): void => void (this.#port === port && this.#fail(error));
+    const ifCurrent = (error: unknown): void => {
+      if (this.#port === port) this.#fail(error);
+    };
     this.#watchdog = setInterval(() => void port.drain().catch(ifCurrent), UNPLUG_CHECK_INTERVAL);
     this.#readFrom(port).catch(ifCurrent);
     return port;

@@ -25,8 +25,9 @@ export const copyFrom = (address: bigint, size: number) =>
 
 export const viewOf = (address: bigint, size: number) => new DataView(copyFrom(address, size).buffer);
 
-export const copyTo = (address: bigint, data: Uint8Array) =>
-  void (data.length > 0 && koffi.encode(address, 'uint8_t', data, data.length));
+export const copyTo = (address: bigint, data: Uint8Array) => {
+  if (data.length > 0) koffi.encode(address, 'uint8_t', data, data.length);
+};
 
 export const setSize = (address: bigint, size: number) => koffi.encode(address, 'size_t', size);
 

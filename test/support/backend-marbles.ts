@@ -1,25 +1,27 @@
-import { filter, map } from 'rxjs';
+import { concatWith, defer, filter, ignoreElements, map, NEVER, scan } from 'rxjs';
 import { expect } from 'vitest';
-import { download, findModel, replay } from '../../src/index.js';
+import { download, findModel, replay, type DownloadEvent } from '../../src/index.js';
 import { expectedOf, traceOf } from './fixtures.js';
 import { marbles } from './marbles.js';
 
+function countingProgress({ sinceDive }: { event: DownloadEvent; sinceDive: number }, event: DownloadEvent) {
+  if (event.type === 'dive') expect(sinceDive, 'steps of progress during a dive').toBeGreaterThan(1);
+  return { event, sinceDive: event.type === 'dive' ? 0 : sinceDive + Number(event.type === 'progress') };
+}
+
 /**
  * Checks a download from a committed trace against a marble diagram, whose times are those in the trace. `p` is
- * progress at 0, `f` at its end, `v` the vendor event, `i` devinfo, `c` the clock, and a digit that dive.
+ * progress at 0, `f` at its end, `v` the vendor event, `i` devinfo, `c` the clock, and a digit that dive. The end has a
+ * diagram of its own, since it can follow the last dive more closely than a group of marbles is wide.
  */
-export const eventsAre = (device: string, trace: string, diagram: string) =>
+export const eventsAre = (device: string, trace: string, diagram: string, end: string) =>
   marbles((m) => {
     const model = findModel(device);
     const { devinfo, dives } = expectedOf(model.family)[trace];
-    let sinceDive = 0;
-    const events = download(model, replay(traceOf(model.family, trace), { scheduler: m.scheduler })).pipe(
-      filter((event) => {
-        if (event.type === 'progress') sinceDive++;
-        if (event.type === 'dive') expect(sinceDive, 'progress during a dive').toBeGreaterThan(1);
-        if (event.type === 'dive') sinceDive = 0;
-        return event.type === 'progress' ? event.current % event.maximum === 0 : event.type !== 'warning';
-      }),
+    const events = defer(() => download(model, replay(traceOf(model.family, trace), { scheduler: m.scheduler }))).pipe(
+      scan(countingProgress, { event: undefined!, sinceDive: 0 }),
+      map(({ event }) => event),
+      filter((event) => (event.type === 'progress' ? event.current % event.maximum === 0 : event.type !== 'warning')),
       map((event): unknown =>
         event.type === 'dive'
           ? event.record.fingerprint
@@ -28,7 +30,8 @@ export const eventsAre = (device: string, trace: string, diagram: string) =>
             : event,
       ),
     );
-    m.expect(events).toBeObservable(diagram, {
+    m.expect(events.pipe(ignoreElements())).toBeObservable(end);
+    m.expect(events.pipe(concatWith(NEVER))).toBeObservable(diagram, {
       p: { type: 'progress', current: 0, maximum: 10_000 },
       f: { type: 'progress', current: 10_000, maximum: 10_000 },
       v: 'vendor',

@@ -1,14 +1,20 @@
 import { map, type Observable } from 'rxjs';
-import { replay, type Model } from '../../src/index.js';
+import { replay, type Model, type Transport } from '../../src/index.js';
 import { session, type Wire } from '../../src/streams/index.js';
 import { outcomeOf } from './running.js';
 
-/** Runs some exchanges of a family against a piece of a log, with that family's patience. */
-export async function againstLog<T>({ driver }: Model, log: string, exchanges: (wire: Wire) => Observable<T>) {
-  const departures: string[] = [];
+/** Runs some exchanges of a family, with that family's patience. */
+export async function againstLink<T>(
+  { driver }: Model,
+  transport: Transport,
+  exchanges: (wire: Wire) => Observable<T>,
+) {
   const values: T[] = [];
-  const transport = replay(log, { onDeparture: (message) => departures.push(message) });
   const work = (wire: Wire) => exchanges(wire).pipe(map((value) => (values.push(value), { type: 'waiting' as const })));
   const { warnings, error } = await outcomeOf(session(transport, { policy: () => driver.backend.policy, work }));
-  return { values, warnings, error, departures };
+  return { values, warnings, error };
 }
+
+/** The same, with a piece of a log for the answers. */
+export const againstLog = <T>(model: Model, log: string, exchanges: (wire: Wire) => Observable<T>) =>
+  againstLink(model, replay(log, { onDeparture: () => undefined }), exchanges);

@@ -29,6 +29,8 @@ export interface Kit {
   /** Valid dives, newest first. */
   build(dice: Dice, testCase: Case): Uint8Array[];
   cases: Case[];
+  /** What real data the family is checked against, for the support table. */
+  realData: string;
   /** Whether the protocol reveals a changed byte without `verify`. */
   hasChecksum: boolean;
   /** Whether its emulator takes `deleted`. */

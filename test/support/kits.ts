@@ -1,6 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { families } from '../../src/index.js';
-import type { Kit } from './kit.js';
+import { toHex } from '../../src/streams/index.js';
+import type { AnyEmulatorOptions } from '../../src/testing/index.js';
+import { deviceOf, type Case, type Kit } from './kit.js';
 
 const root = new URL('../protocols/', import.meta.url);
 const paths = readdirSync(root, { recursive: true, encoding: 'utf8' }).map((path) => path.replaceAll('\\', '/'));
@@ -19,3 +21,16 @@ export const variants = kits.flatMap(({ family, kit }) =>
     .filter((testCase) => testCase.isVariant && !testCase.operation && testCase.stopAt === undefined)
     .map((testCase) => ({ family, kit, testCase, name: testCase.name })),
 );
+
+/** A device as a case of a family's kit has it, with some of the case changed. */
+export function sampleDevice(
+  family: string,
+  name: string,
+  changes: Partial<Case> = {},
+  options: AnyEmulatorOptions = {},
+) {
+  const { kit } = kits.find((entry) => entry.family === family)!;
+  const testCase = { ...kit.cases.find((candidate) => candidate.name === name)!, ...changes };
+  const device = deviceOf(kit, testCase, options);
+  return { ...device, model: testCase.model, data: device.dives.map(toHex) };
+}

@@ -16,8 +16,8 @@ function nearTo(actual, expected) {
 }
 
 /** A dive as far as the reference knows of it, with rounding forgiven, ready for `toEqual(expected)`. */
-export function seenAsReference({ sensors: _, ...dive }: Dive, expected) {
+export function seenAsReference(dive: Dive, expected) {
   const described = dive.tanks.filter((tank) => Object.keys(tank).some((name) => name !== 'used'));
   // The reference has no way to leave a duration out, and gives whole seconds.
-  return nearTo({ ...dive, duration: Math.floor(dive.duration ?? 0), tanks: described }, expected);
+  return nearTo({ ...dive, duration: Math.floor(dive.duration ?? 0), tanks: described, sensors: undefined }, expected);
 }

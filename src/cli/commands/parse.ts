@@ -26,10 +26,14 @@ function parseFile(file: string, model: Model, context: Omit<RawDive, 'data'>): 
   try {
     return { type: 'dive', record, dive: parse(record) };
   } catch (cause) {
-    throw new DiveStreamError('data-format', `${file} is not a dive of a ${model.name}. ${(cause as Error).message}`, {
-      hint: 'Check the device. A file must hold one dive, as "download -f raw" writes it.',
-      cause,
-    });
+    throw new DiveStreamError(
+      'data-format',
+      `${file} is not a dive of the ${model.name}. ${(cause as Error).message}`,
+      {
+        hint: 'Check the device. A file must hold one dive, as "download -f raw" writes it.',
+        cause,
+      },
+    );
   }
 }
 

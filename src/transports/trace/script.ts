@@ -1,4 +1,4 @@
-import { NO_BYTES, preview, sameBytes, startsWith, toHex } from '../../streams/bytes.js';
+import { isFilled, NO_BYTES, preview, sameBytes, startsWith, toHex } from '../../streams/bytes.js';
 import { DiveStreamError, formatError } from '../../streams/errors.js';
 import type { LoggedSession, Turn } from './log.js';
 import { AnswerIndex } from './lookup.js';
@@ -56,8 +56,7 @@ export class Script {
   answer(data: Uint8Array, role: Role, isRecovering: boolean): Turn | undefined {
     this.#chain = role === 'follow-up' ? [...this.#chain, data] : [data];
     const next = this.#next;
-    const isExpected = next && (role === 'probe' ? sameBytes(this.#expected, data) : startsWith(this.#expected, data));
-    if (next && isExpected && !this.#departure) {
+    if (next && !this.#departure && this.#isExpected(data, role)) {
       this.#expected = this.#expected.subarray(data.length);
       if (this.#expected.length > 0) return undefined;
       this.#advance();
@@ -78,6 +77,12 @@ export class Script {
     const message = `The log goes on at line ${this.#next.line}, where the replay was done`;
     if (!this.#options.onDeparture) throw formatError(message);
     this.#options.onDeparture(message);
+  }
+
+  #isExpected(data: Uint8Array, role: Role): boolean {
+    if (sameBytes(this.#expected, data)) return true;
+    // If only zeros are left, this is an older driver's padding, not the first of two writes.
+    return role !== 'probe' && startsWith(this.#expected, data) && !isFilled(this.#expected, 0, data.length);
   }
 
   #advance(): void {

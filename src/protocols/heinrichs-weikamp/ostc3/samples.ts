@@ -59,7 +59,7 @@ const readBearing: Read = (sample, data) => {
 const EVENTS: { bit: number; size: number; read?: Read }[] = [
   { bit: 0x0010, size: 2, read: (sample, data, { gases }) => gases.enter(sample, data) },
   { bit: 0x0020, size: 1, read: (sample, data, { gases }) => gases.select(sample, u8(data, 0)) },
-  { bit: 0x0040, size: 1, read: (sample, data) => void (sample.setpoint = u8(data, 0) / 100) },
+  { bit: 0x0040, size: 1, read: (sample, data) => (sample.setpoint = u8(data, 0) / 100) },
   { bit: 0x0100, size: 2, read: (sample, data, { gases }) => gases.bailOut(sample, data) },
   { bit: 0x0200, size: 2, read: readBearing },
   { bit: 0x0400, size: 8, read: readLocation },
@@ -84,10 +84,10 @@ const PPO2 = 3;
 
 /** The values that are stored at every so many samples, by their type. The others are passed over. */
 const CHANNELS: Record<number, { sizes: number[]; read: Read }> = {
-  0: { sizes: [2], read: (sample, data) => void (sample.temperature = i16le(data, 0) / 10) },
+  0: { sizes: [2], read: (sample, data) => (sample.temperature = i16le(data, 0) / 10) },
   1: { sizes: [2], read: readDeco },
   [PPO2]: { sizes: [3, 9], read: readSensors },
-  5: { sizes: [1, 2], read: (sample, data) => void (sample.cns = (data.length === 2 ? u16le : u8)(data, 0) / 100) },
+  5: { sizes: [1, 2], read: (sample, data) => (sample.cns = (data.length === 2 ? u16le : u8)(data, 0) / 100) },
   6: { sizes: [2], read: readPressure },
 };
 const LAST_KNOWN_CHANNEL = 6;

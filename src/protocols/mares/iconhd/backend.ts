@@ -38,7 +38,7 @@ function* greet(wire: Wire, chosen: Model): Script<Device> {
   if (!named)
     wire.warn(
       'unknown-device',
-      `The device calls itself "${name}", which is not known; going on as for a ${chosen.name}`,
+      `The device calls itself "${name}", which is not known; going on as for the ${chosen.name}`,
     );
   const model = named ?? modelNumbered(chosen.number)!;
   const memoryMap = yield* memoryMapOf(wire, model);

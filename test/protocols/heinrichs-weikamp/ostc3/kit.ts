@@ -10,6 +10,7 @@ const ancient = { lacks: ['longHardware', 'shortHardware', 'compactIndex'] } as 
 const memory = new Dice('flash').bytes(0x4000);
 
 export default {
+  realData: 'pieces of traces, and no dive',
   hasChecksum: false,
   canDelete: true,
   build: (dice, { model: { number }, count, samples = 14, traits }) =>

@@ -10,6 +10,7 @@ const [puck, icon, genius, quad] = ['Puck Pro', 'Icon HD Net Ready', 'Genius', '
 const hasObjects = (number: number) => modelNumbered(number)!.format === 'objects';
 
 export default {
+  realData: 'a whole Puck Pro download with its 41 dives, and pieces of other traces',
   hasChecksum: false,
   hasUnlabelledAnswers: true,
   canDelete: false,

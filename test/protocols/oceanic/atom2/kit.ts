@@ -10,6 +10,7 @@ import { atom2Dive } from './builder.js';
 const [atom, proPlus3, proPlus4, vtx, i770r] = ['Atom 2.0', 'Pro Plus 3', 'Pro Plus 4', 'VTX', 'i770R'].map(findModel);
 
 export default {
+  realData: 'pieces of traces, and no dive',
   hasChecksum: true,
   hasUnlabelledAnswers: true,
   canDelete: true,

@@ -8,6 +8,7 @@ const [model, teric] = ['Petrel 2', 'Teric'].map(findModel);
 const legacy = { isLegacy: true, version: 6 };
 
 export default {
+  realData: 'a Petrel 3 dive, a Teric dive, and a compressed block from a Perdix',
   hasChecksum: false,
   canDelete: true,
   build: (dice, { model: { number }, count, samples = 10, traits }) =>

@@ -1,0 +1,144 @@
+import { concatMap } from 'rxjs';
+import { describe, expect, it } from 'vitest';
+import { dump, findModel, parse } from '../../../../src/index.js';
+import {
+  enterDownloadMode,
+  openLine,
+  readLongHardware,
+} from '../../../../src/protocols/heinrichs-weikamp/ostc3/protocol.js';
+import {
+  afterEcho,
+  bytes,
+  exchange,
+  fixed,
+  fromHex,
+  request,
+  step,
+  steps,
+  thenSend,
+  toHex,
+} from '../../../../src/streams/index.js';
+import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import { eventsAre } from '../../../support/backend-marbles.js';
+import { range } from '../../../support/building.js';
+import { againstLog } from '../../../support/fragments.js';
+import { sampleDevice } from '../../../support/kits.js';
+import { describeRealData, realText } from '../../../support/real-data.js';
+import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/running.js';
+
+const model = findModel('OSTC 3');
+/** The number of the answer that holds the second dive. */
+const SECOND_DIVE = 7;
+
+function parsedWith(channel: string, samples: string) {
+  const [dive] = sampleDevice('ostc3', 'compact-index', { count: 1 }).dives;
+  return parse({
+    family: 'ostc3',
+    model: 0,
+    data: bytes(dive.subarray(0, 256), fromHex(`0000000A01${channel}${samples}FDFD`)),
+  });
+}
+
+it(
+  'emits its events at the times of the trace',
+  eventsAre('OSTC 3', 'compact-index', 'p 310ms i 415ms 1 48ms 2 62ms (f3)', '841ms |'),
+);
+
+describe('field reports', () => {
+  it('7: an invalid gas stays with its sample', () => {
+    const { samples, warnings } = parsedWith('000200', '640000' + 'C800822009' + '640000');
+    expect([samples.map(({ depth }) => depth), samples[1].gas]).toEqual([[1, 2, 1], undefined]);
+    expect(warnings).toEqual(['The sample at 20 s switches to gas 9, which does not exist']);
+  });
+
+  it('8: after an empty header and a dive that does not come, the others arrive', async () => {
+    const { emulator, data } = sampleDevice('ostc3', 'compact-index', { count: 5 }, { deleted: [1], refused: [2] });
+    const outcome = await downloadFrom(model, emulator);
+    expect(outcome.data).toEqual([data[0], data[3], data[4]]);
+    expect(outcome.error).toMatchObject({ code: 'timeout', message: expect.stringContaining('incomplete') });
+  });
+
+  it('14: any fragmentation gives the same dives, and a profile with bytes missing is read again', async () => {
+    const { emulator, data } = sampleDevice('ostc3', 'compact-index');
+    for (const chunkSize of [1, 20, 244])
+      expect(await downloadFrom(model, emulator, {}, { chunkSize })).toMatchObject({ data, warnings: [] });
+    const thinned = (answer: Uint8Array) => [{ data: bytes(answer.subarray(0, 300), answer.subarray(320)) }];
+    const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [SECOND_DIVE]: thinned }) });
+    expect([outcome.data, outcome.warnings[0].code]).toEqual([data, 'retry']);
+  });
+});
+
+it('sends no slot number until the device is in step, where it could be taken for a command', async () => {
+  const { emulator } = sampleDevice('ostc3', 'compact-index');
+  const { lines } = await downloadFrom(
+    model,
+    emulator,
+    {},
+    { fault: faultsAt({ [SECOND_DIVE - 1]: mishaps.late(3700) }) },
+  );
+  expect(writesIn(lines).slice(6, -3).join(' ')).toMatch(/^66 (69 )+66 ..$/);
+});
+
+it('reports the dives that have lost their profile, and keeps their headers', async () => {
+  const { emulator } = sampleDevice('ostc3', 'compact-index', {}, { overwritten: [2] });
+  const { dives, warnings } = await downloadFrom(model, emulator);
+  expect(warnings).toMatchObject([
+    { code: 'skipped', message: expect.stringContaining('Dive 1 comes without its profile') },
+  ]);
+  expect(dives[2].dive).toMatchObject({ samples: [], warnings: ['The dive has a duration but no samples'] });
+});
+
+it('does not accept a dive whose format version is not the listed one', async () => {
+  const { emulator, data } = sampleDevice('ostc3', 'compact-index');
+  const other = (answer: Uint8Array) => [{ data: answer.map((value, at) => (at === 8 ? value ^ 7 : value)) }];
+  const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [SECOND_DIVE]: other }) });
+  expect([outcome.data, outcome.warnings[0].code]).toEqual([data, 'retry']);
+});
+
+it('reads a temperature below zero as such', () => {
+  expect(parsedWith('000201', '640002F1FF').samples[0].temperature).toBe(-1.5);
+});
+
+it('passes over a kind of value that newer firmware adds', () => {
+  const { samples, warnings } = parsedWith('090201', '6400021234');
+  expect([samples[0].depth, warnings]).toEqual([1, ['Values of the unknown type 9 and size 2 were passed over']]);
+});
+
+it('refuses to dump an OSTC 4, and still says goodbye', async () => {
+  const ostc4 = findModel('OSTC 4');
+  const { transport, lines } = bench(emulate(ostc4));
+  expect((await outcomeOf(dump(ostc4, transport))).error?.code).toBe('unsupported');
+  expect(writesIn(lines).at(-1)).toBe('FF');
+});
+
+describeRealData('real OSTC traces', () => {
+  it('an OSTC Plus enters download mode and gives its descriptor', async () => {
+    const { values, warnings, error } = await againstLog(
+      model,
+      realText('traces/ostc3/ostc-plus-read-settings.log'),
+      (wire) =>
+        steps<string>(function* (emit) {
+          yield* step(openLine(wire));
+          const prompt = yield* step(enterDownloadMode(wire));
+          for (const _ of range(2)) emit(toHex((yield* step(readLongHardware(prompt)))!));
+        }),
+    );
+    expect([values, warnings, error]).toEqual([['001A000000', '001A000000'], [], undefined]);
+  });
+
+  it('21: the ready byte in place of an echo is a refusal', async () => {
+    const { error } = await againstLog(model, realText('traces/ostc3/write-setting-out-of-step.log'), (wire) => {
+      const write = request(wire, [0x77]).pipe(
+        afterEcho([0x77], { refusal: 0x4d }),
+        thenSend(wire, fromHex('100C2B0148')),
+        fixed(1),
+        exchange(wire, 'Writing'),
+      );
+      return write.pipe(concatMap(() => write));
+    });
+    expect(error).toMatchObject({
+      code: 'unsupported',
+      message: 'Writing failed: the device refused the command (4D)',
+    });
+  });
+});

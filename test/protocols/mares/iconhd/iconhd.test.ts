@@ -1,0 +1,143 @@
+import { concat } from 'rxjs';
+import { describe, expect, it } from 'vitest';
+import { findModel, parse, repeatLog } from '../../../../src/index.js';
+import { readMemory, readVersion } from '../../../../src/protocols/mares/iconhd/protocol.js';
+import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';
+import { emulate, faultsAt, mishaps, scripted } from '../../../../src/testing/index.js';
+import { eventsAre } from '../../../support/backend-marbles.js';
+import { Dice } from '../../../support/dice.js';
+import { againstLink, againstLog } from '../../../support/fragments.js';
+import { sampleDevice } from '../../../support/kits.js';
+import { describeRealData, realText } from '../../../support/real-data.js';
+import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
+import { taggedRecord } from './object-builder.js';
+
+const puck = findModel('Puck Pro');
+
+it(
+  'emits its events at the times of the trace',
+  eventsAre('Puck Pro', 'ring', 'p 13ms v 3ms i 55ms 1 51ms 2 51ms 3 51ms 4 25ms f', '256ms |'),
+);
+
+describe('field reports', () => {
+  it('5: a record of an unknown kind is handed over raw, and the others arrive', async () => {
+    const { dives, model } = sampleDevice('iconhd', 'objects');
+    dives[1][0] = 7;
+    const outcome = await downloadFrom(model, emulate(model, { dives }));
+    expect([outcome.data, outcome.error]).toEqual([dives.map(toHex), undefined]);
+    expect(outcome.dives.map(({ error }) => error?.code)).toEqual([undefined, 'data-format', undefined]);
+    expect(outcome.ofType('warning')).toMatchObject([
+      { code: 'dive-data', message: expect.stringContaining('type 7') },
+    ]);
+  });
+
+  it('12: a link with 1.5 s of latency needs no retry', async () => {
+    const { emulator, data } = sampleDevice('iconhd', 'ring');
+    expect(await downloadFrom(puck, emulator, {}, { latency: 1500 })).toMatchObject({ data, warnings: [] });
+  });
+
+  it('13: answers that are all late for a while give the right bytes or an error', async () => {
+    const { emulator, data } = sampleDevice('iconhd', 'ring');
+    for (const delay of [3100, 4100, 7000, 9000]) {
+      const late = mishaps.late(delay);
+      const outcome = await downloadFrom(puck, emulator, {}, { fault: faultsAt({ 8: late, 9: late, 10: late }) });
+      expect(outcome.data).toEqual(outcome.error ? data.filter((dive) => outcome.data.includes(dive)) : data);
+    }
+  });
+
+  it('15: an answer may come in pieces of any size', async () => {
+    const { emulator, data } = sampleDevice('iconhd', 'ring');
+    for (const chunkSize of [1, 63])
+      expect(await downloadFrom(puck, emulator, {}, { chunkSize })).toMatchObject({ data, warnings: [] });
+  });
+});
+
+describe('newer firmware', () => {
+  it('a name that is not known is read as the model that was asked for', async () => {
+    const { emulator, data } = sampleDevice('iconhd', 'ring', {}, { calledBy: 'Puck <9>' });
+    expect(await downloadFrom(puck, emulator)).toMatchObject({ data, warnings: [{ code: 'unknown-device' }] });
+  });
+
+  it('a record with an unknown tag is passed over, and a newer version is read', () => {
+    const { dives, model } = sampleDevice('iconhd', 'objects');
+    const raw = { family: 'iconhd', model: model.number, data: dives[0] };
+    const newer = bytes(dives[0].subarray(0, -162), taggedRecord(new Dice('tag'), 'HEAR', 41), dives[0].subarray(-162));
+    newer[3] = 3;
+    const warnings = [expect.stringContaining('newer format'), expect.stringContaining('"HEAR"')];
+    expect(parse({ ...raw, data: newer })).toEqual({ ...parse(raw), warnings });
+  });
+});
+
+it('a Genius record with a changed byte fails its CRC', () => {
+  const { dives, model } = sampleDevice('iconhd', 'objects');
+  dives[0][500] ^= 1;
+  expect(() => parse({ family: 'iconhd', model: model.number, data: dives[0] })).toThrow(/is damaged/);
+});
+
+it('refuses an object whose announced size is past the limit', async () => {
+  const { emulator, model, data } = sampleDevice('iconhd', 'objects');
+  const inflate = (answer: Uint8Array) => [
+    { data: toHex(answer).startsWith('41013003') ? bytes(answer.subarray(0, 7), 0x7f, answer.subarray(8)) : answer },
+  ];
+  const outcome = await downloadFrom(model, emulator, {}, { fault: inflate });
+  expect(outcome.data).toEqual([data[0], data[2]]);
+  expect(outcome.error).toMatchObject({ code: 'data-format', message: expect.stringContaining('past the limit') });
+});
+
+it('a log shorter than the time-out at the surface has no duration', () => {
+  const [dive] = sampleDevice('iconhd', 'ring', { count: 1 }).dives;
+  dive[dive.length - 0x5c + 4 + 0x0d] &= ~0x0c;
+  expect(parse({ family: 'iconhd', model: puck.number, data: dive })).not.toHaveProperty('duration');
+});
+
+describeRealData('real Mares traces', () => {
+  it('18: the wrong port is its own error', async () => {
+    const { error } = await outcomeOf(
+      repeatLog(realText('traces/iconhd/quad-wrong-port-silence.log'), { model: findModel('Quad') }).events,
+    );
+    expect(error).toMatchObject({
+      code: 'timeout',
+      message: expect.stringContaining('Mares Quad never answered'),
+      hint: expect.stringContaining('clip'),
+    });
+  });
+
+  it('15: a short read is not taken for the whole answer', async () => {
+    const log = realText('traces/iconhd/puck-pro-serial-short-read.log');
+    const rest = `INFO: Read: size=77, data=${'00'.repeat(76)}EA`;
+    expect((await againstLog(puck, log, readVersion)).error?.message).toContain('The log ends at line 9');
+    expect(await againstLog(puck, `${log}\n${rest}`, readVersion)).toMatchObject({
+      values: [new Uint8Array(140)],
+      warnings: [],
+    });
+  });
+
+  it('12: the slow answers of a BlueLink are waited for', async () => {
+    const log = realText('traces/iconhd/puck-pro-plus-ble-slow.log');
+    const rest = `[58.217000] INFO: Read: size=177, data=${'00'.repeat(176)}EA`;
+    const { values, warnings } = await againstLog(puck, `${log}\n${rest}`, (wire) => readMemory(wire, 0x2c158, 256));
+    expect([toHex(values[0].subarray(0, 6)), warnings]).toEqual(['000010002C00', []]);
+  });
+
+  it('13: the block that came twice is not stored twice', async () => {
+    const exchanges = realText('traces/iconhd/ble-desync-after-timeout.log').split('data=E742').slice(-2);
+    const answers = exchanges.map((text) =>
+      fromHex([...text.matchAll(/Read: .*data=(\w+)/g)].map(([, data]) => data).join('')),
+    );
+    const device = scripted(
+      115_200,
+      (answer) =>
+        function* () {
+          yield 2;
+          const logged = answers.shift();
+          if (logged) answer(logged.subarray(0, 1));
+          yield 8;
+          if (logged) answer(logged.subarray(1));
+        },
+    );
+    const { values, error } = await againstLink(puck, bench(device).transport, (wire) =>
+      concat(readMemory(wire, 0x28f70, 128), readMemory(wire, 0x28ef0, 128)),
+    );
+    expect([values.length, error?.code]).toEqual([1, 'protocol']);
+  });
+});

@@ -1,0 +1,132 @@
+import { describe, expect, it } from 'vitest';
+import { findModel, parse, repeatLog } from '../../../../src/index.js';
+import { readVersion } from '../../../../src/protocols/oceanic/atom2/protocol.js';
+import { toAscii } from '../../../../src/streams/bytes.js';
+import { toHex } from '../../../../src/streams/index.js';
+import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import { eventsAre } from '../../../support/backend-marbles.js';
+import { put } from '../../../support/building.js';
+import { traceOf } from '../../../support/fixtures.js';
+import { againstLog } from '../../../support/fragments.js';
+import { sampleDevice } from '../../../support/kits.js';
+import { describeRealData, realText } from '../../../support/real-data.js';
+import { downloadFrom, outcomeOf } from '../../../support/running.js';
+
+const atom = findModel('Atom 2.0');
+
+function plainDive(product: string) {
+  const model = findModel(product);
+  const [data] = sampleDevice('atom2', 'single-pages', { model, count: 2 }).dives;
+  return { family: 'atom2', model: model.number, data, downloadedAt: '2026-01-01T00:00:00.000Z' };
+}
+
+it(
+  'emits its events at the times of the trace',
+  eventsAre('Atom 2.0', 'single-pages', 'p 211ms (vi) 80ms 1 65ms 2 71ms (f3)', '436ms |'),
+);
+
+describe('field reports', () => {
+  it('6: a sample whose time runs backwards is left out, with its offset', () => {
+    const raw = plainDive('i450T');
+    const { samples } = parse(raw);
+    put(raw.data, { [80 + 4 * 16]: [0, 0, 1] });
+    const damaged = parse(raw);
+    expect(damaged.samples.map(({ time }) => time)).toEqual(
+      samples.filter((_, index) => index !== 4).map(({ time }) => time),
+    );
+    expect(damaged.warnings).toContain('The sample at offset 144 goes back in time, and is left out');
+  });
+
+  it('16: a device that sleeps through two greetings is greeted again', async () => {
+    const { emulator, data } = sampleDevice('atom2', 'single-pages');
+    expect(
+      (await downloadFrom(atom, emulator, {}, { fault: faultsAt({ 0: mishaps.lost(), 1: mishaps.lost() }) })).data,
+    ).toEqual(data);
+  });
+
+  it('31: impossible values are flagged, and a date that does not exist is absent', () => {
+    const raw = plainDive('Geo 4.0');
+    put(raw.data, { 4: raw.data[4] & 0x0f, 52: 220 });
+    const dive = parse(raw);
+    expect(dive).not.toHaveProperty('start');
+    expect(dive.warnings).toEqual(
+      expect.arrayContaining(['Implausible oxygen fraction: 2.2', 'The dive has no valid start time']),
+    );
+  });
+});
+
+it('takes the decade from the time of download, not of parsing', () => {
+  const raw = plainDive('Atom 2.0');
+  put(raw.data, { 3: 0x15, 4: 0x67 });
+  const yearFor = (downloadedAt: string) => JSON.stringify(parse({ ...raw, downloadedAt }).start).match(/\d{4}/)![0];
+  expect(['2009-01-01', '2016-12-31', '2017-08-01', '2031-01-01'].map(yearFor)).toEqual([
+    '2007',
+    '2007',
+    '2017',
+    '2027',
+  ]);
+});
+
+it('widens the gap before each command after a NAK', async () => {
+  const { emulator, data } = sampleDevice('atom2', 'single-pages');
+  const nak = () => [{ data: Uint8Array.of(0xa5) }];
+  const outcome = await downloadFrom(atom, emulator, {}, { fault: faultsAt({ 3: nak, 9: nak }) });
+  expect([outcome.data, outcome.lines.findLast((line) => line.includes('Sleep'))]).toEqual([
+    data,
+    expect.stringContaining('value=2'),
+  ]);
+});
+
+it('reads a version that is not known by the memory size in it', async () => {
+  const { emulator, data } = sampleDevice(
+    'atom2',
+    'single-pages',
+    { model: findModel('VT3') },
+    { version: 'NEWMODEL 1A 512K' },
+  );
+  expect(await downloadFrom(atom, emulator)).toMatchObject({ data, warnings: [{ code: 'unknown-device' }] });
+});
+
+it('leaves out an entry that points outside the memory, and reads the rest', async () => {
+  const { dives, data } = sampleDevice('atom2', 'single-pages');
+  const spoil = (answer: Uint8Array) => {
+    const at = toHex(answer).indexOf(data[1].slice(0, 16)) / 2;
+    if (at < 0) return [{ data: answer }];
+    const page = put(answer.slice(), { [at + 5]: [1, 0, 0] });
+    return [{ data: put(page, { 17: page.subarray(1, 17).reduce((sum, value) => sum + value) & 0xff }) }];
+  };
+  const outcome = await downloadFrom(atom, emulate(atom, { dives }), {}, { fault: spoil });
+  expect(outcome).toMatchObject({ data: [data[0], data[2]], warnings: [{ code: 'skipped' }], error: undefined });
+});
+
+it('replays a log of an older driver, which padded its commands', async () => {
+  const log = traceOf('atom2', 'single-pages');
+  const older = log.replace(
+    /Write: size=([13]), data=(\w+)/g,
+    (_, size, data) => `Write: size=${Number(size) + 1}, data=${data}00`,
+  );
+  const [now, then] = await Promise.all([log, older].map((text) => outcomeOf(repeatLog(text).events)));
+  expect(then).toMatchObject({ data: now.data, error: undefined, warnings: [{ code: 'replay' }] });
+});
+
+describeRealData('real Oceanic traces', () => {
+  it("the VTX's first answer lacks a byte, and the retry is good", async () => {
+    const { values, warnings } = await againstLog(
+      findModel('VTX'),
+      realText('traces/atom2/vtx-version-byte-lost.log'),
+      readVersion,
+    );
+    expect(values.map(toAscii)).toEqual(['OCEANVTX 1B 2048']);
+    expect(warnings[0].message).toContain('broke off after 16 bytes');
+  });
+
+  it('27: an i330R answers, but not in this protocol', async () => {
+    const { error } = await outcomeOf(
+      repeatLog(realText('traces/atom2/i330r-wrong-protocol-serial.log'), { model: atom }).events,
+    );
+    expect(error).toMatchObject({
+      code: 'protocol',
+      message: expect.stringMatching(/EE0008000030058CB8.*not as the Oceanic Atom 2.0/),
+    });
+  });
+});

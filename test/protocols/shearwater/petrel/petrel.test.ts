@@ -1,0 +1,146 @@
+import { readFileSync } from 'node:fs';
+import { firstValueFrom, of } from 'rxjs';
+import { describe, expect, it } from 'vitest';
+import { findModel, parse } from '../../../../src/index.js';
+import { Expander } from '../../../../src/protocols/shearwater/compression.js';
+import { bytes, fromHex, slip, toHex } from '../../../../src/streams/index.js';
+import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import { eventsAre } from '../../../support/backend-marbles.js';
+import { be32, put, range } from '../../../support/building.js';
+import { sampleDevice } from '../../../support/kits.js';
+import { describeRealData, realPath, realText } from '../../../support/real-data.js';
+import { downloadFrom, writesIn } from '../../../support/running.js';
+
+const model = findModel('Petrel 2');
+const parsed = (data: Uint8Array, options = {}) => parse({ family: 'petrel', model: model.number, data }, options);
+const recordAt = (dive: Uint8Array, type: number) =>
+  dive.subarray(32 * range(dive.length / 32).find((index) => dive[32 * index] === type)!);
+
+it(
+  'emits its events at the times of the trace',
+  eventsAre('Petrel 2', 'native', 'p 305ms i 53ms 1 21ms 2 23ms (f3)', '406ms |'),
+);
+
+describe('field reports', () => {
+  it('2: a page of live, deleted, live, live gives three dives', async () => {
+    const { emulator, data } = sampleDevice('petrel', 'native', { count: 4 }, { deleted: [1] });
+    expect(await downloadFrom(model, emulator)).toMatchObject({
+      data: [data[0], data[2], data[3]],
+      warnings: [{ code: 'skipped' }],
+    });
+  });
+
+  it('22: firmware 102 is 102', async () => {
+    const { ofType } = await downloadFrom(model, emulate(model, { firmware: 102 }));
+    expect(ofType('devinfo')).toMatchObject([{ firmware: 102 }]);
+  });
+
+  it('28: gases say whether they were switched on and used, and no tank is given a gas by guesswork', () => {
+    const [dive] = sampleDevice('petrel', 'native', { count: 1 }).dives;
+    // Only the fifth gas is on, and the samples breathe the first three.
+    put(recordAt(dive, 0x14), { 17: [0, 0x10] });
+    const { gases, tanks } = parsed(dive);
+    expect(gases.map(({ enabled, used }) => [enabled, used])).toEqual([
+      ...range(3).map(() => [false, true]),
+      [true, false],
+      [undefined, true],
+    ]);
+    expect(tanks.map(({ gas, used }) => [gas, used])).toEqual(range(4).map(() => [undefined, true]));
+  });
+
+  it('30: a dive whose samples are of an unknown type says so', () => {
+    const [dive] = sampleDevice('petrel', 'native', { count: 1 }).dives;
+    for (let at = 0; at < dive.length; at += 32) if (dive[at] === 1) dive[at] = 4;
+    expect(parsed(dive).warnings).toEqual(
+      expect.arrayContaining([expect.stringContaining('unknown type 0x4'), 'The dive has a duration but no samples']),
+    );
+  });
+
+  it('32: an offset that is not known is absent, and one of 0 is 0', () => {
+    const [dive] = sampleDevice('petrel', 'native', { count: 1, model: findModel('Teric') }).dives;
+    put(recordAt(dive, 0x15), { 26: [0, 0, 0, 0, 0] });
+    expect(parsed(dive).start).toHaveProperty('utcOffset', 0);
+    put(recordAt(dive, 0xff), { 13: model.number });
+    expect(parsed(dive).start).not.toHaveProperty('utcOffset');
+  });
+});
+
+describe('a fault in the manifest', () => {
+  const behaviours = [true, false].flatMap((repeatsBlocks) =>
+    (['on-open', 'on-close'] as const).map((turnsPage) => ({ repeatsBlocks, turnsPage })),
+  );
+
+  it.each(behaviours)('never skips a page in silence: %o', async (behaviour) => {
+    const { emulator, data } = sampleDevice('petrel', 'native', { count: 50, samples: 3 }, behaviour);
+    const canMend = behaviour.repeatsBlocks || behaviour.turnsPage === 'on-close';
+    // The opening, first, second and last block and the close, of both pages.
+    for (const place of [4, 5, 6, 16, 17, 18, 19, 20]) {
+      const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [place]: mishaps.lost() }) });
+      if (canMend || !outcome.error) expect([outcome.data, outcome.error], `at ${place}`).toEqual([data, undefined]);
+      else expect(outcome.error.message).toContain('incomplete');
+    }
+  });
+
+  it('a changed marker loses one dive, and says so', async () => {
+    const { emulator, data } = sampleDevice('petrel', 'native');
+    const spoil = (answer: Uint8Array) => [{ data: fromHex(toHex(answer).replace('A5C40002', 'A5C50002')) }];
+    const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 5: spoil }) });
+    expect([outcome.data, outcome.error?.code]).toEqual([[data[0], data[2]], 'data-format']);
+  });
+});
+
+it('a dive that is refused is reported, and the rest arrive', async () => {
+  const { emulator, data } = sampleDevice('petrel', 'native', {}, { refused: [1] });
+  const outcome = await downloadFrom(model, emulator);
+  expect(outcome.data).toEqual([data[0], data[2]]);
+  expect(outcome.warnings.at(-1).message).toMatch(/Dive 2 could not be read.*refused/);
+  expect(outcome.error?.message).toContain('incomplete, with 1 gap');
+});
+
+it('newer firmware, with a longer answer and another model number, gives warnings and its dives', async () => {
+  const values = { 0x8060: [99, 1], 0x8021: bytes(1, be32(0x80000000), new Uint8Array(8)) };
+  const { emulator, data } = sampleDevice('petrel', 'native', {}, { values });
+  const outcome = await downloadFrom(model, emulator);
+  expect([outcome.data, outcome.warnings.map(({ code }) => code)]).toEqual([
+    data,
+    range(3).map(() => 'unknown-device'),
+  ]);
+  expect(writesIn(outcome.lines).at(-1)).toBe('FF0105002E902000C0');
+});
+
+it("a freedive's depth follows the overrides", () => {
+  const [dive] = sampleDevice('petrel', 'native', { count: 1, traits: { mode: 7 } }).dives;
+  put(recordAt(dive, 2), { 1: [0x0b, 0xb8] });
+  const { samples, water, surfacePressure } = parsed(dive, { density: 1000, surfacePressure: 1 });
+  expect([water, surfacePressure]).toEqual([{ type: 'fresh', density: 1000 }, 1]);
+  expect(samples[0].depth).toBeCloseTo(200_000 / 9806.65, 6);
+});
+
+describeRealData('real Shearwater data', () => {
+  it("33: GF99 is as in the maker's own export of the dive", () => {
+    const { samples } = parsed(readFileSync(realPath('corpus/dives/petrel/submersion-petrel3-ccr.bin')));
+    expect(samples.slice(255, 267).map(({ gradientFactor }) => gradientFactor)).toEqual([
+      26, 27, 30, 32, 33, 31, 30, 29, 28, 29, 27, 32,
+    ]);
+  });
+
+  it("a Perdix's first block expands to the dive that its manifest lists", async () => {
+    const reads = [
+      ...realText('traces/petrel/perdix-ble-manifest-and-first-block.log').matchAll(/Read: .*data=....(\w+)/g),
+    ];
+    const frame = await firstValueFrom(
+      of(
+        fromHex(
+          reads
+            .slice(-3)
+            .map(([, data]) => data)
+            .join(''),
+        ),
+      ).pipe(slip()),
+    );
+    const expander = new Expander();
+    expander.add(frame.subarray(6));
+    const dive = expander.result();
+    expect([dive[0], dive[32], toHex(dive.subarray(12, 16))]).toEqual([0x10, 0x11, '66531405']);
+  });
+});

@@ -1,0 +1,82 @@
+// The built command, the real serialport, and a pair of pseudo-terminals from socat.
+import { spawn } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { firstValueFrom, lastValueFrom, filter } from 'rxjs';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { download, whenFree } from '../../src/index.js';
+import { serial } from '../../src/node.js';
+import { faultsAt, mishaps, type Emulator, type Fault } from '../../src/testing/index.js';
+import { responder, run } from '../support/command.js';
+import { traceOf } from '../support/fixtures.js';
+import { kits, sampleDevice } from '../support/kits.js';
+import { scratch } from '../support/real-data.js';
+import { outcomeOf, writesIn } from '../support/running.js';
+
+async function onPseudoTerminal(emulator: Emulator, fault?: Fault) {
+  const path = scratch();
+  const socat = spawn('socat', [`pty,raw,echo=0,link=${path('host')}`, `pty,raw,echo=0,link=${path('device')}`], {
+    stdio: 'ignore',
+  });
+  onTestFinished(() => void socat.kill());
+  await vi.waitUntil(() => existsSync(path('host')) && existsSync(path('device')), 10_000);
+
+  const device = responder(emulator, fault);
+  const link = await new Promise<any>((resolve) => {
+    const subscription = serial(path('device')).subscribe(resolve);
+    onTestFinished(() => subscription.unsubscribe());
+  });
+  const ignore = () => undefined;
+  link.incoming.subscribe({
+    next: device.attach({ write: (data) => link.write(data).subscribe({ error: ignore }), drop: () => socat.kill() }),
+    error: ignore,
+  });
+  await lastValueFrom(link.configure({ baudRate: 14_400 }), { defaultValue: undefined });
+  return { port: path('host'), device, path };
+}
+
+const dataIn = (json: string) => JSON.parse(json).dives.map(({ record }) => record.data);
+
+it.each(kits)('$family: downloads, says goodbye, exits, and its log replays', async ({ family, kit }) => {
+  const { model, emulator, data } = sampleDevice(family, kit.cases[0].name);
+  const { port, device, path } = await onPseudoTerminal(emulator);
+  const { status } = await run('-d', model.name, '-l', path('trace.log'), 'download', '-o', path('dives.json'), port);
+  expect([status, dataIn(readFileSync(path('dives.json'), 'utf8'))]).toEqual([0, data]);
+  // All that the reference sent, down to its goodbye.
+  await vi.waitFor(() => expect(device.heard).toBe(writesIn(traceOf(family, kit.cases[0].name).split('\n')).join('')));
+
+  const replayed = await run('replay', '--strict', '-f', 'json', path('trace.log'));
+  expect([replayed.status, dataIn(replayed.stdout)]).toEqual([0, data]);
+});
+
+const { model, emulator, data } = sampleDevice('iconhd', 'ring');
+
+it('recovers from a lost and a doubled answer', async () => {
+  const { port } = await onPseudoTerminal(emulator, faultsAt({ 10: mishaps.lost(), 19: mishaps.doubled() }));
+  expect(await outcomeOf(download(model, serial(port), { timeout: 500 }))).toMatchObject({ data, error: undefined });
+});
+
+it('notices an unplug, and exits with the dives so far', async () => {
+  const { port } = await onPseudoTerminal(emulator, faultsAt({ 10: mishaps.disconnect() }));
+  const { status, stdout, stderr } = await run('-d', model.name, 'download', '-f', 'json', port);
+  expect([status, dataIn(stdout), stderr]).toEqual([1, data.slice(0, 1), expect.stringContaining('was lost')]);
+});
+
+it('refuses a port that is in use, and one that is no port', async () => {
+  const { path } = await onPseudoTerminal(emulator);
+  expect(await run('-d', model.name, 'download', path('device'))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('the port is busy'),
+  });
+  expect(await run('-d', model.name, 'download', '/dev/null')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('not a serial port'),
+  });
+});
+
+it('frees the port after an unsubscription', async () => {
+  const { port } = await onPseudoTerminal(emulator);
+  const transport = serial(port);
+  await firstValueFrom(download(model, transport).pipe(filter(({ type }) => type === 'dive')));
+  await firstValueFrom(whenFree(transport));
+  expect((await outcomeOf(download(model, serial(port)))).data).toEqual(data);
+});
