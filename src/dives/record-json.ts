@@ -28,6 +28,12 @@ function requireFields(value: unknown, fields: Record<string, string>): void {
   }
 }
 
+/** Some JSON tools write a date back in a spelling of their own. */
+function timeOf({ downloadedAt = '' }: Stored<RawDive>): Pick<RawDive, 'downloadedAt'> {
+  const time = /(Z|[+-]\d\d:?\d\d)$/i.test(downloadedAt) ? Date.parse(downloadedAt) : NaN;
+  return Number.isNaN(time) ? {} : { downloadedAt: new Date(time).toISOString() };
+}
+
 /** Reads the `record` of any dive in a JSON export, for `parse`. */
 export function rawDiveFromJson(value: unknown): RawDive {
   requireFields(value, RAW_FIELDS);
@@ -35,7 +41,7 @@ export function rawDiveFromJson(value: unknown): RawDive {
   if (stored.clock !== undefined) requireFields(stored.clock, { deviceTime: 'number', hostTime: 'number' });
   checkRecordSize(stored.data.length / 2);
   try {
-    return { ...stored, data: fromHex(stored.data) };
+    return { ...stored, ...timeOf(stored), data: fromHex(stored.data) };
   } catch {
     throw formatError('This is not a dive record: its "data" is not hexadecimal');
   }

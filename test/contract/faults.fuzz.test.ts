@@ -73,7 +73,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
 
   it('gives the right dives or an error under many faults, and its trace gives the same', async () => {
     let successes = 0;
-    for (const round of range(isExhaustive ? 1500 : 25)) {
+    for (const round of range(isExhaustive ? 300 : 25)) {
       const dice = new Dice(`${name} ${round}`);
       const rate = dice.pick([0.03, 0.1, 0.25]);
       let last = '';

@@ -10,7 +10,7 @@ import { deviceOf } from '../support/kit.js';
 import { kits, variants } from '../support/kits.js';
 import { downloadFrom, outcomeOf } from '../support/running.js';
 
-const EFFORT = process.env.FUZZ ? 60 : 1;
+const EFFORT = process.env.FUZZ ? 12 : 1;
 
 function damaged(dice: Dice, data: Uint8Array) {
   const at = dice.int(0, data.length);

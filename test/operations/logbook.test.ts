@@ -117,7 +117,15 @@ describe('a logbook', () => {
     const { logbook, sync, files, stored } = setUp();
     await sync(dives);
     const [first, second] = files();
-    writeFileSync(first, Buffer.from(`\ufeff${readFileSync(first, 'utf8').replaceAll('\n', '\r\n')}`, 'utf16le'));
+    writeFileSync(
+      first,
+      Buffer.from(
+        `\ufeff${readFileSync(first, 'utf8')
+          .replaceAll('\n', '\r\n')
+          .replace(/T00(.*)Z/, 'T02$1+02:00')}`,
+        'utf16le',
+      ),
+    );
     cpSync(second, join(logbook.folder, 'Copy of dive.JSON'));
     writeFileSync(join(logbook.folder, '.petrel-12345-00.json.1.unfinished'), '{"format"');
     expect(await stored()).toMatchObject({ data, warnings: [] });

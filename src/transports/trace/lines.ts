@@ -11,6 +11,9 @@ export type LogSource = string | Uint8Array | Iterable<Uint8Array | string>;
 /** In characters. A line can be a whole log whose line breaks were lost. */
 export const LOG_LIMITS = { size: 2 ** 30, line: 32 * 2 ** 20 } as const;
 
+/** What spaces become in a log that was copied from a web page. */
+const NO_BREAK_SPACE = '\u00a0';
+
 function piecesOf(source: LogSource): Iterable<Uint8Array | string> {
   if (typeof source === 'string') return [source];
   return source instanceof Uint8Array ? slices(source, 65_536) : source;
@@ -24,7 +27,10 @@ export function* linesOf(source: LogSource): Generator<string> {
     if (piece === '') continue;
     if ((size += piece.length) > LOG_LIMITS.size)
       throw formatError(`The log is past the limit of ${LOG_LIMITS.size} bytes`);
-    const lines = piece.slice(afterReturn && piece[0] === '\n' ? 1 : 0).split(/\r\n?|\n/);
+    const lines = piece
+      .slice(afterReturn && piece[0] === '\n' ? 1 : 0)
+      .replaceAll(NO_BREAK_SPACE, ' ')
+      .split(/\r\n?|\n/);
     afterReturn = piece.endsWith('\r');
     lines[0] = unfinished + lines[0];
     unfinished = lines.pop()!;

@@ -35,6 +35,7 @@ describe('a log as people save it', () => {
       'in pieces of 7 bytes': [...slices(utf16(`\ufeff${log.replaceAll('\n', '\r\n')}`), 7)],
       'with a decimal comma': log.replace(/^\[(\d+)\./gm, '[$1,'),
       'with no times': log.replace(/^\[.*?\] /gm, ''),
+      'with no-break spaces': log.replaceAll(' ', '\u00a0'),
       'in lower case': log.toLowerCase(),
       'in upper case': log.toUpperCase(),
       'quoted, in a code fence': `Here it is:\n\n> \`\`\`\n${log.replace(/^/gm, '> ')}\`\`\`\nThanks`,

@@ -57,10 +57,12 @@ interface Command {
   progress?: Progress;
 }
 
-/** A stray ready byte looks like a refusal, until the echo follows it. */
+/** A stray ready byte looks like a refusal. So nothing may follow it, and on a bad line it must come twice. */
 function refusalConfirmed<T>(wire: Wire): MonoTypeOperatorFunction<T> {
+  let refusals = 0;
   return catchError((error: unknown) => {
     if (!hasCode(error, 'unsupported')) throw error;
+    if (wire.tally.retries > 0 && refusals++ === 0) throw protocolError(error.message);
     return nothingFollows(wire).pipe(concatMap(() => throwError(() => error)));
   });
 }

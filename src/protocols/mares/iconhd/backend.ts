@@ -3,7 +3,6 @@ import { bytes, hexNumber, toAscii } from '../../../streams/bytes.js';
 import { formatError } from '../../../streams/errors.js';
 import { leadingDigits, section, u16le, u32le } from '../../../streams/fields.js';
 import type { Memory } from '../../../streams/memory.js';
-import { isRetryable } from '../../../streams/recovery.js';
 import { backwards, ringSize, type Ring } from '../../../streams/ring.js';
 import { step, type Script } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
@@ -21,13 +20,11 @@ interface Device {
 }
 
 function* memoryMapOf(wire: Wire, { memory, largerMemory }: MaresModel): Script<MemoryMap> {
-  try {
-    return largerMemory && (yield* step(readFlashSize(wire))) > memory.size ? largerMemory : memory;
-  } catch (error) {
-    if (!isRetryable(error)) throw error;
-    wire.warn('unknown-device', `${error.message}; assuming the smaller flash`);
-    return memory;
-  }
+  if (!largerMemory) return memory;
+  const size = yield* step(readFlashSize(wire));
+  if (size === undefined)
+    wire.warn('unknown-device', 'The device does not tell its flash size; assuming the smaller one');
+  return size !== undefined && size > memory.size ? largerMemory : memory;
 }
 
 function* greet(wire: Wire, chosen: Model): Script<Device> {

@@ -1,4 +1,4 @@
-import { map, type Observable } from 'rxjs';
+import { catchError, map, of, tap, throwError, type Observable } from 'rxjs';
 import { checkRecordSize } from '../../../dives/limits.js';
 import {
   bytes,
@@ -9,7 +9,7 @@ import {
   startsWith,
   type BytesLike,
 } from '../../../streams/bytes.js';
-import { protocolError } from '../../../streams/errors.js';
+import { hasCode, protocolError } from '../../../streams/errors.js';
 import { exchange, followUp, request, thenSend } from '../../../streams/exchange.js';
 import { u32le } from '../../../streams/fields.js';
 import { fixed } from '../../../streams/framers.js';
@@ -79,12 +79,19 @@ export const readVersion = (wire: Wire): Observable<Uint8Array> =>
     resyncAndRetry(wire),
   );
 
-export const readFlashSize = (wire: Wire): Observable<number> =>
-  transfer(wire, 'Reading the flash size', { code: COMMAND.flashSize, size: 4 }).pipe(
+/** Gives nothing if the firmware ignores the question each time, while it answers the probes in between. */
+export function readFlashSize(wire: Wire): Observable<number | undefined> {
+  let ignored = 0;
+  return transfer(wire, 'Reading the flash size', { code: COMMAND.flashSize, size: 4 }).pipe(
+    tap({ error: (error) => (ignored += Number(hasCode(error, 'timeout') && wire.unread.length === 0)) }),
     confirmed(wire),
     resyncAndRetry(wire),
     map((answer) => u32le(answer, 0)),
+    catchError((error: unknown) =>
+      ignored > Math.max(1, wire.policy.retries) ? of(undefined) : throwError(() => error),
+    ),
   );
+}
 
 export const readMemory = (wire: Wire, address: number, size: number): Observable<Uint8Array> =>
   transfer(wire, `Reading ${size} bytes at ${hexNumber(address)}`, {
