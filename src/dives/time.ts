@@ -25,6 +25,10 @@ export function wallTime(time: CalendarTime | number | undefined, utcOffset?: nu
   return utcOffset === undefined ? { wallTime: isoText(seconds) } : { wallTime: isoText(seconds), utcOffset };
 }
 
+/** A start on a clock that keeps UTC, or that has been related to the host's. */
+export const instant = (seconds: number): StartTime | undefined =>
+  seconds > 0 && seconds < 2 ** 37 ? { instant: `${isoText(seconds)}Z` } : undefined;
+
 function offsetIn(timeZone: string, date: Date): number {
   const zone = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' }).format(date);
   const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT([+-])(\d+):(\d+)(?::(\d+))?/.exec(zone) ?? [];
@@ -37,6 +41,30 @@ export function shownIn(start: StartTime, timeZone = 'UTC'): { wallTime: string;
   const date = new Date(start.instant);
   const utcOffset = offsetIn(timeZone, date);
   return { wallTime: isoText(date.getTime() / 1000 + utcOffset), utcOffset };
+}
+
+/** A moment as a clock in some zone shows it, for setting a device's. */
+export interface ClockTime extends Required<CalendarTime> {
+  /** In seconds. */
+  utcOffset: number;
+  /** Since 1970 on that clock: the instant, plus the offset. */
+  wallSeconds: number;
+}
+
+export function clockTime(date: Date, timeZone: string): ClockTime {
+  const utcOffset = offsetIn(timeZone, date);
+  const wallSeconds = Math.floor(date.getTime() / 1000) + utcOffset;
+  const [year, month, day, hour, minute, second] = isoText(wallSeconds).split(/\D/).map(Number) as number[];
+  return {
+    year: year!,
+    month: month!,
+    day: day!,
+    hour: hour!,
+    minute: minute!,
+    second: second!,
+    utcOffset,
+    wallSeconds,
+  };
 }
 
 const twoDigits = (value: number): string => (value < 10 ? `0${value}` : `${value}`);

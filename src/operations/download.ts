@@ -1,20 +1,18 @@
-import { concatMap, defer, forkJoin, from, isObservable, map, of, take, throwIfEmpty } from 'rxjs';
+import { concatMap, defer, forkJoin, identity, map, tap } from 'rxjs';
 import type { Observable, SchedulerLike } from 'rxjs';
 import type { DiveEvent, DiveRecord, ParseOptions } from '../dives/record.js';
 import type { Model } from '../protocols/family.js';
 import type { DownloadRequest, ListedDive } from '../protocols/job.js';
 import { fromHex } from '../streams/bytes.js';
-import { DiveStreamError } from '../streams/errors.js';
+import { awaited, type Eventually } from '../streams/eventually.js';
 import { warning, type DeviceEvent, type DeviceInfo } from '../streams/events.js';
 import type { Transport } from '../streams/link.js';
+import { newestFirst } from './newest-first.js';
 import { operate, requireCount, type OperationOptions } from './operate.js';
 import { diveEvent, parseWith } from './parse-with.js';
 import { reconnecting } from './reconnect.js';
 
 export type DownloadEvent = DeviceEvent | DiveEvent;
-
-/** A value, now or later. */
-export type Eventually<T> = T | PromiseLike<T> | Observable<T>;
 
 /** A value, or a way to get it once it is known which device is on the link. */
 export type PerDevice<T> = T | ((device: DeviceInfo) => Eventually<T>);
@@ -26,36 +24,34 @@ export interface DownloadOptions extends OperationOptions, ParseOptions {
   fingerprint?: PerDevice<Uint8Array | string | undefined>;
   /** What `onCheckpoint` gave, if the caller still has all the dives it had then. Listing stops there. */
   checkpoint?: PerDevice<string | undefined>;
-  /** Called when the caller has every dive on the device, with the `checkpoint` for next time if the family has one. */
-  onCheckpoint?: (checkpoint: string | undefined) => void;
+  /**
+   * Gives the `checkpoint` for next time, if the family has one: when the caller has every dive on the device, and for
+   * a device that sends its oldest dive first, also on the way there.
+   */
+  onCheckpoint?: (checkpoint: string | undefined, isComplete: boolean) => void;
+  /** With `arrival`, a device that sends its oldest dive first has each delivered as it comes, not all at the end. */
+  order?: 'newest-first' | 'arrival';
   /** Is shown the dives that would be fetched, newest first, and returns those to fetch. */
   pick?: (dives: ListedDive[]) => Eventually<readonly Pick<ListedDive, 'key'>[]>;
   /** How often in a row to open a dropped link again and go on. The default is 0. */
   reconnect?: number;
 }
 
-function awaited<T>(get: () => Eventually<T>): Observable<T> {
-  return defer(() => {
-    const value = get();
-    if (isObservable(value)) return value;
-    const isPromise = typeof (value as Partial<PromiseLike<T>> | undefined)?.then === 'function';
-    return isPromise ? from(value as PromiseLike<T>) : of(value as T);
-  }).pipe(
-    take(1),
-    throwIfEmpty(() => new DiveStreamError('invalid-argument', 'A download option completed without a value')),
-  );
-}
-
 const forDevice = <T>(option: PerDevice<T>, device: DeviceInfo): Observable<T> =>
   awaited(() => (typeof option === 'function' ? (option as (device: DeviceInfo) => Eventually<T>)(device) : option));
 
-function requestFor(model: Model, options: DownloadOptions, delivered: ReadonlySet<string>): DownloadRequest {
+/** What earlier connections of one download have brought. */
+interface Gained {
+  keys: Set<string>;
+  checkpoint?: string;
+}
+
+function requestFor(model: Model, options: DownloadOptions, gained: Gained): DownloadRequest {
   const { pick } = options;
   // After a reconnection the first choice stands.
   let choice: readonly Pick<ListedDive, 'key'>[] | undefined;
   return {
     model,
-    onCheckpoint: options.onCheckpoint,
     known: (device) =>
       forkJoin([
         forDevice(options.fingerprint, device),
@@ -66,8 +62,9 @@ function requestFor(model: Model, options: DownloadOptions, delivered: ReadonlyS
           const fingerprint = typeof given === 'string' ? fromHex(given) : given;
           return {
             fingerprint: fingerprint?.length ? fingerprint : undefined,
-            held: new Set([...held, ...delivered]),
-            checkpoint,
+            held: new Set([...held, ...gained.keys]),
+            // It may be another device that answers after a reconnection.
+            checkpoint: gained.checkpoint?.split('-')[1] === String(device.serial) ? gained.checkpoint : checkpoint,
           };
         }),
       ),
@@ -92,8 +89,8 @@ function eventsFor(model: Model, record: DiveRecord, options: ParseOptions): Dow
 export function download(model: Model, transport: Transport, options: DownloadOptions = {}): Observable<DownloadEvent> {
   return defer(() => {
     requireCount('reconnect', options.reconnect, 0);
-    const delivered = new Set<string>();
-    const request = requestFor(model, options, delivered);
+    const gained: Gained = { keys: new Set() };
+    const request = requestFor(model, options, gained);
     let scheduler: SchedulerLike | undefined;
 
     return operate('download', model, transport, options, (wire) => {
@@ -102,10 +99,16 @@ export function download(model: Model, transport: Transport, options: DownloadOp
       return model.driver.backend.download(wire, request);
     }).pipe(
       reconnecting({ attempts: options.reconnect ?? 0, scheduler: () => scheduler, signal: options.signal }),
+      tap((event) => {
+        if (event.type === 'record') gained.keys.add(event.record.key);
+        if (event.type === 'checkpoint') gained.checkpoint = event.key;
+      }),
+      model.driver.backend.isOldestFirst && options.order !== 'arrival' ? newestFirst() : identity,
       concatMap((event) => {
-        if (event.type !== 'record') return [event];
-        delivered.add(event.record.key);
-        return eventsFor(model, event.record, options);
+        if (event.type === 'record') return eventsFor(model, event.record, options);
+        if (event.type !== 'checkpoint') return [event];
+        options.onCheckpoint?.(event.key, event.isComplete);
+        return [];
       }),
     );
   });

@@ -10,7 +10,7 @@ import { download, type DownloadEvent, type DownloadOptions } from './download.j
 import { diveEvent } from './parse-with.js';
 import { parse } from './parse.js';
 
-export type LogbookDownloadOptions = Omit<DownloadOptions, 'held' | 'checkpoint' | 'onCheckpoint'>;
+export type LogbookDownloadOptions = Omit<DownloadOptions, 'held' | 'checkpoint' | 'onCheckpoint' | 'order'>;
 
 /** Downloads the dives that a logbook lacks. Each is on the disk before it is emitted. */
 export function downloadInto(
@@ -42,8 +42,9 @@ export function downloadInto(
       ...options,
       held: () => visit?.held,
       checkpoint: () => visit?.checkpoint,
-      onCheckpoint: (checkpoint) =>
-        visit && logbook.saveSyncState(visit.device, { isFinished: true, checkpoint, keys: [...visit.held] }),
+      order: 'arrival',
+      onCheckpoint: (checkpoint, isFinished) =>
+        visit && logbook.saveSyncState(visit.device, { isFinished, checkpoint, keys: [...visit.held] }),
     }).pipe(
       concatMap((event) => (event.type === 'devinfo' ? [event, ...begin(event)] : [event])),
       tap((event) => {

@@ -1,9 +1,9 @@
 import { catchError, defer, throwError, type Observable } from 'rxjs';
-import type { Model } from '../protocols/family.js';
+import { policyFor, type Model } from '../protocols/family.js';
 import { preview } from '../streams/bytes.js';
 import { DiveStreamError, hasCode } from '../streams/errors.js';
 import type { SessionEvent, WarningEvent } from '../streams/events.js';
-import type { Operation, Transport } from '../streams/link.js';
+import { hasPackets, type Operation, type Transport, type TransportKind } from '../streams/link.js';
 import { session } from '../streams/session.js';
 import type { Wire } from '../streams/wire.js';
 
@@ -18,8 +18,22 @@ export interface OperationOptions {
   signal?: AbortSignal;
 }
 
-/** Radio links add their own delays: a first answer over BLE has been seen to take 2.5 s. */
-const MIN_RADIO_TIMEOUT = 3000;
+const KIND_NAMES: Record<TransportKind, string> = {
+  serial: 'a serial port',
+  bluetooth: 'Bluetooth Classic',
+  ble: 'Bluetooth LE',
+  usb: 'USB',
+  usbhid: 'USB HID',
+  irda: 'IrDA',
+};
+
+/** Any link of plain bytes can stand in for another, as a bridge does for IrDA. */
+function requireTransport({ name, transports }: Model, kind: TransportKind | undefined): void {
+  if (!kind || transports.some((own) => own === kind || !(hasPackets(own) || hasPackets(kind)))) return;
+  throw new DiveStreamError('unsupported', `The ${name} cannot be reached over ${KIND_NAMES[kind]}`, {
+    hint: `It has ${transports.map((own) => KIND_NAMES[own]).join(' and ')}. "divestream scan" finds it.`,
+  });
+}
 
 export function requireCount(name: string, value: number | undefined, min: number): void {
   if (value === undefined || (Number.isInteger(value) && value >= min && value < 2 ** 31)) return;
@@ -31,7 +45,7 @@ function diagnosed(error: unknown, wire: Wire, model: Model): unknown {
   if (!hasCode(error, 'timeout', 'protocol') || wire.tally.answers > 0 || wire.broken) return error;
   if (wire.tally.received === 0) {
     return new DiveStreamError('timeout', `The ${model.name} never answered on ${wire.link.name}`, {
-      hint: `Check the port and the cable. ${model.driver.backend.hint}`,
+      hint: `${hasPackets(wire.link.kind) ? '' : 'Check the port and the cable. '}${model.driver.backend.hint}`,
       cause: error,
     });
   }
@@ -54,24 +68,22 @@ export function operate<T extends SessionEvent>(
   { timeout, retries, verify, signal }: OperationOptions,
   work: (wire: Wire) => Observable<T>,
 ): Observable<T | WarningEvent> {
-  const { policy, goodbye } = model.driver.backend;
+  const { backend } = model.driver;
   return defer(() => {
+    requireTransport(model, transport.kind);
     requireCount('timeout', timeout, 1);
     requireCount('retries', retries, 0);
     return session(transport, {
-      policy: (link) => ({
-        ...policy,
-        timeout:
-          timeout ?? Math.max(policy.timeout, link.kind === 'ble' || link.kind === 'bluetooth' ? MIN_RADIO_TIMEOUT : 0),
-        retries: retries ?? policy.retries,
-        verify,
-      }),
+      policy({ kind }) {
+        const policy = policyFor(backend, kind);
+        return { ...policy, timeout: timeout ?? policy.timeout, retries: retries ?? policy.retries, verify };
+      },
       work(wire) {
         wire.note({ type: 'start', device: model.name, operation });
         if (verify) wire.note({ type: 'option', name: 'verify' });
         return work(wire).pipe(catchError((error: unknown) => throwError(() => diagnosed(error, wire, model))));
       },
-      goodbye,
+      goodbye: backend.goodbye && ((wire) => backend.goodbye!(wire, model)),
       signal,
     });
   });

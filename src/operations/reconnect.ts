@@ -13,11 +13,9 @@ import {
   timer,
 } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable, SchedulerLike } from 'rxjs';
-import type { RecordEvent } from '../protocols/job.js';
+import type { JobEvent } from '../protocols/job.js';
 import { hasCode } from '../streams/errors.js';
-import { warning, type DeviceEvent } from '../streams/events.js';
-
-type Event = DeviceEvent | RecordEvent;
+import { warning } from '../streams/events.js';
 
 /** Time for a cable to be pushed back in, or a radio to come back. */
 const DELAY = 2000;
@@ -40,14 +38,14 @@ function wait({ scheduler, signal }: Reconnection): Observable<never> {
  * Subscribes to a download again after its link has dropped, and hides that it starts over: the device is announced
  * once, and progress goes on from where it was. Each dive that arrives renews the number of attempts.
  */
-export function reconnecting(options: Reconnection): MonoTypeOperatorFunction<Event> {
+export function reconnecting(options: Reconnection): MonoTypeOperatorFunction<JobEvent> {
   return (download) =>
     defer(() => {
       let used = 0;
       let serial: number | undefined;
       let shown = -1;
 
-      const isNews = (event: Event): boolean => {
+      const isNews = (event: JobEvent): boolean => {
         const repeats =
           event.type === 'progress' ? event.current <= shown : event.type === 'devinfo' && event.serial === serial;
         if (event.type === 'progress') shown = Math.max(shown, event.current);
@@ -55,7 +53,7 @@ export function reconnecting(options: Reconnection): MonoTypeOperatorFunction<Ev
         if (event.type === 'record') used = 0;
         return !repeats;
       };
-      const run = (start: number): Observable<Event> =>
+      const run = (start: number): Observable<JobEvent> =>
         download.pipe(
           map((event) =>
             event.type === 'progress'

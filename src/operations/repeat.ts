@@ -10,7 +10,7 @@ import { replaySession, type ReplayOptions } from '../transports/trace/replay.js
 import { download, type DownloadEvent, type DownloadOptions } from './download.js';
 import { dump } from './memory.js';
 
-export interface RepeatOptions extends Pick<ReplayOptions, 'scheduler'>, Pick<DownloadOptions, 'signal'> {
+export interface RepeatOptions extends Pick<ReplayOptions, 'scheduler' | 'kind'>, Pick<DownloadOptions, 'signal'> {
   /** For a log that does not name its device. */
   model?: Model;
   /** For a log that does not say what it is of. The default is a download. */
@@ -43,7 +43,11 @@ function repeatSession(session: LoggedSession, operation: Operation, options: Re
   return defer(() => {
     const departures = new Subject<WarningEvent>();
     const onDeparture = (message: string): void => departures.next(warning('replay', message));
-    const transport = replaySession(session, { scheduler: options.scheduler, ...(!options.strict && { onDeparture }) });
+    const transport = replaySession(session, {
+      scheduler: options.scheduler,
+      kind: options.kind ?? model.transports[0],
+      ...(!options.strict && { onDeparture }),
+    });
     const choices: DownloadOptions = {
       signal: options.signal,
       verify: session.verify,
@@ -65,8 +69,8 @@ export function repeatLog(log: LogSource, options: RepeatOptions = {}): Repetiti
   const all = readLog(log);
   const operationOf = (session: LoggedSession): Operation => session.operation ?? options.operation ?? 'download';
   const operation = operationOf(all.at(-1)!);
-  if (operation === 'read') {
-    throw new DiveStreamError('unsupported', 'The log is of a memory read; only downloads and dumps can be repeated');
+  if (operation !== 'download' && operation !== 'dump') {
+    throw new DiveStreamError('unsupported', `The log is of a ${operation}; only downloads and dumps can be repeated`);
   }
   const sessions = all.filter((session) => operationOf(session) === operation);
   const runs = sessions.map((session, index) =>

@@ -1,4 +1,5 @@
 import { DiveStreamError } from '../streams/errors.js';
+import type { TransportKind } from '../streams/link.js';
 import { ringAddress, type Ring } from '../streams/ring.js';
 
 /** What an emulated device holds. */
@@ -7,6 +8,8 @@ export interface EmulatorOptions {
   dives?: readonly Uint8Array[];
   /** A memory dump, in place of `dives`, for devices whose download reads their memory. */
   memory?: Uint8Array;
+  /** The kind of link that it is on. The default is the first that the model has. */
+  transport?: TransportKind;
   serial?: number;
   firmware?: number;
   /** Where the oldest dive is put, as a fraction of the ring, so that a few dives can wrap around its end. */

@@ -1,23 +1,35 @@
 import type { Observable } from 'rxjs';
 import type { Dive } from '../dives/dive.js';
 import type { ParseOptions, RawDive } from '../dives/record.js';
+import type { ClockTime } from '../dives/time.js';
 import type { DeviceEvent, MemoryEvent } from '../streams/events.js';
-import type { TransportKind } from '../streams/link.js';
+import type { Operation, TransportKind } from '../streams/link.js';
 import type { MemoryRange } from '../streams/memory.js';
 import type { RetryPolicy, Wire } from '../streams/wire.js';
-import type { DownloadRequest, RecordEvent } from './job.js';
+import type { DownloadRequest, JobEvent } from './job.js';
 
 export type Parser = (raw: RawDive, options: ParseOptions) => Dive;
 
 /** How a family's devices are spoken to. An operation that they lack is left out. */
 export interface Backend {
   policy: RetryPolicy;
+  /** What differs on some kinds of link. */
+  policyOn?: Partial<Record<TransportKind, Partial<RetryPolicy>>>;
+  /** The device sends its oldest dive first. */
+  isOldestFirst?: boolean;
   /** What the user must do before the device answers. */
   hint: string;
-  download: (wire: Wire, request: DownloadRequest) => Observable<DeviceEvent | RecordEvent>;
+  download: (wire: Wire, request: DownloadRequest) => Observable<JobEvent>;
   dump?: (wire: Wire, model: Model) => Observable<DeviceEvent | MemoryEvent>;
   read?: (wire: Wire, model: Model, range: MemoryRange) => Observable<DeviceEvent | MemoryEvent>;
-  goodbye?: (wire: Wire) => Observable<unknown>;
+  /** `now` is to be called as late as can be, and again for a retry. */
+  timesync?: (wire: Wire, model: Model, now: () => ClockTime) => Observable<unknown>;
+  goodbye?: (wire: Wire, model: Model) => Observable<unknown>;
+}
+
+export interface UsbId {
+  vendorId: number;
+  productId: number;
 }
 
 export interface Model {
@@ -29,6 +41,9 @@ export interface Model {
   /** The model number. Products that share their insides share it. */
   readonly number: number;
   readonly transports: readonly TransportKind[];
+  /** Matches the names that it advertises over Bluetooth or IrDA. Models that cannot be told apart share names. */
+  readonly advertises?: RegExp;
+  readonly usbId?: UsbId;
   /** The family's code, so that an app which imports one family bundles no other. Not for use by apps. */
   readonly driver: { readonly backend: Backend; readonly parser: Parser; knows(number: number): boolean };
 }
@@ -40,7 +55,7 @@ export interface Family {
   readonly defaultModel: Model;
 }
 
-export type ModelRow = Pick<Model, 'vendor' | 'product' | 'number' | 'transports'>;
+export type ModelRow = Pick<Model, 'vendor' | 'product' | 'number' | 'transports' | 'advertises' | 'usbId'>;
 
 interface FamilyDefinition {
   name: string;
@@ -52,14 +67,27 @@ interface FamilyDefinition {
 
 export function defineFamily({ name, models: rows, defaultNumber, backend, parser }: FamilyDefinition): Family {
   const driver = { backend, parser, knows: (number: number) => rows.some((row) => row.number === number) };
-  const models = rows.map(({ vendor, product, number, transports }): Model => ({
+  const models = rows.map(({ vendor, product, number, transports, advertises, usbId }): Model => ({
     vendor,
     product,
     name: `${vendor} ${product}`,
     family: name,
     number,
     transports,
+    ...(advertises && { advertises }),
+    ...(usbId && { usbId }),
     driver,
   }));
   return { name, models, defaultModel: models.find((model) => model.number === defaultNumber)! };
 }
+
+/** Radio links add their own delays: a first answer over BLE has been seen to take 2.5 s. */
+const MIN_RADIO_TIMEOUT = 3000;
+
+export function policyFor({ policy, policyOn }: Backend, kind: TransportKind): RetryPolicy {
+  const isRadio = kind === 'ble' || kind === 'bluetooth';
+  return { ...policy, timeout: Math.max(policy.timeout, isRadio ? MIN_RADIO_TIMEOUT : 0), ...policyOn?.[kind] };
+}
+
+/** Whether a model's family has an operation. */
+export const supports = (model: Model, operation: Operation): boolean => operation in model.driver.backend;

@@ -1,7 +1,7 @@
 import { defer, type Observable } from 'rxjs';
 import { checkRecordSize } from '../dives/limits.js';
 import type { DiveRecord } from '../dives/record.js';
-import { sameBytes, toHex } from '../streams/bytes.js';
+import { fromHex, sameBytes, toHex } from '../streams/bytes.js';
 import { crc32le } from '../streams/checksums.js';
 import { DiveStreamError, hasCode } from '../streams/errors.js';
 import type { ClockPair, DeviceEvent, DeviceInfo } from '../streams/events.js';
@@ -31,7 +31,6 @@ export interface Known {
 export interface DownloadRequest {
   model: Model;
   known(device: DeviceInfo): Observable<Known>;
-  onCheckpoint?: (key: string | undefined) => void;
   pick?: (dives: ListedDive[]) => Observable<readonly Pick<ListedDive, 'key'>[]>;
 }
 
@@ -39,6 +38,16 @@ export interface RecordEvent {
   type: 'record';
   record: DiveRecord;
 }
+
+/** The caller has this dive and all older ones, once it has the records that came before this event. */
+export interface CheckpointEvent {
+  type: 'checkpoint';
+  key: string | undefined;
+  /** There are no newer ones. */
+  isComplete: boolean;
+}
+
+export type JobEvent = DeviceEvent | RecordEvent | CheckpointEvent;
 
 /** What a backend knows of a dive before fetching it. */
 export interface Entry extends Pick<ListedDive, 'number' | 'size'> {
@@ -66,7 +75,7 @@ const MAX_FAILURES_IN_A_ROW = 8;
 export class Job {
   readonly model: Model;
   readonly progress: Progress;
-  readonly emit: (event: DeviceEvent | RecordEvent) => void;
+  readonly emit: (event: JobEvent) => void;
 
   readonly #wire: Wire;
   readonly #request: DownloadRequest;
@@ -100,7 +109,10 @@ export class Job {
 
   /** For a device whose clock has no epoch: pairs its ticks with the host's time, for the records that follow. */
   clockReads(deviceTime: number): void {
-    this.#clock = { deviceTime, hostTime: Math.floor(this.#wire.scheduler.now() / 1000) };
+    this.#clock = {
+      deviceTime,
+      hostTime: this.#wire.link.recordedHostTime ?? Math.floor(this.#wire.scheduler.now() / 1000),
+    };
     this.emit({ type: 'clock', ...this.#clock });
   }
 
@@ -120,6 +132,22 @@ export class Job {
       `The fingerprint has ${given.length} bytes, but those of this device have ${fingerprint.length}`,
       { hint: 'Use the fingerprint of a dive from this device.' },
     );
+  }
+
+  /**
+   * For a device that sends the dives after a given one, oldest first: the fingerprint of the newest dive that the
+   * caller has along with all before it.
+   */
+  resumeAfter(): Uint8Array | undefined {
+    const { fingerprint, checkpoint } = this.#known;
+    this.#newestKey ??= checkpoint;
+    return fingerprint ?? (checkpoint === undefined ? undefined : fromHex(checkpoint.split('-')[2] ?? ''));
+  }
+
+  /** For the same: this dive has been offered, as have all older ones, so a later download can resume after it. */
+  passed(dive: Identified): void {
+    this.#newestKey = this.#keyOf(dive);
+    this.#checkpoint(false);
   }
 
   /** Fetches those of an index's entries that the caller wants. */
@@ -167,8 +195,13 @@ export class Job {
       const message = `The download is incomplete, with ${count} ${count === 1 ? 'gap' : 'gaps'}: ${cause.message}`;
       throw cause.reworded(message, 'The other dives have arrived. Download again to try for the rest.');
     }
-    if (!this.#request.pick && !this.#known.fingerprint) this.#request.onCheckpoint?.(this.#newestKey);
+    this.#checkpoint(true);
     this.progress.finish();
+  }
+
+  #checkpoint(isComplete: boolean): void {
+    if (this.#request.pick || this.#known.fingerprint || this.#failures.length > 0) return;
+    this.emit({ type: 'checkpoint', key: this.#newestKey, isComplete });
   }
 
   #keyOf({ fingerprint, identity = fingerprint }: Identified): string {
@@ -184,7 +217,8 @@ export class Job {
   }
 
   *#fetchPicked(pick: NonNullable<DownloadRequest['pick']>): Script {
-    const picked = yield* step(pick(this.#toPickFrom.map(({ listed }) => listed)));
+    const dives = this.#toPickFrom.map(({ listed }) => listed);
+    const picked = yield* step(pick(this.model.driver.backend.isOldestFirst ? dives.reverse() : dives));
     const keys = new Set(picked.map(({ key }) => key));
     for (const { listed } of this.#toPickFrom) {
       if (!keys.has(listed.key)) this.#wire.note({ type: 'not-wanted', key: listed.key });
@@ -234,7 +268,7 @@ export class Job {
 /** Makes a backend's `download` of a script that finds the dives and offers them to the job. */
 export function downloading(script: (wire: Wire, job: Job) => Script): Backend['download'] {
   return (wire, request) =>
-    steps<DeviceEvent | RecordEvent>(function* (emit) {
+    steps<JobEvent>(function* (emit) {
       const job = new Job(wire, request, emit);
       job.progress.report(0, 1);
       yield* script(wire, job);

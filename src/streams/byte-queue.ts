@@ -5,6 +5,9 @@ export class ByteQueue {
   #buffer = new Uint8Array(256);
   #start = 0;
   #end = 0;
+  /** How many bytes are left of each chunk. */
+  readonly #chunkSizes: number[] = [];
+  #firstChunk = 0;
 
   get length(): number {
     return this.#end - this.#start;
@@ -19,13 +22,31 @@ export class ByteQueue {
     if (this.#end + chunk.length > this.#buffer.length) this.#makeRoom(chunk.length);
     this.#buffer.set(chunk, this.#end);
     this.#end += chunk.length;
+    if (chunk.length > 0) this.#chunkSizes.push(chunk.length);
     return this;
   }
 
   take(count = this.length): Uint8Array {
     const start = this.#start;
     this.#start = Math.min(start + count, this.#end);
+    this.#forget(this.#start - start);
     return this.#buffer.slice(start, this.#start);
+  }
+
+  /** Takes what is left of the oldest chunk, which on a packet link is one packet. */
+  takeChunk(): Uint8Array {
+    return this.take(this.#chunkSizes[this.#firstChunk] ?? 0);
+  }
+
+  #forget(count: number): void {
+    const sizes = this.#chunkSizes;
+    if (this.length === 0) this.#firstChunk = sizes.length;
+    else {
+      let left = count;
+      while (left >= sizes[this.#firstChunk]!) left -= sizes[this.#firstChunk++]!;
+      sizes[this.#firstChunk]! -= left;
+    }
+    if (2 * this.#firstChunk >= sizes.length) this.#firstChunk -= sizes.splice(0, this.#firstChunk).length;
   }
 
   #makeRoom(extra: number): void {

@@ -1,10 +1,16 @@
 import { ByteQueue } from './byte-queue.js';
-import { bytes, type BytesLike } from './bytes.js';
+import { bytes, slices, type BytesLike } from './bytes.js';
+import type { TransportKind } from './link.js';
 
 /** A device's side of the wire. It answers at once; whatever carries its bytes adds the time. */
 export interface Emulator {
-  /** The only rate at which it understands the host. */
+  /** The default is serial. On a packet link each write and each answer is one packet. */
+  readonly kind?: TransportKind;
+  /** The only rate at which it understands the host; on a packet link, just its speed. */
   readonly baudRate: number;
+  readonly advertisedName?: string;
+  /** What its readable BLE characteristics hold, by UUID. */
+  readonly characteristics?: Readonly<Record<string, Uint8Array>>;
   connect(onAnswer: (data: Uint8Array) => void): EmulatorPort;
 }
 
@@ -23,6 +29,9 @@ export function* nextByte(): Command<number> {
   return (yield 1)[0]!;
 }
 
+/** `yield NEXT_PACKET` waits for the host's next write, whatever its size. */
+export const NEXT_PACKET = 0;
+
 /** An emulator that serves commands one after another. `powerUp` runs per connection, and holds its state. */
 export function scripted(baudRate: number, powerUp: (answer: Answer) => () => Command): Emulator {
   return {
@@ -39,8 +48,8 @@ export function scripted(baudRate: number, powerUp: (answer: Answer) => () => Co
       return {
         receive(data) {
           unread.push(data);
-          while (!waiting.done && unread.length >= waiting.value) {
-            waiting = command.next(unread.take(waiting.value));
+          while (!waiting.done && unread.length >= Math.max(1, waiting.value)) {
+            waiting = command.next(waiting.value === NEXT_PACKET ? unread.takeChunk() : unread.take(waiting.value));
             if (waiting.done) restart();
           }
         },
@@ -49,6 +58,38 @@ export function scripted(baudRate: number, powerUp: (answer: Answer) => () => Co
           restart();
         },
       };
+    },
+  };
+}
+
+/** How a device's conversation is put into packets. */
+export interface PacketCodec {
+  /** The conversation's bytes in a packet from the host. */
+  unwrap(packet: Uint8Array): Uint8Array;
+  wrap(answer: Uint8Array): Iterable<Uint8Array>;
+}
+
+/** For a device that only cuts its bytes into packets. */
+export const plainPackets = (size: number) => (): PacketCodec => ({
+  unwrap: (packet) => packet,
+  wrap: (answer) => slices(answer, size),
+});
+
+/** The same device behind a packet link. `createCodec` runs per connection, so a codec may keep count. */
+export function overPackets(
+  device: Emulator,
+  link: Omit<Partial<Emulator>, 'connect'>,
+  createCodec: () => PacketCodec,
+): Emulator {
+  return {
+    ...device,
+    ...link,
+    connect(onAnswer) {
+      const codec = createCodec();
+      const port = device.connect((answer) => {
+        for (const packet of codec.wrap(answer)) onAnswer(packet);
+      });
+      return { receive: (packet) => port.receive(codec.unwrap(packet)), giveUp: () => port.giveUp() };
     },
   };
 }

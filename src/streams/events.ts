@@ -78,6 +78,9 @@ export type DeviceEvent = WaitingEvent | ProgressEvent | DevinfoEvent | ClockEve
 
 /** What a session may emit. Of a record, a trace keeps only what is named here. */
 export type SessionEvent =
-  DeviceEvent | MemoryEvent | { type: 'record'; record: { fingerprint: string; data: Uint8Array } };
+  | DeviceEvent
+  | MemoryEvent
+  | { type: 'checkpoint' }
+  | { type: 'record'; record: { fingerprint: string; data: Uint8Array } };
 
 export const warning = (code: WarningCode, message: string): WarningEvent => ({ type: 'warning', code, message });

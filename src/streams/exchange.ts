@@ -1,11 +1,23 @@
 import { catchError, concat, defer, ignoreElements, Observable, take, type MonoTypeOperatorFunction } from 'rxjs';
 import type { ByteQueue } from './byte-queue.js';
-import { bytes, preview, type BytesLike } from './bytes.js';
+import { bytes, preview, slices, type BytesLike } from './bytes.js';
 import { hasCode } from './errors.js';
 import { silenceLimit } from './silence.js';
 import type { Wire } from './wire.js';
 
-export const send = (wire: Wire, data: BytesLike): Observable<never> => wire.write(bytes(data));
+/** Bytes, or the packets that they must go in. */
+export type Outgoing = BytesLike | { packets: readonly BytesLike[] };
+
+export function send(wire: Wire, data: Outgoing): Observable<never> {
+  const { writeSize = Infinity } = wire.policy;
+  const parts = 'packets' in data ? data.packets : [data];
+  const writes = parts.flatMap((part) => [...slices(bytes(part), writeSize)]).map((packet) => wire.write(packet));
+  if (writes.length === 1) return writes[0]!;
+  return defer(() => {
+    wire.note({ type: 'packets', count: writes.length });
+    return concat(...writes);
+  });
+}
 
 /** What the device sends from here on, starting with what is unread. Fails after `timeout` ms of silence. */
 export function listen(wire: Wire, timeout = wire.policy.timeout): Observable<ByteQueue> {
@@ -24,11 +36,11 @@ export function listen(wire: Wire, timeout = wire.policy.timeout): Observable<By
 }
 
 /** Sends a command and listens for its answer, which may already arrive during the write. */
-export const request = (wire: Wire, command: BytesLike): Observable<ByteQueue> =>
+export const request = (wire: Wire, command: Outgoing): Observable<ByteQueue> =>
   concat(send(wire, command), listen(wire));
 
 /** A `request` that means something only after the one before it, such as "next block". */
-export function followUp(wire: Wire, command: BytesLike): Observable<ByteQueue> {
+export function followUp(wire: Wire, command: Outgoing): Observable<ByteQueue> {
   return defer(() => {
     wire.note({ type: 'follow-up' });
     return request(wire, command);
@@ -36,8 +48,8 @@ export function followUp(wire: Wire, command: BytesLike): Observable<ByteQueue> 
 }
 
 /** Sends the second part of a command, if it has one, once the device has accepted the first. */
-export function thenSend(wire: Wire, argument: BytesLike): MonoTypeOperatorFunction<ByteQueue> {
-  if (argument.length === 0) return (accepted) => accepted;
+export function thenSend(wire: Wire, argument: Outgoing): MonoTypeOperatorFunction<ByteQueue> {
+  if ('length' in argument && argument.length === 0) return (accepted) => accepted;
   return (accepted) => concat(accepted.pipe(take(1), ignoreElements()), followUp(wire, argument));
 }
 

@@ -45,6 +45,9 @@ export function fixed(size: number): Framer {
   return framer(() => (unread) => (unread.length >= size ? unread.take(size) : undefined));
 }
 
+/** Each packet of a BLE, HID or USB link, as it came. */
+export const packets = (): Framer => framer(() => (unread) => (unread.length > 0 ? unread.takeChunk() : undefined));
+
 export interface LengthPrefix {
   /** How many bytes come before the body. */
   header: number;

@@ -80,3 +80,12 @@ export function endingWith(...trailer: number[]): MonoTypeOperatorFunction<Uint8
     throw protocolError(`expected the trailer ${preview(trailer)} but got ${preview(found)}`);
   });
 }
+
+/** Checks that each frame has from `min` to `max` bytes. */
+export function sized(min: number, max = min): MonoTypeOperatorFunction<Uint8Array> {
+  return map((frame) => {
+    if (frame.length >= min && frame.length <= max) return frame;
+    const wanted = min === max ? min : max === Infinity ? `at least ${min}` : `${min} to ${max}`;
+    throw protocolError(`expected ${wanted} bytes but got ${frame.length} (${preview(frame)})`);
+  });
+}

@@ -18,5 +18,7 @@ const EMULATORS: Record<string, (model: Model, options: AnyEmulatorOptions) => E
 };
 
 /** A stand-in for a device, to put on a `virtualLink`. */
-export const emulate = (model: Model, options: AnyEmulatorOptions = {}): Emulator =>
-  EMULATORS[model.family]!(model, options);
+export function emulate(model: Model, options: AnyEmulatorOptions = {}): Emulator {
+  const { transport = model.transports[0] } = options;
+  return { kind: transport, ...EMULATORS[model.family]!(model, { ...options, transport }) };
+}

@@ -1,6 +1,10 @@
 export type { EmulatorOptions } from '../protocols/emulation.js';
 export {
+  NEXT_PACKET,
   nextByte,
+  overPackets,
+  plainPackets,
+  type PacketCodec,
   scripted,
   type Answer,
   type Command,

@@ -1,8 +1,8 @@
 import { catchError, defer, EMPTY, from, ignoreElements, Observable } from 'rxjs';
-import type { Link, Transport } from '../streams/link.js';
+import type { Link } from '../streams/link.js';
 
 /** A transport that makes a link for each subscriber, and closes it when the subscriber leaves. */
-export function linkTransport(createLink: () => Link): Transport {
+export function linkTransport(createLink: () => Link): Observable<Link> {
   return new Observable((subscriber) => {
     const link = createLink();
     // Whoever cares how closing went has called `close` already.

@@ -1,7 +1,7 @@
 import { access, constants } from 'node:fs/promises';
 import { asyncScheduler, concat, Subject, type Observable } from 'rxjs';
 import { DiveStreamError, messageOf } from '../streams/errors.js';
-import type { Direction, LineSettings, Link, Signal, Transport } from '../streams/link.js';
+import { ofKind, type Direction, type LineSettings, type Link, type Signal, type Transport } from '../streams/link.js';
 import { action, linkTransport } from './link-transport.js';
 import { loadBinding, openingError, type SerialBinding, type SerialHandle } from './serial-binding.js';
 
@@ -167,9 +167,9 @@ class SerialLink implements Link {
 
 /** A serial port, such as `/dev/ttyUSB0` or `COM5`. No other program that locks ports can use it meanwhile. */
 export function serial(path: string, options: SerialOptions = {}): Transport {
-  const transport = linkTransport(() => new SerialLink(path, options));
-  if (options.binding || process.platform === 'win32') return transport;
+  const links = linkTransport(() => new SerialLink(path, options));
+  const isFile = !options.binding && process.platform !== 'win32';
   const check = (): Promise<void> =>
     access(path, constants.R_OK | constants.W_OK).catch((error: unknown) => Promise.reject(openingError(path, error)));
-  return concat(action(check), transport);
+  return ofKind(options.kind ?? 'serial', isFile ? concat(action(check), links) : links);
 }

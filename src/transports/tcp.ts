@@ -1,7 +1,7 @@
 import { connect, type Socket } from 'node:net';
 import { asyncScheduler, Observable, Subject } from 'rxjs';
 import { DiveStreamError } from '../streams/errors.js';
-import type { Link, Transport } from '../streams/link.js';
+import { ofKind, type Link, type Transport } from '../streams/link.js';
 import { action } from './link-transport.js';
 
 const CONNECT_TIMEOUT = 10_000;
@@ -36,7 +36,7 @@ function linkOver(socket: Socket, name: string): Link {
 /** A serial-over-network bridge in raw mode, such as ser2net. The line's settings are the bridge's to make. */
 export function tcp(host: string, port: number): Transport {
   const name = `${host}:${port}`;
-  return new Observable((subscriber) => {
+  const links = new Observable<Link>((subscriber) => {
     const refuse = (cause: Error): void =>
       subscriber.error(
         new DiveStreamError('no-device', `Cannot connect to ${name} (${cause.message || 'refused'})`, {
@@ -56,4 +56,5 @@ export function tcp(host: string, port: number): Transport {
     });
     return () => socket.destroy();
   });
+  return ofKind('serial', links);
 }

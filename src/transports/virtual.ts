@@ -1,10 +1,13 @@
-import { asyncScheduler, defer, EMPTY, Subject, throwError } from 'rxjs';
+import { asyncScheduler, concat, defer, EMPTY, of, Subject, throwError } from 'rxjs';
 import type { Observable, SchedulerLike, Subscription } from 'rxjs';
-import { slices } from '../streams/bytes.js';
+import { fromAscii, NO_BYTES, slices } from '../streams/bytes.js';
+import { setupPacket } from '../streams/control.js';
 import type { Emulator, EmulatorPort } from '../streams/emulator.js';
 import { DiveStreamError } from '../streams/errors.js';
-import type { LineSettings, Link, Transport } from '../streams/link.js';
+import { hasPackets, ofKind } from '../streams/link.js';
+import type { Control, LineSettings, Link, Transport, TransportKind } from '../streams/link.js';
 import { linkTransport } from './link-transport.js';
+import { pairingDesk, type Pairing } from './pairing.js';
 
 /** Bytes that reach the host, `delay` milliseconds later than they would have; or the end of the link. */
 export type Delivery = { data: Uint8Array; delay?: number } | 'disconnect';
@@ -12,14 +15,14 @@ export type Delivery = { data: Uint8Array; delay?: number } | 'disconnect';
 /** Decides what becomes of the device's answer number `index`, counted from 0 across reconnections. */
 export type Fault = (answer: Uint8Array, index: number) => Delivery[];
 
-export interface VirtualLinkOptions {
+export interface VirtualLinkOptions extends Pairing {
   /** The default is real time. */
   scheduler?: SchedulerLike;
   /** The speed of the line. The default is the emulator's own; with `Infinity` bytes take no time. */
   baudRate?: number;
   /** How many milliseconds pass before an answer begins. */
   latency?: number;
-  /** The most bytes that arrive at once. The default is a USB serial adapter's 64. */
+  /** The most bytes that arrive at once. The default is a USB serial adapter's 64. Packets always come whole. */
   chunkSize?: number;
   fault?: Fault;
 }
@@ -30,8 +33,10 @@ const BITS_PER_BYTE = 10;
 /** How long an emulated device waits for the rest of a command, in milliseconds. */
 const DEVICE_PATIENCE = 500;
 
+type Desk = ReturnType<typeof pairingDesk>;
+
 class VirtualLink implements Link {
-  readonly kind = 'serial';
+  readonly kind: TransportKind;
   readonly name = 'emulator';
   readonly scheduler: SchedulerLike;
   readonly incoming = new Subject<Uint8Array>();
@@ -39,6 +44,7 @@ class VirtualLink implements Link {
   readonly #emulator: Emulator;
   readonly #port: EmulatorPort;
   readonly #options: VirtualLinkOptions;
+  readonly #desk: Desk;
   readonly #underWay: { due: number; data: Uint8Array | undefined }[] = [];
   #timer: Subscription | undefined;
   #isUnderstood = true;
@@ -47,7 +53,9 @@ class VirtualLink implements Link {
   #sentBy = 0;
   #answeredBy = 0;
 
-  constructor(emulator: Emulator, options: VirtualLinkOptions, carry: (answer: Uint8Array) => Delivery[]) {
+  constructor(emulator: Emulator, options: VirtualLinkOptions, carry: (answer: Uint8Array) => Delivery[], desk: Desk) {
+    this.kind = emulator.kind ?? 'serial';
+    this.#desk = desk;
     this.scheduler = options.scheduler ?? asyncScheduler;
     this.#emulator = emulator;
     this.#options = options;
@@ -68,9 +76,16 @@ class VirtualLink implements Link {
 
   configure({ baudRate }: LineSettings): Observable<never> {
     return defer(() => {
-      this.#isUnderstood = baudRate === this.#emulator.baudRate;
+      this.#isUnderstood = this.kind !== 'serial' || baudRate === this.#emulator.baudRate;
       return EMPTY;
     });
+  }
+
+  control(request: Control): Observable<Uint8Array> {
+    const { advertisedName = '', characteristics = {} } = this.#emulator;
+    if (request.type === 'vendor-request') return concat(this.write(setupPacket(request)), of(NO_BYTES));
+    if (request.type === 'characteristic') return of(characteristics[request.uuid] ?? NO_BYTES);
+    return this.#desk(request) ?? of(fromAscii(advertisedName));
   }
 
   close(): Observable<never> {
@@ -91,7 +106,7 @@ class VirtualLink implements Link {
     this.#answeredBy = Math.max(this.#answeredBy, Math.max(this.#sentBy, this.scheduler.now()) + latency + delay);
     if (delivery === 'disconnect') this.#underWay.push({ due: this.#answeredBy, data: undefined });
     else {
-      for (const data of slices(delivery.data, chunkSize)) {
+      for (const data of slices(delivery.data, hasPackets(this.kind) ? Infinity : chunkSize)) {
         this.#underWay.push({ due: (this.#answeredBy += this.#timeFor(data)), data });
       }
     }
@@ -119,9 +134,13 @@ class VirtualLink implements Link {
 
 const dropped = (): DiveStreamError => new DiveStreamError('io', 'The link to the emulator dropped');
 
-/** A serial link to an emulator, on which bytes take the time that they would on a cable. */
+/** A link to an emulator, on which bytes take the time that they would on a real one. */
 export function virtualLink(emulator: Emulator, options: VirtualLinkOptions = {}): Transport {
   let answers = 0;
   const carry = (data: Uint8Array): Delivery[] => options.fault?.(data, answers++) ?? [{ data }];
-  return linkTransport(() => new VirtualLink(emulator, options, carry));
+  const desk = pairingDesk(options);
+  return ofKind(
+    emulator.kind ?? 'serial',
+    linkTransport(() => new VirtualLink(emulator, options, carry, desk)),
+  );
 }

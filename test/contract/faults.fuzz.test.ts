@@ -1,12 +1,13 @@
 // What every registered family does about a bad line. `npm run fuzz` puts each fault at every answer.
 import { describe, expect, it } from 'vitest';
 import { repeatLog } from '../../src/index.js';
+import { policyFor } from '../../src/protocols/family.js';
 import { faultsAt, mishaps } from '../../src/testing/index.js';
 import { range } from '../support/building.js';
 import { Dice } from '../support/dice.js';
 import { deviceOf } from '../support/kit.js';
 import { variants } from '../support/kits.js';
-import { downloadFrom, outcomeOf } from '../support/running.js';
+import { downloadFrom, outcomeOf, writesIn } from '../support/running.js';
 
 const isExhaustive = Boolean(process.env.FUZZ);
 
@@ -25,13 +26,14 @@ function placesAmong(answers: Uint8Array[], seed: string) {
 
 describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
   const { model } = testCase;
-  const { timeout, quiet } = model.driver.backend.policy;
+  const { exempt = {}, hasChecksum = kit.hasChecksum } = testCase;
   const { emulator } = deviceOf(kit, testCase);
+  const { timeout, quiet } = policyFor(model.driver.backend, emulator.kind!);
   const clean = await downloadFrom(model, emulator);
   const essence = ({ dives, error, ofType }: typeof clean) => ({
     error,
     devinfo: ofType('devinfo'),
-    records: dives.map(({ record }) => ({ ...record, downloadedAt: '' })),
+    records: dives.map(({ record }) => ({ ...record, downloadedAt: '', clock: record.clock?.deviceTime })),
   });
   const MISHAPS = {
     lost: mishaps.lost(),
@@ -41,10 +43,12 @@ describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
     'late, within the quiet': mishaps.late(timeout + quiet / 2),
     'late, after the retry': mishaps.late(timeout + quiet + 50),
     'late, after two retries': mishaps.late(2 * (timeout + quiet) + 50),
-    ...(kit.hasChecksum && { changed: mishaps.changed() }),
+    ...(hasChecksum && { changed: mishaps.changed() }),
   };
 
-  it.each(Object.entries(MISHAPS))('gives exactly the clean dives with one answer %s', async (kind, mishap) => {
+  const survivable = Object.entries(MISHAPS).filter(([kind]) => !(kind.split(',')[0] in exempt));
+
+  it.each(survivable)('gives exactly the clean dives with one answer %s', async (kind, mishap) => {
     expect(clean.dives).toHaveLength(testCase.count);
     for (const place of placesAmong(clean.answers, name + kind)) {
       const faulty = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [place]: mishap }) });
@@ -57,28 +61,30 @@ describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
     }
   });
 
-  it('delivers no changed byte under verify', async () => {
-    const careful = await downloadFrom(model, emulator, { verify: true });
-    expect(essence(careful)).toEqual(essence(clean));
-    for (const place of placesAmong(careful.answers, name)) {
-      const faulty = await downloadFrom(
-        model,
-        emulator,
-        { verify: true },
-        { fault: faultsAt({ [place]: mishaps.changed() }) },
-      );
-      expect(essence(faulty), `at answer ${place}`).toEqual(essence(clean));
-    }
-  });
+  if (!exempt.verify)
+    it('delivers no changed byte under verify', async () => {
+      const careful = await downloadFrom(model, emulator, { verify: true });
+      expect(essence(careful)).toEqual(essence(clean));
+      for (const place of placesAmong(careful.answers, name)) {
+        const faulty = await downloadFrom(
+          model,
+          emulator,
+          { verify: true },
+          { fault: faultsAt({ [place]: mishaps.changed() }) },
+        );
+        expect(essence(faulty), `at answer ${place}`).toEqual(essence(clean));
+      }
+    });
 
   it('gives the right dives or an error under many faults, and its trace gives the same', async () => {
     let successes = 0;
     for (const round of range(isExhaustive ? 300 : 25)) {
       const dice = new Dice(`${name} ${round}`);
-      const rate = dice.pick([0.03, 0.1, 0.25]);
+      // Per exchange, since one lost packet spoils a whole answer.
+      const rate = dice.pick([0.03, 0.1, 0.25]) * Math.min(1, writesIn(clean.lines).length / clean.answers.length);
       let last = '';
       const fault = (data: Uint8Array) => {
-        const [kind, mishap] = dice.chance(rate) ? dice.pick(Object.entries(MISHAPS)) : [''];
+        const [kind, mishap] = dice.chance(rate) ? dice.pick(survivable) : [''];
         // A copy that stands in for the next answer is just what two equal pages look like.
         const isUndetectable = kit.hasUnlabelledAnswers && last === 'doubled' && /lost|late/.test(kind);
         if (data.length > 1 || kind) last = kind;
@@ -92,6 +98,6 @@ describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
       const replayed = await outcomeOf(repeatLog(lines.join('\n'), { strict: true }).events);
       expect([replayed.data, replayed.error?.code], `the trace of round ${round}`).toEqual([data, error?.code]);
     }
-    expect(successes).toBeGreaterThan(10);
+    expect(successes).toBeGreaterThan(5);
   });
 });

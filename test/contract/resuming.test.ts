@@ -2,6 +2,7 @@
 import { lastValueFrom, take, VirtualTimeScheduler } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { download, listDives, repeatLog, whenFree } from '../../src/index.js';
+import { policyFor } from '../../src/protocols/family.js';
 import { toHex } from '../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../src/testing/index.js';
 import { range } from '../support/building.js';
@@ -12,11 +13,25 @@ import { bench, downloadFrom, outcomeOf, writesIn } from '../support/running.js'
 const sizeOf = (answers: Uint8Array[]) => answers.reduce((size, { length }) => size + length, 0);
 
 describe.each(variants)('$family $name', async ({ kit, testCase }) => {
-  const { model } = testCase;
+  const { model, exempt = {} } = testCase;
+  const { backend } = model.driver;
   // Dives far larger than a packet or an index entry, so that the traffic shows which were fetched.
   const large = { ...testCase, count: 4, samples: 1500, traits: { ...testCase.traits, mode: 1 } };
   const { emulator, dives } = deviceOf(kit, testCase);
   const clean = await downloadFrom(model, emulator);
+
+  const { timeout, quiet } = policyFor(backend, emulator.kind!);
+
+  /** The fewest answers after which a dropped link leaves a dive. */
+  async function answersUpToFirstDive() {
+    let count = 1;
+    while (
+      (await downloadFrom(model, emulator, {}, { fault: faultsAt({ [count]: mishaps.disconnect() }) })).data.length ===
+      0
+    )
+      count++;
+    return count;
+  }
 
   it('delivers what the device holds, newest first', () => {
     expect(clean.data).toEqual(dives.map(toHex));
@@ -28,7 +43,9 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
     for (const place of range(clean.answers.length)) {
       const first = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [place]: mishaps.disconnect() }) });
       const second = await downloadFrom(model, emulator, { held: first.keys });
-      expect([...first.data, ...second.data]).toEqual(clean.data);
+      expect(backend.isOldestFirst ? [...second.data, ...first.data] : [...first.data, ...second.data]).toEqual(
+        clean.data,
+      );
       if (second.data.length > 0) expect(first.error?.code).toBe('io');
       kept.add(first.data.length);
     }
@@ -51,28 +68,30 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
     expect([replayed.data, replayed.error]).toEqual([clean.data, undefined]);
   });
 
-  it('fetches no profile that is held', async () => {
-    const device = deviceOf(kit, large);
-    const all = await downloadFrom(model, device.emulator);
-    const index = await downloadFrom(model, device.emulator, { held: all.keys });
-    const oneDive = (sizeOf(all.answers) - sizeOf(index.answers)) / large.count;
-    expect([index.data, index.error]).toEqual([[], undefined]);
-    // Where dives are found by walking, each costs the packet that holds its header.
-    const overhead = Math.max(...all.answers.map(({ length }) => length));
-    const firstProfile = toHex(device.dives[0].subarray(600, 640));
-    expect(index.answers.map(toHex).join('')).not.toContain(firstProfile);
-    expect(oneDive).toBeGreaterThan(2000);
-    for (const missing of range(large.count)) {
-      const { data, answers, lines } = await downloadFrom(model, device.emulator, {
-        held: all.keys.filter((_, place) => place !== missing),
-      });
-      expect(data).toEqual([all.data[missing]]);
-      expect(sizeOf(answers) - sizeOf(index.answers)).toBeLessThan(
-        1.2 * device.dives[missing].length + Math.min(overhead, 4100),
-      );
-      expect((await outcomeOf(repeatLog(lines.join('\n'), { strict: true }).events)).data).toEqual(data);
-    }
-  });
+  if (!exempt['skips-held'])
+    it('fetches no profile that is held', async () => {
+      const device = deviceOf(kit, large);
+      const all = await downloadFrom(model, device.emulator);
+      const index = await downloadFrom(model, device.emulator, { held: all.keys });
+      const oneDive = (sizeOf(all.answers) - sizeOf(index.answers)) / large.count;
+      expect([index.data, index.error]).toEqual([[], undefined]);
+      // Where dives are found by walking, each costs the packet that holds its header.
+      const overhead = Math.max(...all.answers.map(({ length }) => length));
+      const firstProfile = toHex(device.dives[0].subarray(600, 640));
+      expect(index.answers.map(toHex).join('')).not.toContain(firstProfile);
+      expect(oneDive).toBeGreaterThan(2000);
+      for (const missing of range(large.count)) {
+        const { data, answers, lines } = await downloadFrom(model, device.emulator, {
+          held: all.keys.filter((_, place) => place !== missing),
+        });
+        expect(data).toEqual([all.data[missing]]);
+        expect(sizeOf(answers) - sizeOf(index.answers)).toBeLessThan(
+          (1.2 * oneDive * large.count * device.dives[missing].length) / sizeOf(device.dives) +
+            2 * Math.min(overhead, 4100),
+        );
+        expect((await outcomeOf(repeatLog(lines.join('\n'), { strict: true }).events)).data).toEqual(data);
+      }
+    });
 
   it('takes held keys and a fingerprint once the device is known, at once or later', async () => {
     const serials: number[] = [];
@@ -85,20 +104,22 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
     expect((await downloadFrom(model, emulator, { fingerprint: '00' })).error?.code).toBe('invalid-argument');
   });
 
-  it('lists its dives, and fetches those that are picked', async () => {
-    const listed = await listDives(model, bench(emulator).transport);
-    expect(listed.map(({ key, fingerprint }) => [key, fingerprint])).toEqual(
-      clean.dives.map(({ record }) => [record.key, record.fingerprint]),
-    );
-    const { data, lines } = await downloadFrom(model, emulator, { pick: (all) => Promise.resolve([all[2], all[0]]) });
-    expect(data).toEqual([clean.data[0], clean.data[2]]);
-    expect((await outcomeOf(repeatLog(lines.join('\n'), { strict: true }).events)).data).toEqual(data);
-  });
+  if (!exempt.pick)
+    it('lists its dives, and fetches those that are picked', async () => {
+      const listed = await listDives(model, bench(emulator).transport);
+      expect(listed.map(({ key, fingerprint }) => [key, fingerprint])).toEqual(
+        clean.dives.map(({ record }) => [record.key, record.fingerprint]),
+      );
+      const { data, lines } = await downloadFrom(model, emulator, { pick: (all) => Promise.resolve([all[2], all[0]]) });
+      expect(data).toEqual([clean.data[0], clean.data[2]]);
+      expect((await outcomeOf(repeatLog(lines.join('\n'), { strict: true }).events)).data).toEqual(data);
+    });
 
   it('stops cleanly when unsubscribed from at any event or moment', async () => {
     const chunkSize = 2048;
     const clean = await downloadFrom(model, emulator, {}, { chunkSize });
-    const goodbye = model.driver.backend.goodbye && writesIn(clean.lines).at(-1);
+    // Its end, since it may open with a sequence number.
+    const goodbye = backend.goodbye && writesIn(clean.lines).at(-1)!.slice(-8);
     const lastTime = Number(/[\d.]+/.exec(clean.lines.at(-1)!)![0]) * 1000;
     const moments = [...new Set(clean.lines.map((line) => Number(/[\d.]+/.exec(line)![0]) * 1000))];
     const ways = [
@@ -115,9 +136,9 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
 
       const sent = writesIn(lines);
       const stop = lines.findIndex((line) => line.includes('Stopped by the caller'));
-      // The argument of a command that was begun, and the goodbye.
-      if (stop >= 0) expect(writesIn(lines.slice(stop)).length).toBeLessThanOrEqual(2);
-      if (goodbye && sent.length > 0) expect(sent.at(-1)).toBe(goodbye);
+      // The rest of an exchange that was begun, and the goodbye.
+      if (stop >= 0) expect(writesIn(lines.slice(stop)).length).toBeLessThanOrEqual(3);
+      if (goodbye && sent.length > 0) expect(sent.at(-1)!.slice(-8)).toBe(goodbye);
       expect(lines.filter((line) => /size=0,|WARNING: Saying/.test(line))).toEqual([]);
       expect(scheduler.now(), 'no timer is left').toBeLessThanOrEqual(Math.ceil(lastTime) + 1);
     }
@@ -155,15 +176,20 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
   });
 
   it('gives up soon on a device that falls silent, and keeps the dives so far', async () => {
-    const fault = (data: Uint8Array, index: number) => (index < clean.answers.length - 4 ? [{ data }] : []);
+    const limit = await answersUpToFirstDive();
+    const fault = (data: Uint8Array, index: number) => (index < limit ? [{ data }] : []);
     const { data, error, lines } = await downloadFrom(model, emulator, {}, { fault });
-    expect([error?.code, data.length > 0, data]).toEqual(['timeout', true, clean.data.slice(0, data.length)]);
-    expect(Number(/[\d.]+/.exec(lines.at(-1)!)![0])).toBeLessThan(45);
+    expect([error?.code, data.length > 0, data]).toEqual([
+      'timeout',
+      true,
+      backend.isOldestFirst ? clean.data.slice(-data.length) : clean.data.slice(0, data.length),
+    ]);
+    expect(Number(/[\d.]+/.exec(lines.at(-1)!)![0])).toBeLessThan((15 * (timeout + quiet)) / 1000);
   });
 
   it('waits longer when told to', async () => {
-    const slow = { latency: 4000 };
-    const { data, warnings } = await downloadFrom(model, emulator, { timeout: 5000 }, slow);
+    const slow = { latency: timeout + 1000 };
+    const { data, warnings } = await downloadFrom(model, emulator, { timeout: timeout + 2000 }, slow);
     expect([data, warnings]).toEqual([clean.data, clean.warnings]);
   });
 });

@@ -18,6 +18,9 @@ function perform(kit: Kit, testCase: Case) {
   }
 }
 
+// The reference shows an instant in the host's zone.
+process.env.TZ = 'UTC';
+
 const wanted = process.argv.slice(2);
 for (const { family, kit } of kits.filter((entry) => wanted.length === 0 || wanted.includes(entry.family))) {
   rmSync(fixturePath(family, ''), { recursive: true, force: true });

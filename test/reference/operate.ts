@@ -22,6 +22,8 @@ const dc = {
   foreach: declare('int dc_device_foreach(void *, void *, void *)'),
   dump: declare('int dc_device_dump(void *, void *)'),
   read: declare('int dc_device_read(void *, uint, void *, uint)'),
+  timesync: declare('int dc_device_timesync(void *, void *)'),
+  setClock: declare('int dc_parser_set_clock(void *, uint, int64_t)'),
   close: declare('int dc_device_close(void *)'),
   newBuffer: declare('void *dc_buffer_new(size_t)'),
   bufferData: declare('void *dc_buffer_get_data(void *)'),
@@ -29,7 +31,7 @@ const dc = {
   newParser: declare('int dc_parser_new(void *, void *, void *, size_t)'),
 };
 const LEVELS = ['NONE', 'ERROR', 'WARNING', 'INFO'];
-const DEVINFO = 1 << 2;
+const [DEVINFO, CLOCK] = [1 << 2, 1 << 3];
 
 function descriptorOf({ name, number }: Model) {
   const iterator = create('listing the models', (result) => dc.descriptors(result, null));
@@ -41,7 +43,7 @@ function descriptorOf({ name, number }: Model) {
 }
 
 /** Lets the reference perform a case on an emulator. Its log is laid out as dctool's is. */
-export function operate({ model, operation, overflows }: Case, emulator: Emulator, fingerprint?: string) {
+export function operate({ model, operation, overflows, pairing }: Case, emulator: Emulator, fingerprint?: string) {
   using callbacks = new Callbacks();
   const clock = { now: 0 };
   const lines: string[] = [];
@@ -61,15 +63,23 @@ export function operate({ model, operation, overflows }: Case, emulator: Emulato
   dc.setLogFunction(context, onLog, null);
 
   log(`DATETIME ${new Date(FIXTURE_DATE).toISOString().slice(0, 19)}Z (${FIXTURE_DATE / 1000})`);
-  const port = openPort(context, emulator, callbacks, clock);
+  const port = openPort(context, emulator, callbacks, clock, pairing);
   log(`Opening the device (${model.name}).`);
   const device = create('opening the device', (result) => dc.open(result, context, descriptorOf(model), port));
-  const onEvent = callbacks.add('void', ['void *', 'int', 'void *', 'void *'], (_, _type, address) => {
+  const onEvent = callbacks.add('void', ['void *', 'int', 'void *', 'void *'], (_, type, address) => {
+    if (type === CLOCK) {
+      // The reference asks the real clock, which would change the fixtures at each run.
+      expected.clock = {
+        deviceTime: viewOf(address, 4).getUint32(0, true),
+        hostTime: Math.floor((FIXTURE_DATE + clock.now) / 1000),
+      };
+      return log(`Event: systime=${expected.clock.hostTime}, devtime=${expected.clock.deviceTime}`);
+    }
     const [number, firmware, serial] = [0, 4, 8].map((at) => viewOf(address, 12).getUint32(at, true));
     expected.devinfo = { model: number, firmware, serial };
     log(`Event: model=${number}, firmware=${firmware}, serial=${serial}`);
   });
-  dc.setEvents(device, DEVINFO, onEvent, null);
+  dc.setEvents(device, DEVINFO | CLOCK, onEvent, null);
   if (fingerprint) check('the fingerprint', dc.setFingerprint(device, fromHex(fingerprint), fingerprint.length / 2));
 
   if (operation === 'dump') {
@@ -77,6 +87,9 @@ export function operate({ model, operation, overflows }: Case, emulator: Emulato
     const buffer = dc.newBuffer(0);
     check('the dump', dc.dump(device, buffer));
     expected.memory = digest(copyFrom(dc.bufferData(buffer), dc.bufferSize(buffer)));
+  } else if (operation === 'timesync') {
+    log('Synchronize the device clock.');
+    check('setting the clock', dc.timesync(device, Int32Array.of(2026, 3, 4, 5, 6, 7, 5.75 * 3600)));
   } else if (operation) {
     log('Reading data from the internal memory.');
     const data = new Uint8Array(operation.size);
@@ -95,8 +108,11 @@ export function operate({ model, operation, overflows }: Case, emulator: Emulato
       },
     );
     check('the download', dc.foreach(device, onDive, null));
-    const parsed = (data: Uint8Array) =>
-      valuesOf(create('making a parser', (result) => dc.newParser(result, device, data, data.length)));
+    const parsed = (data: Uint8Array) => {
+      const parser = create('making a parser', (result) => dc.newParser(result, device, data, data.length));
+      if (expected.clock) dc.setClock(parser, expected.clock.deviceTime, expected.clock.hostTime);
+      return valuesOf(parser);
+    };
     expected.dives = found.map((dive) => ({
       fingerprint: dive.fingerprint,
       data: digest(dive.data),
@@ -104,6 +120,6 @@ export function operate({ model, operation, overflows }: Case, emulator: Emulato
     }));
   }
   check('closing', dc.close(device));
-  expected.conversation = digest(conversationIn(lines));
+  expected.conversation = digest(conversationIn(lines, emulator.kind));
   return { expected, lines };
 }

@@ -1,16 +1,28 @@
-import { ByteQueue } from '../../src/streams/index.js';
+import type { Pairing } from '../../src/index.js';
+import { fromAscii } from '../../src/streams/bytes.js';
+import { DUMMY_PIN } from '../../src/streams/control.js';
+import { ByteQueue, fromHex, toHex } from '../../src/streams/index.js';
+import { hasPackets } from '../../src/streams/link.js';
 import type { Emulator } from '../../src/testing/index.js';
+import { IOCTLS, TRANSPORT_NUMBERS } from '../../src/transports/trace/phrases.js';
 import { copyFrom, copyTo, create, declare, setSize, STATUS, type Callbacks } from './library.js';
 
 const customOpen = declare('int dc_custom_open(void *, void *, int, void *, void *)');
-const SERIAL = 1;
 const LATENCY = 2;
 
 /** A stream of the reference's that leads to an emulator. Nothing sleeps: `clock.now` moves on, in milliseconds. */
-export function openPort(context: bigint, emulator: Emulator, callbacks: Callbacks, clock: { now: number }) {
+export function openPort(
+  context: bigint,
+  emulator: Emulator,
+  callbacks: Callbacks,
+  clock: { now: number },
+  pairing: Pairing = {},
+) {
   const unread = new ByteQueue();
   const port = emulator.connect((answer) => unread.push(answer));
-  let isUnderstood = false;
+  const { kind = 'serial', advertisedName = '', characteristics = {} } = emulator;
+  let isUnderstood = kind !== 'serial';
+  let accessCode = fromHex(pairing.accessCode ?? '');
   let timeout = 0;
   let latency = 0;
   const method = (parameters: string[], act: (...values: any[]) => unknown = () => undefined) =>
@@ -19,12 +31,31 @@ export function openPort(context: bigint, emulator: Emulator, callbacks: Callbac
     );
 
   const read = (address: bigint, size: number, actual: bigint) => {
-    const data = unread.take(size);
+    const data = hasPackets(kind) ? unread.takeChunk() : unread.take(size);
+    if (data.length > size)
+      throw new Error(`A packet of ${data.length} bytes is more than the ${size} that the reference reads`);
+    const hasTimedOut = data.length < (hasPackets(kind) ? 1 : size);
     copyTo(address, data);
     setSize(actual, data.length);
-    clock.now += data.length < size ? timeout : latency + Math.floor((size * 10_000) / emulator.baudRate);
+    clock.now += hasTimedOut ? timeout : latency + Math.floor((data.length * 10_000) / emulator.baudRate);
     latency = 0;
-    return data.length < size ? STATUS.timeout : STATUS.success;
+    return hasTimedOut ? STATUS.timeout : STATUS.success;
+  };
+  const ioctl = (request: number, address: bigint, size: number) => {
+    const give = (data: Uint8Array, at = 0) => copyTo(address + BigInt(at), data.subarray(0, size - at));
+    const uuid = () =>
+      toHex(copyFrom(address, 16))
+        .toLowerCase()
+        .replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+    if (request === IOCTLS.name) give(fromAscii(advertisedName));
+    if (request === IOCTLS.pin) give(fromAscii(DUMMY_PIN));
+    if (request === IOCTLS['access-code']) give(accessCode);
+    if (request === IOCTLS['keep-access-code']) accessCode = copyFrom(address, size);
+    if (request === IOCTLS.characteristic) give(characteristics[uuid()], 16);
+    if (request === IOCTLS['vendor-request']) {
+      port.receive(copyFrom(address, size));
+      latency = LATENCY;
+    }
   };
   const write = (address: bigint, size: number, actual: bigint) => {
     if (isUnderstood) port.receive(copyFrom(address, size));
@@ -41,18 +72,18 @@ export function openPort(context: bigint, emulator: Emulator, callbacks: Callbac
     getAvailable: method(['void *'], (address) => setSize(address, unread.length)),
     configure: method(
       ['uint', 'uint', 'int', 'int', 'int'],
-      (baudRate) => (isUnderstood = baudRate === emulator.baudRate),
+      (baudRate) => (isUnderstood = kind !== 'serial' || baudRate === emulator.baudRate),
     ),
     poll: method(['int'], () => (unread.length > 0 ? STATUS.success : STATUS.timeout)),
     read: method(['void *', 'size_t', 'void *'], read),
     write: method(['void *', 'size_t', 'void *'], write),
-    ioctl: 0n,
+    ioctl: method(['uint', 'void *', 'size_t'], ioctl),
     flush: method([]),
     purge: method(['int'], (direction) => direction & 1 && unread.take()),
     sleep: method(['uint'], (ms) => void (clock.now += ms)),
     close: method([]),
   };
   return create('opening the stream', (result) =>
-    customOpen(result, context, SERIAL, BigUint64Array.from(Object.values(methods)), null),
+    customOpen(result, context, TRANSPORT_NUMBERS[kind], BigUint64Array.from(Object.values(methods)), null),
   );
 }

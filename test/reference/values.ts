@@ -27,7 +27,9 @@ const real = (view: DataView, at = 0) => Number(view.getFloat64(at, true).toFixe
 
 function startOf(parser: bigint) {
   const values = new Int32Array(7);
-  check('the date', getDatetime(parser, values));
+  const status = getDatetime(parser, values);
+  if (status === STATUS.unsupported) return undefined;
+  check('the date', status);
   const [year, month, day, hour, minute, second] = Array.from(values, (value) => String(value).padStart(2, '0'));
   return {
     wallTime: `${year}-${month}-${day}T${hour}:${minute}:${second}`,

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import type { DeviceInfo } from '../../src/index.js';
+import type { ClockPair, DeviceInfo, TransportKind } from '../../src/index.js';
+import { hasPackets } from '../../src/streams/link.js';
 
 /** When the fixtures' downloads are said to happen. */
 export const FIXTURE_DATE = Date.UTC(2026, 0, 1);
@@ -9,6 +10,7 @@ export const FIXTURE_DATE = Date.UTC(2026, 0, 1);
 /** What the reference made of a case. */
 export interface Expected {
   devinfo?: DeviceInfo;
+  clock?: ClockPair;
   conversation: string;
   /** A dive's `values` are in the shape of a Dive. */
   dives: { fingerprint: string; data: string; values?: object }[];
@@ -25,16 +27,18 @@ export const expectedOf = (family: string): Record<string, Expected> =>
 
 export const digest = (data: Uint8Array | string) => createHash('sha256').update(data).digest('hex').slice(0, 16);
 
-/** A log's settings, pauses and bytes in their order, however the bytes were divided. */
-export function conversationIn(lines: string[]) {
+/** A log's settings, pauses and bytes in their order, however a serial line's bytes were divided. */
+export function conversationIn(lines: string[], kind: TransportKind = 'serial') {
   const parts: string[] = [];
   let last = '';
   for (const line of lines) {
-    const [, kind, rest] =
-      /INFO: (Configure|DTR|RTS|Break|Sleep|Purge|Write|Read): (?:size=\d+, data=)?(.*)/.exec(line) ?? [];
-    if (!kind) continue;
-    parts.push(kind === last && (kind === 'Write' || kind === 'Read') ? rest : `\n${kind} ${rest}`);
-    last = kind;
+    const [, action, rest] =
+      /INFO: (Configure|DTR|RTS|Break|Sleep|Purge|Write|Read|Ioctl write): (?:size=\d+, data=)?(.*)/.exec(line) ?? [];
+    if (!action) continue;
+    parts.push(
+      action === last && !hasPackets(kind) && (action === 'Write' || action === 'Read') ? rest : `\n${action} ${rest}`,
+    );
+    last = action;
   }
   return parts.join('');
 }

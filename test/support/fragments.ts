@@ -1,5 +1,6 @@
 import { map, type Observable } from 'rxjs';
-import { replay, type Model, type Transport } from '../../src/index.js';
+import { replay, type Model, type Transport, type TransportKind } from '../../src/index.js';
+import { policyFor } from '../../src/protocols/family.js';
 import { session, type Wire } from '../../src/streams/index.js';
 import { outcomeOf } from './running.js';
 
@@ -11,10 +12,16 @@ export async function againstLink<T>(
 ) {
   const values: T[] = [];
   const work = (wire: Wire) => exchanges(wire).pipe(map((value) => (values.push(value), { type: 'waiting' as const })));
-  const { warnings, error } = await outcomeOf(session(transport, { policy: () => driver.backend.policy, work }));
+  const { warnings, error } = await outcomeOf(
+    session(transport, { policy: ({ kind }) => policyFor(driver.backend, kind), work }),
+  );
   return { values, warnings, error };
 }
 
 /** The same, with a piece of a log for the answers. */
-export const againstLog = <T>(model: Model, log: string, exchanges: (wire: Wire) => Observable<T>) =>
-  againstLink(model, replay(log, { onDeparture: () => undefined }), exchanges);
+export const againstLog = <T>(
+  model: Model,
+  log: string,
+  exchanges: (wire: Wire) => Observable<T>,
+  kind?: TransportKind,
+) => againstLink(model, replay(log, { kind, onDeparture: () => undefined }), exchanges);

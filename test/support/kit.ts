@@ -1,6 +1,8 @@
-import type { MemoryRange, Model } from '../../src/index.js';
+import type { MemoryRange, Model, Pairing } from '../../src/index.js';
 import { emulate, type AnyEmulatorOptions } from '../../src/testing/index.js';
 import { Dice } from './dice.js';
+
+export type Clause = 'lost' | 'cut' | 'noise' | 'doubled' | 'late' | 'verify' | 'pick' | 'skips-held';
 
 /** A device, and an operation that the reference performs on it for the fixtures. */
 export interface Case {
@@ -13,7 +15,9 @@ export interface Case {
   /** Passed to the builder, which otherwise varies these from dive to dive. */
   traits?: Record<string, unknown>;
   options?: AnyEmulatorOptions;
-  operation?: 'dump' | MemoryRange;
+  operation?: 'dump' | 'timesync' | MemoryRange;
+  /** What the host can offer a device that pairs. */
+  pairing?: Pairing;
   /** The place of the dive whose fingerprint is given. */
   stopAt?: number;
   /** A variant of the protocol: its whole trace is kept, and the contract suite runs on it. */
@@ -22,6 +26,10 @@ export interface Case {
   overflows?: boolean;
   /** Why our conversation is not the reference's, where it is not. */
   departs?: string;
+  /** Replaces the kit's value, where the family's transports differ. */
+  hasChecksum?: boolean;
+  /** Tests of the contract suite that the protocol cannot pass, each with the reason. Its docs page must name them. */
+  exempt?: Partial<Record<Clause, string>>;
 }
 
 /** What a family gives the fixtures and the contract suite. It is the default export of its `kit.ts`. */
@@ -49,6 +57,9 @@ export function deviceOf(kit: Kit, testCase: Case, more: AnyEmulatorOptions = {}
 /** One model of each number. */
 export const distinct = (models: readonly Model[]) =>
   models.filter((model, index) => models.findIndex(({ number }) => number === model.number) === index);
+
+/** The clock that `timesync` cases set: 2026-03-04 05:06:07, at 5:45 ahead of UTC. */
+export const NEW_TIME = { time: new Date('2026-03-03T23:21:07Z'), timeZone: 'Asia/Kathmandu' };
 
 export const slug = (text: string) =>
   text

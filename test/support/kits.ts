@@ -7,13 +7,15 @@ import { deviceOf, type Case, type Kit } from './kit.js';
 const root = new URL('../protocols/', import.meta.url);
 const paths = readdirSync(root, { recursive: true, encoding: 'utf8' }).map((path) => path.replaceAll('\\', '/'));
 
-/** Every registered family with its kit. One that has none fails here. */
+/** Every registered family with its kit, or those that `FAMILY` lists. One that has none fails here. */
 export const kits = await Promise.all(
-  families.map(async ({ name }) => {
-    const path = paths.find((candidate) => candidate.endsWith(`/${name}/kit.ts`));
-    if (!path) throw new Error(`The family ${name} has no kit.ts under test/protocols`);
-    return { family: name, kit: (await import(new URL(path, root).href)).default as Kit };
-  }),
+  families
+    .filter(({ name }) => process.env.FAMILY?.split(',').includes(name) ?? true)
+    .map(async ({ name }) => {
+      const path = paths.find((candidate) => candidate.endsWith(`/${name}/kit.ts`));
+      if (!path) throw new Error(`The family ${name} has no kit.ts under test/protocols`);
+      return { family: name, kit: (await import(new URL(path, root).href)).default as Kit };
+    }),
 );
 
 export const variants = kits.flatMap(({ family, kit }) =>

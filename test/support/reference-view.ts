@@ -1,4 +1,4 @@
-import type { Dive } from '../../src/index.js';
+import { shownIn, type Dive } from '../../src/index.js';
 
 /** What a Dive tells beyond the reference. */
 const OURS_ALONE = new Set(['enabled', 'used', 'name', 'transmitter', 'gradientFactor', 'warnings']);
@@ -19,5 +19,14 @@ function nearTo(actual, expected) {
 export function seenAsReference(dive: Dive, expected) {
   const described = dive.tanks.filter((tank) => Object.keys(tank).some((name) => name !== 'used'));
   // The reference has no way to leave a duration out, and gives whole seconds.
-  return nearTo({ ...dive, duration: Math.floor(dive.duration ?? 0), tanks: described, sensors: undefined }, expected);
+  return nearTo(
+    {
+      ...dive,
+      start: dive.start && shownIn(dive.start),
+      duration: Math.floor(dive.duration ?? 0),
+      tanks: described,
+      sensors: undefined,
+    },
+    expected,
+  );
 }

@@ -7,6 +7,7 @@ import {
   type DownloadOptions,
   type Model,
 } from '../../src/index.js';
+import { DUMMY_PIN } from '../../src/streams/control.js';
 import { toHex } from '../../src/streams/index.js';
 import { fastForward, virtualLink, type Emulator, type VirtualLinkOptions } from '../../src/testing/index.js';
 import { FIXTURE_DATE } from './fixtures.js';
@@ -39,7 +40,13 @@ export function bench(emulator: Emulator, options: VirtualLinkOptions = {}) {
     answers.push(data),
     options.fault?.(data, index) ?? [{ data }]
   );
-  const link = virtualLink(emulator, { scheduler: fastForward(FIXTURE_DATE), latency: 2, ...options, fault });
+  const link = virtualLink(emulator, {
+    scheduler: fastForward(FIXTURE_DATE),
+    latency: 2,
+    pin: () => DUMMY_PIN,
+    ...options,
+    fault,
+  });
   return { lines, answers, transport: record(link, (line) => lines.push(line)) };
 }
 
@@ -53,4 +60,5 @@ export async function downloadFrom(
   return { ...(await outcomeOf(download(model, transport, options))), ...seen };
 }
 
-export const writesIn = (lines: string[]) => lines.flatMap((line) => /Write: .*data=(\w+)/.exec(line)?.[1] ?? []);
+export const writesIn = (lines: string[]) =>
+  lines.flatMap((line) => /(?:Write|Ioctl write): .*data=(\w+)/.exec(line)?.[1] ?? []);

@@ -63,11 +63,12 @@ async function run(port: string, options: Options, command: Command): Promise<vo
   const pick = pickerFor(options);
   const fingerprint: DownloadOptions['fingerprint'] = options.fingerprint ?? ((device) => cache?.load(device));
   let newest: DiveRecord | undefined;
+  const arrivesOldestFirst = options.logbook !== undefined && model.driver.backend.isOldestFirst;
   let count = 0;
   const isUnderLimit = (): boolean => !limit || count < limit;
   const tally = (event: DownloadEvent): void => {
     if (event.type !== 'dive') return;
-    newest ??= event.record;
+    if (!newest || arrivesOldestFirst) newest = event.record;
     count++;
   };
 

@@ -21,7 +21,7 @@ export type LogbookEntry = { file: string } & (
 export interface SyncState {
   /** Whether the last download that was begun ran to its end. */
   isFinished: boolean;
-  /** From the last one that did, with the keys that were held then. */
+  /** The last that a download gave, with the keys that were held then. */
   checkpoint?: string;
   keys: string[];
 }

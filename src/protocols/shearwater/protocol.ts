@@ -1,10 +1,20 @@
-import { filter, map, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
-import { bigEndian, bytes, hexNumber, preview, startsWith, type BytesLike } from '../../streams/bytes.js';
+import {
+  defer,
+  distinctUntilChanged,
+  EMPTY,
+  filter,
+  map,
+  pipe,
+  type MonoTypeOperatorFunction,
+  type Observable,
+} from 'rxjs';
+import { bigEndian, bytes, hexNumber, preview, sameBytes, startsWith, type BytesLike } from '../../streams/bytes.js';
 import { DiveStreamError, protocolError } from '../../streams/errors.js';
 import { exchange, followUp, request, send } from '../../streams/exchange.js';
+import { packets, type Framer } from '../../streams/framers.js';
 import { prepareLine } from '../../streams/line.js';
 import { startingWith } from '../../streams/markers.js';
-import { ifSupported } from '../../streams/recovery.js';
+import { ifSupported, resyncAndRetry } from '../../streams/recovery.js';
 import { slip, slipFrame } from '../../streams/stuffing.js';
 import type { Wire } from '../../streams/wire.js';
 
@@ -23,7 +33,17 @@ export const SERVICE = {
 export const ANSWERED = 0x40;
 export const REFUSED = 0x7f;
 export const COMPRESSED = 0x10;
-export const VALUE = { serial: 0x8010, firmware: 0x8011, logFormat: 0x8021, model: 0x8060, shutDown: 0x9020 } as const;
+export const VALUE = {
+  serial: 0x8010,
+  firmware: 0x8011,
+  logFormat: 0x8021,
+  model: 0x8060,
+  shutDown: 0x9020,
+  wallTime: 0x9030,
+  utc: 0x9031,
+  utcOffset: 0x9032,
+  daylightSaving: 0x9033,
+} as const;
 
 /** Every byte of the longest packet could be escaped. */
 const LONGEST_FRAME = 2 * 258;
@@ -32,6 +52,26 @@ const MOST_STALE_ANSWERS = 16;
 
 export const packet = (to: number, from: number, message: BytesLike): Uint8Array =>
   slipFrame(bytes(to, from, message.length + 1, 0, message));
+
+/** Over BLE each packet opens with the number of packets in its frame, and its own place among them. */
+export const BLE_HEADER_SIZE = 2;
+
+/** Every request fits one packet. */
+function outgoing({ link }: Wire, message: BytesLike): Uint8Array {
+  const frame = packet(DEVICE, HOST, message);
+  return link.kind === 'ble' ? bytes(1, 0, frame) : frame;
+}
+
+function frames({ link }: Wire): Framer {
+  if (link.kind !== 'ble') return slip(LONGEST_FRAME);
+  return pipe(
+    packets(),
+    // A doubled packet could otherwise make up for a lost one, and pass the check of the length.
+    distinctUntilChanged((last, next) => last[0]! > 1 && sameBytes(last, next)),
+    map((part) => part.subarray(BLE_HEADER_SIZE)),
+    slip(LONGEST_FRAME),
+  );
+}
 
 const messageIn: MonoTypeOperatorFunction<Uint8Array> = map((frame) => {
   if (frame[0] === frame.length - 1 && frame[1] === 0) return frame.subarray(2);
@@ -65,8 +105,8 @@ function call(
   { service, label = [], argument = [], ask = request }: Call,
 ): Observable<Uint8Array> {
   const opening = bytes(service + ANSWERED, label);
-  return ask(wire, packet(DEVICE, HOST, bytes(service, label, argument))).pipe(
-    slip(LONGEST_FRAME),
+  return ask(wire, outgoing(wire, bytes(service, label, argument))).pipe(
+    frames(wire),
     startingWith(HOST, DEVICE),
     messageIn,
     answerTo(wire, service, opening),
@@ -80,6 +120,15 @@ export const openLine = (wire: Wire): Observable<never> =>
 
 export const readValue = (wire: Wire, id: number): Observable<Uint8Array> =>
   call(wire, `Reading the value ${hexNumber(id)}`, { service: SERVICE.readValue, label: bigEndian(id, 2) });
+
+export const writeValue = (wire: Wire, id: number, value: () => number): Observable<unknown> =>
+  defer(() =>
+    call(wire, `Writing the value ${hexNumber(id)}`, {
+      service: SERVICE.writeValue,
+      label: bigEndian(id, 2),
+      argument: bigEndian(value(), 4),
+    }),
+  ).pipe(resyncAndRetry(wire, { regain: EMPTY }));
 
 export const beginUpload = (wire: Wire, address: number, size: number, format = 0): Observable<Uint8Array> =>
   call(wire, `Opening the data at ${hexNumber(address)}`, {
@@ -103,6 +152,6 @@ export const endUpload = (wire: Wire): Observable<unknown> =>
 
 /** It gets no answer. Without it the device shows an error, however well the download went. */
 export const shutDown = (wire: Wire): Observable<never> =>
-  send(wire, packet(DEVICE, HOST, bytes(SERVICE.writeValue, bigEndian(VALUE.shutDown, 2), 0))).pipe(
+  send(wire, outgoing(wire, bytes(SERVICE.writeValue, bigEndian(VALUE.shutDown, 2), 0))).pipe(
     exchange(wire, 'Saying goodbye'),
   );

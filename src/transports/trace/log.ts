@@ -10,6 +10,8 @@ export interface Turn {
   line: number;
   time: number | undefined;
   sent: Uint8Array;
+  /** The same, write by write. */
+  packets: Uint8Array[];
   replies: Entry[];
 }
 
@@ -17,6 +19,8 @@ export interface Turn {
 export interface LoggedSession extends Facts {
   /** The keys of the dives that the recorded download did not ask for. */
   notWanted: string[];
+  /** What the link answered besides the conversation, in order. */
+  controls: { request: number; data: Uint8Array }[];
   lastLine: number;
   /** Reads the traffic from the log, afresh at each call. */
   turns(): Generator<Turn>;
@@ -28,11 +32,11 @@ const isTraffic = ({ type }: Entry): boolean => type === 'write' || type === 're
 const YEAR_2000 = Date.UTC(2000, 0);
 
 function* turnsAmong(entries: Iterable<Entry>, from: number, to: number): Generator<Turn> {
-  let turn: Turn = { index: 0, line: 1, time: undefined, sent: NO_BYTES, replies: [] };
-  let writes: Uint8Array[] = [];
+  let turn: Turn = { index: 0, line: 1, time: undefined, sent: NO_BYTES, packets: [], replies: [] };
   let position = 0;
   for (const entry of entries) {
-    if (position++ < from || entry.type === 'facts' || entry.type === 'not-wanted') continue;
+    if (position++ < from || entry.type === 'facts' || entry.type === 'not-wanted' || entry.type === 'control')
+      continue;
     if (position > to) break;
     if (entry.type !== 'write') {
       turn.replies.push(entry);
@@ -40,37 +44,52 @@ function* turnsAmong(entries: Iterable<Entry>, from: number, to: number): Genera
     }
     // How a driver divided its writes means nothing on a serial line.
     if (turn.index === 0 || turn.replies.length > 0) {
-      yield { ...turn, sent: joinBytes(writes) };
-      turn = { index: turn.index + 1, line: entry.line, time: undefined, sent: NO_BYTES, replies: [] };
-      writes = [];
+      yield { ...turn, sent: joinBytes(turn.packets) };
+      turn = { index: turn.index + 1, line: entry.line, time: undefined, sent: NO_BYTES, packets: [], replies: [] };
     }
-    writes.push(entry.data);
+    turn.packets.push(entry.data);
     turn.time = entry.time;
   }
-  yield { ...turn, sent: joinBytes(writes) };
+  yield { ...turn, sent: joinBytes(turn.packets) };
 }
 
 function survey(entries: () => Iterable<Entry>): { sessions: LoggedSession[]; runsBackwards: boolean } {
   const sessions: LoggedSession[] = [];
   let position = 0;
-  let current = { from: 0, hasTraffic: false, facts: {} as Facts, notWanted: [] as string[], lastLine: 0 };
+  let current = {
+    from: 0,
+    hasTraffic: false,
+    facts: {} as Facts,
+    notWanted: [] as string[],
+    controls: [] as LoggedSession['controls'],
+    lastLine: 0,
+  };
   let firstDate: number | undefined;
   let lastDate: number | undefined;
   const close = (): void => {
-    const { from, hasTraffic, facts, notWanted, lastLine } = current;
+    const { from, hasTraffic, facts, notWanted, controls, lastLine } = current;
     const to = position;
-    if (hasTraffic) sessions.push({ ...facts, notWanted, lastLine, turns: () => turnsAmong(entries(), from, to) });
+    if (hasTraffic)
+      sessions.push({ ...facts, notWanted, controls, lastLine, turns: () => turnsAmong(entries(), from, to) });
   };
 
   for (const entry of entries()) {
     if (entry.type === 'facts' && entry.opens && current.hasTraffic) {
       close();
       const { device, transport } = current.facts;
-      current = { ...current, from: position, hasTraffic: false, facts: { device, transport }, notWanted: [] };
+      current = {
+        ...current,
+        from: position,
+        hasTraffic: false,
+        facts: { device, transport },
+        notWanted: [],
+        controls: [],
+      };
     }
     position++;
     if (entry.type === 'facts') Object.assign(current.facts, entry.facts);
     if (entry.type === 'not-wanted') current.notWanted.push(entry.key);
+    if (entry.type === 'control') current.controls.push(entry);
     if (isTraffic(entry)) current.lastLine = entry.line;
     if (entry.type === 'write' || entry.type === 'read') current.hasTraffic = true;
     if (entry.time !== undefined && entry.time > YEAR_2000) {

@@ -1,5 +1,5 @@
 import type { ErrorCode } from '../../streams/errors.js';
-import type { Operation, TransportKind } from '../../streams/link.js';
+import type { Control, Operation, TransportKind } from '../../streams/link.js';
 
 // The fixed words and numbers of a log, for both writing and reading it.
 
@@ -16,6 +16,7 @@ export const OPERATION_PHRASES: Record<Operation, string> = {
   download: 'Downloading the dives',
   dump: 'Downloading the memory dump',
   read: 'Reading data from the internal memory',
+  timesync: 'Synchronize the device clock',
 };
 
 export const STATUS_PHRASES: Record<ErrorCode, string> = {
@@ -34,3 +35,12 @@ export const STATUS_PHRASES: Record<ErrorCode, string> = {
 export const OPTION_PHRASES = { verify: 'Reading everything twice', 'list-first': 'Listing the dives first' } as const;
 export const KEY_PHRASES = { 'not-wanted': 'Not wanted: key=', checkpoint: 'Checkpoint: key=' } as const;
 export const STOPPED_PHRASE = 'Stopped by the caller';
+
+export const IOCTLS: Record<Control['type'], number> = {
+  name: 0x40006200,
+  pin: 0x40006201,
+  'access-code': 0x40006202,
+  'keep-access-code': 0x80006202,
+  characteristic: 0x40006203,
+  'vendor-request': 0x80007500,
+};

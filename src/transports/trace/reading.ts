@@ -2,6 +2,7 @@ import { fromHex } from '../../streams/bytes.js';
 import type { Operation, TransportKind } from '../../streams/link.js';
 import { linesOf, type LogSource } from './lines.js';
 import {
+  IOCTLS,
   KEY_PHRASES,
   OPERATION_PHRASES,
   OPTION_PHRASES,
@@ -19,6 +20,8 @@ export interface Facts {
   startedAt?: number;
   fingerprint?: Uint8Array;
   checkpoint?: string;
+  /** The host's time when the device's clock was read, in seconds. */
+  hostTime?: number;
   verify?: boolean;
   listFirst?: boolean;
 }
@@ -30,7 +33,11 @@ type Message =
   | { type: 'damage'; reason: string }
   /** `opens` marks what an application logs as it connects. */
   | { type: 'facts'; facts: Facts; opens?: boolean }
+  | { type: 'control'; request: number; data: Uint8Array }
   | { type: 'not-wanted'; key: string };
+
+/** An ioctl takes two lines. */
+type IoctlHalf = { type: 'ioctl'; request: number } | { type: 'ioctl-data'; data: Uint8Array };
 
 /** `time` is in milliseconds, on whatever clock the log has. */
 export type Entry = Message & { line: number; time: number | undefined };
@@ -68,11 +75,17 @@ const KEY = String.raw`(\w+)(-\d+-[0-9a-f]*-[0-9a-f]{8})`;
 const keyOf = ([family, rest]: string[]): string => family!.toLowerCase() + rest!.toUpperCase();
 
 /** A message is found wherever it stands in a line, since each application puts its own prefix before it. */
-const RULES: [pattern: string, read: (groups: string[], after: string) => Message][] = [
+const RULES: [pattern: string, read: (groups: string[], after: string) => Message | IoctlHalf][] = [
   [
     String.raw`(?<!ioctl )(write|read|fingerprint): size=(\d+), ?data=([0-9a-f]*)`,
     ([what, size, hex], after) => hexDump(what!, Number(size), hex!, after),
   ],
+  [String.raw`ioctl: request=0x([0-9a-f]{8})`, ([request]) => ({ type: 'ioctl', request: parseInt(request!, 16) })],
+  [
+    String.raw`ioctl (?:write|read): size=(\d+), ?data=((?:[0-9a-f]{2})*)`,
+    ([size, hex]) => ({ type: 'ioctl-data', data: fromHex(hex!.slice(0, 2 * Number(size))) }),
+  ],
+  [String.raw`event: systime=(\d{1,11})`, ([seconds]) => facts({ hostTime: Number(seconds) })],
   [String.raw`(?<!ioctl )(?:write|read): size=`, () => ({ type: 'damage', reason: 'it stops before its data' })],
   [String.raw`(?<!\w)([WR]):((?:\s+(?:[0-9a-f]{2}|\?\?|\.\.+)+)+)\s*$`, ([what, text]) => shorthand(what!, text!)],
   [String.raw`^[\s>]*(?:\.\.\.|…)\s*$`, () => ({ type: 'damage', reason: 'lines are left out' })],
@@ -117,9 +130,14 @@ function timeIn(prefix: string): number | undefined {
   return minutes ? Number(minutes) * 60_000 + Number(seconds) * 1000 + Number(milliseconds) : undefined;
 }
 
+/** A USB request is how such a device is written to. Any other is a question that the link answered. */
+const ioctlMessage = (request: number, data: Uint8Array): Message =>
+  request === IOCTLS['vendor-request'] ? { type: 'write', data } : { type: 'control', request, data };
+
 /** The messages of a log in any of its dialects, in the order of the file. Other text is passed over. */
 export function* entriesOf(source: LogSource): Generator<Entry> {
   let line = 0;
+  let ioctl = 0;
   for (const text of linesOf(source)) {
     line++;
     let end = 0;
@@ -128,7 +146,9 @@ export function* entriesOf(source: LogSource): Generator<Entry> {
       const time = timeIn(text.slice(Math.max(end, match.index - 400), match.index));
       end = match.index + match[0].length;
       const groups = match.slice(FIRST_GROUPS[rule]! + 1, FIRST_GROUPS[rule + 1]);
-      yield { ...RULES[rule]![1](groups, text.slice(end, end + 1)), line, time };
+      const message = RULES[rule]![1](groups, text.slice(end, end + 1));
+      if (message.type === 'ioctl') ioctl = message.request;
+      else yield { ...(message.type === 'ioctl-data' ? ioctlMessage(ioctl, message.data) : message), line, time };
     }
   }
 }

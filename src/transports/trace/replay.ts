@@ -1,16 +1,31 @@
-import { defer, EMPTY, Subject, throwError, type Observable, type SchedulerLike, type Subscription } from 'rxjs';
+import {
+  concat,
+  defer,
+  EMPTY,
+  of,
+  Subject,
+  throwError,
+  type Observable,
+  type SchedulerLike,
+  type Subscription,
+} from 'rxjs';
+import { fromHex, NO_BYTES, startsWith } from '../../streams/bytes.js';
+import { setupPacket } from '../../streams/control.js';
 import { DiveStreamError, formatError, hasCode } from '../../streams/errors.js';
-import type { Link, Note, Transport, TransportKind } from '../../streams/link.js';
+import type { Control, Link, Note, Transport, TransportKind } from '../../streams/link.js';
 import { fastForward } from '../fast-forward.js';
 import { linkTransport } from '../link-transport.js';
 import type { LogSource } from './lines.js';
 import { readLog, type LoggedSession, type Turn } from './log.js';
+import { IOCTLS } from './phrases.js';
 import type { Entry } from './reading.js';
 import { Script, type Role, type ScriptOptions } from './script.js';
 
 export interface ReplayOptions extends ScriptOptions {
   /** The default is virtual time, from the date in the log. With `asyncScheduler` a replay takes as long as it did. */
   scheduler?: SchedulerLike;
+  /** For a log that does not say what kind of link it is of. The default is serial. */
+  kind?: TransportKind;
 }
 
 /** The error for an entry past which a replay cannot go. */
@@ -34,7 +49,12 @@ class ReplayLink implements Link {
   readonly scheduler: SchedulerLike;
   readonly incoming = new Subject<Uint8Array>();
 
+  readonly recordedHostTime: number | undefined;
+
   readonly #script: Script;
+  readonly #controls: LoggedSession['controls'];
+  /** The packets of the request that is being written, and how many it has. */
+  #request = { packets: [] as Uint8Array[], count: 1 };
   #pending: Entry[] = [];
   #loggedTime: number | undefined;
   #timer: Subscription | undefined;
@@ -46,14 +66,19 @@ class ReplayLink implements Link {
   #failure: unknown;
 
   constructor(session: LoggedSession, options: ReplayOptions) {
-    this.kind = session.transport ?? 'serial';
+    this.kind = session.transport ?? options.kind ?? 'serial';
+    this.recordedHostTime = session.hostTime;
+    this.#controls = [...session.controls];
     this.scheduler = options.scheduler ?? fastForward(session.startedAt);
-    this.#script = new Script(session, options);
+    this.#script = new Script({ ...session, transport: this.kind }, options);
     this.#play(this.#script.opening);
   }
 
   write(data: Uint8Array): Observable<never> {
     return defer(() => {
+      const { packets, count } = this.#request;
+      if (packets.push(data) < count) return EMPTY;
+      this.#request = { packets: [], count: 1 };
       const role = this.#role;
       this.#role = 'request';
       if (this.#state === 'new') this.#state = 'running';
@@ -62,7 +87,7 @@ class ReplayLink implements Link {
       try {
         this.#failure ??= this.#pending.map(deadEnd).find(Boolean);
         if (this.#failure) throw this.#failure;
-        const turn = this.#script.answer(data, role, this.#isRecovering);
+        const turn = this.#script.answer(packets, role, this.#isRecovering);
         if (turn && role !== 'probe') this.#isRecovering = false;
         if (turn) this.#play(turn);
         return EMPTY;
@@ -81,7 +106,22 @@ class ReplayLink implements Link {
     });
   }
 
+  control(request: Control): Observable<Uint8Array> {
+    if (request.type === 'vendor-request') return concat(this.write(setupPacket(request)), of(NO_BYTES));
+    return defer(() => {
+      // A characteristic's value is logged behind its UUID.
+      const uuid = request.type === 'characteristic' ? fromHex(request.uuid.replaceAll('-', '')) : NO_BYTES;
+      const fitting = this.#controls.filter(
+        (logged) => logged.request === IOCTLS[request.type] && startsWith(logged.data, uuid),
+      );
+      // The last answer stands for all later ones, since apps differ in how often they ask.
+      if (fitting.length > 1) this.#controls.splice(this.#controls.indexOf(fitting[0]!), 1);
+      return of(fitting[0]?.data.subarray(uuid.length) ?? NO_BYTES);
+    });
+  }
+
   note(note: Note): void {
+    if (note.type === 'packets') this.#request = { packets: [], count: note.count };
     if (note.type === 'follow-up' || note.type === 'probe') this.#role = note.type;
     if (note.type === 'silence-limit') this.#silenceLimit = note.ms;
     if (note.type === 'failed' || note.type === 'stopped') this.#state = 'failed';

@@ -1,5 +1,6 @@
-import { isFilled, NO_BYTES, preview, sameBytes, startsWith, toHex } from '../../streams/bytes.js';
+import { isFilled, joinBytes, NO_BYTES, preview, sameBytes, startsWith, toHex } from '../../streams/bytes.js';
 import { DiveStreamError, formatError } from '../../streams/errors.js';
+import { hasPackets } from '../../streams/link.js';
 import type { LoggedSession, Turn } from './log.js';
 import { AnswerIndex } from './lookup.js';
 
@@ -53,10 +54,15 @@ export class Script {
    * The turn that a write completes, if any. While the host recovers from a fault, a request that the log lacks meets
    * silence, as it would have on the device that the recording gave up on.
    */
-  answer(data: Uint8Array, role: Role, isRecovering: boolean): Turn | undefined {
+  answer(packets: Uint8Array[], role: Role, isRecovering: boolean): Turn | undefined {
+    const data = joinBytes(packets);
     this.#chain = role === 'follow-up' ? [...this.#chain, data] : [data];
     const next = this.#next;
-    if (next && !this.#departure && this.#isExpected(data, role)) {
+    const isFollowing = next && !this.#departure;
+    if (
+      isFollowing &&
+      (this.#isCutIn(data, next) || (this.#isExpected(data, role) && this.#endsAtPackets(packets, next)))
+    ) {
       this.#expected = this.#expected.subarray(data.length);
       if (this.#expected.length > 0) return undefined;
       this.#advance();
@@ -83,6 +89,21 @@ export class Script {
     if (sameBytes(this.#expected, data)) return true;
     // If only zeros are left, this is an older driver's padding, not the first of two writes.
     return role !== 'probe' && startsWith(this.#expected, data) && !isFilled(this.#expected, 0, data.length);
+  }
+
+  /** Whether the log breaks off between the packets of this request. */
+  #isCutIn(data: Uint8Array, { replies: [reply] }: Turn): boolean {
+    return (
+      (!reply || reply.type === 'damage') && data.length > this.#expected.length && startsWith(data, this.#expected)
+    );
+  }
+
+  /** On a packet link the bytes must also be divided as they were. */
+  #endsAtPackets(packets: Uint8Array[], turn: Turn): boolean {
+    if (!hasPackets(this.#session.transport ?? 'serial')) return true;
+    let passed = turn.sent.length - this.#expected.length;
+    const first = turn.packets.findIndex(({ length }) => (passed -= length) < 0);
+    return packets.every(({ length }, index) => length === turn.packets[first + index]?.length);
   }
 
   #advance(): void {

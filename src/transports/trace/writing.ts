@@ -1,9 +1,10 @@
-import { NO_BYTES, toHex } from '../../streams/bytes.js';
+import { bytes, fromAscii, fromHex, isFilled, NO_BYTES, toHex } from '../../streams/bytes.js';
+import { DUMMY_ACCESS_CODE, DUMMY_PIN, setupPacket } from '../../streams/control.js';
 import { DiveStreamError, messageOf } from '../../streams/errors.js';
 import type { SessionEvent } from '../../streams/events.js';
-import type { Direction, LineSettings, Link, Note, Signal } from '../../streams/link.js';
+import type { Control, Direction, LineSettings, Link, Note, Signal } from '../../streams/link.js';
 import { VERSION } from '../../version.js';
-import { KEY_PHRASES, OPERATION_PHRASES, OPTION_PHRASES, STATUS_PHRASES, STOPPED_PHRASE } from './phrases.js';
+import { IOCTLS, KEY_PHRASES, OPERATION_PHRASES, OPTION_PHRASES, STATUS_PHRASES, STOPPED_PHRASE } from './phrases.js';
 
 const PARITIES = ['none', 'odd', 'even', 'mark', 'space'];
 const STOP_BITS = [1, 1.5, 2];
@@ -24,6 +25,24 @@ export const lineFor = {
   signal: (signal: Signal, on: boolean): string => `INFO: ${SIGNAL_NAMES[signal]}: value=${Number(on)}`,
   purge: (direction: Direction): string => `INFO: Purge: direction=${DIRECTIONS[direction]}`,
 };
+
+const ioctlLine = ({ type }: Control): string => `INFO: Ioctl: request=0x${IOCTLS[type].toString(16)}`;
+
+/** The lines for a request that carries data to the link, and none for one that asks. */
+export function controlLines(request: Control): string[] {
+  if (request.type === 'vendor-request') return [ioctlLine(request), dumpLine('Ioctl write', setupPacket(request))];
+  return request.type === 'keep-access-code' ? [ioctlLine(request), dumpLine('Ioctl write', DUMMY_ACCESS_CODE)] : [];
+}
+
+/** The lines for a request that asked. A PIN or access code gives way to its dummy. */
+export function controlAnswerLines(request: Control, answer: Uint8Array): string[] {
+  if (request.type === 'vendor-request' || request.type === 'keep-access-code') return [];
+  const dummy = { pin: fromAscii(DUMMY_PIN), 'access-code': DUMMY_ACCESS_CODE, name: answer, characteristic: answer }[
+    request.type
+  ];
+  const uuid = request.type === 'characteristic' ? fromHex(request.uuid.replaceAll('-', '')) : NO_BYTES;
+  return [ioctlLine(request), dumpLine('Ioctl read', bytes(uuid, isFilled(answer, 0) ? answer : dummy))];
+}
 
 export const headerLines = (link: Link, date: Date): string[] => [
   `DATETIME ${date.toISOString().slice(0, 19)}Z (${Math.floor(date.getTime() / 1000)})`,
@@ -49,6 +68,7 @@ function eventLines(event: SessionEvent, countDive: () => number): string[] {
       return [`WARNING: ${oneLine(event.message)}`];
     case 'progress':
     case 'memory':
+    case 'checkpoint':
       return [];
   }
 }
@@ -80,6 +100,8 @@ export function noteLines(note: Note, countDive: () => number): string[] {
       return [`${STOPPED_PHRASE}.`];
     case 'follow-up':
     case 'probe':
+    case 'packets':
+    case 'secrets':
       return [];
   }
 }

@@ -5,7 +5,7 @@ import type { DeviceInfo } from '../../../streams/events.js';
 import { u16be, u16le } from '../../../streams/fields.js';
 import type { Progress } from '../../../streams/progress.js';
 import { ifSupported } from '../../../streams/recovery.js';
-import { step, type Script } from '../../../streams/steps.js';
+import { step, steps, type Script } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
 import { downloading, type Entry, type Job } from '../../job.js';
 import { memoryAccess } from '../../memory-access.js';
@@ -90,6 +90,8 @@ function entryFor(job: Job, device: Device, { format, entries }: Index, slot: nu
 
 export const backend: Backend = {
   policy: { timeout: 3000, retries: 4, quiet: 600 },
+  // The Telit radio module fails at longer writes.
+  policyOn: { ble: { writeSize: 20 } },
   hint: 'Switch on its USB or Bluetooth mode from the menu.',
 
   download: downloading(function* (wire, job) {
@@ -107,6 +109,13 @@ export const backend: Backend = {
     }
     yield* job.offerAll(found, job.progress.rest());
   }),
+
+  timesync: (wire, _, now) =>
+    steps(function* () {
+      yield* step(ostc.openLine(wire));
+      const { prompt } = yield* identify(yield* step(ostc.enterDownloadMode(wire)));
+      yield* step(ostc.setClock(prompt, now));
+    }),
 
   ...memoryAccess(function* (wire) {
     yield* step(ostc.openLine(wire));

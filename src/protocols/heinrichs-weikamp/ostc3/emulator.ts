@@ -1,5 +1,5 @@
 import { bigEndian, bytes, fromAscii, littleEndian, sameBytes } from '../../../streams/bytes.js';
-import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
+import { nextByte, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
 import { u24be } from '../../../streams/fields.js';
 import { DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
@@ -48,7 +48,7 @@ function emptied(dive: Uint8Array): Uint8Array {
 const whole = (dive: Uint8Array): Uint8Array =>
   dive.length > HEADER_SIZE ? dive : bytes(dive, erasedMemory(Math.max(0, profileSize(FULL, dive))));
 
-export function emulateOstc3({ number }: Model, options: Ostc3Options = {}): Emulator {
+export function emulateOstc3({ number, product }: Model, options: Ostc3Options = {}): Emulator {
   const { serial = DEFAULT_SERIAL, lacks = [], deleted = [], overwritten = [], refused = [], ringOffset = 0 } = options;
   const isFourth = isFourthGeneration(number);
   const hardware = isFourth ? FOURTH_GENERATION_HARDWARE : OSTC3_HARDWARE;
@@ -72,7 +72,7 @@ export function emulateOstc3({ number }: Model, options: Ostc3Options = {}): Emu
     return block;
   };
 
-  return scripted(BAUD_RATE, (answer) => {
+  const device = scripted(BAUD_RATE, (answer) => {
     let ready: number | undefined;
     return function* () {
       const code = yield* nextByte();
@@ -95,6 +95,10 @@ export function emulateOstc3({ number }: Model, options: Ostc3Options = {}): Emu
           return answer(code, indexOf(COMPACT, slots), ready);
         case COMMAND.fullIndex:
           return answer(code, indexOf(FULL, slots), ready);
+        case COMMAND.setClock:
+          answer(code);
+          yield 6;
+          return answer(ready);
         case COMMAND.dive:
           answer(code);
           return answer(diveIn(yield* nextByte()), ready);
@@ -112,4 +116,6 @@ export function emulateOstc3({ number }: Model, options: Ostc3Options = {}): Emu
       }
     };
   });
+  const advertisedName = `${isFourth ? product.replace(' ', '') : 'OSTC+'} ${serial}`;
+  return options.transport === 'ble' ? overPackets(device, { kind: 'ble', advertisedName }, plainPackets(244)) : device;
 }

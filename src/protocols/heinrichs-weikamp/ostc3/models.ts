@@ -8,11 +8,16 @@ export interface OstcModel extends ModelRow {
 
 const ALL: TransportKind[] = ['serial', 'bluetooth', 'ble'];
 
+/** A name such as `OSTC4-12345` tells the fourth generation. The others are often just `OSTC` and a serial number. */
+const nameOf = (product: string, number: number): RegExp =>
+  number === 0 ? /^OSTC(?! ?[45](?!\d))/i : new RegExp(`^OSTC ?${product.at(-1)}(?!\\d)`, 'i');
+
 const ostc = (product: string, number = 0, transports = ALL): OstcModel => ({
   vendor: 'Heinrichs Weikamp',
   product,
   number,
   transports,
+  advertises: nameOf(product, number),
   isFourthGeneration: number !== 0,
 });
 

@@ -1,4 +1,14 @@
-import { catchError, concatMap, map, tap, throwError, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
+import {
+  catchError,
+  concatMap,
+  defer,
+  map,
+  tap,
+  throwError,
+  type MonoTypeOperatorFunction,
+  type Observable,
+} from 'rxjs';
+import type { ClockTime } from '../../../dives/time.js';
 import { bigEndian, bytes, hexNumber, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
 import { hasCode, protocolError } from '../../../streams/errors.js';
 import { exchange, request, thenSend } from '../../../streams/exchange.js';
@@ -26,6 +36,7 @@ export const COMMAND = {
   readBlock: 0x20,
   longHardware: 0x60,
   fullIndex: 0x61,
+  setClock: 0x62,
   dive: 0x66,
   identity: 0x69,
   shortHardware: 0x6a,
@@ -154,6 +165,16 @@ export const readBlock = (device: Prompt, address: number, size: number): Observ
     argument: bytes(bigEndian(address, 3), bigEndian(size, 3)),
     size,
   });
+
+export const setClock = (device: Prompt, now: () => ClockTime): Observable<unknown> =>
+  defer(() => {
+    const { year, month, day, hour, minute, second } = now();
+    return command(device, 'Setting the clock', {
+      code: COMMAND.setClock,
+      argument: [hour, minute, second, month, day, year - 2000],
+      size: 0,
+    });
+  }).pipe(resyncAndRetry(device.wire));
 
 export const exit = (wire: Wire): Observable<unknown> =>
   request(wire, [COMMAND.exit]).pipe(afterEcho([COMMAND.exit]), exchange(wire, 'Saying goodbye'));

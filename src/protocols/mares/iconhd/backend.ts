@@ -1,35 +1,55 @@
 import { filter, map, tap } from 'rxjs';
 import { bytes, hexNumber, toAscii } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
+import { DiveStreamError, formatError } from '../../../streams/errors.js';
 import { leadingDigits, section, u16le, u32le } from '../../../streams/fields.js';
 import type { Memory } from '../../../streams/memory.js';
 import { backwards, ringSize, type Ring } from '../../../streams/ring.js';
-import { step, type Script } from '../../../streams/steps.js';
+import { step, steps, type Script } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import type { Backend, Model } from '../../family.js';
 import { downloading, type Entry, type Job } from '../../job.js';
 import { memoryAccess } from '../../memory-access.js';
-import { HEAD_ADDRESSES, modelNumbered, MODELS, SERIAL_ADDRESS, type MaresModel, type MemoryMap } from './models.js';
-import { OBJECTS, openLine, readFlashSize, readMemory, readObject, readVersion, VERSION } from './protocol.js';
+import {
+  dialectOf,
+  HEAD_ADDRESSES,
+  modelNumbered,
+  MODELS,
+  SERIAL_ADDRESS,
+  type MaresModel,
+  type MemoryMap,
+} from './models.js';
+import {
+  OBJECTS,
+  openLine,
+  readFlashSize,
+  readMemory,
+  readObject,
+  readVersion,
+  setTime,
+  VERSION,
+  type Channel,
+} from './protocol.js';
 import { diveSize, FINGERPRINT_SIZE, LENGTH_SIZE, shapeOf, type RingFormat } from './ring-formats.js';
 
 interface Device {
+  channel: Channel;
   version: Uint8Array;
   model: MaresModel;
   memory: Memory & MemoryMap;
 }
 
-function* memoryMapOf(wire: Wire, { memory, largerMemory }: MaresModel): Script<MemoryMap> {
+function* memoryMapOf(channel: Channel, { memory, largerMemory }: MaresModel): Script<MemoryMap> {
   if (!largerMemory) return memory;
-  const size = yield* step(readFlashSize(wire));
+  const size = yield* step(readFlashSize(channel));
   if (size === undefined)
-    wire.warn('unknown-device', 'The device does not tell its flash size; assuming the smaller one');
+    channel.wire.warn('unknown-device', 'The device does not tell its flash size; assuming the smaller one');
   return size !== undefined && size > memory.size ? largerMemory : memory;
 }
 
 function* greet(wire: Wire, chosen: Model): Script<Device> {
+  const channel = { wire, dialect: dialectOf(modelNumbered(chosen.number)!, wire.link.kind) };
   yield* step(openLine(wire));
-  const version = yield* step(readVersion(wire));
+  const version = yield* step(readVersion(channel));
   const name = toAscii(section(version, VERSION.nameAt, VERSION.nameSize));
   const named = MODELS.find(({ calledBy }) => calledBy === name);
   if (!named)
@@ -38,8 +58,13 @@ function* greet(wire: Wire, chosen: Model): Script<Device> {
       `The device calls itself "${name}", which is not known; going on as for the ${chosen.name}`,
     );
   const model = named ?? modelNumbered(chosen.number)!;
-  const memoryMap = yield* memoryMapOf(wire, model);
-  return { version, model, memory: { ...memoryMap, read: (address, size) => readMemory(wire, address, size) } };
+  const memoryMap = yield* memoryMapOf(channel, model);
+  return {
+    channel,
+    version,
+    model,
+    memory: { ...memoryMap, read: (address, size) => readMemory(channel, address, size) },
+  };
 }
 
 /** Gives nothing for a device that has never been on a dive. */
@@ -91,15 +116,15 @@ function* ringDives(job: Job, { model, memory }: Device, format: RingFormat): Sc
   }
 }
 
-function* objectDives(wire: Wire, job: Job, { model }: Device): Script {
+function* objectDives(job: Job, { channel, model }: Device): Script {
   // The version has told the model already, but this is how every download so far has begun.
-  yield* step(readObject(wire, OBJECTS.model));
-  const serial = leadingDigits(section(yield* step(readObject(wire, OBJECTS.serial)), 10, 6));
+  yield* step(readObject(channel, OBJECTS.model));
+  const serial = leadingDigits(section(yield* step(readObject(channel, OBJECTS.serial)), 10, 6));
   yield* job.identify({ model: model.number, firmware: 0, serial });
 
-  const count = u16le(yield* step(readObject(wire, OBJECTS.diveCount)), 0);
+  const count = u16le(yield* step(readObject(channel, OBJECTS.diveCount)), 0);
   for (let index = 0; index < count; index++) {
-    const reading = readObject(wire, OBJECTS.diveHeader(index)).pipe(
+    const reading = readObject(channel, OBJECTS.diveHeader(index)).pipe(
       map((header) => ({ header, fingerprint: section(header, 8, 4) })),
     );
     const found = yield* job.attempt(`The header of dive ${count - index}`, reading);
@@ -107,7 +132,7 @@ function* objectDives(wire: Wire, job: Job, { model }: Device): Script {
     const { header, fingerprint } = found;
     if (job.endsAt({ fingerprint, identity: header })) return;
     const fetch: Entry['fetch'] = (progress) =>
-      readObject(wire, OBJECTS.diveProfile(index), progress).pipe(map((profile) => bytes(header, profile)));
+      readObject(channel, OBJECTS.diveProfile(index), progress).pipe(map((profile) => bytes(header, profile)));
     yield* job.offer({ fingerprint, identity: header, fetch }, job.progress.part(index, index + 1, count));
   }
 }
@@ -121,11 +146,18 @@ export const backend: Backend = {
     const device = yield* greet(wire, job.model);
     job.emit({ type: 'vendor', data: device.version });
     const { format } = device.model;
-    yield* format === 'objects' ? objectDives(wire, job, device) : ringDives(job, device, format);
+    yield* format === 'objects' ? objectDives(job, device) : ringDives(job, device, format);
   }),
 
+  timesync: (wire, chosen, now) =>
+    steps(function* () {
+      yield* step(setTime((yield* greet(wire, chosen)).channel, now));
+    }),
+
   ...memoryAccess(function* (wire, chosen) {
-    const { version, model, memory } = yield* greet(wire, chosen);
+    const { channel, version, model, memory } = yield* greet(wire, chosen);
+    if (channel.dialect === 'whole-packets')
+      throw new DiveStreamError('unsupported', `The ${chosen.name} does not let its memory be read`);
     return {
       memory,
       describe: (dump) => [

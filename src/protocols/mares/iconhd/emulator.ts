@@ -1,11 +1,22 @@
 import { bytes, fromAscii, littleEndian, NO_BYTES } from '../../../streams/bytes.js';
-import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
+import { nextByte, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
 import { u16le, u32le } from '../../../streams/fields.js';
 import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { HEAD_ADDRESSES, MODELS, SERIAL_ADDRESS, type MaresModel, type MemoryMap } from './models.js';
+import { dialectOf, HEAD_ADDRESSES, MODELS, SERIAL_ADDRESS, type MaresModel, type MemoryMap } from './models.js';
 import { headerSizeOf } from './object-parser.js';
-import { ACK, BAUD_RATE, CHECK_BITS, COMMAND, END, OBJECT, OBJECTS, VERSION, type ObjectId } from './protocol.js';
+import {
+  ACK,
+  BAUD_RATE,
+  CHECK_BITS,
+  COMMAND,
+  END,
+  OBJECT,
+  OBJECTS,
+  SEGMENT_SIZE,
+  VERSION,
+  type ObjectId,
+} from './protocol.js';
 
 export interface IconHdOptions extends EmulatorOptions {
   /** For a Quad: whether it has the 1 MB flash. */
@@ -48,7 +59,9 @@ export function emulateIconHd({ product }: Model, options: IconHdOptions = {}): 
   const version = new Uint8Array(VERSION.size);
   version.set(fromAscii(options.calledBy ?? model.calledBy), VERSION.nameAt);
 
-  return scripted(BAUD_RATE, (answer) => {
+  const dialect = dialectOf(model, options.transport);
+
+  const device = scripted(BAUD_RATE, (answer) => {
     let unsent = NO_BYTES;
 
     const openObject = (request: Uint8Array): Uint8Array => {
@@ -64,7 +77,7 @@ export function emulateIconHd({ product }: Model, options: IconHdOptions = {}): 
       return opening;
     };
     const segment = (mark: number): Uint8Array => {
-      const data = unsent.subarray(0, OBJECT.segmentSize);
+      const data = unsent.subarray(0, SEGMENT_SIZE[dialect]);
       unsent = unsent.subarray(data.length);
       return bytes(mark, data);
     };
@@ -84,6 +97,10 @@ export function emulateIconHd({ product }: Model, options: IconHdOptions = {}): 
         case COMMAND.openObject:
           answer(ACK);
           return answer(openObject(yield OBJECT.openingSize), END);
+        case COMMAND.setTime:
+          answer(ACK);
+          yield 4;
+          return answer(END);
         case COMMAND.read: {
           answer(ACK);
           const argument = yield 8;
@@ -93,4 +110,7 @@ export function emulateIconHd({ product }: Model, options: IconHdOptions = {}): 
       }
     };
   });
+  if (dialect === 'cable') return device;
+  const advertisedName = dialect === 'ble' ? (hasObjects ? 'Mares Genius' : 'Mares bluelink pro') : model.calledBy;
+  return overPackets(device, { kind: 'ble', advertisedName }, plainPackets(dialect === 'ble' ? 20 : 244));
 }

@@ -1,6 +1,7 @@
 import type { TransportKind } from '../../../streams/link.js';
 import type { Ring } from '../../../streams/ring.js';
 import type { ModelRow } from '../../family.js';
+import type { Dialect } from './protocol.js';
 import { ICON, ICON_AIR, QUAD_AIR, SMART, SMART_AIR, SMART_APNEA, type RingFormat } from './ring-formats.js';
 
 export interface MemoryMap {
@@ -37,6 +38,9 @@ const CABLE: TransportKind[] = ['serial'];
 const BLE: TransportKind[] = ['ble'];
 const BOTH: TransportKind[] = ['serial', 'ble'];
 
+/** The clip that gives the older models BLE. It does not tell which it is on. */
+const BLUELINK = /^Mares bluelink pro/i;
+
 const mares = (
   product: string,
   number: number,
@@ -44,7 +48,17 @@ const mares = (
   map: MemoryMap,
   format: MaresModel['format'],
   rest?: Partial<MaresModel>,
-): MaresModel => ({ vendor: 'Mares', product, number, transports, calledBy: product, memory: map, format, ...rest });
+): MaresModel => ({
+  vendor: 'Mares',
+  product,
+  number,
+  transports,
+  calledBy: product,
+  advertises: transports === BOTH ? BLUELINK : undefined,
+  memory: map,
+  format,
+  ...rest,
+});
 
 export const MODELS: readonly MaresModel[] = [
   mares('Matrix', 0x0f, CABLE, MATRIX, ICON),
@@ -55,21 +69,21 @@ export const MODELS: readonly MaresModel[] = [
   mares('Puck Pro', 0x18, BOTH, SMALL, ICON),
   mares('Puck Pro +', 0x18, BOTH, SMALL, ICON, { calledBy: 'Puck Pro' }),
   mares('Nemo Wide 2', 0x19, CABLE, SMALL, ICON),
-  mares('Genius', 0x1c, BOTH, GENIUS, 'objects'),
+  mares('Genius', 0x1c, BOTH, GENIUS, 'objects', { advertises: /^Mares Genius/i }),
   mares('Puck 2', 0x1f, CABLE, SMALL, ICON),
   mares('Quad Air', 0x23, BOTH, LARGE_AIR, QUAD_AIR),
   mares('Smart Air', 0x24, BOTH, LARGE_AIR, SMART_AIR),
   mares('Quad', 0x29, BOTH, SMALL, ICON, { largerMemory: LARGE }),
   mares('Horizon', 0x2c, CABLE, GENIUS, 'objects'),
-  mares('Puck Air 2', 0x2d, BLE, GENIUS, 'objects'),
-  mares('Sirius', 0x2f, BLE, GENIUS, 'objects'),
-  mares('Quad Ci', 0x31, BLE, GENIUS, 'objects'),
-  mares('Quad 2', 0x32, BLE, GENIUS, 'objects', { calledBy: 'Quad2' }),
-  mares('Sirius L', 0x33, BLE, GENIUS, 'objects'),
-  mares('Puck 4', 0x35, BLE, GENIUS, 'objects', { calledBy: 'Puck4' }),
-  mares('Puck Lite', 0x35, BLE, GENIUS, 'objects'),
-  mares('Puck Pro EZ', 0x35, BLE, GENIUS, 'objects', { calledBy: 'Puck' }),
-  mares('Puck Pro Ultra', 0x35, BLE, GENIUS, 'objects', { calledBy: 'Puck Pro U' }),
+  mares('Puck Air 2', 0x2d, BLE, GENIUS, 'objects', { advertises: /^Puck Air/i }),
+  mares('Sirius', 0x2f, BLE, GENIUS, 'objects', { advertises: /^Sirius(?! L\b)/i }),
+  mares('Quad Ci', 0x31, BLE, GENIUS, 'objects', { advertises: /^Quad Ci/i }),
+  mares('Quad 2', 0x32, BLE, GENIUS, 'objects', { calledBy: 'Quad2', advertises: /^Quad2/i }),
+  mares('Sirius L', 0x33, BLE, GENIUS, 'objects', { advertises: /^Sirius L\b/i }),
+  mares('Puck 4', 0x35, BLE, GENIUS, 'objects', { calledBy: 'Puck4', advertises: /^Puck4/i }),
+  mares('Puck Lite', 0x35, BLE, GENIUS, 'objects', { advertises: /^Puck Lite/i }),
+  mares('Puck Pro EZ', 0x35, BLE, GENIUS, 'objects', { calledBy: 'Puck', advertises: /^Puck(?!4| Air| Lite| Pro U)/i }),
+  mares('Puck Pro Ultra', 0x35, BLE, GENIUS, 'objects', { calledBy: 'Puck Pro U', advertises: /^Puck Pro U/i }),
 ];
 
 export const modelNumbered = (number: number): MaresModel | undefined =>
@@ -80,3 +94,7 @@ export const SERIAL_ADDRESS = 0x0c;
 
 /** The ring's head is in whichever of these holds a valid address. */
 export const HEAD_ADDRESSES = [0x2001, 0x3001] as const;
+
+/** The models that have only BLE are those that send whole packets. */
+export const dialectOf = ({ transports }: MaresModel, kind: TransportKind | undefined): Dialect =>
+  kind !== 'ble' ? 'cable' : transports.includes('serial') ? 'ble' : 'whole-packets';

@@ -1,5 +1,6 @@
-import { catchError, map, of, tap, throwError, type Observable } from 'rxjs';
+import { catchError, defer, map, of, tap, throwError, type Observable } from 'rxjs';
 import { checkRecordSize } from '../../../dives/limits.js';
+import type { ClockTime } from '../../../dives/time.js';
 import {
   bytes,
   hexNumber,
@@ -12,10 +13,10 @@ import {
 import { hasCode, protocolError } from '../../../streams/errors.js';
 import { exchange, followUp, request, thenSend } from '../../../streams/exchange.js';
 import { u32le } from '../../../streams/fields.js';
-import { fixed } from '../../../streams/framers.js';
+import { fixed, packets } from '../../../streams/framers.js';
 import { prepareLine } from '../../../streams/line.js';
 import { lockstep } from '../../../streams/lockstep.js';
-import { afterAck, endingWith } from '../../../streams/markers.js';
+import { afterAck, endingWith, sized } from '../../../streams/markers.js';
 import { Progress } from '../../../streams/progress.js';
 import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
@@ -34,9 +35,10 @@ export const COMMAND = {
   openObject: 0xbf,
   evenSegment: 0xac,
   oddSegment: 0xfe,
+  setTime: 0xb0,
 } as const;
 export const VERSION = { size: 140, nameAt: 0x46, nameSize: 16 } as const;
-export const OBJECT = { request: 0x40, segmented: 0x41, inline: 0x42, openingSize: 16, segmentSize: 504 } as const;
+export const OBJECT = { request: 0x40, segmented: 0x41, inline: 0x42, openingSize: 16 } as const;
 
 export type ObjectId = readonly [index: number, subindex: number];
 
@@ -51,58 +53,71 @@ export const OBJECTS = {
 export const openLine = (wire: Wire): Observable<never> =>
   prepareLine(wire, { baudRate: BAUD_RATE, parity: 'even' }, { clear: 'dtr' }, { clear: 'rts' }, { purge: 'both' });
 
-interface Transfer {
-  code: number;
-  /** Sent only after the ACK: a device that gets it sooner drops bytes. */
-  argument?: BytesLike;
-  size: number;
-  ask?: typeof request;
+/**
+ * On a cable the argument waits for the ACK, or the device drops bytes. Older BLE models get it at once, which saves a
+ * round trip, and cut their answers anywhere. The Sirius and its successors send each answer as one packet.
+ */
+export type Dialect = 'cable' | 'ble' | 'whole-packets';
+
+export const SEGMENT_SIZE: Record<Dialect, number> = { cable: 504, ble: 124, 'whole-packets': 241 };
+
+export interface Channel {
+  wire: Wire;
+  dialect: Dialect;
 }
 
-const transfer = (
-  wire: Wire,
-  name: string,
-  { code, argument = NO_BYTES, size, ask = request }: Transfer,
-): Observable<Uint8Array> =>
-  ask(wire, [code, code ^ CHECK_BITS]).pipe(
+interface Transfer {
+  code: number;
+  argument?: BytesLike;
+  size: number;
+  /** A segment follows up on its object, and as a whole packet may be short. */
+  isSegment?: boolean;
+}
+
+function transfer({ wire, dialect }: Channel, name: string, spec: Transfer): Observable<Uint8Array> {
+  const { code, argument = NO_BYTES, size, isSegment } = spec;
+  const command = [code, code ^ CHECK_BITS];
+  return (isSegment ? followUp : request)(wire, dialect === 'ble' ? { packets: [command, argument] } : command).pipe(
     afterAck(ACK, { onNoise: wire.discarded }),
-    thenSend(wire, argument),
-    fixed(size + 1),
+    thenSend(wire, dialect === 'ble' ? NO_BYTES : argument),
+    dialect === 'whole-packets' ? packets() : fixed(size + 1),
     endingWith(END),
+    sized(isSegment ? 2 : size, size),
     lockstep(wire),
     exchange(wire, name),
   );
+}
 
-export const readVersion = (wire: Wire): Observable<Uint8Array> =>
-  transfer(wire, 'Reading the version', { code: COMMAND.version, size: VERSION.size }).pipe(
-    landmark(wire),
-    resyncAndRetry(wire),
+export const readVersion = (channel: Channel): Observable<Uint8Array> =>
+  transfer(channel, 'Reading the version', { code: COMMAND.version, size: VERSION.size }).pipe(
+    landmark(channel.wire),
+    resyncAndRetry(channel.wire),
   );
 
 /** Gives nothing if the firmware ignores the question each time, while it answers the probes in between. */
-export function readFlashSize(wire: Wire): Observable<number | undefined> {
+export function readFlashSize(channel: Channel): Observable<number | undefined> {
   let ignored = 0;
-  return transfer(wire, 'Reading the flash size', { code: COMMAND.flashSize, size: 4 }).pipe(
-    tap({ error: (error) => (ignored += Number(hasCode(error, 'timeout') && wire.unread.length === 0)) }),
-    confirmed(wire),
-    resyncAndRetry(wire),
+  return transfer(channel, 'Reading the flash size', { code: COMMAND.flashSize, size: 4 }).pipe(
+    tap({ error: (error) => (ignored += Number(hasCode(error, 'timeout') && channel.wire.unread.length === 0)) }),
+    confirmed(channel.wire),
+    resyncAndRetry(channel.wire),
     map((answer) => u32le(answer, 0)),
     catchError((error: unknown) =>
-      ignored > Math.max(1, wire.policy.retries) ? of(undefined) : throwError(() => error),
+      ignored > Math.max(1, channel.wire.policy.retries) ? of(undefined) : throwError(() => error),
     ),
   );
 }
 
-export const readMemory = (wire: Wire, address: number, size: number): Observable<Uint8Array> =>
-  transfer(wire, `Reading ${size} bytes at ${hexNumber(address)}`, {
+export const readMemory = (channel: Channel, address: number, size: number): Observable<Uint8Array> =>
+  transfer(channel, `Reading ${size} bytes at ${hexNumber(address)}`, {
     code: COMMAND.read,
     argument: bytes(littleEndian(address, 4), littleEndian(size, 4)),
     size,
-  }).pipe(confirmed(wire), resyncAndRetry(wire));
+  }).pipe(confirmed(channel.wire), resyncAndRetry(channel.wire));
 
 /** Segments carry only an even or odd mark, so after a fault the whole object is read again. */
 export function readObject(
-  wire: Wire,
+  channel: Channel,
   [index, subindex]: ObjectId,
   progress = Progress.hidden,
 ): Observable<Uint8Array> {
@@ -113,7 +128,9 @@ export function readObject(
 
   return steps<Uint8Array>(function* () {
     const argument = bytes(OBJECT.request, id, new Uint8Array(12));
-    const opening = yield* step(transfer(wire, name, { code: COMMAND.openObject, argument, size: OBJECT.openingSize }));
+    const opening = yield* step(
+      transfer(channel, name, { code: COMMAND.openObject, argument, size: OBJECT.openingSize }),
+    );
     if (startsWith(opening, bytes(OBJECT.inline, id))) return opening.subarray(4);
     if (!startsWith(opening, bytes(OBJECT.segmented, id))) throw unexpected(opening);
 
@@ -122,14 +139,23 @@ export function readObject(
     const data = new Uint8Array(size);
     for (let number = 0, done = 0; done < size; number++) {
       const code = number % 2 === 0 ? COMMAND.evenSegment : COMMAND.oddSegment;
-      const length = Math.min(OBJECT.segmentSize, size - done);
+      const length = Math.min(SEGMENT_SIZE[channel.dialect], size - done);
       const segment = yield* step(
-        transfer(wire, `${name}, segment ${number}`, { code, size: 1 + length, ask: followUp }),
+        transfer(channel, `${name}, segment ${number}`, { code, size: 1 + length, isSegment: true }),
       );
       if (segment[0]! >> 4 !== number % 2) throw unexpected(segment);
       data.set(segment.subarray(1), done);
-      progress.report((done += length), size);
+      progress.report((done += segment.length - 1), size);
     }
     return data;
-  }).pipe(confirmed(wire), resyncAndRetry(wire));
+  }).pipe(confirmed(channel.wire), resyncAndRetry(channel.wire));
 }
+
+export const setTime = (channel: Channel, now: () => ClockTime): Observable<unknown> =>
+  defer(() =>
+    transfer(channel, 'Setting the clock', {
+      code: COMMAND.setTime,
+      argument: littleEndian(now().wallSeconds, 4),
+      size: 0,
+    }),
+  ).pipe(resyncAndRetry(channel.wire));

@@ -11,7 +11,7 @@ import { memoryAccess } from '../../memory-access.js';
 import { offerLogbook } from '../logbook.js';
 import { ID_PAGE, PAGE_SIZE, type MemoryMap } from '../memory-map.js';
 import { modelNumbered } from './models.js';
-import { memoryOn, openLine, quit, readVersion } from './protocol.js';
+import { handshake, memoryOn, openLine, quit, readVersion } from './protocol.js';
 import { recognise } from './version.js';
 
 const ID = { model: field(8, u16be), serial: field(10, bcd24be) };
@@ -26,6 +26,7 @@ interface Device {
 function* greet(wire: Wire, chosen: Model): Script<Device> {
   yield* step(openLine(wire, modelNumbered(chosen.number)!.baudRate));
   const version = yield* step(readVersion(wire));
+  if (wire.link.kind === 'ble') yield* step(handshake(wire));
   const known = recognise(version);
   if (!known.model)
     wire.warn('unknown-device', `The version "${toAscii(version)}" is not known; going by the memory size in it`);

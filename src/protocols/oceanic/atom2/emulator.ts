@@ -1,13 +1,15 @@
 import { bigEndian, fromAscii, littleEndian } from '../../../streams/bytes.js';
 import { sum8, withChecksum } from '../../../streams/checksums.js';
-import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
+import { nextByte, overPackets, scripted, type Emulator, type PacketCodec } from '../../../streams/emulator.js';
 import { toBcd, u16be } from '../../../streams/fields.js';
 import { ringAddress, ringSize } from '../../../streams/ring.js';
 import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
 import { HIGH_PAGE_SIZE, ID_PAGE, PAGE_SIZE, POINTER_PAGE, profileOf, type MemoryMap } from '../memory-map.js';
+import { nameOf } from '../names.js';
+import { FROM, HEADER, HEADER_SIZE, packetsOf } from './ble.js';
 import { modelNumbered } from './models.js';
-import { ACK, checksumOf, NAK, QUIT, READ, READ_HIGH, VERSION } from './protocol.js';
+import { ACK, checksumOf, HANDSHAKE, NAK, QUIT, READ, READ_HIGH, VERSION } from './protocol.js';
 import { firmwareAt, recognise } from './version.js';
 
 export interface Atom2Options extends EmulatorOptions {
@@ -15,6 +17,7 @@ export interface Atom2Options extends EmulatorOptions {
   version?: string;
   /** The places in `dives` of those whose logbook entry has been erased. */
   deleted?: readonly number[];
+  refusesHandshake?: boolean;
 }
 
 /** `4A`, which is newer than every firmware that matters. */
@@ -47,6 +50,17 @@ function imageOf(number: number, layout: MemoryMap, options: Atom2Options): Uint
   return image;
 }
 
+function bleCodec(): PacketCodec {
+  let sequence = 0;
+  return {
+    unwrap(packet) {
+      sequence = HEADER.sequence(packet);
+      return packet.subarray(HEADER_SIZE);
+    },
+    wrap: (answer) => packetsOf(answer, FROM.device, sequence),
+  };
+}
+
 export function emulateAtom2({ number }: Model, options: Atom2Options = {}): Emulator {
   const model = modelNumbered(number)!;
   const version = fromAscii(options.version ?? model.version.replaceAll('?', '0'));
@@ -55,7 +69,9 @@ export function emulateAtom2({ number }: Model, options: Atom2Options = {}): Emu
   const { pagesPerRead, highMemory } = device.memory;
   const image = options.memory ?? imageOf(number, device.memory, options);
 
-  return scripted(model.baudRate, (answer) => {
+  const advertisedName = nameOf(number, options.serial ?? DEFAULT_SERIAL);
+
+  const emulator = scripted(model.baudRate, (answer) => {
     const read = (address: number): void => {
       const data = image.subarray(address, address + pagesPerRead * PAGE_SIZE);
       if (data.length < pagesPerRead * PAGE_SIZE) answer(NAK);
@@ -66,10 +82,14 @@ export function emulateAtom2({ number }: Model, options: Atom2Options = {}): Emu
       if (code === VERSION) answer(ACK, withChecksum(sum8, version));
       else if (code === READ[pagesPerRead]) read(u16be(yield 2, 0) * PAGE_SIZE);
       else if (code === READ_HIGH && highMemory) read(highMemory + u16be(yield 2, 0) * HIGH_PAGE_SIZE);
-      else if (code === QUIT[0]) {
+      else if (code === HANDSHAKE) {
+        const digits = (yield 9).subarray(0, 6).join('');
+        answer(advertisedName.endsWith(digits) && !options.refusesHandshake ? ACK : NAK);
+      } else if (code === QUIT[0]) {
         yield QUIT.length - 1;
         answer(NAK);
       } else if (code !== 0) answer(NAK);
     };
   });
+  return options.transport === 'ble' ? overPackets(emulator, { kind: 'ble', advertisedName }, bleCodec) : emulator;
 }

@@ -1,4 +1,5 @@
 import type { ModelRow } from '../../family.js';
+import { namePattern } from '../names.js';
 import { FORMAT, type Format } from './formats.js';
 import { MEMORY, type Atom2Memory } from './memories.js';
 
@@ -12,13 +13,15 @@ export interface Atom2Model extends ModelRow {
   baudRate: number;
   /** It sums a read of eight pages in 16 bits, where its relatives use 8. */
   hasWideSum?: boolean;
+  /** Over BLE it stops answering unless it is greeted again after this many reads. */
+  greetsEvery?: number;
 }
 
 type Trait = Partial<Atom2Model>;
 
 const BLE: Trait = { transports: ['serial', 'ble'] };
 const FAST: Trait = { baudRate: 115_200 };
-const WIDE_SUM: Trait = { hasWideSum: true };
+const PRO_PLUS_4: Trait = { hasWideSum: true, greetsEvery: 50 };
 const olderBefore = (before: string): Trait => ({ older: { before, memory: MEMORY.epic } });
 
 function model(
@@ -40,7 +43,8 @@ function model(
     transports: ['serial'],
     baudRate: 38_400,
   };
-  return traits.reduce<Atom2Model>((all, trait) => ({ ...all, ...trait }), row);
+  const whole = traits.reduce<Atom2Model>((all, trait) => ({ ...all, ...trait }), row);
+  return whole.transports.includes('ble') ? { ...whole, advertises: namePattern(number) } : whole;
 }
 
 export const MODELS: readonly Atom2Model[] = [
@@ -112,7 +116,7 @@ export const MODELS: readonly Atom2Model[] = [
   model('Oceanic', 'Geo 4.0', 0x4653, 'OCEGEO40 ?? 512K', MEMORY.veo2, FORMAT.i300, BLE),
   model('Oceanic', 'Veo 4.0', 0x4654, 'VEOSMART ?? 512K', MEMORY.veo2, FORMAT.i300, BLE),
   model('Sherwood', 'Wisdom 4', 0x4655, 'WISDOM04 ?? 1024', MEMORY.oc1, FORMAT.wisdom4, BLE),
-  model('Oceanic', 'Pro Plus 4', 0x4656, 'PROPLUS4 ?? 512K', MEMORY.proPlus3, FORMAT.proPlus4, BLE, WIDE_SUM),
+  model('Oceanic', 'Pro Plus 4', 0x4656, 'PROPLUS4 ?? 512K', MEMORY.proPlus3, FORMAT.proPlus4, BLE, PRO_PLUS_4),
   model('Sherwood', 'Amphos 2.0', 0x4657, 'AMPHOS20 ?? 512K', MEMORY.zenAir, FORMAT.amphos),
   model('Sherwood', 'Amphos Air 2.0', 0x4658, 'AMPAIR20 ?? 512K', MEMORY.zenAir, FORMAT.zenAir),
   model('Sherwood', 'Beacon', 0x4742, 'SWBEACON ?? 2048', MEMORY.a300cs, FORMAT.sage, BLE),

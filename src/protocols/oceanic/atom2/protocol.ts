@@ -1,21 +1,25 @@
-import { concat, defer, type Observable } from 'rxjs';
-import type { ByteQueue } from '../../../streams/byte-queue.js';
-import { bigEndian, bytes, hexNumber, type BytesLike } from '../../../streams/bytes.js';
-import { sum16le, sum8, verified, type Checksum } from '../../../streams/checksums.js';
+import { concat, concatMap, defer, EMPTY, identity, ignoreElements, map } from 'rxjs';
+import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
+import { bigEndian, bytes, fromAscii, hexNumber, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
+import { sum16le, sum8, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
+import { advertisedName } from '../../../streams/control.js';
+import { DiveStreamError } from '../../../streams/errors.js';
 import { exchange, request } from '../../../streams/exchange.js';
 import { fixed } from '../../../streams/framers.js';
 import { pause, prepareLine } from '../../../streams/line.js';
 import { lockstep } from '../../../streams/lockstep.js';
-import { afterAck } from '../../../streams/markers.js';
+import { afterAck, sized, startingWith } from '../../../streams/markers.js';
 import { paged, type Memory } from '../../../streams/memory.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { confirmed, ifSupported, landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { HIGH_PAGE_SIZE, PAGE_SIZE } from '../memory-map.js';
+import { answerNumbered, FROM, packetsOf } from './ble.js';
 import type { Recognised } from './version.js';
 
 export const ACK = 0x5a;
 export const NAK = 0xa5;
 export const VERSION = 0x84;
+export const HANDSHAKE = 0xe5;
 export const QUIT = [0x6a, 0x05, 0xa5, 0x00] as const;
 export const READ_HIGH = 0xf6;
 /** By the number of pages that they read. */
@@ -37,49 +41,90 @@ export const openLine = (wire: Wire, baudRate: number): Observable<never> =>
     { purge: 'both' },
   );
 
+interface Transfer {
+  command: BytesLike;
+  ack?: number;
+  answer?: { size: number; checksum: Checksum };
+}
+
+function overCable(wire: Wire, { command, ack = ACK, answer }: Transfer): Observable<Uint8Array> {
+  const accepted = request(wire, command).pipe(afterAck(ack, { nak: ack ^ 0xff }));
+  if (!answer) return accepted.pipe(map(() => NO_BYTES));
+  return accepted.pipe(fixed(answer.size + answer.checksum.size), verified(answer.checksum), lockstep(wire));
+}
+
+/** Commands are numbered by how many have succeeded, and their answers carry that number. */
+function overBle(wire: Wire, { command, ack = ACK, answer }: Transfer): Observable<Uint8Array> {
+  const sequence = wire.tally.answers;
+  const { size = 0, checksum } = answer ?? {};
+  return request(wire, { packets: packetsOf(bytes(command), FROM.host, sequence) }).pipe(
+    answerNumbered(wire, sequence),
+    map((message) => {
+      if (command[0] === HANDSHAKE && message[0] === NAK)
+        throw new DiveStreamError('unsupported', 'the device has no handshake');
+      return message;
+    }),
+    startingWith(ack),
+    checksum ? verified(checksum) : identity,
+    // The Pro Plus X and the i770R may add stray bytes, which the sum covers.
+    sized(size, Infinity),
+    map((data) => data.subarray(0, size)),
+  );
+}
+
 /** A device misses a command that follows its answer too closely, as on a fast host. Each retry widens the gap. */
-const paced = (wire: Wire, command: BytesLike): Observable<ByteQueue> =>
+const transfer = (wire: Wire, name: string, spec: Transfer): Observable<Uint8Array> =>
   concat(
     defer(() => pause(wire, Math.min(wire.tally.retries, LONGEST_GAP))),
-    request(wire, command),
-  );
+    defer(() => (wire.link.kind === 'ble' ? overBle(wire, spec) : overCable(wire, spec))),
+  ).pipe(exchange(wire, name));
 
-const transfer = (
-  wire: Wire,
-  name: string,
-  command: BytesLike,
-  size: number,
-  checksum: Checksum,
-): Observable<Uint8Array> =>
-  paced(wire, command).pipe(
-    afterAck(ACK, { nak: NAK }),
-    fixed(size + checksum.size),
-    verified(checksum),
-    lockstep(wire),
-    exchange(wire, name),
-  );
+/** Labelled answers need no probe, which would also use up the number that the retry must carry. */
+const retried = (wire: Wire): MonoTypeOperatorFunction<Uint8Array> =>
+  resyncAndRetry(wire, wire.link.kind === 'ble' ? { regain: EMPTY } : {});
 
 export const readVersion = (wire: Wire): Observable<Uint8Array> =>
-  transfer(wire, 'Reading the version', [VERSION], PAGE_SIZE, sum8).pipe(landmark(wire), resyncAndRetry(wire));
+  transfer(wire, 'Reading the version', { command: [VERSION], answer: { size: PAGE_SIZE, checksum: sum8 } }).pipe(
+    landmark(wire),
+    retried(wire),
+  );
+
+/** Over BLE a device wants to hear the six digits of its own name, such as `FQ001124`. Some refuse, and work all the same. */
+export const handshake = (wire: Wire): Observable<unknown> =>
+  advertisedName(wire).pipe(
+    concatMap((name = '') => {
+      if (name.length < 8) {
+        wire.warn('unknown-device', `The name "${name}" has no serial number, so the handshake is left out`);
+        return EMPTY;
+      }
+      const digits = fromAscii(name.slice(2, 8)).map((code) => code - 0x30);
+      const command = bytes(HANDSHAKE, withChecksum(sum8, bytes(digits, 0, 0)));
+      return transfer(wire, 'The handshake', { command }).pipe(retried(wire), ifSupported());
+    }),
+  );
 
 export const checksumOf = ({ model, memory }: Recognised): Checksum =>
   memory.pagesPerRead === 16 || model?.hasWideSum ? sum16le : sum8;
 
 export function memoryOn(wire: Wire, device: Recognised): Memory {
   const { size, pagesPerRead, highMemory = Infinity } = device.memory;
-  const readSize = pagesPerRead * PAGE_SIZE;
+  const answer = { size: pagesPerRead * PAGE_SIZE, checksum: checksumOf(device) };
   const commandFor = (address: number): Uint8Array =>
     address < highMemory
       ? bytes(READ[pagesPerRead], bigEndian(address / PAGE_SIZE, 2))
       : bytes(READ_HIGH, bigEndian((address - highMemory) / HIGH_PAGE_SIZE, 2));
+  const greetsEvery = (wire.link.kind === 'ble' && device.model?.greetsEvery) || Infinity;
+  let reads = 0;
   const readPage = (address: number): Observable<Uint8Array> =>
-    transfer(wire, `Reading the page at ${hexNumber(address)}`, commandFor(address), readSize, checksumOf(device)).pipe(
-      confirmed(wire),
-      resyncAndRetry(wire),
+    concat(
+      ++reads % greetsEvery === 0 ? concat(readVersion(wire), handshake(wire)).pipe(ignoreElements()) : EMPTY,
+      transfer(wire, `Reading the page at ${hexNumber(address)}`, { command: commandFor(address), answer }).pipe(
+        confirmed(wire),
+        retried(wire),
+      ),
     );
-  return { size, packetSize: PAGE_SIZE, alignment: PAGE_SIZE, read: paged(readSize, readPage) };
+  return { size, packetSize: PAGE_SIZE, alignment: PAGE_SIZE, read: paged(answer.size, readPage) };
 }
 
 /** It is acknowledged with a NAK. */
-export const quit = (wire: Wire): Observable<unknown> =>
-  paced(wire, QUIT).pipe(afterAck(NAK), exchange(wire, 'Saying goodbye'));
+export const quit = (wire: Wire): Observable<unknown> => transfer(wire, 'Saying goodbye', { command: QUIT, ack: NAK });

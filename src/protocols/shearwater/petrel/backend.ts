@@ -3,12 +3,13 @@ import { formatError } from '../../../streams/errors.js';
 import type { DeviceInfo } from '../../../streams/events.js';
 import { leadingDigits, readFields, u32be } from '../../../streams/fields.js';
 import { ifSupported } from '../../../streams/recovery.js';
-import { step, type Script } from '../../../streams/steps.js';
+import { step, steps, type Script } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import type { Backend, Model } from '../../family.js';
 import { downloading, type Entry } from '../../job.js';
-import { openLine, shutDown, VALUE } from '../protocol.js';
+import { openLine, shutDown, VALUE, writeValue } from '../protocol.js';
 import { identityOf, readManifest } from './manifest.js';
+import { isWatch } from './models.js';
 import { ENTRY, identifier, LOG_BASE, MANIFEST, readDive } from './protocol.js';
 
 /** Firmware that announces one of these has no whole native format, and is read in the legacy one. */
@@ -60,6 +61,17 @@ export const backend: Backend = {
       job.progress.rest(),
     );
   }),
+
+  timesync: (wire, _, now) =>
+    steps(function* () {
+      yield* step(openLine(wire));
+      const [number] = yield* step(identifier(wire, VALUE.model, 1));
+      if (!isWatch(number!)) return yield* step(writeValue(wire, VALUE.wallTime, () => now().wallSeconds));
+      yield* step(writeValue(wire, VALUE.utc, () => now().wallSeconds - now().utcOffset));
+      yield* step(writeValue(wire, VALUE.utcOffset, () => now().utcOffset / 60));
+      // The offset has daylight saving in it already.
+      return yield* step(writeValue(wire, VALUE.daylightSaving, () => 0));
+    }),
 
   goodbye: shutDown,
 };

@@ -1,10 +1,29 @@
-import { bigEndian, bytes, fromAscii, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
-import { nextByte, scripted, type Command, type Emulator } from '../../../streams/emulator.js';
+import { bigEndian, bytes, fromAscii, NO_BYTES, slices, type BytesLike } from '../../../streams/bytes.js';
+import {
+  nextByte,
+  overPackets,
+  scripted,
+  type Command,
+  type Emulator,
+  type PacketCodec,
+} from '../../../streams/emulator.js';
 import { u16be, u32be } from '../../../streams/fields.js';
 import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
 import { compress } from '../compression.js';
-import { ANSWERED, BAUD_RATE, COMPRESSED, DEVICE, HOST, packet, REFUSED, SERVICE, VALUE } from '../protocol.js';
+import {
+  ANSWERED,
+  BAUD_RATE,
+  BLE_HEADER_SIZE,
+  COMPRESSED,
+  DEVICE,
+  HOST,
+  packet,
+  REFUSED,
+  SERVICE,
+  VALUE,
+} from '../protocol.js';
+import { MODELS } from './models.js';
 import { FINGERPRINT, LOG_BASE, MANIFEST } from './protocol.js';
 
 export interface PetrelOptions extends EmulatorOptions {
@@ -32,6 +51,14 @@ function* nextMessage(): Command<Uint8Array> {
   }
   return frame[0] === DEVICE && frame[2] === frame.length - 3 ? bytes(frame.slice(4)) : NO_BYTES;
 }
+
+const NOTIFICATION_SIZE = 77;
+
+const bleCodec = (): PacketCodec => ({
+  unwrap: (part) => part.subarray(BLE_HEADER_SIZE),
+  wrap: (frame) =>
+    [...slices(frame, NOTIFICATION_SIZE - BLE_HEADER_SIZE)].map((part, place, all) => bytes(all.length, place, part)),
+});
 
 function logOf({ dives = [], deleted = [], refused = [] }: PetrelOptions): {
   entries: Uint8Array;
@@ -71,7 +98,7 @@ export function emulatePetrel(model: Model, options: PetrelOptions = {}): Emulat
     ...options.values,
   };
 
-  return scripted(BAUD_RATE, (answer) => {
+  const device = scripted(BAUD_RATE, (answer) => {
     let page = 0;
     let upload: { data: Uint8Array; blockSize: number; sent: number; isManifest: boolean } | undefined;
 
@@ -93,6 +120,8 @@ export function emulatePetrel(model: Model, options: PetrelOptions = {}): Emulat
           const value = values[u16be(message, 1)];
           return value ? bytes(message.subarray(1, 3), value) : CODE.outOfRange;
         }
+        case SERVICE.writeValue:
+          return u16be(message, 1) === VALUE.shutDown ? undefined : message.subarray(1, 3);
         case SERVICE.beginUpload:
           upload = open(u32be(message, 3), message[1]);
           return upload ? [0x10, upload.blockSize + 2] : CODE.outOfRange;
@@ -130,4 +159,6 @@ export function emulatePetrel(model: Model, options: PetrelOptions = {}): Emulat
       );
     };
   });
+  const advertisedName = MODELS.find(({ product }) => product === model.product)?.calledBy;
+  return options.transport === 'ble' ? overPackets(device, { kind: 'ble', advertisedName }, bleCodec) : device;
 }

@@ -5,7 +5,7 @@ import { fromFeet } from '../../../dives/units.js';
 import { field, minutes, tenths, u16be, u24be } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
 import { blocksOf, type Blocks } from './blocks.js';
-import { MODELS } from './models.js';
+import { isWatch } from './models.js';
 import { ProfileReader } from './samples.js';
 import {
   decoModelOf,
@@ -61,7 +61,7 @@ function listGases(slots: GasSlot[], samples: Sample[], hasLoop: boolean): Gas[]
 }
 
 /** Lists the channels that gave a pressure, and gives the samples their numbers in that list. */
-function listTanks(blocks: Blocks, samples: Sample[], hasLoop: boolean, isWatch: boolean): Tank[] {
+function listTanks(blocks: Blocks, samples: Sample[], hasLoop: boolean, isFromWatch: boolean): Tank[] {
   const readings = samples.flatMap((sample) => sample.pressures ?? []);
   const ranges = new Map<number, { beginPressure: number; endPressure: number }>();
   for (const { tank, pressure } of readings) {
@@ -76,7 +76,7 @@ function listTanks(blocks: Blocks, samples: Sample[], hasLoop: boolean, isWatch:
     const range = ranges.get(channel);
     if (channel >= FIRST_WIRED_CHANNEL)
       return { ...range, usage: channel === FIRST_WIRED_CHANNEL ? 'diluent' : 'oxygen' };
-    const tank = { ...range, ...transmitterOf(blocks, channel, isWatch) };
+    const tank = { ...range, ...transmitterOf(blocks, channel, isFromWatch) };
     return hasLoop && !hasWired ? { ...tank, usage: USAGE_BY_INITIAL[tank.name?.[0] ?? ''] } : tank;
   });
 }
@@ -84,8 +84,7 @@ function listTanks(blocks: Blocks, samples: Sample[], hasLoop: boolean, isWatch:
 export const parser: Parser = ({ model, data }, overrides) => {
   const draft = new Draft();
   const blocks = blocksOf(data, draft);
-  const modelNumber = blocks.final ? FINAL_MODEL(blocks.final) : model;
-  const isWatch = MODELS.some((row) => row.number === modelNumber && row.isWatch);
+  const isFromWatch = isWatch(blocks.final ? FINAL_MODEL(blocks.final) : model);
   const recorded = { density: SETTING.density(blocks), surfacePressure: SETTING.surfaceMillibar(blocks) / 1000 };
   const conditions = {
     isImperial: SETTING.units(blocks) === IMPERIAL,
@@ -109,7 +108,7 @@ export const parser: Parser = ({ model, data }, overrides) => {
   const maxDepth = closing.maxDepth(blocks.closing);
 
   return draft.finish({
-    start: wallTime(SETTING.start(blocks), isWatch ? utcOffsetOf(blocks) : undefined),
+    start: wallTime(SETTING.start(blocks), isFromWatch ? utcOffsetOf(blocks) : undefined),
     duration: closing.duration(blocks.closing),
     maxDepth: conditions.isImperial ? fromFeet(maxDepth) : maxDepth,
     mode,
@@ -122,7 +121,7 @@ export const parser: Parser = ({ model, data }, overrides) => {
       draft.samples,
       hasLoop,
     ),
-    tanks: listTanks(blocks, draft.samples, hasLoop, isWatch),
+    tanks: listTanks(blocks, draft.samples, hasLoop, isFromWatch),
     sensors: loop ? conditions.sensors : [],
   });
 };

@@ -38,6 +38,8 @@ export default {
     { name: 'fourth-generation', model: ostc4, count: 3, options: { lacks: ['longHardware'] }, isVariant: true },
     { name: 'to-fingerprint', model, count: 3, stopAt: 1, isVariant: true },
     { name: 'before-firmware-0-93', model, count: 2, traits: { firmware: 90 }, options: ancient },
+    { name: 'over-ble', model, count: 3, options: { transport: 'ble' }, isVariant: true },
+    { name: 'timesync', model, count: 0, operation: 'timesync' },
     { name: 'empty', model, count: 0 },
     { name: 'all-slots-used', model, count: 270, samples: 3, overflows: true, options: { ringOffset: 0.3 } },
     { name: 'erased-and-emptied', model, count: 5, options: { deleted: [1], overwritten: [3, 4] } },

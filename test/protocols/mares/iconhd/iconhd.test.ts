@@ -2,7 +2,7 @@ import { concat } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { findModel, parse, repeatLog } from '../../../../src/index.js';
 import { readMemory, readVersion } from '../../../../src/protocols/mares/iconhd/protocol.js';
-import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';
+import { bytes, fromHex, toHex, type Wire } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps, scripted } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { Dice } from '../../../support/dice.js';
@@ -13,6 +13,7 @@ import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 import { taggedRecord } from './object-builder.js';
 
 const puck = findModel('Puck Pro');
+const cable = (wire: Wire) => ({ wire, dialect: 'cable' as const });
 
 it(
   'emits its events at the times of the trace',
@@ -105,8 +106,10 @@ describeRealData('real Mares traces', () => {
   it('15: a short read is not taken for the whole answer', async () => {
     const log = realText('traces/iconhd/puck-pro-serial-short-read.log');
     const rest = `INFO: Read: size=77, data=${'00'.repeat(76)}EA`;
-    expect((await againstLog(puck, log, readVersion)).error?.message).toContain('The log ends at line 9');
-    expect(await againstLog(puck, `${log}\n${rest}`, readVersion)).toMatchObject({
+    expect((await againstLog(puck, log, (wire) => readVersion(cable(wire)))).error?.message).toContain(
+      'The log ends at line 9',
+    );
+    expect(await againstLog(puck, `${log}\n${rest}`, (wire) => readVersion(cable(wire)))).toMatchObject({
       values: [new Uint8Array(140)],
       warnings: [],
     });
@@ -115,7 +118,9 @@ describeRealData('real Mares traces', () => {
   it('12: the slow answers of a BlueLink are waited for', async () => {
     const log = realText('traces/iconhd/puck-pro-plus-ble-slow.log');
     const rest = `[58.217000] INFO: Read: size=177, data=${'00'.repeat(176)}EA`;
-    const { values, warnings } = await againstLog(puck, `${log}\n${rest}`, (wire) => readMemory(wire, 0x2c158, 256));
+    const { values, warnings } = await againstLog(puck, `${log}\n${rest}`, (wire) =>
+      readMemory(cable(wire), 0x2c158, 256),
+    );
     expect([toHex(values[0].subarray(0, 6)), warnings]).toEqual(['000010002C00', []]);
   });
 
@@ -136,7 +141,7 @@ describeRealData('real Mares traces', () => {
         },
     );
     const { values, error } = await againstLink(puck, bench(device).transport, (wire) =>
-      concat(readMemory(wire, 0x28f70, 128), readMemory(wire, 0x28ef0, 128)),
+      concat(readMemory(cable(wire), 0x28f70, 128), readMemory(cable(wire), 0x28ef0, 128)),
     );
     expect([values.length, error?.code]).toEqual([1, 'protocol']);
   });

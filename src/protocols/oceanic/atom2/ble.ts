@@ -1,0 +1,58 @@
+import { filter, map, pipe, scan, type OperatorFunction } from 'rxjs';
+import type { Incoming } from '../../../streams/byte-queue.js';
+import { bytes, NO_BYTES, preview, slices } from '../../../streams/bytes.js';
+import { protocolError } from '../../../streams/errors.js';
+import { field, readFields, u8 } from '../../../streams/fields.js';
+import { packets } from '../../../streams/framers.js';
+import { sized } from '../../../streams/markers.js';
+import type { Wire } from '../../../streams/wire.js';
+
+// Over BLE a message goes in packets of up to 16 bytes, each behind a header of 4.
+const START = 0xcd;
+export const HEADER_SIZE = 4;
+export const HEADER = {
+  start: field(0),
+  from: field(1, u8, 0xc0),
+  hasMore: field(1, u8, 0x20),
+  place: field(1, u8, 0x1f),
+  sequence: field(2),
+  size: field(3),
+};
+export const FROM = { host: 1, device: 3 } as const;
+
+export const packetsOf = (message: Uint8Array, from: number, sequence: number): Uint8Array[] =>
+  [...slices(message, 16)].map((part, place, all) =>
+    bytes(
+      START,
+      (from << 6) | (place < all.length - 1 ? 0x20 : 0) | (place & 0x1f),
+      sequence & 0xff,
+      part.length,
+      part,
+    ),
+  );
+
+/** Joins the packets of the answer to one command. Those of other commands are late or doubled, and are dropped. */
+export function answerNumbered(wire: Wire, sequence: number): OperatorFunction<Incoming, Uint8Array> {
+  const isCurrent = (packet: Uint8Array): boolean => {
+    if (HEADER.start(packet) !== START || HEADER.sequence(packet) === (sequence & 0xff)) return true;
+    wire.discarded(packet);
+    return false;
+  };
+  return pipe(
+    packets(),
+    sized(HEADER_SIZE, Infinity),
+    filter(isCurrent),
+    scan(
+      ({ message }, packet, count) => {
+        const { start, from, hasMore, place, size } = readFields(HEADER, packet);
+        if (start !== START || from !== FROM.device || place !== count % 32 || HEADER_SIZE + size > packet.length) {
+          throw protocolError(`expected packet ${count} of an answer but got ${preview(packet)}`);
+        }
+        return { message: bytes(message, packet.subarray(HEADER_SIZE, HEADER_SIZE + size)), hasMore };
+      },
+      { message: NO_BYTES, hasMore: 1 },
+    ),
+    filter(({ hasMore }) => !hasMore),
+    map(({ message }) => message),
+  );
+}

@@ -1,0 +1,31 @@
+import { map, of, type Observable } from 'rxjs';
+import { fromAscii, fromHex, NO_BYTES, toHex } from '../streams/bytes.js';
+import { awaited, type Eventually } from '../streams/eventually.js';
+import type { Control } from '../streams/link.js';
+
+/** For devices that pair by showing a PIN, and then hand out an access code. */
+export interface Pairing {
+  /** Asks the user for the PIN that the device shows. */
+  pin?: () => Eventually<string | undefined>;
+  /** What `onAccessCode` gave before, which saves asking for the PIN. */
+  accessCode?: string;
+  /** Is given the new access code, in hexadecimal. Keep it as you would a password. */
+  onAccessCode?: (code: string) => void;
+}
+
+/** Answers a link's requests about pairing, and leaves the others. A new code also serves the transport's later links. */
+export function pairingDesk({
+  pin,
+  accessCode = '',
+  onAccessCode,
+}: Pairing): (request: Control) => Observable<Uint8Array> | undefined {
+  let code = accessCode;
+  return (request) => {
+    if (request.type === 'pin') return awaited(() => pin?.()).pipe(map((text = '') => fromAscii(text.trim())));
+    if (request.type === 'access-code') return of(fromHex(code));
+    if (request.type !== 'keep-access-code') return undefined;
+    code = toHex(request.data);
+    onAccessCode?.(code);
+    return of(NO_BYTES);
+  };
+}
