@@ -33,7 +33,7 @@ await build({
   alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
   // commander and cli-progress are CommonJS, and require Node's own modules.
   banner: {
-    js: "#!/usr/bin/env node\nimport { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);",
+    js: "#!/usr/bin/env node\nimport { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);",
   },
 });
 chmodSync(manifest.bin.divestream, 0o755);

@@ -9,13 +9,14 @@ export { shownIn } from './dives/time.js';
 export { UNITS, type Units, type UnitSystem } from './dives/units.js';
 export { download, type DownloadEvent, type DownloadOptions, type PerDevice } from './operations/download.js';
 export { dump, readMemory } from './operations/memory.js';
-export type { OperationOptions } from './operations/operate.js';
+export { requireTransport, type OperationOptions } from './operations/operate.js';
 export { parseWith } from './operations/parse-with.js';
 export { parse } from './operations/parse.js';
 export { downloadDives, listDives, type DownloadResult } from './operations/promises.js';
 export { repeatLog, type RepeatOptions, type Repetition } from './operations/repeat.js';
 export { timesync, type TimesyncOptions } from './operations/timesync.js';
-export { supports, type Family, type Model, type UsbId } from './protocols/family.js';
+export { supports, type Family, type Model } from './protocols/family.js';
+export { identify, type Identity } from './protocols/identify.js';
 export type { ListedDive } from './protocols/job.js';
 export { findFamily, findModel, models } from './protocols/lookup.js';
 export { families } from './protocols/registry.js';
@@ -34,7 +35,7 @@ export type {
   WarningEvent,
 } from './streams/events.js';
 export type { Eventually } from './streams/eventually.js';
-export type { Link, Operation, Transport, TransportKind } from './streams/link.js';
+export type { Link, Operation, Transport, TransportKind, UsbId } from './streams/link.js';
 export type { MemoryRange } from './streams/memory.js';
 export { whenFree } from './streams/session.js';
 export type { Pairing } from './transports/pairing.js';

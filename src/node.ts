@@ -10,3 +10,18 @@ export {
 export { serial, type SerialOptions } from './transports/serial.js';
 export { tcp } from './transports/tcp.js';
 export { logFile } from './transports/trace/log-file.js';
+export { ble, type BleOptions, type BleTarget } from './transports/ble/ble.js';
+export type { Noble } from './transports/ble/noble.js';
+export { hid, type HidOptions, type NodeHid } from './transports/hid.js';
+export {
+  scan,
+  SCANNED_KINDS,
+  type FoundDevice,
+  type ScanEvent,
+  type ScannedKind,
+  type ScanOptions,
+  type UnavailableEvent,
+} from './operations/scan.js';
+export type { UsbTarget } from './transports/usb-id.js';
+export { usb, type UsbBus, type UsbOptions } from './transports/usb.js';
+export { usbDevice, type UsbDevice } from './transports/webusb.js';

@@ -2,32 +2,23 @@ import type { Command } from 'commander';
 import { closeSync, openSync } from 'node:fs';
 import { lastValueFrom } from 'rxjs';
 import { onFile } from '../files.js';
-import { DiveStreamError, record, whenFree, type OperationOptions, type Transport } from '../index.js';
-import { serial, tcp } from '../node.js';
+import { record, whenFree, type OperationOptions, type Transport } from '../index.js';
 import { choice, wholeNumber, type GlobalOptions } from './options.js';
+import { PORT_KINDS, type PortKind } from './port.js';
 import { say, warn, writeAll } from './terminal.js';
 
 export interface ConnectionOptions extends Omit<OperationOptions, 'signal'> {
-  transport?: string;
+  transport?: PortKind;
 }
 
 /** Gives a command its port, and the flags of the link. */
 export const withConnection = (command: Command): Command =>
   command
-    .argument('<port>', 'a serial port, or tcp://HOST:PORT for a network bridge')
-    .addOption(choice('-t, --transport <name>', 'the kind of port', ['serial', 'bluetooth', 'tcp']))
+    .argument('[port]', 'a serial port, an address from "scan", or tcp://HOST:PORT; if left out, it is looked for')
+    .addOption(choice('-t, --transport <name>', 'the kind of port', PORT_KINDS))
     .option('--timeout <ms>', 'how long a silence counts as no answer', wholeNumber)
     .option('--retries <number>', 'how often to repeat a failed exchange', wholeNumber)
     .option('--verify', 'read everything twice, to catch changed bytes');
-
-export function transportFor(port: string, { transport: kind }: ConnectionOptions): Transport {
-  if (kind !== 'tcp' && !/^tcp:\/\//i.test(port)) return serial(port, { kind: kind === 'bluetooth' ? kind : 'serial' });
-  const [, host, number] = /^(?:tcp:\/\/)?\[?([^[\]]+)\]?:(\d+)\/?$/i.exec(port) ?? [];
-  if (host) return tcp(host, Number(number));
-  throw new DiveStreamError('invalid-argument', `"${port}" is not a TCP address`, {
-    hint: 'Write it as tcp://HOST:PORT.',
-  });
-}
 
 function openLog(path: string): { write(line: string): void; close(): void } {
   const descriptor = onFile('write', path, () => openSync(path, 'w'));

@@ -7,6 +7,8 @@ import { addExport } from './commands/export.js';
 import { addList } from './commands/list.js';
 import { addParse } from './commands/parse.js';
 import { addReplay } from './commands/replay.js';
+import { addScan } from './commands/scan.js';
+import { addTimesync } from './commands/timesync.js';
 import { wholeNumber } from './options.js';
 import { fail, writeOut } from './terminal.js';
 
@@ -20,7 +22,8 @@ const program = new Command('divestream')
   .option('-q, --quiet', 'show nothing but results and errors')
   .option('-v, --verbose', 'show the traffic');
 
-for (const add of [addList, addDownload, addParse, addDump, addReplay, addExport, addDemo]) add(program);
+for (const add of [addList, addScan, addDownload, addParse, addDump, addTimesync, addReplay, addExport, addDemo])
+  add(program);
 program
   .command('version')
   .description('show the version')

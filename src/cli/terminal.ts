@@ -20,7 +20,9 @@ export function writeAll(descriptor: number, content: string | Uint8Array): void
 export const writeOut = (content: string | Uint8Array): void => writeAll(STANDARD_OUTPUT, content);
 
 /** Text from a device or a file must not steer the terminal. */
-export const say = (text: string): void => void process.stderr.write(`${text.replace(/\p{Cc}/gu, '?')}\n`);
+export const harmless = (text: string): string => text.replace(/\p{Cc}/gu, '?');
+
+export const say = (text: string): void => void process.stderr.write(`${harmless(text)}\n`);
 
 const sentence = (text: string): string => (/[.?!]$/.test(text) ? text : `${text}.`);
 
@@ -33,7 +35,7 @@ export function fail(error: unknown): void {
   // Whoever was reading the output has left, as `head` does.
   if (((known?.cause ?? error) as NodeJS.ErrnoException | undefined)?.code === 'EPIPE') return;
   say(`error: ${sentence(error instanceof Error ? error.message : String(error))}`);
-  if (known?.hint) say(known.hint);
+  known?.hint?.split('\n').forEach(say);
 }
 
 /** Lines up rows of cells. */

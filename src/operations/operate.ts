@@ -27,8 +27,8 @@ const KIND_NAMES: Record<TransportKind, string> = {
   irda: 'IrDA',
 };
 
-/** Any link of plain bytes can stand in for another, as a bridge does for IrDA. */
-function requireTransport({ name, transports }: Model, kind: TransportKind | undefined): void {
+/** Throws `unsupported` for a kind of link that the model lacks. One link of plain bytes can stand in for another. */
+export function requireTransport({ name, transports }: Model, kind: TransportKind | undefined): void {
   if (!kind || transports.some((own) => own === kind || !(hasPackets(own) || hasPackets(kind)))) return;
   throw new DiveStreamError('unsupported', `The ${name} cannot be reached over ${KIND_NAMES[kind]}`, {
     hint: `It has ${transports.map((own) => KIND_NAMES[own]).join(' and ')}. "divestream scan" finds it.`,

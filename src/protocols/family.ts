@@ -3,7 +3,7 @@ import type { Dive } from '../dives/dive.js';
 import type { ParseOptions, RawDive } from '../dives/record.js';
 import type { ClockTime } from '../dives/time.js';
 import type { DeviceEvent, MemoryEvent } from '../streams/events.js';
-import type { Operation, TransportKind } from '../streams/link.js';
+import type { Operation, TransportKind, UsbId } from '../streams/link.js';
 import type { MemoryRange } from '../streams/memory.js';
 import type { RetryPolicy, Wire } from '../streams/wire.js';
 import type { DownloadRequest, JobEvent } from './job.js';
@@ -27,11 +27,6 @@ export interface Backend {
   goodbye?: (wire: Wire, model: Model) => Observable<unknown>;
 }
 
-export interface UsbId {
-  vendorId: number;
-  productId: number;
-}
-
 export interface Model {
   readonly vendor: string;
   readonly product: string;
@@ -43,6 +38,7 @@ export interface Model {
   readonly transports: readonly TransportKind[];
   /** Matches the names that it advertises over Bluetooth or IrDA. Models that cannot be told apart share names. */
   readonly advertises?: RegExp;
+  /** Its own, or its cable's. */
   readonly usbId?: UsbId;
   /** The family's code, so that an app which imports one family bundles no other. Not for use by apps. */
   readonly driver: { readonly backend: Backend; readonly parser: Parser; knows(number: number): boolean };

@@ -1,10 +1,16 @@
 import type { Observable, SchedulerLike } from 'rxjs';
 import type { SessionEvent } from './events.js';
 
-export type TransportKind = 'serial' | 'bluetooth' | 'ble' | 'usb' | 'usbhid' | 'irda';
+export type ByteLinkKind = 'serial' | 'bluetooth' | 'irda';
+export type TransportKind = ByteLinkKind | 'ble' | 'usb' | 'usbhid';
 
 /** Whether a link of this kind keeps the boundaries of what is written and what arrives. */
 export const hasPackets = (kind: TransportKind): boolean => kind === 'ble' || kind === 'usbhid' || kind === 'usb';
+
+export interface UsbId {
+  vendorId: number;
+  productId: number;
+}
 
 /** Settings that are left out are 8 data bits, no parity, 1 stop bit and no flow control. */
 export interface LineSettings {
@@ -60,6 +66,8 @@ export interface Link {
   readonly scheduler: SchedulerLike;
   /** What the device sends, as it arrives. Fails with `io` when the link drops. */
   readonly incoming: Observable<Uint8Array>;
+  /** Where the device sends only when it is asked to, asks it for as long as this is subscribed to. */
+  readonly poll?: Observable<never>;
   /** On a packet link, writes one packet. A HID packet starts with its report id. */
   write(data: Uint8Array): Observable<never>;
   /** Absent where the line is not ours to set, as on a network bridge. */

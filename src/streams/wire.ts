@@ -67,7 +67,8 @@ export class Wire {
   get arrivals(): Observable<ByteQueue> {
     return new Observable((subscriber) => {
       if (this.unread.length > 0) subscriber.next(this.unread);
-      return this.#growth.subscribe(subscriber);
+      this.#growth.subscribe(subscriber);
+      return subscriber.closed ? undefined : this.link.poll?.subscribe();
     });
   }
 

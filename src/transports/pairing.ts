@@ -13,12 +13,11 @@ export interface Pairing {
   onAccessCode?: (code: string) => void;
 }
 
-/** Answers a link's requests about pairing, and leaves the others. A new code also serves the transport's later links. */
-export function pairingDesk({
-  pin,
-  accessCode = '',
-  onAccessCode,
-}: Pairing): (request: Control) => Observable<Uint8Array> | undefined {
+/** Answers a link's requests about pairing, and leaves the others. */
+export type PairingDesk = (request: Control) => Observable<Uint8Array> | undefined;
+
+/** A new code also serves the transport's later links. */
+export function pairingDesk({ pin, accessCode = '', onAccessCode }: Pairing): PairingDesk {
   let code = accessCode;
   return (request) => {
     if (request.type === 'pin') return awaited(() => pin?.()).pipe(map((text = '') => fromAscii(text.trim())));

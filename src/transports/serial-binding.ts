@@ -1,4 +1,5 @@
 import { DiveStreamError, messageOf, type ErrorCode } from '../streams/errors.js';
+import { loadOptional } from './native.js';
 
 /** The part of an open serialport binding that is used. Its promises settle where its streams would hang. */
 export interface SerialHandle {
@@ -25,18 +26,8 @@ export interface SerialBinding {
   list(): Promise<SerialPortInfo[]>;
 }
 
-export async function loadBinding(): Promise<SerialBinding> {
-  // Named through a variable, so that the package builds where this optional dependency did not install.
-  const name = 'serialport';
-  try {
-    return ((await import(name)) as { SerialPort: { binding: SerialBinding } }).SerialPort.binding;
-  } catch (cause) {
-    throw new DiveStreamError('unsupported', 'Serial ports need the package serialport, which did not load', {
-      hint: 'Install it with "npm install serialport".',
-      cause,
-    });
-  }
-}
+export const loadBinding = async (): Promise<SerialBinding> =>
+  (await loadOptional<{ SerialPort: { binding: SerialBinding } }>('serialport', 'A serial port')).SerialPort.binding;
 
 /** serialport's errors have no code, only the system's words. */
 const OPENING_FAILURES: [words: RegExp, code: ErrorCode, reason: string, hint: string][] = [

@@ -1,15 +1,24 @@
 import { access, constants } from 'node:fs/promises';
 import { asyncScheduler, concat, Subject, type Observable } from 'rxjs';
 import { DiveStreamError, messageOf } from '../streams/errors.js';
-import { ofKind, type Direction, type LineSettings, type Link, type Signal, type Transport } from '../streams/link.js';
+import {
+  ofKind,
+  type ByteLinkKind,
+  type Direction,
+  type LineSettings,
+  type Link,
+  type Signal,
+  type Transport,
+} from '../streams/link.js';
 import { action, linkTransport } from './link-transport.js';
-import { loadBinding, openingError, type SerialBinding, type SerialHandle } from './serial-binding.js';
+import { listSerialPorts, loadBinding, openingError, type SerialBinding, type SerialHandle } from './serial-binding.js';
+import type { Sighting } from './sighting.js';
 
 export interface SerialOptions {
   /** Stands in for serialport's binding, as in tests. */
   binding?: SerialBinding;
-  /** Set this for a Bluetooth serial port, which gets longer time-outs. */
-  kind?: 'serial' | 'bluetooth';
+  /** What is behind the port, if not a cable: Bluetooth Classic, which gets longer time-outs, or an IrDA bridge. */
+  kind?: ByteLinkKind;
 }
 
 const DEFAULT_SETTINGS: LineSettings = { baudRate: 9600 };
@@ -34,7 +43,7 @@ const framing = ({ dataBits = 8, parity = 'none', stopBits = 1, flowControl }: L
  * pulse on DTR that this gives resets some devices.
  */
 class SerialLink implements Link {
-  readonly kind: 'serial' | 'bluetooth';
+  readonly kind: ByteLinkKind;
   readonly name: string;
   readonly scheduler = asyncScheduler;
   readonly incoming = new Subject<Uint8Array>();
@@ -173,3 +182,18 @@ export function serial(path: string, options: SerialOptions = {}): Transport {
     access(path, constants.R_OK | constants.W_OK).catch((error: unknown) => Promise.reject(openingError(path, error)));
   return ofKind(options.kind ?? 'serial', isFile ? concat(action(check), links) : links);
 }
+
+/** Linux lists dozens of these, whether the machine has them or not. */
+const BUILT_IN_PORT = /^\/dev\/ttyS\d+$/;
+
+export const serialSightings = async (binding?: SerialBinding): Promise<Sighting[]> =>
+  (await listSerialPorts(binding))
+    .filter(({ path }) => !BUILT_IN_PORT.test(path))
+    .map(({ path, manufacturer, vendorId, productId }) => ({
+      kind: 'serial',
+      address: path,
+      name: manufacturer,
+      usbId:
+        vendorId && productId ? { vendorId: parseInt(vendorId, 16), productId: parseInt(productId, 16) } : undefined,
+      transport: () => serial(path, { binding }),
+    }));

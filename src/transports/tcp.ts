@@ -1,12 +1,12 @@
 import { connect, type Socket } from 'node:net';
 import { asyncScheduler, Observable, Subject } from 'rxjs';
 import { DiveStreamError } from '../streams/errors.js';
-import { ofKind, type Link, type Transport } from '../streams/link.js';
+import { ofKind, type ByteLinkKind, type Link, type Transport } from '../streams/link.js';
 import { action } from './link-transport.js';
 
 const CONNECT_TIMEOUT = 10_000;
 
-function linkOver(socket: Socket, name: string): Link {
+function linkOver(socket: Socket, name: string, kind: ByteLinkKind): Link {
   const incoming = new Subject<Uint8Array>();
   const lost = (cause?: Error): DiveStreamError =>
     new DiveStreamError('io', `The connection to ${name} was lost${cause ? ` (${cause.message})` : ''}`, { cause });
@@ -14,7 +14,7 @@ function linkOver(socket: Socket, name: string): Link {
   socket.on('error', (cause) => incoming.error(lost(cause)));
   socket.on('close', () => incoming.error(lost()));
   return {
-    kind: 'serial',
+    kind,
     name,
     scheduler: asyncScheduler,
     incoming,
@@ -34,7 +34,7 @@ function linkOver(socket: Socket, name: string): Link {
 }
 
 /** A serial-over-network bridge in raw mode, such as ser2net. The line's settings are the bridge's to make. */
-export function tcp(host: string, port: number): Transport {
+export function tcp(host: string, port: number, { kind = 'serial' }: { kind?: ByteLinkKind } = {}): Transport {
   const name = `${host}:${port}`;
   const links = new Observable<Link>((subscriber) => {
     const refuse = (cause: Error): void =>
@@ -52,9 +52,9 @@ export function tcp(host: string, port: number): Transport {
     socket.once('error', refuse);
     socket.once('connect', () => {
       socket.setTimeout(0).off('error', refuse);
-      subscriber.next(linkOver(socket, name));
+      subscriber.next(linkOver(socket, name, kind));
     });
     return () => socket.destroy();
   });
-  return ofKind('serial', links);
+  return ofKind(kind, links);
 }

@@ -7,7 +7,7 @@ import { DiveStreamError } from '../streams/errors.js';
 import { hasPackets, ofKind } from '../streams/link.js';
 import type { Control, LineSettings, Link, Transport, TransportKind } from '../streams/link.js';
 import { linkTransport } from './link-transport.js';
-import { pairingDesk, type Pairing } from './pairing.js';
+import { pairingDesk, type Pairing, type PairingDesk } from './pairing.js';
 
 /** Bytes that reach the host, `delay` milliseconds later than they would have; or the end of the link. */
 export type Delivery = { data: Uint8Array; delay?: number } | 'disconnect';
@@ -33,8 +33,6 @@ const BITS_PER_BYTE = 10;
 /** How long an emulated device waits for the rest of a command, in milliseconds. */
 const DEVICE_PATIENCE = 500;
 
-type Desk = ReturnType<typeof pairingDesk>;
-
 class VirtualLink implements Link {
   readonly kind: TransportKind;
   readonly name = 'emulator';
@@ -44,7 +42,7 @@ class VirtualLink implements Link {
   readonly #emulator: Emulator;
   readonly #port: EmulatorPort;
   readonly #options: VirtualLinkOptions;
-  readonly #desk: Desk;
+  readonly #desk: PairingDesk;
   readonly #underWay: { due: number; data: Uint8Array | undefined }[] = [];
   #timer: Subscription | undefined;
   #isUnderstood = true;
@@ -53,7 +51,12 @@ class VirtualLink implements Link {
   #sentBy = 0;
   #answeredBy = 0;
 
-  constructor(emulator: Emulator, options: VirtualLinkOptions, carry: (answer: Uint8Array) => Delivery[], desk: Desk) {
+  constructor(
+    emulator: Emulator,
+    options: VirtualLinkOptions,
+    carry: (answer: Uint8Array) => Delivery[],
+    desk: PairingDesk,
+  ) {
     this.kind = emulator.kind ?? 'serial';
     this.#desk = desk;
     this.scheduler = options.scheduler ?? asyncScheduler;

@@ -9,9 +9,10 @@ import {
   type ListedDive,
 } from '../../index.js';
 import { downloadInto, Logbook } from '../../node.js';
-import { connected, transportFor, withConnection, type ConnectionOptions } from '../connection.js';
+import { choose } from '../choosing.js';
+import { connected, withConnection, type ConnectionOptions } from '../connection.js';
 import { FingerprintCache } from '../fingerprint-cache.js';
-import { globalsOf, hexadecimal, modelOf, wholeNumber } from '../options.js';
+import { globalsOf, hexadecimal, wholeNumber } from '../options.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
 import { reporting } from '../reporting.js';
 import { say, table, writeOut } from '../terminal.js';
@@ -55,9 +56,9 @@ function pickerFor({ list, pick }: Options): DownloadOptions['pick'] {
   );
 }
 
-async function run(port: string, options: Options, command: Command): Promise<void> {
+async function run(port: string | undefined, options: Options, command: Command): Promise<void> {
   const globals = globalsOf(command);
-  const model = modelOf(globals);
+  const { model, transport: bare } = await choose(port, options.transport, globals);
   const { timeout, retries, verify, reconnect, limit } = options;
   const cache = options.cache === undefined ? undefined : new FingerprintCache(options.cache, model);
   const pick = pickerFor(options);
@@ -72,7 +73,7 @@ async function run(port: string, options: Options, command: Command): Promise<vo
     count++;
   };
 
-  await connected(transportFor(port, options), globals, (transport, signal) => {
+  await connected(bare, globals, (transport, signal) => {
     const choices = { timeout, retries, verify, reconnect, fingerprint, pick, signal };
     const events =
       options.logbook === undefined

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { DiveStreamError, dump } from '../../index.js';
-import { connected, transportFor, withConnection, type ConnectionOptions } from '../connection.js';
-import { globalsOf, hexadecimal, modelOf } from '../options.js';
+import { choose } from '../choosing.js';
+import { connected, withConnection, type ConnectionOptions } from '../connection.js';
+import { globalsOf, hexadecimal } from '../options.js';
 import { writeMemory } from '../output.js';
 import { reporting } from '../reporting.js';
 import { isStandardOutput } from '../sink.js';
@@ -13,12 +14,16 @@ export function requireBinaryOutput(output: string | undefined): void {
   });
 }
 
-async function run(port: string, options: ConnectionOptions & { output?: string }, command: Command): Promise<void> {
+async function run(
+  port: string | undefined,
+  options: ConnectionOptions & { output?: string },
+  command: Command,
+): Promise<void> {
   const globals = globalsOf(command);
-  const model = modelOf(globals);
   const { timeout, retries, verify, output } = options;
   requireBinaryOutput(output);
-  await connected(transportFor(port, options), globals, (transport, signal) =>
+  const { model, transport: bare } = await choose(port, options.transport, globals);
+  await connected(bare, globals, (transport, signal) =>
     writeMemory(dump(model, transport, { timeout, retries, verify, signal }).pipe(reporting(globals)), output),
   );
 }

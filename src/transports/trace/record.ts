@@ -32,6 +32,7 @@ function recorded(link: Link, writeLine: (line: string) => void): Link {
           tap((answer) => controlAnswerLines(request, answer).forEach(log)),
         );
       }),
+    poll: link.poll,
     recordedHostTime: link.recordedHostTime,
     note(note) {
       if (note.type === 'secrets') redact = note.redact;

@@ -1,0 +1,96 @@
+import { lastValueFrom, toArray } from 'rxjs';
+import { DiveStreamError, requireTransport, type Model, type Transport } from '../index.js';
+import { scan, SCANNED_KINDS, type FoundDevice, type ScanEvent, type ScannedKind } from '../node.js';
+import { modelIfGiven, modelOf, type GlobalOptions } from './options.js';
+import { pairingFor } from './pairing.js';
+import { kindOfPort, transportFor, type PortKind } from './port.js';
+import { say } from './terminal.js';
+
+export interface Chosen {
+  model: Model;
+  transport: Transport;
+}
+
+const MOST_NAMES = 4;
+
+export function likelyModels({ candidates, unsupported }: FoundDevice): string {
+  if (unsupported) return `${unsupported} (not supported)`;
+  const names = [...new Set(candidates.map(({ name }) => name))];
+  const others = names.splice(MOST_NAMES).length;
+  return names.join(' or ') + (others > 0 ? ` or ${others} more` : '');
+}
+
+const described = (device: FoundDevice): string =>
+  `${device.address} (${likelyModels(device) || device.name || 'a serial port'})`;
+
+const devicesIn = (events: ScanEvent[]): FoundDevice[] => events.filter((event) => event.type === 'device');
+
+function nothingFound(events: ScanEvent[], what: string, kinds: readonly ScannedKind[]): DiveStreamError {
+  const obstacles = events.flatMap((event) => (event.type === 'unavailable' ? [event.error] : []));
+  if (kinds.length === 1 && kinds[0] !== 'serial' && obstacles[0]) return obstacles[0];
+  const others = devicesIn(events).map(described).join(', ');
+  const lines = [
+    ...obstacles.map(({ message }) => `${message}.`),
+    others && `There is only ${others}.`,
+    'Plug the device in, or put it in its Bluetooth mode.',
+    kinds.includes('serial') &&
+      'One on a serial cable must be named, with its port: divestream -d "Mares Puck Pro" download /dev/ttyUSB0',
+  ];
+  return new DiveStreamError('no-device', `No ${what} was found`, { hint: lines.filter(Boolean).join('\n') });
+}
+
+/** Any of a family will do, since the device's own answer decides. */
+function modelFor(device: FoundDevice): Model {
+  if (new Set(device.candidates.map(({ family }) => family)).size === 1) return device.candidates[0]!;
+  throw new DiveStreamError('invalid-argument', `${device.address} may be a ${likelyModels(device)}`, {
+    hint: 'Name it with -d, before the command.',
+  });
+}
+
+async function search(
+  port: string | undefined,
+  only: ScannedKind | undefined,
+  globals: GlobalOptions,
+): Promise<Chosen> {
+  const given = modelIfGiven(globals);
+  const kinds = only ? [only] : SCANNED_KINDS.filter((kind) => given?.transports.includes(kind) ?? true);
+  const fits = (model: Model): boolean =>
+    !given || (globals.device === undefined ? model.family === given.family : model.name === given.name);
+  const isAt = ({ address, name }: FoundDevice): boolean =>
+    port === undefined || [address, name].some((text) => text?.toLowerCase() === port.toLowerCase());
+
+  const events = await lastValueFrom(scan({ kinds }).pipe(toArray()));
+  const found = devicesIn(events).filter((device) => isAt(device) && device.candidates.some(fits));
+  const [device] = found;
+  if (!device) throw nothingFound(events, (globals.device && given?.name) ?? 'dive computer', kinds);
+  if (found.length > 1) {
+    throw new DiveStreamError(
+      'invalid-argument',
+      `There are ${found.length} devices: ${found.map(described).join(', ')}`,
+      {
+        hint: 'Give the address of one after the command.',
+      },
+    );
+  }
+  const model =
+    globals.device === undefined ? modelFor({ ...device, candidates: device.candidates.filter(fits) }) : given!;
+  if (!globals.quiet) say(`Found ${described(device)}.`);
+  return { model, transport: device.transport(pairingFor(device.address)) };
+}
+
+const isScanned = (kind: PortKind): kind is ScannedKind => SCANNED_KINDS.some((scanned) => scanned === kind);
+
+/** The model and the transport that the arguments mean. What they leave out is looked for. */
+export async function choose(
+  port: string | undefined,
+  flag: PortKind | undefined,
+  globals: GlobalOptions,
+): Promise<Chosen> {
+  const given = modelIfGiven({ ...globals, quiet: true });
+  const kind = flag ?? (port === undefined ? undefined : kindOfPort(port));
+  if (given && kind && kind !== 'tcp') requireTransport(given, kind);
+  if (port !== undefined && (given || kind === 'serial' || !isScanned(kind!)))
+    return { model: modelOf(globals), transport: transportFor(port, kind) };
+  if (!kind || isScanned(kind)) return search(port, kind, globals);
+  throw new DiveStreamError('invalid-argument', 'No port is named', { hint: 'Give it after the command.' });
+}

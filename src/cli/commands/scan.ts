@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import { lastValueFrom, toArray } from 'rxjs';
+import { scan, SCANNED_KINDS, type ScannedKind } from '../../node.js';
+import { likelyModels } from '../choosing.js';
+import { choice, globalsOf, modelIfGiven, wholeNumber } from '../options.js';
+import { harmless, say, table, writeOut } from '../terminal.js';
+
+interface Options {
+  transport?: ScannedKind;
+  seconds: number;
+  all?: boolean;
+}
+
+async function run({ transport, seconds, all }: Options, command: Command): Promise<void> {
+  const globals = globalsOf(command);
+  const model = modelIfGiven(globals);
+  const kinds = transport ? [transport] : SCANNED_KINDS.filter((kind) => model?.transports.includes(kind) ?? true);
+  const events = await lastValueFrom(scan({ kinds, all, duration: seconds * 1000 }).pipe(toArray()));
+  const obstacles = events.flatMap((event) => (event.type === 'unavailable' ? [event.error] : []));
+  if (kinds.length === 1 && obstacles[0]) throw obstacles[0];
+  const rows = events
+    .filter((event) => event.type === 'device')
+    .map((device) => [device.kind, device.address, device.name ?? '', likelyModels(device)].map(harmless));
+  if (rows.length > 0) writeOut(table([['Transport', 'Address', 'Name', 'Device'], ...rows]));
+  if (globals.quiet) return;
+  for (const { message, hint = '' } of obstacles) say(`${message}. ${hint}`.trim());
+  if (rows.length === 0) say('No dive computer was found.');
+}
+
+export const addScan = (program: Command): Command =>
+  program
+    .command('scan')
+    .description('look for dive computers')
+    .addOption(choice('-t, --transport <name>', 'look only here', SCANNED_KINDS))
+    .option('--seconds <number>', 'how long to listen for Bluetooth devices', wholeNumber, 5)
+    .option('--all', 'also show what is not known to be a dive computer')
+    .action(run);

@@ -1,0 +1,104 @@
+import { asyncScheduler, defer, of, type Observable } from 'rxjs';
+import { bytes, fromAscii, NO_BYTES, slices } from '../../streams/bytes.js';
+import { DiveStreamError } from '../../streams/errors.js';
+import type { Control, Link } from '../../streams/link.js';
+import type { Lifeline } from '../lifeline.js';
+import { action } from '../link-transport.js';
+import type { PairingDesk } from '../pairing.js';
+import { fullUuid, type GattCharacteristic, type GattDevice } from './gatt.js';
+import { chooseChannel, notifies, type Channel } from './profiles.js';
+
+const MOST_CREDITS = 254;
+const FEWEST_CREDITS = 32;
+const SUBSCRIPTION_TRIES = 3;
+const ATT_HEADER_SIZE = 3;
+/** Milliseconds between reads that find nothing. */
+const POLL_PAUSE = 50;
+/** How long a polled device may take to confirm a write. A Seac may refuse one, and answer it all the same. */
+const CONFIRMATION_LIMIT = 1000;
+
+async function subscribe(
+  line: Lifeline,
+  source: GattCharacteristic,
+  listener: (value: Uint8Array) => void,
+): Promise<void> {
+  for (let tries = 1; tries < SUBSCRIPTION_TRIES; tries++) {
+    const isConfirmed = await line
+      .attempt(() => source.subscribe(listener))
+      .then(
+        () => true,
+        () => false,
+      );
+    if (isConfirmed) return;
+  }
+  await line.call('turning notifications on', () => source.subscribe(listener));
+}
+
+/** Each notification spends a credit. Those that the device grants in return never run out, and are ignored. */
+async function listenOnCredit(
+  line: Lifeline,
+  source: GattCharacteristic,
+  credits: NonNullable<Channel['credits']>,
+): Promise<void> {
+  let left = 0;
+  const topUp = (): Promise<unknown> => {
+    const grant = bytes(MOST_CREDITS - left);
+    left = MOST_CREDITS;
+    return line.call('granting credits', () => credits.toDevice.write(grant, true));
+  };
+  await subscribe(line, credits.fromDevice, () => undefined);
+  await subscribe(line, source, (value) => {
+    // A failure has ended the link, and is reported by it.
+    if (--left === FEWEST_CREDITS) topUp().catch(() => undefined);
+    line.deliver(value);
+  });
+  left = 0;
+  await topUp();
+}
+
+async function fetchPacket(line: Lifeline, source: GattCharacteristic): Promise<void> {
+  const value = await line.call('reading', () => source.read());
+  if (value.length > 0) line.deliver(value);
+  else await new Promise((resume) => setTimeout(resume, POLL_PAUSE));
+}
+
+/** Makes a link of a connected device. Whoever connected it tells `line` when it is lost, and how to release it. */
+export async function gattLink(device: GattDevice, line: Lifeline, desk: PairingDesk): Promise<Link> {
+  const channel = await line.call('listing its services', async () => chooseChannel(await device.services()));
+  if (!channel) {
+    throw new DiveStreamError('unsupported', `${line.name} offers no service that dives could be downloaded from`, {
+      hint: 'Check that it is a dive computer, and that it is not waiting for a firmware update.',
+    });
+  }
+  const { toDevice, fromDevice, credits, all } = channel;
+  const isPolled = !notifies(fromDevice);
+  if (credits) await listenOnCredit(line, fromDevice, credits);
+  else if (!isPolled) await subscribe(line, fromDevice, line.deliver);
+
+  const withResponse = !toDevice.has('writeWithoutResponse');
+  const write = async (packet: Uint8Array): Promise<void> => {
+    // The system divides a long write with response. One that hides its MTU has agreed on a large one.
+    const size = withResponse ? Infinity : (device.mtu() ?? Infinity) - ATT_HEADER_SIZE;
+    for (const part of slices(packet, size)) {
+      const run = (): Promise<unknown> => toDevice.write(part, withResponse);
+      if (!isPolled) await line.call('writing', run);
+      else await line.attempt(run, CONFIRMATION_LIMIT).catch((error: unknown) => line.isAlive || Promise.reject(error));
+    }
+  };
+  const control = (request: Control): Observable<Uint8Array> => {
+    if (request.type === 'name') return of(fromAscii(device.advertisedName() ?? ''));
+    if (request.type !== 'characteristic') return desk(request) ?? of(NO_BYTES);
+    const source = all.find(({ uuid }) => uuid === fullUuid(request.uuid));
+    return source ? defer(() => line.call('reading', () => source.read())) : of(NO_BYTES);
+  };
+  return {
+    kind: 'ble',
+    name: line.name,
+    scheduler: asyncScheduler,
+    incoming: line.incoming,
+    poll: isPolled ? line.polling(() => fetchPacket(line, fromDevice)) : undefined,
+    write: (packet) => action(() => write(packet)),
+    control,
+    close: line.close,
+  };
+}

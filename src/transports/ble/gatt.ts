@@ -1,0 +1,35 @@
+// A connected BLE device, in terms that noble and Web Bluetooth can both supply. UUIDs are as `fullUuid` gives them.
+
+export type GattProperty = 'read' | 'write' | 'writeWithoutResponse' | 'notify' | 'indicate';
+
+export interface GattCharacteristic {
+  readonly uuid: string;
+  has(property: GattProperty): boolean;
+  read(): Promise<Uint8Array>;
+  write(data: Uint8Array, withResponse: boolean): Promise<unknown>;
+  /** Settles when the device has confirmed. A later listener replaces an earlier one. */
+  subscribe(listener: (value: Uint8Array) => void): Promise<unknown>;
+}
+
+export interface GattService {
+  readonly uuid: string;
+  characteristics(): Promise<GattCharacteristic[]>;
+}
+
+export interface GattDevice {
+  advertisedName(): string | undefined;
+  /** Only Linux tells. */
+  mtu(): number | undefined;
+  services(): Promise<GattService[]>;
+}
+
+const STANDARD_TAIL = '-0000-1000-8000-00805f9b34fb';
+
+/** All 128 bits, in lower case and with dashes. */
+export function fullUuid(uuid: string): string {
+  const digits = uuid.toLowerCase().replaceAll('-', '');
+  if (digits.length <= 8) return digits.padStart(8, '0') + STANDARD_TAIL;
+  return digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}
+
+export const isStandard = (uuid: string): boolean => uuid.endsWith(STANDARD_TAIL);
