@@ -1,5 +1,5 @@
 export { ByteQueue, type Incoming } from './byte-queue.js';
-export { bigEndian, bytes, fromHex, littleEndian, toHex, type BytesLike } from './bytes.js';
+export { bigEndian, bytes, fromHex, littleEndian, slices, toHex, type BytesLike } from './bytes.js';
 export { crc, crc32le, sum16le, sum8, verified, withChecksum, xor8 } from './checksums.js';
 export type { Checksum, CrcParameters } from './checksums.js';
 export {
