@@ -1,0 +1,134 @@
+import { concatMap, defer, filter, identity, map, of, pipe, scan, skipWhile } from 'rxjs';
+import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
+import { bytes, NO_BYTES, preview, sameBytes, startsWith, type BytesLike } from '../../../streams/bytes.js';
+import { protocolError } from '../../../streams/errors.js';
+import { exchange, followUp, request } from '../../../streams/exchange.js';
+import { sized } from '../../../streams/markers.js';
+import { confirmed } from '../../../streams/recovery.js';
+import type { Wire } from '../../../streams/wire.js';
+import {
+  bleFrame,
+  exactlyAsAnnounced,
+  frameContents,
+  HEADER_SIZE,
+  LABEL,
+  labelBytes,
+  MAX_PAYLOAD,
+  message,
+  PAYLOAD_SIZE,
+  REPORT,
+  reportContents,
+  requestReport,
+  type Label,
+} from './messages.js';
+
+export const GREETING: Label = { command: 0x0000, magic: 1, sequence: 0 };
+const GREETING_PAYLOAD = [0x02, 0x00, 0x2a, 0x00];
+
+/** The device picks the upper half of the magic. The lower half tells a request from an answer. */
+export const MAGIC = { request: 5, answer: 10 } as const;
+export const magicOf = (session: number, direction: number): number => session * 0x10000 + direction;
+
+/** More reports or frames of other answers than retries can have left under way. */
+const MOST_STALE = 256;
+
+export interface Call {
+  command: number;
+  payload?: BytesLike;
+  /** The fewest bytes that the answer must have. */
+  minAnswer?: number;
+  /** It is about whatever the last request opened. */
+  isFollowUp?: boolean;
+}
+
+/** The numbered requests and answers on one wire. */
+export class Conversation {
+  readonly wire: Wire;
+  #session = 0;
+  #sequence = 0;
+  #doubts = 0;
+
+  constructor(wire: Wire) {
+    this.wire = wire;
+  }
+
+  /** Starts the numbering, or starts it over. Nothing is known of this answer's label but its sequence number. */
+  greet(minAnswer: number): Observable<Uint8Array> {
+    const opensAnswer = (part: Uint8Array): boolean =>
+      part.length >= HEADER_SIZE && LABEL.sequence(part) === GREETING.sequence && PAYLOAD_SIZE(part) <= MAX_PAYLOAD;
+    return this.#ask(request, message(GREETING, GREETING_PAYLOAD), opensAnswer).pipe(
+      map((answer) => {
+        this.#session = LABEL.magic(answer) >>> 16;
+        this.#sequence = GREETING.sequence + 1;
+        return answer.subarray(HEADER_SIZE);
+      }),
+      sized(minAnswer, Infinity),
+      exchange(this.wire, 'Greeting the device'),
+    );
+  }
+
+  call(step: string, { command, payload = [], minAnswer = 0, isFollowUp }: Call): Observable<Uint8Array> {
+    return defer(() => {
+      const sequence = this.#sequence++;
+      const label = (direction: number): Label => ({ command, magic: magicOf(this.#session, direction), sequence });
+      const awaited = labelBytes(label(MAGIC.answer));
+      const opensAnswer = (part: Uint8Array): boolean => part.length >= HEADER_SIZE && startsWith(part, awaited);
+      return this.#ask(isFollowUp ? followUp : request, message(label(MAGIC.request), payload), opensAnswer);
+    }).pipe(
+      map((answer) => answer.subarray(HEADER_SIZE)),
+      sized(minAnswer, Infinity),
+      exchange(this.wire, step),
+    );
+  }
+
+  /** Has the reading that is under way `crossChecked`. */
+  doubt(): void {
+    this.#doubts++;
+  }
+
+  /** Reads a second time under `verify`, or if the first reading left a doubt. */
+  readonly crossChecked: MonoTypeOperatorFunction<Uint8Array> = (reading) => {
+    if (this.wire.policy.verify) return reading.pipe(confirmed(this.wire));
+    const agreeing = (first: Uint8Array) => (second: Uint8Array) => {
+      if (sameBytes(first, second)) return first;
+      throw protocolError('A reading was in doubt, and a second one differs');
+    };
+    return defer(() => {
+      const before = this.#doubts;
+      return reading.pipe(
+        concatMap((first) => (this.#doubts === before ? of(first) : reading.pipe(map(agreeing(first))))),
+      );
+    });
+  };
+
+  #ask(ask: typeof request, question: Uint8Array, opensAnswer: (part: Uint8Array) => boolean): Observable<Uint8Array> {
+    const isBle = this.wire.link.kind === 'ble';
+    return ask(this.wire, isBle ? bleFrame(question) : requestReport(question)).pipe(
+      isBle ? frameContents : reportContents,
+      skipWhile((part, skipped) => {
+        if (opensAnswer(part)) return false;
+        if (skipped >= MOST_STALE) throw protocolError(`got only answers to other requests (${preview(part)})`);
+        this.wire.discarded(part);
+        return true;
+      }),
+      isBle ? identity : this.#joined(),
+      exactlyAsAnnounced,
+    );
+  }
+
+  /** Joins reports up to the announced size, or to one that is not full. */
+  #joined(): MonoTypeOperatorFunction<Uint8Array> {
+    return pipe(
+      scan((whole: Uint8Array, part: Uint8Array) => {
+        // Reports are not numbered, so a doubled one could make up for a lost one.
+        if (sameBytes(whole.subarray(-REPORT.capacity), part)) this.doubt();
+        return bytes(whole, part);
+      }, NO_BYTES),
+      filter(
+        (whole) =>
+          whole.length % REPORT.capacity !== 0 ||
+          whole.length >= HEADER_SIZE + Math.min(PAYLOAD_SIZE(whole), MAX_PAYLOAD),
+      ),
+    );
+  }
+}

@@ -1,0 +1,55 @@
+import { f32le, i16le, i8, u16le, u32le, u8, type Reader } from '../../../streams/fields.js';
+
+/** What a file says of one of its fields. */
+export interface Descriptor {
+  /** Without the root, and with a dot for the `+` that opens a list's item: firmware moves that mark about. */
+  path: string;
+  /** Such as `uint16,nillable=65535` or `enum:0=Low,1=High`. */
+  format: string;
+  /** Text has none. */
+  size: number | undefined;
+  read: Reader | undefined;
+}
+
+/** Takes one value of a field. */
+export type Handler = (data: Uint8Array, at: number, size: number) => void;
+
+const NUMBERS = new Map<string, [size: number, read: Reader]>([
+  ['bool', [1, u8]],
+  ['enum', [1, u8]],
+  ['uint8', [1, u8]],
+  ['int8', [1, i8]],
+  ['uint16', [2, u16le]],
+  ['int16', [2, i16le]],
+  ['uint32', [4, u32le]],
+  ['int32', [4, (data, at) => u32le(data, at) | 0]],
+  ['float32', [4, f32le]],
+]);
+
+const UTF8 = new TextDecoder();
+
+export function textIn(data: Uint8Array, at: number, size: number): string {
+  const text = data.subarray(at, at + size);
+  const end = text.indexOf(0);
+  return UTF8.decode(end < 0 ? text : text.subarray(0, end));
+}
+
+/** A device's words, fit for a message. */
+export const printable = (text: string): string => text.slice(0, 80).replace(/\p{C}/gu, '?');
+
+export function describe(path: string, format: string): Descriptor {
+  // A leading `d` marks a difference from the last value.
+  const [, type = '', bits] = /^d?(bool|enum|(?:u?int|float)(8|16|32|64))/.exec(format) ?? [];
+  const [size = bits ? Number(bits) / 8 : undefined, read] = NUMBERS.get(type) ?? [];
+  return { path: path.replaceAll('+', '.').replace(/^sml\.DeviceLog\./, ''), format, size, read };
+}
+
+/** The names of an enumeration's codes. The codes change with the firmware, so only the names mean anything. */
+export const labelsOf = ({ format }: Descriptor): Map<number, string> =>
+  new Map(Array.from(format.matchAll(/[:,](\d{1,3})=([^,]*)/g), ([, code, label]) => [Number(code), label!]));
+
+/** Looks names up whatever their case. */
+export function byName<T>(table: Record<string, T>): (name: string) => T | undefined {
+  const lowered = new Map(Object.entries(table).map(([name, value]) => [name.toLowerCase(), value]));
+  return (name) => lowered.get(name.toLowerCase());
+}

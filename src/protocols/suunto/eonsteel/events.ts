@@ -1,0 +1,68 @@
+import type { SampleEventType } from '../../../dives/dive.js';
+import { byName } from './descriptors.js';
+
+/** `null` is a name that is known, and has no event of its kind in a Dive. */
+type Meanings = (name: string) => SampleEventType | null | undefined;
+
+const meanings = (events: Record<string, SampleEventType>, others: string[]): Meanings =>
+  byName<SampleEventType | null>({ ...events, ...Object.fromEntries(others.map((name) => [name, null])) });
+
+/** The conditions that begin and end, by their kind and then by the name that the file gives them. */
+export const CONDITIONS: Record<string, Meanings> = {
+  State: meanings({}, [
+    'Wet Outside',
+    'Below Wet Activation Depth',
+    'Below Surface',
+    'Dive Active',
+    'Surface Calculation',
+    'Tank pressure available',
+    'Closed Circuit Mode',
+  ]),
+  Notify: meanings(
+    {
+      'Tissue Level': 'tissue-level',
+      'Safety Stop': 'safety-stop',
+      'Safety Stop Broken': 'safety-stop-ceiling',
+      'Deep Stop': 'deep-stop',
+      'Dive Time': 'dive-time',
+    },
+    [
+      'NoFly Time',
+      'Depth',
+      'Surface Time',
+      'Deco',
+      'Deco Window',
+      'Safety Stop Ahead',
+      'Deep Stop Ahead',
+      'Gas Available',
+      'SetPoint Switch',
+      'Diluent Hypoxia',
+      'Air Time',
+      'Tank Pressure',
+    ],
+  ),
+  Warning: meanings(
+    {
+      'Deep Stop Penalty': 'violation',
+      'Mandatory Safety Stop': 'mandatory-safety-stop',
+      'Max.Depth': 'max-depth',
+      'Air Time': 'air-time',
+      'Safety Stop Broken': 'safety-stop-ceiling',
+      'Deep Stop Broken': 'safety-stop-ceiling',
+      'Ceiling Broken': 'ceiling',
+      'PO2 High': 'ppo2',
+    },
+    ['ICD Penalty', 'OTU250', 'OTU300', 'CNS80%', 'CNS100%', 'Tank Pressure'],
+  ),
+  Alarm: meanings(
+    {
+      'Mandatory Safety Stop Broken': 'safety-stop-ceiling',
+      'Ascent Speed': 'ascent',
+      'Violated Deep Stop': 'violation',
+      'Ceiling Broken': 'ceiling',
+      'PO2 High': 'ppo2',
+      'PO2 Low': 'ppo2',
+    },
+    ['Diluent Hyperoxia'],
+  ),
+};

@@ -1,0 +1,78 @@
+import type { Gas, Sample, SampleEvent } from '../../../dives/dive.js';
+import { addEvent, type Draft } from '../../../dives/draft.js';
+import { formatError } from '../../../streams/errors.js';
+
+/** A profile while it is read. Values go to the newest sample, and what needs several of them waits for its end. */
+export class Profile {
+  readonly draft: Draft;
+  maxDepth: number | undefined;
+  /** The tank that the next pressure is of. */
+  tank = -1;
+  ceiling = 0;
+  timeToSurface = 0;
+  customSetpoint: number | undefined;
+  /** The name of the setpoint that this sample switches to. */
+  setpointName: string | undefined;
+  /** Of each kind of condition, the one that the next flag begins or ends. */
+  readonly conditions = new Map<string, { code: number; label: string }>();
+
+  #sample: Sample | undefined;
+  #milliseconds: number | undefined;
+  readonly #gasSwitches: { sample: Sample; gas: number }[] = [];
+  readonly #setpointSwitches: { sample: Sample; name: string; custom: number | undefined }[] = [];
+  readonly #unknownCounts = new Map<string, number>();
+
+  constructor(draft: Draft) {
+    this.draft = draft;
+  }
+
+  get sample(): Sample {
+    return (this.#sample ??= this.draft.add({ time: 0 }));
+  }
+
+  advance(milliseconds: number): void {
+    this.#closeSample();
+    this.#milliseconds = (this.#milliseconds ?? 0) + milliseconds;
+    this.#sample = this.draft.add({ time: this.#milliseconds / 1000 });
+  }
+
+  switchGas(gas: number): void {
+    this.#gasSwitches.push({ sample: this.sample, gas });
+  }
+
+  addUnknown(name: string, details: Pick<SampleEvent, 'phase' | 'value'>): void {
+    addEvent(this.sample, { type: 'unknown', name, ...details });
+    this.#unknownCounts.set(name, (this.#unknownCounts.get(name) ?? 0) + 1);
+  }
+
+  /** Settles what depends on the header, which is whole only at the end of the file. */
+  finish(gases: readonly Gas[], { low, high }: Record<'low' | 'high', number | undefined>): void {
+    const { draft } = this;
+    if (this.#sample && this.#milliseconds === undefined) throw formatError('Its samples have no times');
+    this.#closeSample();
+    for (const { sample, gas } of this.#gasSwitches) {
+      if (gases[gas]) sample.gas = gas;
+      else draft.warn(`The sample at ${sample.time} s switches to a gas that the dive does not have`);
+    }
+    for (const { sample, name, custom } of this.#setpointSwitches) {
+      const setpoint = name === 'low' ? low : name === 'high' ? high : custom;
+      if (setpoint) sample.setpoint = setpoint;
+      else draft.warn(`The dive switches to its ${name} setpoint, and does not record its value`);
+    }
+    for (const [name, count] of this.#unknownCounts) draft.warn(`Events of the unknown type "${name}": ${count}`);
+  }
+
+  #closeSample(): void {
+    const { ceiling, timeToSurface, setpointName } = this;
+    if ((ceiling > 0 || timeToSurface > 0) && !this.sample.deco) {
+      // The device has a moving ceiling, and no stop with a time of its own.
+      this.sample.deco = { type: 'deco-stop', time: 0, depth: ceiling };
+      if (timeToSurface > 0) this.sample.timeToSurface = timeToSurface;
+    }
+    if (setpointName) {
+      this.#setpointSwitches.push({ sample: this.sample, name: setpointName, custom: this.customSetpoint });
+    }
+    this.ceiling = this.timeToSurface = 0;
+    this.setpointName = undefined;
+  }
+}
