@@ -128,8 +128,10 @@ export interface SampleEvent {
   phase?: 'begin' | 'end';
   /** Seconds after the sample's time. */
   delay?: number;
-  /** For a bookmark, the number of the mark or tag. */
+  /** For a bookmark, the number of the mark or tag. For an unknown event, the device's own number. */
   value?: number;
+  /** For an unknown event, what the device calls it. */
+  name?: string;
 }
 
 export type SampleEventType =
