@@ -1,0 +1,90 @@
+import { concat, tap, throwError, type Observable } from 'rxjs';
+import { joinBytes } from '../../../streams/bytes.js';
+import { DiveStreamError, formatError } from '../../../streams/errors.js';
+import { field, readFields, u16le, u32le } from '../../../streams/fields.js';
+import type { Progress } from '../../../streams/progress.js';
+import { resyncAndRetry } from '../../../streams/recovery.js';
+import { step, steps, type Script } from '../../../streams/steps.js';
+import type { Backend } from '../../family.js';
+import { downloading, type Entry, type Job } from '../../job.js';
+import { HEADER, recordsOf, type RecordFormat } from './generations.js';
+import { generationOf } from './models.js';
+import * as idive from './protocol.js';
+
+const IDENTITY = { model: field(0, u16le), firmware: field(2, u32le), serial: field(6, u32le) };
+const RANGE = { oldest: field(0, u16le), newest: field(2, u16le) };
+
+interface Logbook extends idive.Device {
+  format: RecordFormat;
+  /** The header that was read last, whose dive the device has selected. */
+  selected?: Uint8Array;
+}
+
+function readDive(logbook: Logbook, number: number, header: Uint8Array, progress: Progress): Observable<Uint8Array> {
+  const { wire, format } = logbook;
+  const count = HEADER.count(header);
+  const reselect = idive.select(logbook, number, header);
+  return steps(function* () {
+    if (logbook.selected !== header) {
+      logbook.selected = undefined;
+      yield* step(reselect.pipe(resyncAndRetry(wire)));
+    }
+    const answers: Uint8Array[] = [];
+    for (let first = 1; first <= count; first += format.perAnswer) {
+      progress.report(first, count + 1);
+      answers.push(yield* step(idive.readRecords(logbook, { format, first, previous: answers.at(-1), reselect })));
+    }
+    // The last answer is filled up with junk.
+    return joinBytes([header, ...answers]).slice(0, header.length + count * format.size);
+  });
+}
+
+const entryFor = (logbook: Logbook, number: number, header: Uint8Array): Entry => ({
+  fingerprint: header.subarray(7, 11),
+  // From the number of records to the surface pressure.
+  identity: header.subarray(1, 13),
+  number,
+  size: header.length + HEADER.count(header) * logbook.format.size,
+  fetch: (progress) => readDive(logbook, number, header, progress),
+});
+
+function* walk(job: Job, logbook: Logbook, range: Uint8Array): Script {
+  const { oldest, newest } = readFields(RANGE, range);
+  if (oldest > newest) throw formatError(`The device numbers its dives from ${oldest} to ${newest}, which cannot be`);
+  for (let number = newest; number >= oldest; number--) {
+    const reading = idive.readHeader(logbook, number, logbook.selected).pipe(
+      tap((header) => {
+        if (!header) job.skip(`The device cannot read dive ${number}, as after a loss of power under water`);
+      }),
+    );
+    logbook.selected = yield* job.attempt(`Dive ${number}`, reading);
+    if (!logbook.selected) continue;
+    const entry = entryFor(logbook, number, logbook.selected);
+    if (job.endsAt(entry)) return;
+    yield* job.offer(entry, job.progress.part(newest - number, newest - number + 1, newest - oldest + 1));
+  }
+}
+
+export const backend: Backend = {
+  policy: { timeout: 1000, retries: 9, quiet: 100 },
+  policyOn: { ble: { writeSize: 244 } },
+  hint: 'Connect its cable, or switch on its Bluetooth mode from the menu.',
+
+  download: downloading(function* (wire, job) {
+    const device = { wire, generation: generationOf(job.model.number) };
+    yield* step(idive.openLine(wire));
+    const identity = yield* step(idive.readIdentity(device));
+    const info = readFields(IDENTITY, identity);
+    yield* job.identify(info);
+    job.emit({ type: 'vendor', data: identity });
+
+    const range = yield* step(idive.readRange(device));
+    if (range) yield* walk(job, { ...device, format: recordsOf(device.generation, info.firmware) }, range);
+  }),
+
+  timesync(wire, { name, number }, now) {
+    const code = generationOf(number).commands.setClock;
+    if (code !== undefined) return concat(idive.openLine(wire), idive.setClock(wire, code, now));
+    return throwError(() => new DiveStreamError('unsupported', `The ${name} does not let its clock be set`));
+  },
+};

@@ -1,0 +1,128 @@
+import type { DiveMode, Gas, Sample, Tank } from '../../../dives/dive.js';
+import { addEvent, addPressure, decoOf, gasOf, type Draft } from '../../../dives/draft.js';
+import {
+  field,
+  flag,
+  hundredths,
+  i16le,
+  readFields,
+  tenths,
+  thousandths,
+  u16le,
+  u32le,
+  u8,
+} from '../../../streams/fields.js';
+import { APOS4_RECORDS } from './generations.js';
+
+/** A record that is a sample. */
+export interface Logged {
+  record: Uint8Array;
+  /** In the dive's bytes. */
+  offset: number;
+  hasTankBits: boolean;
+}
+
+const VALUES = {
+  time: field(2, u32le),
+  depth: tenths(field(6, u16le)),
+  temperature: tenths(field(8, i16le)),
+  cns: hundredths(field(29, u16le)),
+};
+const SAMPLE = {
+  oxygen: field(10),
+  helium: field(11),
+  mode: field(18),
+  setpoint: thousandths(field(19, u16le)),
+  stopDepth: tenths(field(21, u16le)),
+  stopTime: field(23, u16le),
+  /** To the surface if there is a stop, else what is left without one. */
+  timeLeft: field(25, u16le),
+  timeLeftBeforeApos4: field(23, u16le),
+  bearing: field(50, u16le),
+};
+const TRANSMITTER = {
+  id: field(47, u8, 0x0f),
+  isFor300Bar: flag(47, 0x20),
+  isLost: flag(47, 0x40),
+  isAbsent: flag(47, 0x80),
+  reading: field(49),
+};
+const MODES: DiveMode[] = ['open-circuit', 'semi-closed', 'closed-circuit', 'gauge', 'freedive'];
+const NO_BEARING = 0xffff;
+
+export const modeOf = (record: Uint8Array, draft: Draft): DiveMode | undefined =>
+  draft.decode('dive mode', MODES, SAMPLE.mode(record));
+
+/** A time that leaps ahead is told by the next one, so that it does not put all the rest out of order. */
+function isInOrder(time: number, last: number | undefined, next = Infinity): boolean {
+  const leapsAhead = next < time && next > (last ?? 0);
+  return !leapsAhead && (!last || time > last);
+}
+
+function addDeco(sample: Sample, record: Uint8Array, byApos4: boolean): void {
+  const depth = SAMPLE.stopDepth(record);
+  const timeLeft = (byApos4 ? SAMPLE.timeLeft : SAMPLE.timeLeftBeforeApos4)(record);
+  const stopTime = byApos4 ? SAMPLE.stopTime(record) : 0;
+  sample.deco = decoOf(depth, depth > 0 ? stopTime : timeLeft);
+  if (depth > 0 && timeLeft > 0) sample.timeToSurface = timeLeft;
+}
+
+/** The place of `key` among those seen so far, which it joins if it is new. */
+function placeOf(places: Map<number, number>, key: number): number {
+  if (!places.has(key)) places.set(key, places.size);
+  return places.get(key)!;
+}
+
+/** Adds the samples to the draft. Gases and tanks are known only from them. */
+export function readSamples(logged: Logged[], byApos4: boolean, draft: Draft): { gases: Gas[]; tanks: Tank[] } {
+  const [gases, tanks]: [Gas[], Tank[]] = [[], []];
+  const [gasPlaces, tankPlaces] = [new Map<number, number>(), new Map<number, number>()];
+  let hasBearing = false;
+
+  const addGas = (sample: Sample, record: Uint8Array): void => {
+    const [oxygen, helium] = [SAMPLE.oxygen(record), SAMPLE.helium(record)];
+    const gas = placeOf(gasPlaces, (oxygen << 8) | helium);
+    gases[gas] ??= gasOf(oxygen, helium);
+    draft.breathe(sample, gas, gases);
+  };
+
+  const addTank = (sample: Sample, { record, hasTankBits }: Logged): void => {
+    const { id, isFor300Bar, isLost, isAbsent, reading } = readFields(TRANSMITTER, record);
+    if (isAbsent) return;
+    if (isLost) return addEvent(sample, { type: 'transmitter' });
+    if (isFor300Bar && hasTankBits) {
+      return draft.warn(
+        'The pressures of a 300 bar transmitter are left out: their form in this firmware is not known',
+      );
+    }
+    // A dive without a transmitter can have zeros in place of the flag.
+    if (reading === 0 && !tankPlaces.has(id)) return;
+    const [tank, pressure] = [placeOf(tankPlaces, id), isFor300Bar ? 2 * reading : reading];
+    (tanks[tank] ??= { beginPressure: pressure }).endPressure = pressure;
+    addPressure(sample, tank, pressure);
+  };
+
+  const addBearing = (sample: Sample, record: Uint8Array): void => {
+    const bearing = SAMPLE.bearing(record);
+    // Older firmware logs 0 until a bearing is set.
+    hasBearing ||= bearing !== 0;
+    if (hasBearing && bearing !== NO_BEARING) sample.bearing = bearing;
+  };
+
+  logged.forEach((entry, place) => {
+    const { record, offset } = entry;
+    const next = logged[place + 1];
+    if (!isInOrder(VALUES.time(record), draft.last?.time, next && VALUES.time(next.record))) {
+      return draft.warn(`The sample at offset ${offset} is left out, since its time is out of order`);
+    }
+    const sample = draft.add(readFields(VALUES, record));
+    const mode = modeOf(record, draft);
+    if (mode === 'closed-circuit' || mode === 'semi-closed') sample.setpoint = SAMPLE.setpoint(record);
+    addGas(sample, record);
+    addDeco(sample, record, byApos4);
+    if (record.length < APOS4_RECORDS.size) return;
+    addTank(sample, entry);
+    addBearing(sample, record);
+  });
+  return { gases, tanks };
+}

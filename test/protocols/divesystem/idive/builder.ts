@@ -1,0 +1,67 @@
+import { joinBytes } from '../../../../src/streams/bytes.js';
+import { depths, le16, le32, noisy, put, range } from '../../../support/building.js';
+import type { Dice } from '../../../support/dice.js';
+
+export interface Plan {
+  model: number;
+  start: Date;
+  mode: number;
+  algorithm: number;
+  samples: number;
+  /** The firmware that recorded the dive, and the one that sends it. */
+  firmware: number;
+  sentBy: number;
+  zone?: number;
+  positions?: number;
+}
+
+const signed32 = (value: number) => le32(value >>> 0);
+
+export function idiveDive(dice: Dice, plan: Plan) {
+  const { model, start, mode, algorithm, samples, firmware, sentBy } = plan;
+  const isIx3m = model >= 0x21;
+  const size = !isIx3m ? 42 : sentBy >= 40_000_000 ? 64 : 54;
+  const mixes = range(3).map(() => [dice.int(18, 50), dice.pick([0, 0, 35])]);
+  const firstTime = dice.pick([0, 10]);
+  const unsetBearing = dice.pick([0, 0xffff]);
+
+  const profile = depths(dice, samples).map((depth, index) => {
+    const record = noisy(dice, size, {
+      2: le32(firstTime + 10 * index),
+      6: le16(Math.round(depth * 10)),
+      8: le16(dice.int(-20, 300) & 0xffff),
+      10: mixes[Math.floor(index / 2) % 3],
+      // The last sample has other settings, as after a bailout.
+      14: [index === samples - 1 ? 0 : algorithm, dice.int(70, 95), dice.int(20, 60)],
+      18: index === samples - 1 ? 0 : mode,
+      19: le16(dice.int(700, 1400)),
+      21: le16(dice.pick([0, 0, 30, 60])),
+      23: le16(dice.int(1, 6000)),
+      25: le16(dice.pick([0x7fff, dice.int(1, 6000)])),
+      29: le16(dice.int(0, 120)),
+    });
+    if (isIx3m) put(record, { 52: le16(0) });
+    if (size < 64) return record;
+    return put(record, {
+      47: dice.pick([0, 0, 0x10, 0x20, 0x40, 0x80, 0xc0]) | dice.pick([0, 3, 9]),
+      49: dice.chance(0.2) ? 0 : dice.int(30, 150),
+      50: le16(index < 2 ? unsetBearing : dice.pick([0, 0xffff, dice.int(1, 359)])),
+    });
+  });
+  const positions = range(plan.positions ?? (isIx3m && firmware >= 50_000_000 ? dice.int(0, 2) : 0)).map(() =>
+    noisy(dice, size, {
+      40: signed32(dice.pick([-1, 1]) * dice.int(1, 400_000)),
+      44: signed32(dice.int(-1.8e9, 1.8e9)),
+      48: signed32(dice.int(-9e8, 9e8)),
+      52: le16(1),
+    }),
+  );
+  const header = noisy(dice, isIx3m ? 54 : 50, {
+    1: le16(positions.length + samples),
+    7: le32((start.getTime() - Date.UTC(2008, 0, 1)) / 1000),
+    11: le16(isIx3m ? dice.int(9000, 10_300) : dice.int(900, 1030)),
+    34: dice.int(0, 1),
+    ...(isIx3m ? { 42: le32(firmware), 48: 2 * (plan.zone ?? dice.int(0, 41)) } : { 46: le32(firmware) }),
+  });
+  return joinBytes([header, ...positions, ...profile]);
+}

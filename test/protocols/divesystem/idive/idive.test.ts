@@ -1,0 +1,181 @@
+import { describe, expect, it } from 'vitest';
+import { findModel, parse, timesync } from '../../../../src/index.js';
+import { frame } from '../../../../src/protocols/divesystem/idive/protocol.js';
+import { bytes, toHex } from '../../../../src/streams/index.js';
+import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import { eventsAre } from '../../../support/backend-marbles.js';
+import { le16, le32, put, type Values } from '../../../support/building.js';
+import { expectedOf } from '../../../support/fixtures.js';
+import { NEW_TIME } from '../../../support/kit.js';
+import { sampleDevice } from '../../../support/kits.js';
+import { seenAsReference } from '../../../support/reference-view.js';
+import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/running.js';
+
+const { model, emulator, data } = sampleDevice('idive', 'apos-4');
+/** The numbers of the answers that hold these. */
+const [IDENTITY, RANGE, FIRST_HEADER, FIRST_RECORDS] = [0, 1, 2, 3];
+
+const parsed = (dive: Uint8Array) => parse({ family: 'idive', model: 0x102, data: dive });
+
+/** A dive of records that are 10 s apart and zero but for the values given. */
+function diveWith(records: Values[], header: Values = {}) {
+  const plain = { 1: le16(records.length), 7: le32(86_400), 42: le32(50_211_016), 48: 30 };
+  const profile = records.map((values, index) =>
+    put(new Uint8Array(64), { 2: le32(10 * (index + 1)), 10: 21, ...values }),
+  );
+  return parsed(bytes(put(new Uint8Array(54), { ...plain, ...header }), ...profile));
+}
+
+/** Puts other data in an answer, with a good checksum. */
+const rewritten = (change: (data: Uint8Array) => Uint8Array) => (answer: Uint8Array) => [
+  { data: frame(bytes(answer[2], change(answer.subarray(3, -3)), 0x06)) },
+];
+const commandsIn = (lines: string[]) => writesIn(lines).map((write) => write.slice(4, -4));
+
+it(
+  'emits its events at the times of the trace',
+  eventsAre('iX3M GPS Deep', 'apos-4', 'p 303ms (iv) 62ms 1 63ms 2 63ms (f3)', '498ms |'),
+);
+
+describe('field reports', () => {
+  it.each([0x8006, 0x800e])('23: records of the type %i are samples', (type) => {
+    const [dive] = sampleDevice('idive', 'apos-4').dives;
+    for (let offset = 54; offset < dive.length; offset += 64) dive.set(le16(type), offset + 52);
+    const { samples, duration, maxDepth } = expectedOf('idive')['apos-4'].dives[0].values as any;
+    const profile = samples.map(({ time, depth, temperature }) => ({ time, depth, temperature }));
+    expect(parsed(dive)).toMatchObject({ duration, maxDepth, samples: profile });
+  });
+
+  it('23: such a sample keeps its pressure, unless that is of a 300 bar transmitter', () => {
+    const type = le16(0x800e);
+    const { samples, warnings } = diveWith([
+      { 47: 0x01, 49: 200, 52: type },
+      { 47: 0x22, 49: 140, 52: type },
+    ]);
+    expect(samples.map(({ pressures }) => pressures)).toEqual([[{ tank: 0, pressure: 200 }], undefined]);
+    expect(warnings).toEqual([expect.stringContaining('300 bar transmitter are left out')]);
+  });
+
+  it('23: a record of an unknown type is passed over with a warning', () => {
+    const { samples, warnings } = diveWith([{}, { 52: le16(7) }, {}]);
+    expect(samples.map(({ time }) => time)).toEqual([10, 30]);
+    expect(warnings).toEqual(['Records of the unknown type 0x7 were passed over']);
+  });
+});
+
+describe('the parser', () => {
+  it.each([5, 10, 99_999])('leaves out just the sample whose time is %i s between 10 and 30', (time) => {
+    const { samples, warnings } = diveWith([{ 2: le32(2) }, { 2: le32(10) }, { 2: le32(time) }, { 2: le32(30) }]);
+    expect([samples.length, samples.at(-1)!.time]).toEqual([3, 30]);
+    expect(warnings).toEqual([expect.stringMatching(/^The sample at offset (118|182) is left out/)]);
+  });
+
+  it('gives the moment of a dive whose time zone is not known', () => {
+    expect(diveWith([{}], { 48: 200 })).toMatchObject({
+      start: { instant: '2008-01-02T00:00:00Z' },
+      warnings: ['The time zone 100 is not known'],
+    });
+  });
+
+  it('reads on past an unknown mode and algorithm', () => {
+    const { mode, decoModel, samples, warnings } = diveWith([{ 14: 9, 18: 8 }]);
+    expect([mode, decoModel, samples.length]).toEqual([undefined, undefined, 1]);
+    expect(warnings).toEqual(['The dive mode 8 is not known', 'The decompression model 9 is not known']);
+  });
+
+  it('takes any number of gases', () => {
+    const percents = [21, 22, 23, 24, 25, 26, 27, 28, 29];
+    const { gases } = diveWith(percents.map((percent) => ({ 10: percent })));
+    expect(gases.map(({ oxygen }) => oxygen)).toEqual(percents.map((percent) => percent / 100));
+  });
+
+  it('takes a position of zeros for none', () => {
+    const [none, some] = [{ 52: 1 }, { 44: le32(123_000_000), 48: le32(456_000_000), 52: 1 }];
+    expect(diveWith([none, {}]).location).toBeUndefined();
+    expect(diveWith([none, some, {}]).location).toMatchObject({ latitude: 45.6, longitude: 12.3 });
+  });
+
+  it('reads an unknown model as the one before it', () => {
+    const { values } = expectedOf('idive')['positions'].dives[2];
+    const dive = parse({ family: 'idive', model: 0x105, data: sampleDevice('idive', 'positions').dives[2] });
+    expect(seenAsReference(dive, values)).toEqual(values);
+  });
+});
+
+describe('a download', () => {
+  it('selects the dive again before it repeats a request for records', async () => {
+    const fault = faultsAt({ [FIRST_RECORDS + 1]: mishaps.lost() });
+    const { lines } = await downloadFrom(model, emulator, {}, { fault });
+    expect(commandsIn(lines).slice(FIRST_HEADER, 7)).toEqual(['790300', '7A0100', '7A0400', '790300', '7A0400']);
+  });
+
+  it('does not take a doubled answer for the next one when that is lost', async () => {
+    const fault = faultsAt({ [FIRST_RECORDS]: mishaps.doubled(), [FIRST_RECORDS + 1]: mishaps.lost() });
+    expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, error: undefined });
+  });
+
+  it('delivers records that truly are equal', async () => {
+    const [dive] = sampleDevice('idive', 'apos-4').dives;
+    dive.fill(0, 54);
+    expect((await downloadFrom(model, emulate(model, { dives: [dive] }))).data).toEqual([toHex(dive)]);
+  });
+
+  it('delivers a dive whose clock was at zero, and those before it', async () => {
+    const { dives } = sampleDevice('idive', 'apos-4');
+    dives[0].fill(0, 7, 11);
+    const outcome = await downloadFrom(model, emulate(model, { dives }));
+    expect([outcome.data, outcome.dives[0].dive!.start]).toEqual([dives.map(toHex), undefined]);
+  });
+
+  it('delivers the other dives when the records of one are refused, and then fails', async () => {
+    const fault = faultsAt({ [FIRST_RECORDS]: () => [{ data: frame(bytes(0x7a, 0x5f, 0x15)) }] });
+    expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({
+      data: data.slice(1),
+      error: { message: expect.stringMatching(/incomplete.*unreadable/) },
+    });
+  });
+
+  it('goes on after a longer identity or header', async () => {
+    const longer = rewritten((answer) => bytes(answer, 1, 2));
+    const outcome = await downloadFrom(
+      model,
+      emulator,
+      {},
+      { fault: faultsAt({ [IDENTITY]: longer, [FIRST_HEADER]: longer }) },
+    );
+    expect([outcome.data, outcome.warnings.map(({ code }) => code)]).toEqual([
+      data,
+      ['unknown-device', 'unknown-device'],
+    ]);
+  });
+
+  it('refuses dive numbers that run backwards', async () => {
+    const fault = faultsAt({ [RANGE]: rewritten(() => bytes(le16(9), le16(3))) });
+    expect((await downloadFrom(model, emulator, {}, { fault })).error?.code).toBe('data-format');
+  });
+
+  it('gives up on a device that is always busy', async () => {
+    const { error } = await downloadFrom(model, emulate(model, { busyEvery: 1 }));
+    expect(error).toMatchObject({ code: 'protocol', message: expect.stringContaining('busy') });
+  });
+
+  it('says so when the model is of the other generation', async () => {
+    const { error } = await downloadFrom(findModel('Orca'), emulator);
+    expect(error).toMatchObject({ code: 'unsupported', hint: expect.stringContaining('Check the model') });
+  });
+});
+
+it.each([
+  ['Orca', NEW_TIME, 'unsupported'],
+  ['ATOM', { time: new Date('2007-12-31T00:00:00Z'), timeZone: 'UTC' }, 'invalid-argument'],
+  ['ATOM', { time: new Date('2026-07-01T00:00:00Z'), timeZone: 'America/St_Johns' }, 'invalid-argument'],
+])('sends the %s no time that it cannot take', async (name, options, code) => {
+  const { transport, lines } = bench(emulate(findModel(name)));
+  const { error } = await outcomeOf(timesync(findModel(name), transport, options));
+  expect([error?.code, writesIn(lines)]).toEqual([code, []]);
+});
+
+it('knows its Bluetooth names', () => {
+  const names = ['DS123456', 'ix5m0042', 'RATIO-12345', 'DSLR', 'RATIO-12 LE'];
+  expect(names.filter((name) => model.advertises!.test(name))).toEqual(names.slice(0, 3));
+});

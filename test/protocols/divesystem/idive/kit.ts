@@ -1,0 +1,57 @@
+import { findModel } from '../../../../src/index.js';
+import { idive } from '../../../../src/protocols/divesystem/idive/index.js';
+import { range, startOf } from '../../../support/building.js';
+import { slug, type Kit } from '../../../support/kit.js';
+import { idiveDive } from './builder.js';
+
+const [early, ix3m, ix3m2] = ['DiveSystem iDive Pro', 'iX3M GPS Deep', 'iX3M 2 Pro'].map(findModel);
+const [APOS3, APOS4, APOS5] = [30_305_000, 40_126_016, 50_206_016];
+
+export default {
+  realData: 'none',
+  hasChecksum: true,
+  canDelete: true,
+  build(dice, { model: { number }, count, samples = 4, traits, options }) {
+    const sentBy = options?.firmware ?? APOS4;
+    const algorithms = number >= 0x60 && number < 0x1000 ? 4 : 3;
+    return range(count)
+      .map((index) =>
+        idiveDive(dice, {
+          model: number,
+          start: startOf(dice, index),
+          mode: (number + index) % 5,
+          algorithm: (index + 1) % algorithms,
+          samples: samples + dice.int(0, 2),
+          firmware: sentBy,
+          sentBy,
+          ...(traits?.everyZone === true && { zone: index }),
+          ...traits,
+        }),
+      )
+      .reverse();
+  },
+  mend(values) {
+    if (values.samples.length === 0) delete values.maxDepth;
+  },
+  cases: [
+    { name: 'apos-4', model: ix3m, count: 3, samples: 7, isVariant: true },
+    { name: 'apos-3', model: ix3m, count: 3, options: { firmware: APOS3 }, isVariant: true },
+    { name: 'first-generation', model: early, count: 3, isVariant: true },
+    { name: 'over-ble', model: ix3m2, count: 3, options: { transport: 'ble', firmware: APOS5 }, isVariant: true },
+    { name: 'to-fingerprint', model: ix3m, count: 3, stopAt: 1, isVariant: true },
+    { name: 'busy', model: ix3m, count: 3, options: { busyEvery: 3 } },
+    { name: 'unreadable', model: ix3m, count: 5, options: { deleted: [0, 2, 3] } },
+    { name: 'recorded-before-the-update', model: ix3m, count: 3, traits: { firmware: APOS3 } },
+    { name: 'positions', model: ix3m2, count: 5, samples: 20, traits: { positions: 2 }, options: { firmware: APOS5 } },
+    { name: 'every-zone', model: ix3m, count: 42, samples: 1, traits: { everyZone: true } },
+    { name: 'no-samples', model: ix3m, count: 2, traits: { samples: 0 } },
+    { name: 'many-samples', model: early, count: 1, samples: 260 },
+    { name: 'empty', model: ix3m, count: 0 },
+    { name: 'oldest-overwritten', model: ix3m, count: 270, samples: 1, overflows: true },
+    { name: 'timesync', model: ix3m, count: 0, operation: 'timesync' },
+    { name: 'timesync-over-ble', model: ix3m2, count: 0, operation: 'timesync', options: { transport: 'ble' } },
+    { name: 'timesync-one-zone', model: ix3m, count: 0, operation: 'timesync', options: { travelZone: 'absent' } },
+    { name: 'timesync-both-zones', model: ix3m, count: 0, operation: 'timesync', options: { travelZone: 'required' } },
+    ...idive.models.map((model) => ({ name: slug(model.name), model, count: 3, options: { serial: 654_321 } })),
+  ],
+} satisfies Kit;
