@@ -1,0 +1,63 @@
+import { of } from 'rxjs';
+import { u32le } from '../../../streams/fields.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Backend } from '../../family.js';
+import { downloading, type Entry } from '../../job.js';
+import { HEADER_SIZE, KNOWN_FORMAT, SETTINGS } from './layout.js';
+import * as extreme from './protocol.js';
+
+export const SERIAL_RADIX = 31;
+
+/** The serial number is of any length, and a record needs 32 bits. */
+const hashOf = (serial: Uint8Array): number => serial.reduce((hash, value) => (hash * SERIAL_RADIX + value) >>> 0, 0);
+
+/** There is no index, so a dive is known only once it has come. */
+const entryFor = (dive: Uint8Array, index: number): Entry => ({
+  fingerprint: dive.subarray(SETTINGS.size, SETTINGS.size + 4),
+  identity: dive.subarray(SETTINGS.size, HEADER_SIZE),
+  number: index + 1,
+  size: dive.length,
+  fetch: () => of(dive),
+});
+
+export const backend: Backend = {
+  // An answer takes 6 to 8 s to begin.
+  policy: { timeout: 15_000, retries: 4, quiet: 1000 },
+  policyOn: { ble: { writeSize: 244 } },
+  hint: 'Switch it on, and connect its cable or its Bluetooth.',
+
+  download: downloading(function* (wire, job) {
+    yield* step(extreme.openLine(wire));
+    const firmware = u32le(yield* step(extreme.readFirmware(wire)), 0);
+    const serial = hashOf(yield* step(extreme.readSerial(wire)));
+    yield* job.identify({ model: job.model.number, firmware, serial });
+
+    const configuration = yield* step(extreme.readConfiguration(wire));
+    const [format, count] = [SETTINGS.format(configuration), SETTINGS.diveCount(configuration)];
+    if (format !== KNOWN_FORMAT) {
+      wire.warn(
+        'unknown-device',
+        `The configuration's format ${format} is not known, so its count of ${count} dives may be wrong`,
+      );
+    }
+
+    for (let index = count - 1; index >= 0; index--) {
+      const share = job.progress.part(count - index - 1, count - index, count);
+      const dive = yield* job.attempt(`Dive ${index + 1}`, extreme.readDive(wire, index, share));
+      if (!dive) continue;
+      const entry = entryFor(dive, index);
+      if (job.endsAt(entry)) return;
+      yield* job.offer(entry, share.rest());
+    }
+  }),
+
+  timesync: (wire, _, now) =>
+    steps(function* () {
+      yield* step(extreme.openLine(wire));
+      yield* step(extreme.setClock(wire, now));
+      // A session says goodbye only to a device that has spoken.
+      if (wire.tally.received === 0) yield* step(extreme.close(wire));
+    }),
+
+  goodbye: extreme.close,
+};

@@ -1,0 +1,51 @@
+import { bytes, littleEndian, sameBytes, slices } from '../../../streams/bytes.js';
+import { nextByte, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
+import { u16le } from '../../../streams/fields.js';
+import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
+import type { Model } from '../../family.js';
+import { SERIAL_RADIX } from './backend.js';
+import { CONFIGURATION_SIZE, HEADER_SIZE } from './layout.js';
+import { BAUD_RATE, CHECKSUM, COMMAND, ENVELOPE, frame, START, TRAILER } from './protocol.js';
+
+export interface ExtremeOptions extends EmulatorOptions {
+  /** How many bytes of samples go in a frame. */
+  profileFrameSize?: number;
+}
+
+/** The emulator's own limit. That of the device is not known. */
+const CAPACITY = 300;
+
+/** Bytes whose hash is `serial`. */
+const spelled = (serial: number): number[] =>
+  Array.from(serial.toString(SERIAL_RADIX), (digit) => parseInt(digit, SERIAL_RADIX));
+
+export function emulateExtreme({ name }: Model, options: ExtremeOptions = {}): Emulator {
+  const { serial = DEFAULT_SERIAL, firmware = 0x0104, profileFrameSize = 1000 } = options;
+  const dives = (options.dives ?? []).slice(0, CAPACITY).reverse();
+  const configuration = new Uint8Array(CONFIGURATION_SIZE);
+  configuration.set(littleEndian(dives.length, 2), 25);
+
+  const answersTo = (code: number, argument: Uint8Array): Uint8Array[] => {
+    if (code === COMMAND.firmware) return [bytes(littleEndian(firmware, 4))];
+    if (code === COMMAND.serial) return [bytes(spelled(serial))];
+    if (code === COMMAND.configuration) return [configuration];
+    const dive = code === COMMAND.dive && argument.length === 2 && dives[u16le(argument, 0)];
+    return dive ? [dive.subarray(0, HEADER_SIZE), ...slices(dive.subarray(HEADER_SIZE), profileFrameSize)] : [];
+  };
+
+  const device = scripted(
+    BAUD_RATE,
+    (answer) =>
+      function* () {
+        if ((yield* nextByte()) !== START) return;
+        const envelope = yield ENVELOPE.size;
+        const [code, length] = [ENVELOPE.code(envelope), ENVELOPE.length(envelope)];
+        const rest = yield length + CHECKSUM.size + TRAILER.length;
+        const argument = rest.subarray(0, length);
+        if (!sameBytes(bytes(START, envelope, rest), frame(code, argument))) return;
+        for (const data of answersTo(code, argument)) answer(frame(code, data));
+      },
+  );
+  const link = { kind: 'ble', advertisedName: name } as const;
+  return options.transport === 'ble' ? overPackets(device, link, plainPackets(244)) : device;
+}

@@ -1,0 +1,11 @@
+import type { ModelRow } from '../../family.js';
+
+export const MODELS: readonly ModelRow[] = [
+  {
+    vendor: 'McLean',
+    product: 'Extreme',
+    number: 0,
+    transports: ['serial', 'bluetooth', 'ble'],
+    advertises: /^McLean Extreme$/i,
+  },
+];

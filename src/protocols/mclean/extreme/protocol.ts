@@ -1,0 +1,152 @@
+import { concat, defer, filter, map, pipe, scan, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
+import type { ClockTime } from '../../../dives/time.js';
+import {
+  bigEndian,
+  bytes,
+  joinBytes,
+  littleEndian,
+  NO_BYTES,
+  sameBytes,
+  type BytesLike,
+} from '../../../streams/bytes.js';
+import { verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
+import { DiveStreamError, protocolError } from '../../../streams/errors.js';
+import { exchange, request, send } from '../../../streams/exchange.js';
+import { field, u32le } from '../../../streams/fields.js';
+import { pause, prepareLine } from '../../../streams/line.js';
+import { lockstep } from '../../../streams/lockstep.js';
+import { endingWith, sized, startingWith } from '../../../streams/markers.js';
+import type { Progress } from '../../../streams/progress.js';
+import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import type { Wire } from '../../../streams/wire.js';
+import { doubting, knownPart, labelled, startedBy } from '../../divesystem/labelled-frames.js';
+import { CONFIGURATION_SIZE, diveSize, EPOCH, HEADER_SIZE, MAX_PROFILE_SIZE } from './layout.js';
+
+export const BAUD_RATE = 115_200;
+export const START = 0x7e;
+export const COMMAND = {
+  serial: 0x91,
+  configuration: 0xa0,
+  dive: 0xa3,
+  close: 0xaa,
+  setClock: 0xac,
+  firmware: 0xad,
+} as const;
+
+/** What follows the start byte: a zero, the length of the data, and the command. */
+export const ENVELOPE = { size: 6, length: field(1, u32le), code: field(5) };
+export const TRAILER = [0, 0] as const;
+
+/** It has the polynomial of CRC-CCITT but is no CRC, since it shifts once for a byte and not eight times. */
+export const CHECKSUM: Checksum = {
+  size: 2,
+  of: (data) =>
+    bigEndian(
+      data.reduce((register, value) => {
+        const shifted = (register ^ (value << 8)) << 1;
+        return shifted > 0xffff ? shifted ^ 0x11021 : shifted;
+      }, 0),
+      2,
+    ),
+};
+
+/** The device needs this long before it can take a command. */
+const COMMAND_GAP = 300;
+
+export const frame = (code: number, data: BytesLike = NO_BYTES): Uint8Array =>
+  bytes(START, withChecksum(CHECKSUM, bytes(0, littleEndian(data.length, 4), code, data)), TRAILER);
+
+/** The data of each frame that answers a command. */
+const answersTo = (wire: Wire, code: number, argument?: BytesLike): Observable<Uint8Array> =>
+  request(wire, frame(code, argument)).pipe(
+    startedBy(wire, START, {
+      header: 1 + ENVELOPE.size,
+      length: (header) => ENVELOPE.length(header, 1),
+      trailer: CHECKSUM.size + TRAILER.length,
+      maxSize: frame(code).length + MAX_PROFILE_SIZE,
+    }),
+    startingWith(START),
+    endingWith(...TRAILER),
+    verified(CHECKSUM),
+    labelled(wire, ENVELOPE.code, code),
+    map((message) => message.subarray(ENVELOPE.size)),
+  );
+
+const paced = <T>(wire: Wire, name: string): MonoTypeOperatorFunction<T> =>
+  pipe(exchange<T>(wire, name), (asking) => concat(pause(wire, COMMAND_GAP), asking));
+
+const query = (wire: Wire, name: string, code: number, size: number): Observable<Uint8Array> =>
+  answersTo(wire, code).pipe(sized(size, Infinity), paced(wire, name));
+
+export const openLine = (wire: Wire): Observable<never> =>
+  prepareLine(wire, { baudRate: BAUD_RATE }, { pause: 100 }, { purge: 'both' });
+
+export const readFirmware = (wire: Wire): Observable<Uint8Array> =>
+  query(wire, 'Reading the firmware version', COMMAND.firmware, 4).pipe(
+    landmark(wire),
+    resyncAndRetry(wire),
+    knownPart(wire, 4),
+  );
+
+export const readSerial = (wire: Wire): Observable<Uint8Array> =>
+  query(wire, 'Reading the serial number', COMMAND.serial, 0).pipe(confirmed(wire), resyncAndRetry(wire));
+
+export const readConfiguration = (wire: Wire): Observable<Uint8Array> =>
+  query(wire, 'Reading the configuration', COMMAND.configuration, CONFIGURATION_SIZE).pipe(
+    // Without `confirmed`, since it is not known that all of it stays the same from one reading to the next.
+    resyncAndRetry(wire),
+    knownPart(wire, CONFIGURATION_SIZE),
+  );
+
+/** The frames of a dive so far. The first is its header. */
+interface Arrived {
+  frames: Uint8Array[];
+  size: number;
+  wholeSize: number;
+}
+
+function gather({ frames, size, wholeSize }: Arrived, data: Uint8Array): Arrived {
+  if (frames.length === 0) {
+    if (data.length === HEADER_SIZE) return { frames: [data], size: HEADER_SIZE, wholeSize: diveSize(data) };
+    throw protocolError(`expected a header of ${HEADER_SIZE} bytes but got ${data.length}`);
+  }
+  // The count of frames ends a stream of empty ones.
+  if (size + data.length > wholeSize || frames.length > wholeSize) {
+    throw protocolError(`more came than the ${wholeSize} bytes that the header announces`);
+  }
+  frames.push(data);
+  return { frames, size: size + data.length, wholeSize };
+}
+
+/** Dives count from 0, the oldest. The frames have no numbers and cannot be asked for, so a retry repeats the dive. */
+export function readDive(wire: Wire, index: number, progress: Progress): Observable<Uint8Array> {
+  let hasTwins = false;
+  return answersTo(wire, COMMAND.dive, littleEndian(index, 2)).pipe(
+    scan(gather, { frames: [], size: 0, wholeSize: 0 }),
+    tap(({ size, wholeSize }) => progress.report(size, wholeSize + 1)),
+    filter(({ size, wholeSize }) => size === wholeSize),
+    map(({ frames }) => {
+      hasTwins = frames.some((data, place) => place > 0 && sameBytes(data, frames[place - 1]!));
+      return joinBytes(frames);
+    }),
+    lockstep(wire),
+    paced(wire, `Reading dive ${index + 1}`),
+    doubting(wire, () => hasTwins),
+    confirmed(wire),
+    resyncAndRetry(wire),
+  );
+}
+
+/** It gets no answer. */
+export const setClock = (wire: Wire, now: () => ClockTime): Observable<never> =>
+  defer(() => {
+    const { wallSeconds, utcOffset } = now();
+    const ticks = wallSeconds - utcOffset - EPOCH;
+    if (ticks < 0)
+      throw new DiveStreamError('invalid-argument', "This device's clock cannot be set to before 2000 UTC");
+    return send(wire, frame(COMMAND.setClock, littleEndian(ticks, 4)));
+  }).pipe(paced(wire, 'Setting the clock'));
+
+/** It gets no answer either. */
+export const close = (wire: Wire): Observable<never> =>
+  send(wire, frame(COMMAND.close)).pipe(paced(wire, 'Saying goodbye'));

@@ -1,0 +1,101 @@
+import { describe, expect, it } from 'vitest';
+import { parse } from '../../../../src/index.js';
+import { frame } from '../../../../src/protocols/mclean/extreme/protocol.js';
+import { bytes, toHex } from '../../../../src/streams/index.js';
+import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import { eventsAre } from '../../../support/backend-marbles.js';
+import { le32, put, range, type Values } from '../../../support/building.js';
+import { sampleDevice } from '../../../support/kits.js';
+import { downloadFrom, writesIn } from '../../../support/running.js';
+
+/** Each dive is a header and three equally long frames. */
+const device = () => sampleDevice('extreme', 'by-cable', { traits: { samples: 30 } });
+const { model, emulator, data } = device();
+/** The numbers of the answers that hold these. */
+const [CONFIGURATION, FIRST_HEADER, FIRST_SAMPLES] = [2, 3, 4];
+
+const parsedWith = (values: Values) => parse({ family: 'extreme', model: 0, data: put(device().dives[0], values) });
+
+it(
+  'emits its events at the times of the trace',
+  eventsAre('McLean Extreme', 'by-cable', 'p 703ms i 632ms 1 318ms 2 318ms (f3)', '2275ms |'),
+);
+
+describe('a download', () => {
+  it('waits for a device that takes 8 s to answer', async () => {
+    expect(await downloadFrom(model, emulator, {}, { latency: 8000 })).toMatchObject({ data, warnings: [] });
+  });
+
+  it('regains step with a device that slow', async () => {
+    for (const place of range(8)) {
+      for (const mishap of [mishaps.doubled(), mishaps.late(9000)]) {
+        const link = { latency: 8000, fault: faultsAt({ [place]: mishap }) };
+        expect(await downloadFrom(model, emulator, {}, link)).toMatchObject({ data, error: undefined });
+      }
+    }
+  });
+
+  it('does not let a doubled frame make up for a lost one', async () => {
+    const fault = faultsAt({ [FIRST_SAMPLES]: mishaps.doubled(), [FIRST_SAMPLES + 2]: mishaps.lost() });
+    expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, warnings: [{ code: 'retry' }] });
+  });
+
+  it('delivers a dive whose frames truly are equal', async () => {
+    const dive = device().dives[0].fill(4, 94);
+    const outcome = await downloadFrom(model, emulate(model, { dives: [dive], profileFrameSize: 40 }));
+    expect(outcome.data).toEqual([toHex(dive)]);
+  });
+
+  it('passes over noise between the frames of a dive', async () => {
+    const fault = faultsAt({ [FIRST_HEADER + 2]: mishaps.noise() });
+    const outcome = await downloadFrom(model, emulator, {}, { fault });
+    expect(outcome).toMatchObject({ data, warnings: [{ code: 'discarded' }] });
+  });
+
+  it('goes on after a longer configuration in a newer format', async () => {
+    const newer = (answer: Uint8Array) => [{ data: frame(0xa0, bytes(1, answer.subarray(8, -4), 0, 0)) }];
+    const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [CONFIGURATION]: newer }) });
+    expect(outcome).toMatchObject({ data, warnings: [{ code: 'unknown-device' }, { code: 'unknown-device' }] });
+  });
+
+  it('delivers the other dives when one never comes whole, and then fails', async () => {
+    const { dives } = device();
+    const outcome = await downloadFrom(
+      model,
+      emulate(model, { dives: [dives[0], dives[1].subarray(0, 100), dives[2]] }),
+    );
+    expect(outcome).toMatchObject({
+      data: [data[0], data[2]],
+      error: { message: expect.stringContaining('incomplete') },
+    });
+  });
+
+  it('asks for no dive that is older than the checkpoint', async () => {
+    const { keys } = await downloadFrom(model, emulator);
+    const outcome = await downloadFrom(model, emulator, { checkpoint: keys[1] });
+    const asked = writesIn(outcome.lines).filter((write) => write.slice(12, 14) === 'A3');
+    expect([outcome.data, asked.length]).toEqual([[data[0]], 2]);
+  });
+});
+
+describe('the parser', () => {
+  it('reads a temperature below zero as such', () => {
+    const { minTemperature, samples } = parsedWith({ 61: 0xfe, 96: 0xff });
+    expect([minTemperature, samples[0].temperature]).toEqual([-2, -1]);
+  });
+
+  it('keeps the samples of a dive whose format, water and mode are not known', () => {
+    const { samples, water, mode, maxDepth, warnings } = parsedWith({ 0: 1, 35: 3, 44: 4 });
+    expect([samples.length, water, mode, maxDepth]).toEqual([30, undefined, undefined, undefined]);
+    expect(warnings).toEqual([
+      expect.stringContaining('format 1'),
+      'The kind of water 3 is not known',
+      'The dive mode 4 is not known',
+    ]);
+  });
+
+  it('gives no duration for a dive that ends before it starts', () => {
+    const { duration, warnings } = parsedWith({ 57: le32(5) });
+    expect([duration, warnings]).toEqual([undefined, [expect.stringContaining('ends before it starts')]]);
+  });
+});
