@@ -1,24 +1,33 @@
-import type { EmulatorOptions } from '../protocols/emulation.js';
 import type { Model } from '../protocols/family.js';
-import { emulateOstc3, type Ostc3Options } from '../protocols/heinrichs-weikamp/ostc3/emulator.js';
-import { emulateIconHd, type IconHdOptions } from '../protocols/mares/iconhd/emulator.js';
-import { emulateAtom2, type Atom2Options } from '../protocols/oceanic/atom2/emulator.js';
-import { emulatePetrel, type PetrelOptions } from '../protocols/shearwater/petrel/emulator.js';
+import { emulateIdive } from '../protocols/divesystem/idive/emulator.js';
+import { emulateOstc3 } from '../protocols/heinrichs-weikamp/ostc3/emulator.js';
+import { emulateIconHd } from '../protocols/mares/iconhd/emulator.js';
+import { emulateExtreme } from '../protocols/mclean/extreme/emulator.js';
+import { emulateAtom2 } from '../protocols/oceanic/atom2/emulator.js';
+import { emulatePetrel } from '../protocols/shearwater/petrel/emulator.js';
+import { emulateEonSteel } from '../protocols/suunto/eonsteel/emulator.js';
 import type { Emulator } from '../streams/emulator.js';
 
-/** What every emulator takes, and the quirks of single families, which the others ignore. */
-export type AnyEmulatorOptions = EmulatorOptions & Atom2Options & IconHdOptions & Ostc3Options & PetrelOptions;
-
 // Apart from the registry of families, so that no app bundles an emulator by accident.
-const EMULATORS: Record<string, (model: Model, options: AnyEmulatorOptions) => Emulator> = {
+const EMULATORS = {
   atom2: emulateAtom2,
+  eonsteel: emulateEonSteel,
+  extreme: emulateExtreme,
   iconhd: emulateIconHd,
+  idive: emulateIdive,
   ostc3: emulateOstc3,
   petrel: emulatePetrel,
 };
 
+type EmulatorOf = typeof EMULATORS;
+
+/** What every emulator takes, and the quirks of single families, which the others ignore. */
+export type AnyEmulatorOptions = EmulatorOf[keyof EmulatorOf] extends (model: Model, options: infer All) => Emulator
+  ? NonNullable<All>
+  : never;
+
 /** A stand-in for a device, to put on a `virtualLink`. */
 export function emulate(model: Model, options: AnyEmulatorOptions = {}): Emulator {
   const { transport = model.transports[0] } = options;
-  return { kind: transport, ...EMULATORS[model.family]!(model, { ...options, transport }) };
+  return { kind: transport, ...EMULATORS[model.family as keyof EmulatorOf](model, { ...options, transport }) };
 }

@@ -37,7 +37,7 @@ function descriptorOf({ name, number }: Model) {
   const iterator = create('listing the models', (result) => dc.descriptors(result, null));
   for (;;) {
     const descriptor = create(`finding ${name}`, (result) => dc.next(iterator, result));
-    if (`${dc.vendor(descriptor)} ${dc.product(descriptor)}` === name && dc.model(descriptor) === number)
+    if (`${dc.vendor(descriptor)} ${dc.product(descriptor).trim()}` === name && dc.model(descriptor) === number)
       return descriptor;
   }
 }
