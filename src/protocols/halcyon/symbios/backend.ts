@@ -1,0 +1,53 @@
+import { concat, filter, tap } from 'rxjs';
+import { bytes, littleEndian, NO_BYTES, slices } from '../../../streams/bytes.js';
+import { readFields, section, u16le } from '../../../streams/fields.js';
+import { purge } from '../../../streams/line.js';
+import { step } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import type { Backend } from '../../family.js';
+import { downloading, type Entry, type Job } from '../../job.js';
+import { DEVICE, ENTRY, readDive, readLogbook, readStatus, setClock, STATUS_SIZE } from './protocol.js';
+
+const LOGBOOK_SHARE = 0.05;
+
+function entryFor(wire: Wire, job: Job, entry: Uint8Array): Entry {
+  const number = u16le(entry, ENTRY.number);
+  const fingerprint = section(entry, ENTRY.fingerprint, ENTRY.fingerprintSize);
+  return {
+    fingerprint,
+    identity: bytes(littleEndian(number, 2), fingerprint),
+    number,
+    fetch: (progress) =>
+      readDive(wire, number, progress).pipe(
+        tap((dive) => {
+          if (!dive) job.skip(`Dive ${number} is listed, but the device no longer has it`);
+        }),
+        filter((dive) => dive !== undefined),
+      ),
+  };
+}
+
+export const backend: Backend = {
+  policy: { timeout: 3000, retries: 4, quiet: 300 },
+  hint: 'Switch it on, with Bluetooth enabled, and close other apps that connect to it.',
+
+  download: downloading(function* (wire, job) {
+    yield* step(purge(wire, 'both'));
+    const status = yield* step(readStatus(wire));
+    if (status.length > STATUS_SIZE.longest) {
+      wire.warn('unknown-device', `The status has ${status.length} bytes, more than are known`);
+    }
+    job.emit({ type: 'vendor', data: status });
+    yield* job.identify(readFields(DEVICE, status));
+
+    const logbook = (yield* step(readLogbook(wire, job.progress.part(0, LOGBOOK_SHARE)))) ?? NO_BYTES;
+    // The newest entry ends the logbook.
+    const entries = [...slices(logbook.subarray(logbook.length % ENTRY.size), ENTRY.size)]
+      .reverse()
+      .map((entry) => entryFor(wire, job, entry));
+    const known = entries.findIndex(({ fingerprint }) => job.isFingerprint(fingerprint));
+    yield* job.offerAll(known < 0 ? entries : entries.slice(0, known), job.progress.rest());
+  }),
+
+  timesync: (wire, _, now) => concat(purge(wire, 'both'), setClock(wire, now)),
+};

@@ -1,0 +1,80 @@
+import type { DiveMode, Sample, StartTime } from '../../../dives/dive.js';
+import { Draft } from '../../../dives/draft.js';
+import { instant, wallTime } from '../../../dives/time.js';
+import { field, readFields, u16be, u32le, type Field } from '../../../streams/fields.js';
+import type { Parser } from '../../family.js';
+import { Equipment } from './equipment.js';
+import { HEADER, headerOf, recordsIn, type RecordName } from './records.js';
+import { SAMPLE_READERS } from './samples.js';
+
+/** The clock counts seconds from the start of 2021, in UTC. */
+const EPOCH = Date.UTC(2021, 0) / 1000;
+const NO_TIME = [0, 0xffffffff];
+const FIRST_VERSION_WITH_ZONE = 0x0109;
+
+/** Mode 2 has a fixed setpoint, and mode 3 is sidemount. */
+const MODES: DiveMode[] = ['open-circuit', 'closed-circuit', 'closed-circuit', 'open-circuit', 'gauge'];
+
+const degrees = (offset: number): Field => field(offset, (data, at) => (u32le(data, at) | 0) / 1e6);
+const LOCATION = { latitude: degrees(8), longitude: degrees(4) };
+const GRADIENT_FACTORS = { low: field(2), high: field(3) };
+const VERSION = field(2, u16be);
+const END = field(8, u32le);
+
+const OUTSIDE_SAMPLES: (RecordName | undefined)[] = ['version', 'header', 'footer'];
+
+/** The first record of each kind. */
+type Firsts = Partial<Record<RecordName, Uint8Array>>;
+
+function startOf(header: Uint8Array, { version }: Firsts): StartTime | undefined {
+  const start = HEADER.start(header);
+  if (NO_TIME.includes(start)) return undefined;
+  if (!version || VERSION(version) < FIRST_VERSION_WITH_ZONE) return instant(EPOCH + start);
+  const utcOffset = HEADER.zoneHours(header) * 3600;
+  return wallTime(EPOCH + start + utcOffset, utcOffset);
+}
+
+function durationOf(header: Uint8Array, { footer }: Firsts, draft: Draft): number | undefined {
+  if (!footer || NO_TIME.includes(END(footer))) return draft.last?.time;
+  const duration = END(footer) - HEADER.start(header);
+  if (duration >= 0) return duration;
+  draft.warn('The dive ends before it starts, so its duration is that of its samples');
+  return draft.last?.time;
+}
+
+function maxDepthOf(samples: readonly Sample[]): number | undefined {
+  const depths = samples.flatMap(({ depth }) => depth ?? []);
+  return depths.length > 0 ? depths.reduce((deepest, depth) => Math.max(deepest, depth)) : undefined;
+}
+
+export const parser: Parser = ({ data }) => {
+  const draft = new Draft();
+  const header = headerOf(data);
+  const interval = HEADER.interval(header);
+  if (interval === 0) draft.warn('The sample interval is 0, so the samples have no times');
+  const equipment = new Equipment(draft);
+  const firsts: Firsts = {};
+
+  for (const { name, data: record } of recordsIn(data, (message) => draft.warn(message))) {
+    if (name) firsts[name] ??= record;
+    if (OUTSIDE_SAMPLES.includes(name)) continue;
+    // Each depth opens a sample, but the first sample also takes the records ahead of its depth.
+    const { last } = draft;
+    const isOpen = last && !(name === 'depth' && last.depth !== undefined);
+    const sample = isOpen ? last : draft.add({ time: (last?.time ?? 0) + interval });
+    if (name) SAMPLE_READERS[name]?.(record, sample, equipment);
+  }
+
+  const { gradientFactors, location } = firsts;
+  return draft.finish({
+    start: startOf(header, firsts),
+    duration: durationOf(header, firsts, draft),
+    maxDepth: maxDepthOf(draft.samples),
+    surfacePressure: HEADER.surfacePressure(header) || undefined,
+    mode: draft.decode('dive mode', MODES, HEADER.mode(header)),
+    decoModel: gradientFactors && { type: 'buhlmann', gradientFactors: readFields(GRADIENT_FACTORS, gradientFactors) },
+    location: location && readFields(LOCATION, location),
+    gases: equipment.gases,
+    tanks: equipment.tanks,
+  });
+};

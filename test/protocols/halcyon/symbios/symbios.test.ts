@@ -1,0 +1,132 @@
+import { describe, expect, it } from 'vitest';
+import { findFamily, findModel, parse } from '../../../../src/index.js';
+import { CRC } from '../../../../src/protocols/halcyon/symbios/protocol.js';
+import { bytes, fromHex, withChecksum } from '../../../../src/streams/index.js';
+import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import { eventsAre } from '../../../support/backend-marbles.js';
+import { le32, put } from '../../../support/building.js';
+import { sampleDevice } from '../../../support/kits.js';
+import { downloadFrom, writesIn } from '../../../support/running.js';
+
+const model = findModel('Symbios HUD');
+/** The numbers of the answers that hold the first dive's size, and its second block. */
+const [FIRST_SIZE, SECOND_BLOCK] = [3, 5];
+const namesFor = (name: string) =>
+  findFamily('symbios').models.flatMap(({ advertises, product }) => (advertises!.test(name) ? [product] : []));
+const replacedBy = (code: number, rest: Uint8Array) => () => [{ data: bytes(code, withChecksum(CRC, rest)) }];
+
+/** A header with an interval of 10 s and a start at 1000, and then these records. */
+function parsedWith(...records: string[]) {
+  const header = put(new Uint8Array(64), { 0: [1, 64], 10: 10, 24: le32(1000) });
+  return parse({ family: 'symbios', model: 1, data: bytes(header, ...records.map(fromHex)) });
+}
+
+it(
+  'emits its events at the times of the trace',
+  eventsAre('Symbios HUD', 'over-ble', 'p 4ms (vi) 85ms 1 73ms 2 66ms (f3)', '235ms |'),
+);
+
+it.each([
+  ['H01', ['Symbios HUD']],
+  ['h0712345', ['Symbios Handset']],
+  ['2407010123', ['Symbios HUD']],
+  ['24010701234', ['Symbios Handset']],
+  ['240701012', []],
+  ['2407010123x', []],
+  ['H02', []],
+])('takes the name %s for %j', (name, products) => expect(namesFor(name)).toEqual(products));
+
+it('has emulators that advertise their own model', () => {
+  for (const each of findFamily('symbios').models)
+    expect(namesFor(emulate(each).advertisedName!)).toEqual([each.product]);
+});
+
+it.each(['lost', 'changed'] as const)('asks again for just the block that was %s', async (kind) => {
+  const { emulator, data } = sampleDevice('symbios', 'over-ble');
+  const clean = writesIn((await downloadFrom(model, emulator)).lines);
+  const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [SECOND_BLOCK]: mishaps[kind]() }) });
+  expect([outcome.data, writesIn(outcome.lines)]).toEqual([data, [...clean.slice(0, 7), '15', ...clean.slice(7)]]);
+});
+
+it('does not take a doubled refusal for that of the next dive', async () => {
+  const { emulator, data } = sampleDevice('symbios', 'over-ble', {}, { deleted: [0] });
+  const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [FIRST_SIZE]: mishaps.doubled() }) });
+  expect([outcome.data, outcome.error]).toEqual([data.slice(1), undefined]);
+  expect(outcome.warnings.filter(({ code }) => code === 'skipped').map(({ message }) => message)).toEqual([
+    'Dive 256 is listed, but the device no longer has it',
+  ]);
+});
+
+it('tries again after any other refusal', async () => {
+  const { emulator, data } = sampleDevice('symbios', 'over-ble');
+  const fault = faultsAt({ [FIRST_SIZE]: replacedBy(0x85, fromHex('1500')) });
+  const outcome = await downloadFrom(model, emulator, {}, { fault });
+  expect(outcome).toMatchObject({
+    data,
+    warnings: [{ message: expect.stringContaining('refused the command (checksum)') }],
+  });
+});
+
+it('leaves out a dive of an absurd size, and delivers the others', async () => {
+  const { emulator, data } = sampleDevice('symbios', 'over-ble');
+  const fault = faultsAt({ [FIRST_SIZE]: replacedBy(0x85, fromHex('06FFFFFFFF')) });
+  const outcome = await downloadFrom(model, emulator, {}, { fault });
+  expect([outcome.data, outcome.error?.code]).toEqual([data.slice(1), 'data-format']);
+});
+
+it('goes on after a longer status', async () => {
+  const { emulator, data } = sampleDevice('symbios', 'over-ble', {}, { statusSize: 48 });
+  expect(await downloadFrom(model, emulator)).toMatchObject({ data, warnings: [{ code: 'unknown-device' }] });
+});
+
+describe('the parser', () => {
+  it('reads a temperature below zero, and a pressure to its last digit', () => {
+    expect(parsedWith('03046400', '0404F1FF', '120800000000274E').samples).toEqual([
+      { time: 10, depth: 1, temperature: -1.5, pressures: [{ tank: 0, pressure: 200.07 }] },
+    ]);
+  });
+
+  it('passes over what newer firmware adds', () => {
+    const { samples, warnings } = parsedWith('03066400AAAA', '4003AA', '0304C800');
+    expect(samples.map(({ depth }) => depth)).toEqual([1, 2]);
+    expect(warnings).toEqual([
+      'Records of type 0x3 have 6 bytes, more than are known',
+      'Records of the unknown type 0x40 were passed over',
+    ]);
+  });
+
+  it('keeps the samples ahead of a broken record', () => {
+    const { samples, warnings } = parsedWith('03046400', '0300', '0304C800');
+    expect([samples.length, warnings]).toEqual([
+      1,
+      ['The log breaks off at offset 68, in a record of type 0x3 and size 0'],
+    ]);
+  });
+
+  it('follows a gas that is changed during the dive', () => {
+    const { gases, samples, warnings } = parsedWith('1108011500000000', '03046400', '0304C800', '1108012000000000');
+    expect([gases[samples[1].gas!].oxygen, warnings]).toEqual([0.32, ['The gas in slot 1 changes at 20 s']]);
+  });
+
+  it('gives no gas to a tank whose slot has none', () => {
+    const { tanks, warnings } = parsedWith('1108011500000000', '03046400', '060C04000000D00739300000');
+    expect(tanks).toEqual([{ transmitter: 12_345, beginPressure: 200, endPressure: 200, used: true }]);
+    expect(warnings).toEqual(['A transmitter belongs to gas slot 4, which has no gas']);
+  });
+
+  it('takes the duration from the samples if the clock went back', () => {
+    const { duration, warnings } = parsedWith('03046400', '0304C800', '0C10000000000000E703000000000000');
+    expect([duration, warnings]).toEqual([20, [expect.stringContaining('ends before it starts')]]);
+  });
+
+  it('leaves out what was not recorded', () => {
+    expect(parsedWith()).toEqual({
+      start: { instant: '2021-01-01T00:16:40Z' },
+      mode: 'open-circuit',
+      gases: [],
+      tanks: [],
+      sensors: [],
+      samples: [],
+    });
+  });
+});
