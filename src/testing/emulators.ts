@@ -1,5 +1,7 @@
 import type { Model } from '../protocols/family.js';
+import { emulateGoa } from '../protocols/cressi/goa/emulator.js';
 import { emulateIdive } from '../protocols/divesystem/idive/emulator.js';
+import { emulateSymbios } from '../protocols/halcyon/symbios/emulator.js';
 import { emulateOstc3 } from '../protocols/heinrichs-weikamp/ostc3/emulator.js';
 import { emulateIconHd } from '../protocols/mares/iconhd/emulator.js';
 import { emulateExtreme } from '../protocols/mclean/extreme/emulator.js';
@@ -13,10 +15,12 @@ const EMULATORS = {
   atom2: emulateAtom2,
   eonsteel: emulateEonSteel,
   extreme: emulateExtreme,
+  goa: emulateGoa,
   iconhd: emulateIconHd,
   idive: emulateIdive,
   ostc3: emulateOstc3,
   petrel: emulatePetrel,
+  symbios: emulateSymbios,
 };
 
 type EmulatorOf = typeof EMULATORS;

@@ -118,8 +118,9 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
   it('stops cleanly when unsubscribed from at any event or moment', async () => {
     const chunkSize = 2048;
     const clean = await downloadFrom(model, emulator, {}, { chunkSize });
-    // Its end, since it may open with a sequence number.
-    const goodbye = backend.goodbye && writesIn(clean.lines).at(-1)!.slice(-8);
+    // Its end, since it may open with a sequence number. A family may have one on only some of its transports.
+    const afterDives = clean.lines.slice(clean.lines.findLastIndex((line) => line.includes('Dive: ')));
+    const goodbye = backend.goodbye && writesIn(afterDives).at(-1)?.slice(-8);
     const lastTime = Number(/[\d.]+/.exec(clean.lines.at(-1)!)![0]) * 1000;
     const moments = [...new Set(clean.lines.map((line) => Number(/[\d.]+/.exec(line)![0]) * 1000))];
     const ways = [

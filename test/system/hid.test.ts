@@ -59,6 +59,13 @@ it('download finds it with no flags, and says what the reference said', { retry:
 });
 
 it('a device that cannot be opened is explained', async () => {
-  const { status, stderr } = await underMock([], DEVICE.replace('N: hidraw7\n', ''), '-d', 'EON Steel', 'download', NODE);
+  const { status, stderr } = await underMock(
+    [],
+    DEVICE.replace('N: hidraw7\n', ''),
+    '-d',
+    'EON Steel',
+    'download',
+    NODE,
+  );
   expect([status, stderr]).toEqual([1, expect.stringMatching(/Cannot open \/dev\/hidraw7.*\n.*udev rule/)]);
 });
