@@ -1,0 +1,57 @@
+import { catchError, concat, defer, EMPTY, ignoreElements, tap, type Observable } from 'rxjs';
+import { sameBytes } from '../../../streams/bytes.js';
+import { protocolError } from '../../../streams/errors.js';
+import { isRetryable, probe, resync, resyncAndRetry } from '../../../streams/recovery.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import { readDive } from './protocol.js';
+
+/** The device's place among its dives. It cannot repeat one, so after a fault it is led there again from the newest. */
+export class Cursor {
+  readonly #wire: Wire;
+  /** The dives so far, with a gap for each that never came. */
+  readonly #passed: (Uint8Array | undefined)[] = [];
+
+  constructor(wire: Wire) {
+    this.#wire = wire;
+  }
+
+  /** The next dive, or no bytes after the last. If it fails, that dive is left behind. */
+  next(onBytes: (count: number) => void): Observable<Uint8Array> {
+    return defer(() => {
+      const wire = this.#wire;
+      const place = this.#passed.push(undefined) - 1;
+      const followsGap = place > 0 && !this.#passed[place - 1];
+      const reading = concat(followsGap ? this.#returnTo(place) : EMPTY, readDive(wire, place, onBytes));
+      return reading.pipe(
+        tap((dive) => this.#accept(dive, place)),
+        resyncAndRetry(wire, { regain: concat(probe(wire), followsGap ? EMPTY : this.#returnTo(place)) }),
+      );
+    });
+  }
+
+  #accept(dive: Uint8Array, place: number): void {
+    if (this.#passed.some((earlier) => earlier && sameBytes(earlier, dive))) {
+      throw protocolError(`${this.#wire.step} failed: got a dive that came before`);
+    }
+    this.#passed[place] = dive;
+  }
+
+  #returnTo(end: number): Observable<never> {
+    const wire = this.#wire;
+    const expecting = (known: Uint8Array) => (dive: Uint8Array) => {
+      if (!sameBytes(dive, known)) throw protocolError(`${wire.step} failed: it is not the dive that came before`);
+    };
+    const regardless = catchError((error: unknown) => {
+      if (isRetryable(error)) return resync(wire, EMPTY);
+      throw error;
+    });
+    const passed = this.#passed.slice(0, end);
+    return steps(function* () {
+      for (const [place, known] of passed.entries()) {
+        const reading = readDive(wire, place);
+        yield* step(known ? reading.pipe(tap(expecting(known))) : reading.pipe(regardless));
+      }
+    }).pipe(ignoreElements());
+  }
+}

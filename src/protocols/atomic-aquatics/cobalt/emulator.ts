@@ -1,0 +1,41 @@
+import { bytes, fromAscii, littleEndian } from '../../../streams/bytes.js';
+import { sum16le, withChecksum } from '../../../streams/checksums.js';
+import { NEXT_PACKET, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
+import { u8 } from '../../../streams/fields.js';
+import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
+import type { Model } from '../../family.js';
+import { memorySizeOf } from './models.js';
+import { NO_MORE_DIVES, REQUEST } from './protocol.js';
+
+export interface CobaltOptions extends EmulatorOptions {
+  /** The most bytes in one bulk transfer. The default is 8,192. */
+  transferSize?: number;
+}
+
+/** About one full transfer a second. */
+const SPEED = 100_000;
+
+export function emulateCobalt({ number }: Model, options: CobaltOptions = {}): Emulator {
+  const { serial = DEFAULT_SERIAL, firmware = 0x0001_0011, transferSize = 8192 } = options;
+  const version = bytes(
+    fromAscii(String(serial).padStart(8, '0')),
+    littleEndian(firmware >>> 16, 2),
+    littleEndian(firmware, 2),
+    littleEndian(number, 2),
+  );
+  let room = memorySizeOf(number);
+  const dives = (options.dives ?? []).filter((dive) => (room -= dive.length) >= 0);
+
+  const device = scripted(SPEED, (answer) => {
+    let place = 0;
+    return function* () {
+      const request = u8(yield NEXT_PACKET, 1);
+      if (request === REQUEST.version) return answer(withChecksum(sum16le, version));
+      if (request === REQUEST.newestDive) place = 0;
+      else if (request !== REQUEST.nextDive) return;
+      const dive = dives[place++];
+      answer(dive ? withChecksum(sum16le, dive) : NO_MORE_DIVES);
+    };
+  });
+  return overPackets(device, { kind: 'usb' }, plainPackets(transferSize));
+}

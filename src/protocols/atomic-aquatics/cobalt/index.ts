@@ -1,0 +1,7 @@
+import { defineFamily, type Family } from '../../family.js';
+import { backend } from './backend.js';
+import { MODELS } from './models.js';
+import { parser } from './parser.js';
+
+/** Atomic Aquatics' Cobalt and Cobalt 2. */
+export const cobalt: Family = defineFamily({ name: 'cobalt', models: MODELS, defaultNumber: 0, backend, parser });

@@ -1,0 +1,56 @@
+import { catchError, concatMap, of, pipe, tap, type Observable } from 'rxjs';
+import { LIMITS } from '../../../dives/limits.js';
+import { NO_BYTES, sameBytes } from '../../../streams/bytes.js';
+import { endsInChecksum, sum16le, verified } from '../../../streams/checksums.js';
+import { vendorRequest } from '../../../streams/control.js';
+import { hasCode, protocolError } from '../../../streams/errors.js';
+import { exchange } from '../../../streams/exchange.js';
+import { framer, type Framer } from '../../../streams/framers.js';
+import { sized } from '../../../streams/markers.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import type { Wire } from '../../../streams/wire.js';
+import { announcedSize, SIZE } from './layout.js';
+
+export const REQUEST = { version: 0x01, newestDive: 0x09, nextDive: 0x0a } as const;
+export const NO_MORE_DIVES = [0xff, 0xff] as const;
+export const VERSION_SIZE = 14;
+
+/** No length comes with an answer. It is over once it looks whole, or else when the device falls silent. */
+const answer = (wire: Wire, looksWhole: (data: Uint8Array) => boolean): Framer =>
+  pipe(
+    framer(() => (unread) => {
+      if (unread.length > LIMITS.recordSize) throw protocolError(`the answer goes on past ${LIMITS.recordSize} bytes`);
+      return looksWhole(unread.peek()) ? unread.take() : undefined;
+    }),
+    catchError((error: unknown) => {
+      if (hasCode(error, 'timeout') && wire.unread.length > 0) return of(wire.unread.take());
+      throw error;
+    }),
+  );
+
+const isSummed = (data: Uint8Array, minSize: number): boolean =>
+  data.length >= minSize + sum16le.size && endsInChecksum(sum16le, data);
+
+const isEnd = (data: Uint8Array): boolean => sameBytes(data, NO_MORE_DIVES);
+
+const isWholeDive = (data: Uint8Array): boolean => data.length >= SIZE.header && isSummed(data, announcedSize(data));
+
+export const readVersion = (wire: Wire): Observable<Uint8Array> =>
+  vendorRequest(wire, REQUEST.version).pipe(
+    answer(wire, (data) => isSummed(data, VERSION_SIZE)),
+    verified(sum16le),
+    // Newer firmware may say more, but as much as a header is a dive.
+    sized(VERSION_SIZE, SIZE.header - 1),
+    exchange(wire, 'Reading the version'),
+    landmark(wire),
+    resyncAndRetry(wire),
+  );
+
+/** Gives no bytes after the last dive. Any `place` but 0 must follow the one before it, since the device keeps count. */
+export const readDive = (wire: Wire, place: number, onBytes?: (count: number) => void): Observable<Uint8Array> =>
+  vendorRequest(wire, place === 0 ? REQUEST.newestDive : REQUEST.nextDive).pipe(
+    tap((unread) => onBytes?.(unread.length)),
+    answer(wire, (data) => isEnd(data) || isWholeDive(data)),
+    concatMap((data) => (isEnd(data) ? of(NO_BYTES) : of(data).pipe(verified(sum16le), sized(SIZE.header, Infinity)))),
+    exchange(wire, `Reading dive ${place + 1} from the newest`),
+  );

@@ -1,0 +1,92 @@
+import { expect, it } from 'vitest';
+import { findModel, parse } from '../../../../src/index.js';
+import { bytes, sum16le, toHex, withChecksum } from '../../../../src/streams/index.js';
+import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import { eventsAre } from '../../../support/backend-marbles.js';
+import { le16, put } from '../../../support/building.js';
+import { sampleDevice } from '../../../support/kits.js';
+import { downloadFrom, writesIn } from '../../../support/running.js';
+
+const model = findModel('Atomic Aquatics Cobalt');
+/** Each dive comes in one transfer, so the second dive is answer 2. */
+const small = (options = {}) => sampleDevice('cobalt', 'plain', { samples: 14 }, options);
+const requestsIn = (lines: string[]) => writesIn(lines).map((setup) => setup.slice(2, 4));
+
+/** One gas and one sample at 3 bar, under 1 bar of air. */
+function parsedWith(changes = {}, options = {}) {
+  const header = { 0x14: [...le16(2024), 5, 1, 9, 30, 10], 0x26: le16(1000), 0x2a: 1, 0x50: 1, 0x56: le16(3000) };
+  const data = put(new Uint8Array(262), { ...header, 228: [7, 0, 3, 0, 21], 240: 1, 246: le16(3000), 250: 7 });
+  return parse({ family: 'cobalt', model: 0, data: put(data, changes) }, options);
+}
+
+it(
+  'emits its events at the times of the trace',
+  eventsAre('Atomic Aquatics Cobalt', 'plain', 'p 2ms (vi) 829ms 1 830ms 2 840ms 3 1ms f', '2510ms |'),
+);
+
+it('gives the same dives in transfers of any size', async () => {
+  for (const transferSize of [64, 512, 4096]) {
+    const { emulator, data } = sampleDevice('cobalt', 'plain', {}, { transferSize });
+    expect(await downloadFrom(model, emulator)).toMatchObject({ data, warnings: [], error: undefined });
+  }
+});
+
+it('does not wait for more after a dive that fills its last transfer', async () => {
+  const { dives } = small();
+  const { data, lines } = await downloadFrom(model, emulate(model, { dives, transferSize: dives[0].length + 2 }));
+  expect([data, lines.filter((line) => line.includes('size=0,'))]).toEqual([dives.map(toHex), []]);
+});
+
+it('walks from the newest dive again after a fault', async () => {
+  const { emulator, data } = small();
+  const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 2: mishaps.changed() }) });
+  expect([outcome.data, requestsIn(outcome.lines).join(' ')]).toEqual([data, '01 09 0A 01 09 0A 0A 0A']);
+  expect(outcome.warnings[0].message).toContain('checksum');
+});
+
+it('gets past a dive whose checksum is always wrong', async () => {
+  const { emulator, dives, data } = small();
+  const fault = (answer: Uint8Array) =>
+    toHex(answer).startsWith(toHex(dives[1])) ? mishaps.changed()(answer) : [{ data: answer }];
+  const outcome = await downloadFrom(model, emulator, {}, { fault });
+  expect([outcome.data, outcome.error?.message]).toEqual([[data[0], data[2]], expect.stringContaining('1 gap')]);
+});
+
+it('delivers a dive that is shorter than its header says, and the dives behind it', async () => {
+  const { dives } = small();
+  put(dives[1], { 0x50: le16(999) });
+  const outcome = await downloadFrom(model, emulate(model, { dives }));
+  expect([outcome.data, outcome.error]).toEqual([dives.map(toHex), undefined]);
+  expect(outcome.dives[1].error?.code).toBe('data-format');
+});
+
+it('stops at a checkpoint', async () => {
+  const { emulator, dives, data } = small();
+  let checkpoint: string | undefined;
+  await downloadFrom(model, emulate(model, { dives: dives.slice(1) }), { onCheckpoint: (key) => (checkpoint = key) });
+  const outcome = await downloadFrom(model, emulator, { checkpoint });
+  expect([outcome.data, requestsIn(outcome.lines)]).toEqual([[data[0]], ['01', '09', '0A']]);
+});
+
+it('reads an unknown model with a longer version', async () => {
+  const { emulator, data } = small();
+  const newer = (answer: Uint8Array) => [{ data: withChecksum(sum16le, bytes(answer.subarray(0, 12), 3, 0, 1, 2)) }];
+  const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 0: newer }) });
+  expect(outcome).toMatchObject({ data, warnings: [{ code: 'unknown-device' }] });
+});
+
+it('works out depths from the density and surface pressure that it is given', () => {
+  expect(parsedWith().maxDepth).toBeCloseTo(19.897, 3);
+  const { maxDepth, samples, surfacePressure } = parsedWith({}, { density: 1000, surfacePressure: 0.8 });
+  expect([maxDepth, samples[0].depth, surfacePressure]).toEqual([expect.closeTo(22.434, 3), maxDepth, 0.8]);
+});
+
+it.each([
+  ['an unknown mode', { 0x24: 5 }, 'dive mode 5'],
+  ['an unknown kind of tank', { 230: 9 }, 'tank size 9'],
+  ['no working pressure', { 230: 1, 236: 80 }, 'working pressure'],
+  ['no tank on the sensor', { 240: 0 }, 'pressure sensor'],
+  ['an unknown gas', { 250: 8 }, 'switches to a gas'],
+])('keeps a dive with %s, and warns', (_, changes, warning) => {
+  expect(parsedWith(changes)).toMatchObject({ samples: [{ time: 10 }], warnings: [expect.stringContaining(warning)] });
+});
