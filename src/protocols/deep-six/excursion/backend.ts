@@ -1,0 +1,105 @@
+import { concat, of, type Observable } from 'rxjs';
+import { fromAscii, isFilled, joinBytes } from '../../../streams/bytes.js';
+import { formatError } from '../../../streams/errors.js';
+import { leadingDigits, u16be } from '../../../streams/fields.js';
+import type { Progress } from '../../../streams/progress.js';
+import { step, steps, type Script } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import type { Backend } from '../../family.js';
+import { downloading, type Entry, type Job } from '../../job.js';
+import { fingerprintOf, headerSize, identityOf, MIN_HEADER_SIZE, profileSize } from './header.js';
+import { hasLinkedIndex } from './models.js';
+import * as excursion from './protocol.js';
+
+/** How a device's dives are found, from the newest back. */
+interface Logbook {
+  count: number;
+  newest: number;
+  before(index: number): Observable<number>;
+}
+
+/** Gives the firmware's name. */
+function* greet(wire: Wire, job: Job): Script<string> {
+  yield* step(excursion.openLine(wire));
+  yield* step(excursion.loadSettings(wire));
+  yield* step(excursion.readHardware(wire));
+  const firmware = yield* step(excursion.readFirmware(wire));
+  const serial = yield* step(excursion.readSerial(wire));
+  yield* job.identify({
+    model: 0,
+    firmware: u16be(fromAscii(firmware.padEnd(6, '\0')), 4),
+    serial: leadingDigits(serial.subarray(3, 12)),
+  });
+  return firmware;
+}
+
+function* numberedLogbook(wire: Wire): Script<Logbook> {
+  const count = yield* step(excursion.readLastNumber(wire));
+  return { count, newest: count, before: (index) => of(index - 1) };
+}
+
+function* linkedLogbook(wire: Wire): Script<Logbook> {
+  const count = yield* step(excursion.readCount(wire));
+  const newest = yield* step(excursion.readLastIndex(wire));
+  return { count, newest, before: (index) => excursion.readPreviousIndex(wire, index) };
+}
+
+const withProfile = (wire: Wire, index: number, header: Uint8Array, progress: Progress): Observable<Uint8Array> =>
+  steps(function* () {
+    const size = profileSize(header);
+    const parts = [header];
+    for (let offset = 0; offset < size;) {
+      progress.report(header.length + offset, header.length + size);
+      // The last piece is padded.
+      const piece = (yield* step(excursion.readPiece(wire, index, offset))).subarray(0, size - offset);
+      parts.push(piece);
+      offset += piece.length;
+    }
+    return joinBytes(parts);
+  });
+
+const entryAt = (wire: Wire, job: Job, index: number): Observable<Entry> =>
+  steps<Entry>(function* () {
+    const answer = yield* step(excursion.readHeader(wire, index));
+    if (answer.length < MIN_HEADER_SIZE || isFilled(answer, answer[0]!)) {
+      return job.skip(`Dive ${index} has no header, and is left out`);
+    }
+    const size = headerSize(answer);
+    if (size < MIN_HEADER_SIZE || size > answer.length) {
+      throw formatError(`Its header should have ${size} bytes, but has ${answer.length}`);
+    }
+    if (size < answer.length) {
+      wire.warn('unknown-device', `The header of dive ${index} is followed by more bytes, which are left out`);
+    }
+    const header = answer.subarray(0, size);
+    return {
+      fingerprint: fingerprintOf(header),
+      identity: identityOf(header),
+      number: index,
+      size: size + profileSize(header),
+      fetch: (progress) => withProfile(wire, index, header, progress),
+    };
+  });
+
+export const backend: Backend = {
+  policy: { timeout: 3000, retries: 4, quiet: 300 },
+  hint: 'Wake it, and switch on its Bluetooth.',
+
+  download: downloading(function* (wire, job) {
+    const firmware = yield* greet(wire, job);
+    const logbook = yield* (hasLinkedIndex(firmware) ? linkedLogbook : numberedLogbook)(wire);
+
+    const visited = new Set<number>();
+    for (let place = 0, index = logbook.newest; place < logbook.count; place++) {
+      if (place > 0) index = yield* step(logbook.before(index));
+      if (visited.has(index)) return job.miss('The older dives', formatError(`The index leads back to dive ${index}`));
+      visited.add(index);
+      const entry = yield* job.attempt(`Dive ${index}`, entryAt(wire, job, index));
+      if (!entry) continue;
+      if (job.endsAt(entry)) return;
+      yield* job.offer(entry, job.progress.part(place, place + 1, logbook.count));
+    }
+  }),
+
+  timesync: (wire, _, now) => concat(excursion.openLine(wire), excursion.setClock(wire, now)),
+};
