@@ -119,8 +119,9 @@ export interface Sample {
   vendor?: { format: VendorFormat; data: string }[];
 }
 
+/** Some devices log only whether there is a stop. */
 export type Deco =
-  { type: 'no-stop'; time: number } | { type: 'safety-stop' | 'deco-stop' | 'deep-stop'; time: number; depth: number };
+  { type: 'no-stop'; time?: number } | { type: 'safety-stop' | 'deco-stop' | 'deep-stop'; time?: number; depth?: number };
 
 export interface SampleEvent {
   type: SampleEventType;

@@ -100,7 +100,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       held,
       fingerprint: () => clean.dives[2].record.fingerprint.toLowerCase(),
     });
-    expect([data, serials]).toEqual([[clean.data[1]], [12_345]]);
+    expect([data, serials]).toEqual([[clean.data[1]], [kit.hasNoSerial ? 0 : 12_345]]);
     expect((await downloadFrom(model, emulator, { fingerprint: '00' })).error?.code).toBe('invalid-argument');
   });
 

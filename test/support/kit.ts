@@ -47,6 +47,8 @@ export interface Kit {
   mend?(values): void;
   /** Whether its answers do not say what they answer. Its docs page names the one pair of faults that can then pass. */
   hasUnlabelledAnswers?: boolean;
+  /** Whether its devices tell no serial number, so that each has 0. */
+  hasNoSerial?: boolean;
 }
 
 export function deviceOf(kit: Kit, testCase: Case, more: AnyEmulatorOptions = {}) {

@@ -83,8 +83,8 @@ function sampleXml(sample: Sample, units: Units): string {
   if (cns !== undefined) xml += child('cns', percent(cns));
   xml += child('gasmix', sample.gas);
   if (deco) {
-    const depth = decimal('depth' in deco ? deco.depth : 0, 2, units.depth);
-    xml += child('deco', DECO_NAMES[deco.type], ` time="${deco.time}" depth="${depth}"`);
+    const depth = decimal(('depth' in deco ? deco.depth : 0) ?? 0, 2, units.depth);
+    xml += child('deco', DECO_NAMES[deco.type], ` time="${deco.time ?? 0}" depth="${depth}"`);
   }
   xml += child('tts', sample.timeToSurface || undefined);
   for (const { tank, pressure } of sample.pressures ?? []) {
