@@ -1,0 +1,67 @@
+import type { StartTime } from '../../../dives/dive.js';
+import { Draft } from '../../../dives/draft.js';
+import { instant, wallTime } from '../../../dives/time.js';
+import { sameBytes } from '../../../streams/bytes.js';
+import { crc } from '../../../streams/checksums.js';
+import { formatError } from '../../../streams/errors.js';
+import { field, readFields, section, u16le, u32le } from '../../../streams/fields.js';
+import type { Parser } from '../../family.js';
+import { formatOf, isLoop, MODES, statedSize, type HeaderFormat } from './header.js';
+import { readSamples, type Reading } from './samples.js';
+import { gasIndex, readSetup, type Setup } from './setup.js';
+
+const HEADER_CRC = crc({ width: 16, polynomial: 0x8005, initial: 0xffff, reflected: true, order: 'le' });
+const YEAR_2000 = 946_684_800;
+const LARGEST_UTC_OFFSET = 15 * 3600;
+
+const secondsSince2000 = field(8, u32le);
+
+/** The checksum follows the signature, and covers what follows it. */
+function checkedHeader(data: Uint8Array, { size }: HeaderFormat): Uint8Array {
+  const header = section(data, 0, size);
+  if (sameBytes(HEADER_CRC.of(header.subarray(6)), header.subarray(4, 6))) return header;
+  throw formatError('Its header does not match its checksum');
+}
+
+/** A header with an offset keeps UTC. One without keeps the diver's time. */
+function startOf(header: Uint8Array, format: HeaderFormat, draft: Draft): StartTime | undefined {
+  if (secondsSince2000(header) === 0) return undefined;
+  const seconds = YEAR_2000 + secondsSince2000(header);
+  const utcOffset = format.utcOffset?.(header);
+  if (Math.abs(utcOffset ?? 0) <= LARGEST_UTC_OFFSET) return wallTime(seconds + (utcOffset ?? 0), utcOffset);
+  draft.warn(`The offset from UTC, ${utcOffset} s, is that of no time zone`);
+  return instant(seconds);
+}
+
+function firstDiluent(header: Uint8Array, { mode, diluentAt }: HeaderFormat, setup: Setup): number | undefined {
+  if (diluentAt === undefined || !isLoop(mode(header)) || u16le(header, diluentAt) === 0) return undefined;
+  return gasIndex(setup, header, diluentAt, 'diluent');
+}
+
+export const parser: Parser = ({ data }) => {
+  const draft = new Draft();
+  const format = formatOf(data);
+  const header = checkedHeader(data, format);
+  const size = statedSize(format, header);
+  if (data.length < size) draft.warn(`The dive is cut short, at ${data.length} of its ${size} bytes`);
+
+  const setup = readSetup(data, format.size);
+  const diluent = firstDiluent(header, format, setup);
+  const reading: Reading = { data, draft, setup };
+  readSamples(reading, format.size);
+  if (diluent !== undefined && draft.samples[0]) draft.samples[0].gas ??= diluent;
+
+  const { gases, tanks, sensors, decoModel, water } = setup;
+  return draft.finish({
+    start: startOf(header, format, draft),
+    ...readFields(format.summary, header),
+    averageDepth: format.averageDepth?.(header),
+    mode: draft.decode('dive mode', MODES, format.mode(header)),
+    decoModel,
+    water,
+    location: reading.location,
+    gases,
+    tanks,
+    sensors,
+  });
+};

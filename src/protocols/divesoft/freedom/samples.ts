@@ -1,0 +1,161 @@
+import type { Location, Sample } from '../../../dives/dive.js';
+import { addEvent, addPressure, decoOf, type Draft } from '../../../dives/draft.js';
+import { isFilled } from '../../../streams/bytes.js';
+import { converted, field, hundredths, minutes, readFields, u16le, u32le, u8 } from '../../../streams/fields.js';
+import type { Field } from '../../../streams/fields.js';
+import { isLoop, NOTE_SIZE, packedTemperature, pressureAt } from './header.js';
+import { BODY_AT, KIND, NOTE, SENSOR_COUNT } from './notes.js';
+import { gasIndex, type Setup } from './setup.js';
+
+/** A dive while its notes are read. */
+export interface Reading {
+  data: Uint8Array;
+  draft: Draft;
+  setup: Setup;
+  location?: Location;
+}
+
+/** Puts what the note at `at` tells into the sample of its time. */
+type NoteReader = (reading: Reading, at: number, sample: Sample) => void;
+
+const POINT = {
+  depth: hundredths(field(4, u16le)),
+  ppo2: pressureAt(6),
+  noStopTime: minutes(field(8, u16le, 0x3ff)),
+  timeToSurface: minutes(field(9, u16le, 0xffc)),
+  temperature: packedTemperature(8, 0x3ff00000),
+  ceiling: hundredths(field(12, u16le)),
+  setpoint: hundredths(field(15)),
+};
+/** Other points hold the device's orientation after the depth and the oxygen pressure. */
+const FULL_POINT = { current: 0, old: 0x3ff };
+
+const EVENT = {
+  code: field(4, u16le),
+  setpoint: hundredths(field(6)),
+  cns: hundredths(field(6, u16le)),
+  mode: field(8),
+  heading: field(8, u16le),
+};
+const EVENT_MIX_AT = 6;
+const LAST_KNOWN_EVENT = 59;
+const NO_HEADING = 0x8000;
+
+const degrees = (offset: number): Field => converted(field(offset, u32le), (value) => (value | 0) / 1e6);
+const POSITION = { latitude: degrees(4), longitude: degrees(8) };
+const CHANNEL_COUNT = 12;
+const SENSOR_STATES_AT = 12;
+const SENSOR_STATE = { uncalibrated: 4, absent: 8 };
+
+/** Notes are written up to this many seconds after later ones. */
+const LONGEST_LAG = 5;
+
+const readPoint: NoteReader = ({ data }, at, sample) => {
+  sample.depth = POINT.depth(data, at);
+  const ppo2 = POINT.ppo2(data, at);
+  if (ppo2 > 0) sample.ppo2 = ppo2;
+  const subject = NOTE.subject(data, at);
+  if (subject !== FULL_POINT.current && subject !== FULL_POINT.old) return;
+
+  const ceiling = POINT.ceiling(data, at);
+  const timeToSurface = POINT.timeToSurface(data, at);
+  const setpoint = POINT.setpoint(data, at);
+  sample.temperature = POINT.temperature(data, at);
+  sample.deco = decoOf(ceiling, ceiling > 0 ? 0 : POINT.noStopTime(data, at));
+  if (timeToSurface > 0) sample.timeToSurface = timeToSurface;
+  if (setpoint > 0) sample.setpoint = setpoint;
+};
+
+const switchSetpoint: NoteReader = ({ data }, at, sample) => (sample.setpoint = EVENT.setpoint(data, at));
+
+const switchGas =
+  (isDiluent: Field<boolean>): NoteReader =>
+  ({ data, setup }, at, sample) =>
+    (sample.gas = gasIndex(setup, data, at + EVENT_MIX_AT, isDiluent(data, at) ? 'diluent' : undefined));
+
+const markWaypoint: NoteReader = ({ data }, at, sample) => {
+  if (EVENT.heading(data, at) < NO_HEADING) sample.bearing = EVENT.heading(data, at);
+};
+
+const EVENTS: Record<number, NoteReader> = {
+  1: switchSetpoint, // By the diver
+  2: switchSetpoint, // By the device
+  5: switchGas(() => false),
+  23: switchGas(() => true),
+  24: switchGas(converted(EVENT.mode, isLoop)),
+  26: (_, __, sample) => addEvent(sample, { type: 'bookmark' }),
+  30: ({ data }, at, sample) => (sample.cns = EVENT.cns(data, at)),
+  55: markWaypoint,
+};
+
+const readEvent: NoteReader = (reading, at, sample) => {
+  const code = EVENT.code(reading.data, at);
+  if (code > LAST_KNOWN_EVENT) reading.draft.warn(`Events of the unknown type ${code} were passed over`);
+  else EVENTS[code]?.(reading, at, sample);
+};
+
+const readSensorPressures: NoteReader = ({ data }, at, sample) => {
+  for (let sensor = 0; sensor < SENSOR_COUNT; sensor++) {
+    const value = u16le(data, at + BODY_AT + 2 * sensor);
+    if (value > 0 && value < 0xffff) (sample.sensors ??= []).push({ sensor, ppo2: value / 10_000 });
+  }
+};
+
+const readSensorVoltages: NoteReader = ({ data, setup }, at, sample) => {
+  for (let sensor = 0; sensor < SENSOR_COUNT; sensor++) {
+    const calibration = setup.sensors[sensor]?.calibration;
+    const state = u8(data, at + SENSOR_STATES_AT + sensor);
+    if (!calibration || state === SENSOR_STATE.uncalibrated || state === SENSOR_STATE.absent) continue;
+    const millivolts = u16le(data, at + BODY_AT + 2 * sensor) / 100;
+    (sample.sensors ??= []).push({ sensor, ppo2: millivolts * calibration });
+  }
+};
+
+const readPosition: NoteReader = (reading, at) => {
+  const position = readFields(POSITION, reading.data, at);
+  if (position.latitude !== 0 || position.longitude !== 0) reading.location ??= position;
+};
+
+/** A byte for each transmitter channel, in steps of 2 bar. */
+const readTankPressures: NoteReader = ({ data, setup: { tanks, tankOnChannel } }, at, sample) => {
+  for (let channel = 0; channel < CHANNEL_COUNT; channel++) {
+    const value = u8(data, at + BODY_AT + channel);
+    if (value === 0 || value === 0xff) continue;
+    if (!tankOnChannel.has(channel)) tankOnChannel.set(channel, tanks.push({}) - 1);
+    const index = tankOnChannel.get(channel)!;
+    const tank = tanks[index]!;
+    tank.beginPressure ??= 2 * value;
+    tank.endPressure = 2 * value;
+    addPressure(sample, index, 2 * value);
+  }
+};
+
+const MEASUREMENTS: Record<number, NoteReader> = {
+  0: readSensorPressures,
+  3: readSensorVoltages,
+  4: readPosition,
+  7: readTankPressures,
+};
+
+/** Makes a sample of each second that has a note, from the offset `first` on. */
+export function readSamples(reading: Reading, first: number): void {
+  const { data, draft } = reading;
+  let sample: Sample | undefined;
+  for (let at = first; at + NOTE_SIZE <= data.length; at += NOTE_SIZE) {
+    const kind = NOTE.kind(data, at);
+    if (kind > KIND.info) {
+      const isErased = isFilled(data, 0xff, at, at + NOTE_SIZE);
+      if (!isErased) draft.warn(`Notes of the unknown kind ${kind} were passed over`);
+      continue;
+    }
+    const time = NOTE.time(data, at);
+    if (!sample || time > sample.time) sample = draft.add({ time });
+
+    if (sample.time - time > LONGEST_LAG) draft.warn(`The note at offset ${at} goes back in time, and is left out`);
+    else if (kind === KIND.point) {
+      // A depth holds only for its own second, whereas a gas switch that is noted late still counts.
+      if (time === sample.time) readPoint(reading, at, sample);
+    } else if (kind === KIND.measurement) MEASUREMENTS[NOTE.subject(data, at)]?.(reading, at, sample);
+    else if (kind !== KIND.setting && kind !== KIND.tissues) readEvent(reading, at, sample);
+  }
+}

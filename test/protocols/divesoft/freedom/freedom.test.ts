@@ -1,0 +1,145 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { findModel, parse } from '../../../../src/index.js';
+import { encode, FROM } from '../../../../src/protocols/divesoft/freedom/messages.js';
+import { bytes, toHex } from '../../../../src/streams/index.js';
+import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import { eventsAre } from '../../../support/backend-marbles.js';
+import { le16, le32, put, range } from '../../../support/building.js';
+import { Dice } from '../../../support/dice.js';
+import { sampleDevice } from '../../../support/kits.js';
+import { describeRealData, realPath } from '../../../support/real-data.js';
+import { downloadFrom, writesIn } from '../../../support/running.js';
+import { header, plainNote } from './builder.js';
+
+const model = findModel('Divesoft Freedom');
+const PLAN = { version: 2, number: 1, start: new Date('2024-05-01'), mode: 1 } as const;
+
+const diveOf = (notes: Uint8Array[], more = {}) =>
+  bytes(header(new Dice('header'), PLAN, notes.length, more), ...notes);
+const parsed = (data: Uint8Array) => parse({ family: 'freedom', model: 19, data });
+const parsedWith = (...notes: Uint8Array[]) => parsed(diveOf(notes));
+const depthAt = (time: number, metres: number) => plainNote(0, time, 1, { 4: le16(100 * metres) });
+const switchAt = (time: number, oxygen: number) => plainNote(1, time, 0, { 4: 5, 6: oxygen });
+
+it(
+  'emits its events at the times of the trace',
+  eventsAre('Divesoft Freedom', 'long-headers', 'p 9ms i 90ms 1 68ms 2 65ms (f3)', '236ms |'),
+);
+
+describe('the download', () => {
+  it('delivers the others around a dive that is refused', async () => {
+    const { emulator, data } = sampleDevice('freedom', 'long-headers', {}, { refused: [1] });
+    const outcome = await downloadFrom(model, emulator);
+    expect([outcome.data, outcome.error?.message]).toEqual([[data[0], data[2]], expect.stringContaining('refused')]);
+  });
+
+  it('notices a gap of 16 frames, which their count cannot show', async () => {
+    const { emulator, data } = sampleDevice('freedom', 'over-16-frames');
+    let flags = 0;
+    // Each frame has two flags, and three frames come before the dive.
+    const isInGap = (value: number) => {
+      const frame = Math.floor((value === 0x7e ? flags++ : flags) / 2);
+      return frame >= 5 && frame < 21;
+    };
+    const fault = (packet: Uint8Array) => [{ data: packet.filter((value) => !isInGap(value)) }];
+    const outcome = await downloadFrom(model, emulator, {}, { fault });
+    expect([outcome.data, outcome.warnings, writesIn(outcome.lines).length]).toEqual([data, [], 5]);
+  });
+
+  it('delivers a dive that is shorter than listed each time, with a warning', async () => {
+    const cut = diveOf([depthAt(1, 2), depthAt(2, 3)]).subarray(0, -16);
+    const { data, dives } = await downloadFrom(model, emulate(model, { dives: [cut] }));
+    expect([data, dives[0].dive!.warnings]).toEqual([[toHex(cut)], ['The dive is cut short, at 80 of its 96 bytes']]);
+  });
+
+  it('waits out a long dive that was spoilt near its start, and needs one retry', async () => {
+    const { emulator, data } = sampleDevice('freedom', 'over-16-frames');
+    const outcome = await downloadFrom(
+      model,
+      emulator,
+      { retries: 1 },
+      { baudRate: 4800, fault: faultsAt({ 5: mishaps.lost() }) },
+    );
+    expect([outcome.data, outcome.error]).toEqual([data, undefined]);
+  });
+
+  it('goes on after a longer greeting', async () => {
+    const { emulator, data } = sampleDevice('freedom', 'long-headers');
+    const longer = () => [{ data: encode({ sequence: 1, type: 3, body: new Uint8Array(40) }, FROM.device) }];
+    const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 0: longer }) });
+    expect([outcome.data, outcome.warnings.map(({ code }) => code)]).toEqual([data, ['unknown-device']]);
+  });
+
+  it('ends a list whose pages repeat', async () => {
+    const entries = range(100).map((index) => bytes(le32(100 - index), new Uint8Array(20).fill(index), diveOf([])));
+    const page = (sequence: number) => () => [
+      { data: encode({ sequence, type: 71, body: bytes(...entries) }, FROM.device) },
+    ];
+    const emulator = emulate(model, { dives: [diveOf([])] });
+    const fault = faultsAt({ 2: page(3), 3: page(4) });
+    const { error } = await downloadFrom(model, emulator, { pick: () => [] }, { fault });
+    expect(error?.message).toContain('the same page again');
+  });
+});
+
+describe('the parser', () => {
+  it('keeps a gas switch that is noted late, but not a depth', () => {
+    const { samples, gases, warnings } = parsedWith(depthAt(10, 20), depthAt(9, 19), switchAt(8, 50));
+    expect([samples, gases[0].oxygen, warnings]).toEqual([[{ time: 10, depth: 20, gas: 0 }], 0.5, undefined]);
+  });
+
+  it('keeps the samples around a note that goes far back in time', () => {
+    const { samples, warnings } = parsedWith(depthAt(10, 20), depthAt(4, 1), depthAt(12, 21));
+    expect(samples.map(({ depth }) => depth)).toEqual([20, 21]);
+    expect(warnings).toEqual(['The note at offset 80 goes back in time, and is left out']);
+  });
+
+  it('passes over what newer firmware adds', () => {
+    const notes = [plainNote(12, 1, 0), plainNote(1, 2, 0, { 4: 60 }), depthAt(2, 5)];
+    expect(parsed(diveOf(notes, { 18: 9 }))).toMatchObject({
+      samples: [{ time: 2, depth: 5 }],
+      warnings: [
+        'Notes of the unknown kind 12 were passed over',
+        'Events of the unknown type 60 were passed over',
+        'The dive mode 9 is not known',
+      ],
+    });
+  });
+
+  it('gives a transmitter that no setting names a tank with no gas', () => {
+    const { tanks } = parsedWith(plainNote(7, 1, 7, { 6: 100 }), plainNote(7, 2, 7, { 6: 90 }));
+    expect(tanks).toEqual([{ beginPressure: 200, endPressure: 180, used: true }]);
+  });
+
+  it('takes more than 12 gases', () => {
+    expect(parsedWith(...range(13).map((time) => switchAt(time, 21 + time))).gases).toHaveLength(13);
+  });
+
+  it('leaves out the water, the model and the position that were not recorded', () => {
+    const { water, decoModel, location } = parsedWith(plainNote(7, 0, 4), depthAt(1, 2));
+    expect([water, decoModel, location]).toEqual([undefined, undefined, undefined]);
+  });
+
+  it('keeps the instant of a start whose offset is that of no zone', () => {
+    const { start } = parsed(diveOf([depthAt(1, 2)], { 8: le32(86_400), 40: le16(0x7fff) }));
+    expect(start).toEqual({ instant: '2000-01-02T00:00:00Z' });
+  });
+
+  it('refuses a header that does not match its checksum', () => {
+    expect(() => parsed(put(diveOf([], { 18: 1 }), { 18: 2 }))).toThrow('checksum');
+  });
+});
+
+describeRealData('real Divesoft dives', () => {
+  it('come through a download whole, and with no warning', async () => {
+    const folder = realPath('corpus/dives/freedom');
+    const names = readdirSync(folder).filter((name) => name.endsWith('.bin'));
+    expect(names.length).toBeGreaterThanOrEqual(7);
+    for (const name of names) {
+      const dive = new Uint8Array(readFileSync(`${folder}/${name}`));
+      const { data, ofType } = await downloadFrom(model, emulate(model, { dives: [dive] }));
+      expect([name, data, ofType('warning')]).toEqual([name, [toHex(dive)], []]);
+    }
+  });
+});
