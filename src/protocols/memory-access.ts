@@ -9,6 +9,8 @@ import type { Backend, Model } from './family.js';
 /** A device that has been made ready for reading its memory. */
 export interface OpenMemory {
   memory: Memory;
+  /** What a dump holds, where that is not the whole memory. */
+  dumped?: MemoryRange;
   /** Says which device this is, where that comes before a dump. */
   introduce?: (emit: (event: DeviceEvent) => void) => Script;
   /** Says which device this is, where the dump itself tells. */
@@ -21,9 +23,9 @@ export function memoryAccess(open: (wire: Wire, model: Model) => Script<OpenMemo
     steps<DeviceEvent | MemoryEvent>(function* (emit) {
       const progress = Progress.bar(emit);
       progress.report(0, 1);
-      const { memory, introduce, describe } = yield* open(wire, model);
+      const { memory, dumped, introduce, describe } = yield* open(wire, model);
       if (!part && introduce) yield* introduce(emit);
-      const range = part ?? { address: 0, size: memory.size };
+      const range = part ?? dumped ?? { address: 0, size: memory.size };
       const data = yield* step(readRange(memory, range, progress));
       progress.finish();
       if (!part) describe?.(data).forEach(emit);
