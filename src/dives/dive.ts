@@ -121,7 +121,8 @@ export interface Sample {
 
 /** Some devices log only whether there is a stop. */
 export type Deco =
-  { type: 'no-stop'; time?: number } | { type: 'safety-stop' | 'deco-stop' | 'deep-stop'; time?: number; depth?: number };
+  | { type: 'no-stop'; time?: number }
+  | { type: 'safety-stop' | 'deco-stop' | 'deep-stop'; time?: number; depth?: number };
 
 export interface SampleEvent {
   type: SampleEventType;

@@ -1,11 +1,16 @@
 import type { Model } from '../protocols/family.js';
+import { emulateCobalt } from '../protocols/atomic-aquatics/cobalt/emulator.js';
 import { emulateGoa } from '../protocols/cressi/goa/emulator.js';
+import { emulateExcursion } from '../protocols/deep-six/excursion/emulator.js';
+import { emulateFreedom } from '../protocols/divesoft/freedom/emulator.js';
 import { emulateIdive } from '../protocols/divesystem/idive/emulator.js';
 import { emulateSymbios } from '../protocols/halcyon/symbios/emulator.js';
 import { emulateOstc3 } from '../protocols/heinrichs-weikamp/ostc3/emulator.js';
 import { emulateIconHd } from '../protocols/mares/iconhd/emulator.js';
 import { emulateExtreme } from '../protocols/mclean/extreme/emulator.js';
 import { emulateAtom2 } from '../protocols/oceanic/atom2/emulator.js';
+import { emulateS1 } from '../protocols/oceans/s1/emulator.js';
+import { emulateScreen } from '../protocols/seac/screen/emulator.js';
 import { emulatePetrel } from '../protocols/shearwater/petrel/emulator.js';
 import { emulateEonSteel } from '../protocols/suunto/eonsteel/emulator.js';
 import type { Emulator } from '../streams/emulator.js';
@@ -13,13 +18,18 @@ import type { Emulator } from '../streams/emulator.js';
 // Apart from the registry of families, so that no app bundles an emulator by accident.
 const EMULATORS = {
   atom2: emulateAtom2,
+  cobalt: emulateCobalt,
   eonsteel: emulateEonSteel,
+  excursion: emulateExcursion,
   extreme: emulateExtreme,
+  freedom: emulateFreedom,
   goa: emulateGoa,
   iconhd: emulateIconHd,
   idive: emulateIdive,
   ostc3: emulateOstc3,
   petrel: emulatePetrel,
+  s1: emulateS1,
+  screen: emulateScreen,
   symbios: emulateSymbios,
 };
 

@@ -18,7 +18,7 @@ import { lockstep } from '../../../streams/lockstep.js';
 import { sized } from '../../../streams/markers.js';
 import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
-import { doubting, knownPart, labelled, startedBy } from '../labelled-frames.js';
+import { doubting, knownPart, labelled, startedBy } from '../../../streams/labels.js';
 import { EPOCH, ZONES } from './clock.js';
 import type { Generation, RecordFormat } from './generations.js';
 

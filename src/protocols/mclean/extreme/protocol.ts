@@ -19,7 +19,7 @@ import { endingWith, sized, startingWith } from '../../../streams/markers.js';
 import type { Progress } from '../../../streams/progress.js';
 import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
-import { doubting, knownPart, labelled, startedBy } from '../../divesystem/labelled-frames.js';
+import { doubting, knownPart, labelled, startedBy } from '../../../streams/labels.js';
 import { CONFIGURATION_SIZE, diveSize, EPOCH, HEADER_SIZE, MAX_PROFILE_SIZE } from './layout.js';
 
 export const BAUD_RATE = 115_200;

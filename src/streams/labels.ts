@@ -1,10 +1,10 @@
-// Operators for frames that open with a start byte and name their command, but not its argument. They know no device.
+// Operators for answers that name their command, but not its argument.
 import { filter, map, type MonoTypeOperatorFunction } from 'rxjs';
-import { preview, sameBytes } from '../../streams/bytes.js';
-import { protocolError } from '../../streams/errors.js';
-import type { Field } from '../../streams/fields.js';
-import { DEFAULT_MAX_FRAME, framer, type Framer, type LengthPrefix } from '../../streams/framers.js';
-import type { Wire } from '../../streams/wire.js';
+import { preview, sameBytes } from './bytes.js';
+import { protocolError } from './errors.js';
+import type { Field } from './fields.js';
+import { DEFAULT_MAX_FRAME, framer, type Framer, type LengthPrefix } from './framers.js';
+import type { Wire } from './wire.js';
 
 /** More than this is another conversation, not the rest of a broken frame. */
 const MAX_NOISE = 4096;
