@@ -9,6 +9,7 @@ import { readLog, type LoggedSession } from '../transports/trace/log.js';
 import { replaySession, type ReplayOptions } from '../transports/trace/replay.js';
 import { download, type DownloadEvent, type DownloadOptions } from './download.js';
 import { dump } from './memory.js';
+import { newestFirst } from './newest-first.js';
 
 export interface RepeatOptions extends Pick<ReplayOptions, 'scheduler' | 'kind'>, Pick<DownloadOptions, 'signal'> {
   /** For a log that does not name its device. */
@@ -54,6 +55,7 @@ function repeatSession(session: LoggedSession, operation: Operation, options: Re
       fingerprint: session.fingerprint ?? options.fingerprint,
       held: session.notWanted,
       checkpoint: session.checkpoint,
+      order: 'arrival',
       pick: session.listFirst ? (dives) => dives : undefined,
     };
     const events: Repetition['events'] = (operation === 'dump' ? dump : download)(model, transport, choices);
@@ -94,5 +96,7 @@ export function repeatLog(log: LogSource, options: RepeatOptions = {}): Repetiti
     };
     return concat(...runs.map((events, run) => events.pipe(filter((event) => isNews(event, run)))));
   });
-  return { operation, events };
+  // Each connection brings newer dives than the one before, so they are put in order together.
+  const isOldestFirst = sessions.some((session) => modelOf(session, options.model).driver.backend.isOldestFirst);
+  return { operation, events: isOldestFirst ? events.pipe(newestFirst()) : events };
 }

@@ -13,6 +13,7 @@ import { s1 } from './oceans/s1/index.js';
 import { screen } from './seac/screen/index.js';
 import { petrel } from './shearwater/petrel/index.js';
 import { eonsteel } from './suunto/eonsteel/index.js';
+import { smart } from './uwatec/smart/index.js';
 
 export const families: readonly Family[] = [
   atom2,
@@ -28,5 +29,6 @@ export const families: readonly Family[] = [
   petrel,
   s1,
   screen,
+  smart,
   symbios,
 ];

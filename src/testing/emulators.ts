@@ -13,6 +13,7 @@ import { emulateS1 } from '../protocols/oceans/s1/emulator.js';
 import { emulateScreen } from '../protocols/seac/screen/emulator.js';
 import { emulatePetrel } from '../protocols/shearwater/petrel/emulator.js';
 import { emulateEonSteel } from '../protocols/suunto/eonsteel/emulator.js';
+import { emulateSmart } from '../protocols/uwatec/smart/emulator.js';
 import type { Emulator } from '../streams/emulator.js';
 
 // Apart from the registry of families, so that no app bundles an emulator by accident.
@@ -30,6 +31,7 @@ const EMULATORS = {
   petrel: emulatePetrel,
   s1: emulateS1,
   screen: emulateScreen,
+  smart: emulateSmart,
   symbios: emulateSymbios,
 };
 

@@ -113,12 +113,17 @@ describe.each(variants)('$family $name', ({ family, kit, testCase, name }) => {
   it('replays a log that is cut anywhere to the dives up to there, and an error with the line', async () => {
     const log = traceOf(family, name);
     const whole = await outcomeOf(repeatLog(log).events);
-    const [first, last] = [log.indexOf('Write: ') + 80, log.lastIndexOf('\n', log.lastIndexOf('Dive: ')) - 1];
+    const { isOldestFirst } = testCase.model.driver.backend;
+    // The reference reports such a device's dives only after all the traffic.
+    const end = log.lastIndexOf(isOldestFirst ? 'Read: ' : 'Dive: ');
+    const [first, last] = [log.indexOf('Write: ') + 80, log.lastIndexOf('\n', end) - 1];
     for (const round of range(6 * EFFORT)) {
       const cut = log.slice(0, new Dice(`cut ${name} ${round}`).int(first, last));
       const { data, error } = await outcomeOf(repeatLog(cut).events);
       expect(data.length).toBeGreaterThanOrEqual(cut.split('Dive: ').length - 1);
-      expect(data).toEqual(whole.data.slice(0, data.length));
+      expect(data).toEqual(
+        isOldestFirst ? whole.data.slice(whole.data.length - data.length) : whole.data.slice(0, data.length),
+      );
       expect(error, `round ${round}`).toMatchObject({
         code: 'data-format',
         message: expect.stringMatching(/line \d+/),

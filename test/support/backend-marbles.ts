@@ -18,7 +18,9 @@ export const eventsAre = (device: string, trace: string, diagram: string, end: s
   marbles((m) => {
     const model = findModel(device);
     const { devinfo, dives } = expectedOf(model.family)[trace];
-    const events = defer(() => download(model, replay(traceOf(model.family, trace), { scheduler: m.scheduler }))).pipe(
+    const events = defer(() =>
+      download(model, replay(traceOf(model.family, trace), { scheduler: m.scheduler }), { order: 'arrival' }),
+    ).pipe(
       scan(countingProgress, { event: undefined!, sinceDive: 0 }),
       map(({ event }) => event),
       filter((event) => (event.type === 'progress' ? event.current % event.maximum === 0 : event.type !== 'warning')),
