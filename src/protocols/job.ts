@@ -54,6 +54,8 @@ export interface Entry extends Pick<ListedDive, 'number' | 'size'> {
   fingerprint: Uint8Array;
   /** What else the index tells of this dive and never changes. It goes into the key. */
   identity?: Uint8Array;
+  /** Takes the identity from the record, for a dive whose key is not needed beforehand. */
+  identityIn?(data: Uint8Array): Uint8Array;
   /** Gives the record's bytes, or nothing if there turns out to be no dive. */
   fetch(progress: Progress): Observable<Uint8Array>;
 }
@@ -121,6 +123,13 @@ export class Job {
     const key = this.#keyOf(dive);
     this.#newestKey ??= key;
     return this.isFingerprint(dive.fingerprint) || key === this.#known.checkpoint;
+  }
+
+  /** For an index that tells too little for a key: whether this dive's identity must be read before it is offered. */
+  needsKeyOf(fingerprint: Uint8Array): boolean {
+    const { held, checkpoint = '' } = this.#known;
+    const start = this.#keyStart(fingerprint);
+    return this.#request.pick !== undefined || [checkpoint, ...held].some((key) => key.startsWith(start));
   }
 
   /** For an index that comes whole, where stopping at a checkpoint would save nothing. */
@@ -205,7 +214,11 @@ export class Job {
   }
 
   #keyOf({ fingerprint, identity = fingerprint }: Identified): string {
-    return [this.model.family, this.#device!.serial, toHex(fingerprint), toHex(crc32le.of(identity))].join('-');
+    return this.#keyStart(fingerprint) + toHex(crc32le.of(identity));
+  }
+
+  #keyStart(fingerprint: Uint8Array): string {
+    return `${this.model.family}-${this.#device!.serial}-${toHex(fingerprint)}-`;
   }
 
   #wanted(entry: Entry): Wanted[] {
@@ -241,7 +254,7 @@ export class Job {
       });
       const data = yield* this.attempt(`Dive ${dive.listed.number ?? dive.listed.fingerprint}`, fetching);
       share.finish();
-      if (data) this.emit({ type: 'record', record: this.#record(dive.listed, data) });
+      if (data) this.emit({ type: 'record', record: this.#record(dive, data) });
     }
   }
 
@@ -257,7 +270,8 @@ export class Job {
     return false;
   }
 
-  #record({ key, fingerprint }: ListedDive, data: Uint8Array): DiveRecord {
+  #record({ entry, listed: { fingerprint } }: Wanted, data: Uint8Array): DiveRecord {
+    const key = this.#keyOf({ ...entry, identity: entry.identity ?? entry.identityIn?.(data) });
     const { model, serial, firmware } = this.#device!;
     const downloadedAt = new Date(this.#wire.scheduler.now()).toISOString();
     const clock = this.#clock && { clock: this.#clock };

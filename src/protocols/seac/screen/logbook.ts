@@ -1,5 +1,5 @@
 import { concat, map, toArray, type Observable } from 'rxjs';
-import { bigEndian, bytes, hexNumber, joinBytes, littleEndian } from '../../../streams/bytes.js';
+import { bytes, hexNumber, joinBytes, littleEndian } from '../../../streams/bytes.js';
 import { formatError } from '../../../streams/errors.js';
 import type { Progress } from '../../../streams/progress.js';
 import { backwards, ringAddress, ringDistance, ringSize } from '../../../streams/ring.js';
@@ -15,15 +15,20 @@ interface Place {
   number: number;
   address: number;
   size: number;
+  /** Where it has been read ahead of the dive. */
+  header?: Uint8Array;
 }
 
 const LISTING_SHARE = 0.05;
 
 const fingerprintOf = (number: number): Uint8Array => bytes(littleEndian(number, 4));
 
-const identityOf = ({ number, address }: Place): Pick<Entry, 'fingerprint' | 'identity'> => ({
+/** Numbers and addresses start over when the log is erased, so only the header tells one dive from another. */
+const identityIn = (dive: Uint8Array): Uint8Array => dive.subarray(0, HEADER_SIZE);
+
+const identityOf = ({ number, header }: Place): Pick<Entry, 'fingerprint' | 'identity'> => ({
   fingerprint: fingerprintOf(number),
-  identity: bytes(bigEndian(address, 4)),
+  identity: header,
 });
 
 /** The numbers of the dives after the caller's fingerprint, newest first. Dives count from 1. */
@@ -51,12 +56,10 @@ function readHeader(wire: Wire, design: Design, address: number): Observable<Uin
 }
 
 /** No later dive marks the end of the newest, so only its header can tell its size. */
-function* sizeOfNewest(wire: Wire, job: Job, design: Design, dive: Omit<Place, 'size'>): Script<number | undefined> {
-  const header = yield* job.attempt(`Dive ${dive.number}`, readHeader(wire, design, dive.address));
-  if (!header) return undefined;
-  const size = statedSize(header, dive.number);
+function sizeOfNewest(job: Job, design: Design, number: number, header: Uint8Array): number | undefined {
+  const size = statedSize(header, number);
   if (size !== undefined && size <= ringSize(design.log)) return size;
-  job.skip(`Dive ${dive.number} has a damaged header, and can be fetched only once a later dive marks its end`);
+  job.skip(`Dive ${number} has a damaged header, and can be fetched only once a later dive marks its end`);
   return undefined;
 }
 
@@ -66,13 +69,17 @@ function locator(wire: Wire, job: Job, design: Design): (number: number) => Scri
   return function* (number) {
     const address = yield* addressOf(wire, job, design, number);
     if (address === undefined) return undefined;
-    const size =
-      later === undefined
-        ? yield* sizeOfNewest(wire, job, design, { number, address })
-        : ringDistance(design.log, address, later);
+    const end = later;
     later = address;
+    let header: Uint8Array | undefined;
+    if (end === undefined || job.needsKeyOf(fingerprintOf(number))) {
+      header = yield* job.attempt(`Dive ${number}`, readHeader(wire, design, address));
+      if (!header) return undefined;
+    }
+    const size =
+      end === undefined ? sizeOfNewest(job, design, number, header!) : ringDistance(design.log, address, end);
     if (size === undefined) return undefined;
-    if (size >= HEADER_SIZE) return { number, address, size };
+    if (size >= HEADER_SIZE) return { number, address, size, header };
     job.miss(`Dive ${number}`, formatError(`It has only ${size} bytes`));
     return undefined;
   };
@@ -104,11 +111,12 @@ export function* offerLogbook(wire: Wire, job: Job, design: Design): Script {
   if (!places[0]) return;
   const head = ringAddress(design.log, places[0].address + places[0].size);
   const before = backwards({ ...memoryOf(wire, design), alignment: PAGE_SIZE }, design.log, head);
-  const entries = places.map(({ number, address, size }): Entry => {
+  const entries = places.map((place): Entry => {
+    const { number, address, size } = place;
     const back = ringDistance(design.log, address + size, head);
     const fetch = (progress: Progress): Observable<Uint8Array> =>
       before(back, size, progress).pipe(map((dive) => dive.subarray(0, statedSize(dive, number))));
-    return { ...identityOf({ number, address, size }), number, size, fetch };
+    return { ...identityOf(place), identityIn, number, size, fetch };
   });
   yield* job.offerAll(entries, job.progress.rest());
 }

@@ -1,5 +1,5 @@
-import type { TransportKind } from '../../../streams/link.js';
-import type { ModelRow, UsbId } from '../../family.js';
+import type { TransportKind, UsbId } from '../../../streams/link.js';
+import type { ModelRow } from '../../family.js';
 
 export type FormatName = 'pro' | 'com' | 'tec' | 'aladinTec' | 'aladinTec2g' | 'galileo' | 'trimix';
 

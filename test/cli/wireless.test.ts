@@ -1,0 +1,80 @@
+// The built command and the real noble in its own process, on a fake radio.
+import { spawn } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { afterAll, expect, it } from 'vitest';
+import { COMMAND, resultOf } from '../support/command.js';
+import { ADDRESS } from '../support/devices/bluetooth.js';
+import { sampleDevice } from '../support/kits.js';
+
+// Inside the project, so that the bundle finds noble.
+const folder = mkdtempSync(join(process.cwd(), 'node_modules', '.radio-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+const preload = join(folder, 'preload.mjs');
+buildSync({
+  entryPoints: ['test/support/devices/hosted-radio.ts'],
+  outfile: preload,
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  packages: 'external',
+});
+
+function start(radio: object, ...args: string[]) {
+  const env = { ...process.env, RADIO: JSON.stringify(radio), NODE_OPTIONS: `--import ${preload}`, XDG_CONFIG_HOME: folder };
+  return spawn(process.execPath, [COMMAND, ...args], { env });
+}
+
+const run = (radio: object, ...args: string[]) => resultOf(start(radio, ...args));
+const dataIn = (json: string) => JSON.parse(json).dives.map(({ record }) => record.data);
+
+const { data } = sampleDevice('petrel', 'over-ble');
+const teric = { model: 'Teric', dives: data, gatt: 'shearwater' };
+
+it('scan shows a name as text', async () => {
+  const devices = [teric, { ...teric, name: 'OSTC4\u001b[2J', address: 'aa:bb:cc:00:00:02' }];
+  expect(await run({ devices }, 'scan', '-t', 'ble', '--seconds', '1')).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/\nble +aa:bb:cc:00:00:01 +Teric +Shearwater Teric\nble +\S+ +OSTC4\?\[2J +Hein/),
+  });
+});
+
+it('download needs no flags with one device, and exits by itself', async () => {
+  const { status, stdout, stderr } = await run({ devices: [teric] }, 'download', '-t', 'ble', '-f', 'json');
+  expect([status, stderr, dataIn(stdout)]).toEqual([0, expect.stringContaining('(Shearwater Teric)'), data]);
+});
+
+it('download does not guess between two devices', async () => {
+  const devices = [teric, { ...teric, dives: [], address: 'aa:bb:cc:00:00:02' }];
+  const [unsure, told] = await Promise.all([
+    run({ devices }, 'download', '-t', 'ble'),
+    run({ devices }, '-d', 'Teric', 'download', '-f', 'json', ADDRESS),
+  ]);
+  expect([unsure.status, unsure.stderr]).toEqual([1, expect.stringMatching(/2 devices: aa:.*01.*aa:.*02.*\nGive the address/)]);
+  expect(dataIn(told.stdout)).toEqual(data);
+});
+
+it('timesync sets the clock', async () => {
+  const { status, stderr } = await run({ devices: [teric] }, '-d', 'Teric', '-v', 'timesync', ADDRESS);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/Write: .*2E9031[^]*The clock is set/)]);
+});
+
+it.each([
+  [{ throws: 'EAFNOSUPPORT' }, /^error: This computer has no Bluetooth.*\nPlug in/],
+  [{ throws: 'MODULE_NOT_FOUND' }, /^error: .*did not load.*\n.*npm install @abandonware\/noble/],
+  [{ state: 'unauthorized' }, /^error: .*not allowed.*\n.*setcap/],
+  [{ state: 'poweredOff' }, /^error: Bluetooth is off.*\nTurn Bluetooth on/],
+])('a radio that fails with %o is explained', async (radio, message) => {
+  expect(await run(radio, '-d', 'Teric', 'download', ADDRESS)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(message),
+  });
+});
+
+it('20: a transport that the model lacks is refused before anything is opened', async () => {
+  expect(await run({}, '-d', 'EON Core', 'download', '/dev/no-such-port')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^error: The Suunto EON Core cannot be reached over a serial port.\nIt has USB HID and Bluetooth LE/),
+  });
+});
