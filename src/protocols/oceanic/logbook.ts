@@ -2,7 +2,7 @@ import { map } from 'rxjs';
 import { bytes, hexNumber, isFilled, toHex } from '../../streams/bytes.js';
 import { formatError } from '../../streams/errors.js';
 import { field, u16le } from '../../streams/fields.js';
-import type { Memory } from '../../streams/memory.js';
+import { paged, type Memory, type MemoryReader } from '../../streams/memory.js';
 import type { Progress } from '../../streams/progress.js';
 import { backwards, ringDistance, ringSize, type Ring } from '../../streams/ring.js';
 import { step, type Script } from '../../streams/steps.js';
@@ -17,19 +17,35 @@ const contains = (ring: Ring, address: number): boolean => address >= ring.begin
 /** Equal pointers are taken for a full ring, since an empty one shows in its blank entries. */
 const filled = (ring: Ring, from: number, to: number): number => ringDistance(ring, from, to) || ringSize(ring);
 
-/** The logbook's entries, newest first, down to the caller's fingerprint. */
-function* readLogbook(job: Job, memory: Memory, layout: MemoryMap, progress: Progress): Script<Uint8Array[]> {
-  const { logbook, entrySize } = layout;
-  const pointers = yield* step(memory.read(POINTER_PAGE, PAGE_SIZE));
-  const head = LOGBOOK.newest(pointers) + (layout.pointsPastNewest ? 0 : entrySize);
+/** The used part of a logbook. Offsets count from its newest entry, whichever way it runs in memory. */
+export interface Listing {
+  size: number;
+  read: MemoryReader;
+}
+
+/** A ring whose newest entry ends at `head`. Without a valid pointer to the oldest, all of it is read. */
+export function newestLast(memory: Memory, logbook: Ring, oldest: number, head: number): Listing {
   if (!contains(logbook, head))
     throw formatError(`The logbook is said to end at ${hexNumber(head)}, outside its memory`);
-  const size = filled(logbook, contains(logbook, LOGBOOK.oldest(pointers)) ? LOGBOOK.oldest(pointers) : head, head);
+  return {
+    size: filled(logbook, contains(logbook, oldest) ? oldest : head, head),
+    read: backwards(memory, logbook, head),
+  };
+}
 
-  const before = backwards(memory, logbook, head);
+/** A list that opens with its newest entry. Without a valid pointer to its `end`, all of it is read. */
+export function newestFirst({ packetSize, read }: Memory, logbook: Ring, end: number): Listing {
+  return {
+    size: contains(logbook, end) ? filled(logbook, logbook.begin, end) : ringSize(logbook),
+    read: paged(packetSize, (offset) => read(logbook.begin + offset, packetSize)),
+  };
+}
+
+/** The logbook's entries, newest first, down to the caller's fingerprint. */
+function* readEntries(job: Job, { size, read }: Listing, entrySize: number, progress: Progress): Script<Uint8Array[]> {
   const entries: Uint8Array[] = [];
   for (let back = 0; back + entrySize <= size; back += entrySize) {
-    const entry = yield* step(before(back, entrySize));
+    const entry = yield* step(read(back, entrySize));
     progress.report(back + entrySize, size);
     // Some models leave erased entries among the others.
     if (isFilled(entry, 0xff)) continue;
@@ -67,7 +83,14 @@ function divesOf(job: Job, memory: Memory, layout: MemoryMap, entries: Uint8Arra
 }
 
 /** Finds and offers the dives of any Oceanic memory. A record is its logbook entry followed by its profile. */
-export function* offerLogbook(job: Job, memory: Memory, layout: MemoryMap): Script {
-  const entries = yield* readLogbook(job, memory, layout, job.progress.part(0, LOGBOOK_SHARE));
+export function* offerListing(job: Job, memory: Memory, layout: MemoryMap, listing: Listing): Script {
+  const entries = yield* readEntries(job, listing, layout.entrySize, job.progress.part(0, LOGBOOK_SHARE));
   yield* job.offerAll(divesOf(job, memory, layout, entries), job.progress.rest());
+}
+
+/** The same, for a memory that has the ends of its logbook in the pointer page. */
+export function* offerLogbook(job: Job, memory: Memory, layout: MemoryMap): Script {
+  const pointers = yield* step(memory.read(POINTER_PAGE, PAGE_SIZE));
+  const head = LOGBOOK.newest(pointers) + (layout.pointsPastNewest ? 0 : layout.entrySize);
+  yield* offerListing(job, memory, layout, newestLast(memory, layout.logbook, LOGBOOK.oldest(pointers), head));
 }

@@ -1,12 +1,12 @@
-import { u16le } from '../../streams/fields.js';
+import { u16le, u32le } from '../../streams/fields.js';
 import type { Ring } from '../../streams/ring.js';
 
 export const PAGE_SIZE = 16;
 export const ID_PAGE = 0x0000;
 export const POINTER_PAGE = 0x0040;
 
-/** How a logbook entry holds the first and the last page of its profile. */
-export type PointerStyle = 'packed' | 'words' | 'late-words' | 'late-addresses';
+/** How a logbook entry holds the first and the last page of its profile, or with `bounds` its begin and end. */
+export type PointerStyle = 'packed' | 'words' | 'late-words' | 'late-addresses' | 'bounds';
 
 /** A logbook of small entries, and a ring of the profiles that they point to. */
 export interface MemoryMap {
@@ -23,7 +23,7 @@ export interface MemoryMap {
 
 export const HIGH_PAGE_SIZE = 256;
 
-const POINTERS: Record<PointerStyle, (entry: Uint8Array) => [first: number, last: number]> = {
+const POINTERS: Record<Exclude<PointerStyle, 'bounds'>, (entry: Uint8Array) => [first: number, last: number]> = {
   packed: (entry) => [u16le(entry, 5), u16le(entry, 6) >> 4],
   words: (entry) => [u16le(entry, 4), u16le(entry, 6)],
   'late-words': (entry) => [u16le(entry, 16), u16le(entry, 18)],
@@ -32,6 +32,7 @@ const POINTERS: Record<PointerStyle, (entry: Uint8Array) => [first: number, last
 
 /** Where an entry's profile lies. `end` is before `begin` if it wraps. */
 export function profileOf({ size, pointers, highMemory = 0 }: MemoryMap, entry: Uint8Array): Ring {
+  if (pointers === 'bounds') return { begin: u32le(entry, 8), end: u32le(entry, 12) };
   const pageSize = highMemory ? HIGH_PAGE_SIZE : PAGE_SIZE;
   // A page number has as many bits as the memory needs, at least 12. The bits above it hold the date.
   const pages = Math.max(0x1000, 2 ** Math.ceil(Math.log2((size - highMemory) / pageSize)));

@@ -1,3 +1,4 @@
+import type { DiveMode } from '../../../dives/dive.js';
 import { bcd, converted, field, flag, u16be, u16le, u8, type Field } from '../../../streams/fields.js';
 import { DATE, type DateFields } from './dates.js';
 
@@ -10,23 +11,40 @@ export interface Format {
   headerSize: number;
   /** Where the values at the start of the dive are. The default is the header's last eight bytes. */
   initialAt?: number;
+  footer: { size: number; maxDepth: Field; averageDepth?: Field };
   date: DateFields;
-  /** 0 is normal, 1 gauge and 2 freedive. */
+  /** Its year is never just the last digit. */
+  hasWholeYear?: boolean;
+  /** An index into `modes`. */
   mode?: Field;
+  modes: readonly DiveMode[];
   /** A freediving computer: no footer, its summary in the header, and samples that are only a depth. */
   isFreediver?: boolean;
   /** In seconds. */
   interval: Field;
   /** `at` is where the oxygen percentages are. The default is among the initial values. */
-  gases: { count: Field; at?: number; amongInitial?: number; stride?: number; heliumAt?: number };
+  gases: {
+    count: Field;
+    at?: number;
+    amongInitial?: number;
+    stride?: number;
+    heliumAt?: number;
+    /** How far past those offsets the gases of this dive's mode lie. */
+    shift?: Field;
+    /** What stands for air, besides 0. */
+    air?: number;
+  };
   isFreshWater?: Field<boolean>;
   sampleSize: number;
   depth: Field;
+  freediveDepth: Field;
   temperature: Channel;
   pressure?: Channel;
   initialPressure: Field;
   /** The fields of a sample that changes tanks. Tanks count from 1. */
   tankChange: { tank: Field; pressure: Field };
+  /** For samples that name their own tank. */
+  tank?: Field;
   /** In seconds, for samples that carry their own time. */
   time?: Field;
   /** Counts from 1. */
@@ -34,21 +52,23 @@ export interface Format {
   /** `stop` is in tens of feet. */
   deco?: { stop: Field; time: Field };
   gasTime?: Field;
+  /** In bar. */
+  ppo2?: Field;
   bookmark?: Field<boolean>;
 }
 
-const always =
+export const always =
   (value: number): Field =>
   () =>
     value;
-const whole =
+export const whole =
   (value: Field): Channel =>
   (sample) =>
     value(sample);
 const twelveBits = (offset: number): Field => field(offset, u16le, 0x0fff);
 const oneOf = (index: Field, values: number[]): Field => converted(index, (chosen) => values[chosen]!);
 const intervalAt = (offset: number): Field => oneOf(field(offset, u8, 0x03), [2, 15, 30, 60]);
-const inStepsOf = (step: number, value: Field): Field => converted(value, (steps) => steps * step);
+export const inStepsOf = (step: number, value: Field): Field => converted(value, (steps) => steps * step);
 
 const TEMPERATURE_STEP = field(7, u8, 0x0c);
 const stepping =
@@ -84,11 +104,14 @@ const MODE_IN_BYTE_2 = { mode: field(2, u8, 0xc0) };
 
 const basic: Format = {
   headerSize: 72,
+  footer: { size: 16, maxDepth: twelveBits(4) },
   date: DATE.decimal,
+  modes: ['open-circuit', 'gauge', 'freedive'],
   interval: intervalAt(0x17),
   gases: { count: always(3) },
   sampleSize: 8,
   depth: twelveBits(2),
+  freediveDepth: field(0, u16le),
   temperature: stepping(field(0, u8, 0x80), 0),
   pressure: fallingPressure,
   initialPressure: field(2, u16le),

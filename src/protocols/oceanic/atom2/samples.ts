@@ -3,7 +3,7 @@ import { addEvent, addPressure, decoOf, type Draft } from '../../../dives/draft.
 import { fromFahrenheit, fromFeet, fromPsi } from '../../../dives/units.js';
 import { isFilled, slices, toHex } from '../../../streams/bytes.js';
 import { formatError } from '../../../streams/errors.js';
-import { bcd, field, u16le } from '../../../streams/fields.js';
+import { bcd, field } from '../../../streams/fields.js';
 import { PAGE_SIZE } from '../memory-map.js';
 import type { Format } from './formats.js';
 
@@ -21,12 +21,13 @@ const asVendorData = (stored: Uint8Array): NonNullable<Sample['vendor']>[number]
   data: toHex(stored),
 });
 
-export function readFreedive(draft: Draft, profile: Uint8Array, sampleSize: number, interval: number): void {
+export function readFreedive(draft: Draft, profile: Uint8Array, format: Format, interval: number): void {
+  const sampleSize = format.isFreediver ? 2 : 4;
   for (const stored of slices(profile, sampleSize)) {
     if (stored.length < sampleSize || isFilled(stored, 0xff)) continue;
     draft.add({
       time: (draft.samples.length + 1) * interval,
-      depth: fromSixteenths(u16le(stored, 0)),
+      depth: fromSixteenths(format.freediveDepth(stored)),
       vendor: [asVendorData(stored)],
     });
   }
@@ -47,10 +48,11 @@ function* storedSamples(
 }
 
 function readOptionalValues(draft: Draft, sample: Sample, stored: Uint8Array, format: Format, gases: Gas[]): void {
-  const { gas, deco, gasTime, bookmark } = format;
+  const { gas, deco, gasTime, ppo2, bookmark } = format;
   if (gas) draft.breathe(sample, gas(stored) - 1, gases);
   if (deco) sample.deco = decoOf(fromFeet(10 * deco.stop(stored)), deco.time(stored) * 60);
   if (gasTime) sample.remainingBottomTime = gasTime(stored) * 60;
+  if (ppo2) sample.ppo2 = ppo2(stored);
   if (bookmark?.(stored)) addEvent(sample, { type: 'bookmark' });
 }
 
@@ -64,6 +66,7 @@ interface Scuba {
 
 export function readScuba(draft: Draft, data: Uint8Array, { format, initialAt, end, gases }: Scuba): void {
   const interval = format.interval(data);
+  if (interval === 0) return draft.warn('The sample interval is 0, so the samples have no times and are left out');
   let temperature = INITIAL_TEMPERATURE(data, initialAt);
   let pressure = format.initialPressure(data, initialAt);
   const readPressure = pressure === NO_TRANSMITTER ? undefined : format.pressure;
@@ -93,6 +96,7 @@ export function readScuba(draft: Draft, data: Uint8Array, { format, initialAt, e
       if (sampleTime <= time) continue;
       const sample = add(sampleTime, fromSixteenths(format.depth(stored)));
       sample.temperature = fromFahrenheit((temperature = format.temperature(stored, temperature)));
+      tank = format.tank?.(stored) ?? tank;
       if (readPressure) pressure = readPressure(stored, pressure);
       if (readPressure && tank > 0) addPressure(sample, tank - 1, fromPsi(pressure));
       readOptionalValues(draft, sample, stored, format, gases);

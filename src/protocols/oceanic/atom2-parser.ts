@@ -1,0 +1,76 @@
+import type { Dive, Gas, StartTime } from '../../dives/dive.js';
+import { gasOf, type Draft } from '../../dives/draft.js';
+import type { RawDive } from '../../dives/record.js';
+import { wallTime } from '../../dives/time.js';
+import { formatError } from '../../streams/errors.js';
+import { bcd, field, readFields, u16le, u8 } from '../../streams/fields.js';
+import { fullYear } from './atom2/dates.js';
+import type { Format } from './atom2/formats.js';
+import { fromSixteenths, readFreedive, readScuba } from './atom2/samples.js';
+
+const FREEDIVER = { seconds: bcd(2), minutes: bcd(3), maxDepth: field(4, u16le) };
+
+function startOf({ data, downloadedAt }: RawDive, format: Format): StartTime | undefined {
+  const stored = readFields(format.date, data);
+  const downloadYear = format.hasWholeYear ? undefined : Number(downloadedAt?.slice(0, 4));
+  return wallTime({ ...stored, year: fullYear(stored.year, downloadYear) });
+}
+
+function gasesOf(
+  data: Uint8Array,
+  { count, at, amongInitial = 4, stride = 1, heliumAt, shift, air }: Format['gases'],
+  initialAt: number,
+): Gas[] {
+  const oxygenAt = at ?? initialAt + amongInitial;
+  const base = shift?.(data) ?? 0;
+  return Array.from({ length: count(data) }, (_, gas) => {
+    const oxygen = u8(data, base + oxygenAt + gas * stride);
+    return gasOf(oxygen === 0 || oxygen === air ? 21 : oxygen, heliumAt && u8(data, base + heliumAt + gas));
+  });
+}
+
+/** Reads a dive in the Atom 2.0's format, or in any that descends from it. */
+export function parseDive(raw: RawDive, format: Format, draft: Draft): Dive {
+  const { data } = raw;
+  const { headerSize, footer, isFreediver, initialAt = headerSize - 8 } = format;
+  const end = data.length - (isFreediver ? 0 : footer.size);
+  if (end < headerSize) throw formatError(`Its ${data.length} bytes are too few for a dive`);
+  const start = startOf(raw, format);
+
+  if (isFreediver) {
+    readFreedive(draft, data.subarray(headerSize), format, format.interval(data));
+    const { minutes, seconds, maxDepth } = readFields(FREEDIVER, data);
+    return draft.finish({
+      start,
+      duration: minutes * 60 + seconds,
+      maxDepth: fromSixteenths(maxDepth),
+      mode: 'freedive',
+    });
+  }
+
+  const mode = draft.decode('dive mode', format.modes, format.mode?.(data) ?? 0);
+  const gases = mode === 'freedive' ? [] : gasesOf(data, format.gases, initialAt);
+  if (mode === 'freedive') readFreedive(draft, data.subarray(headerSize, end), format, 1);
+  else readScuba(draft, data, { format, initialAt, end, gases });
+  return draft.finish({
+    start,
+    duration: draft.last?.time,
+    maxDepth: fromSixteenths(footer.maxDepth(data, end)),
+    averageDepth: footer.averageDepth && fromSixteenths(footer.averageDepth(data, end)),
+    mode,
+    water: format.isFreshWater && { type: format.isFreshWater(data) ? 'fresh' : 'salt' },
+    gases,
+  });
+}
+
+/** In metres from one sample to the next. */
+const IMPOSSIBLE_JUMP = 8;
+
+/** The format has no marker or checksum. Other bytes give themselves away by a profile that leaps about. */
+export function checkIsDive({ start, samples }: Dive): void {
+  const leaps = samples.filter(
+    ({ depth = 0 }, index) => Math.abs(depth - (samples[index - 1]?.depth ?? 0)) > IMPOSSIBLE_JUMP,
+  );
+  if (!start && 2 * leaps.length >= samples.length)
+    throw formatError('It has neither a valid date nor a likely profile');
+}
