@@ -1,0 +1,62 @@
+// For answers that come in many packets, which name their command but neither their place nor what was asked for.
+import { concatMap, defer, identity, map, of, skipWhile } from 'rxjs';
+import type { MonoTypeOperatorFunction, OperatorFunction } from 'rxjs';
+import { bytes, isFilled, joinBytes, sameBytes } from '../../streams/bytes.js';
+import { protocolError } from '../../streams/errors.js';
+import { exchange } from '../../streams/exchange.js';
+import { lockstep } from '../../streams/lockstep.js';
+import type { Wire } from '../../streams/wire.js';
+
+/** More packets than retries can have left under way. */
+const MOST_STALE_PACKETS = 65_536;
+
+/** Passes over what is left of earlier answers, with one warning. */
+export const afterStale = (
+  wire: Wire,
+  isStale: (packet: Uint8Array) => boolean,
+): MonoTypeOperatorFunction<Uint8Array> =>
+  skipWhile((packet, skipped) => {
+    if (!isStale(packet)) return false;
+    if (skipped === 0) wire.discarded(packet);
+    if (skipped >= MOST_STALE_PACKETS) throw protocolError('the device keeps answering another command');
+    return true;
+  });
+
+/** The parts that equal the one before. */
+export const repeatsAmong = (parts: Uint8Array[]): Uint8Array[] =>
+  parts.filter((part, index) => index > 0 && sameBytes(part, parts[index - 1]!));
+
+/**
+ * An `exchange` that joins the parts of its answer. A doubled part and a lost one leave the length right, so an answer
+ * with a repeated part is read again and compared. Blank parts repeat too often for that.
+ */
+export function exchangeInParts(
+  wire: Wire,
+  name: string,
+  command: number,
+  check: MonoTypeOperatorFunction<Uint8Array> = identity,
+): OperatorFunction<Uint8Array[], Uint8Array> {
+  const agreeing = (first: Uint8Array, second: Uint8Array): Uint8Array => {
+    if (sameBytes(first, second)) return first;
+    throw protocolError(`${name} failed: a packet came twice`);
+  };
+  return (source) =>
+    defer(() => {
+      let isInDoubt = false;
+      const reading = source.pipe(
+        map((parts) => {
+          isInDoubt = repeatsAmong(parts).some((part) => !isFilled(part, part[0] ?? 0));
+          return joinBytes(parts);
+        }),
+        check,
+        // With its command ahead of it, an answer cannot be taken for that to another command.
+        map((data) => bytes(command, data)),
+        lockstep(wire),
+        map((labelled) => labelled.subarray(1)),
+        exchange(wire, name),
+      );
+      return reading.pipe(
+        concatMap((first) => (isInDoubt ? reading.pipe(map((second) => agreeing(first, second))) : of(first))),
+      );
+    });
+}
