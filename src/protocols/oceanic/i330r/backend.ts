@@ -1,0 +1,52 @@
+import type { DeviceInfo } from '../../../streams/events.js';
+import { bcd, field, u16be, type Field } from '../../../streams/fields.js';
+import type { Memory } from '../../../streams/memory.js';
+import { step, type Script } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import type { Backend } from '../../family.js';
+import { downloading } from '../../job.js';
+import { memoryAccess } from '../../memory-access.js';
+import { offerListing } from '../logbook.js';
+import { PAGE_SIZE } from '../memory-map.js';
+import { layoutIn, listingIn } from './flash-map.js';
+import { designOf, type Design } from './models.js';
+import { enter } from './pairing.js';
+import { flashOn, readCalibration, readFlashMap, sendPassword } from './protocol.js';
+
+const MODEL_IN_ID = field(12, u16be);
+const SERIAL_IN_CALIBRATION: Field = (table) => bcd(14)(table) * 10_000 + bcd(13)(table) * 100 + bcd(12)(table);
+
+interface Device {
+  info: DeviceInfo;
+  design: Design;
+  flashMap: Uint8Array;
+  flash: Memory;
+}
+
+function* greet(wire: Wire): Script<Device> {
+  const model = MODEL_IN_ID(yield* enter(wire));
+  const design = designOf(model);
+  yield* step(sendPassword(wire, design.password));
+  const serial = SERIAL_IN_CALIBRATION(yield* step(readCalibration(wire)));
+  const flashMap = yield* step(readFlashMap(wire));
+  return { info: { model, firmware: 0, serial }, design, flashMap, flash: flashOn(wire, design.memory.size) };
+}
+
+export const backend: Backend = {
+  policy: { timeout: 3000, retries: 4, quiet: 300 },
+  hint: 'Switch on its Bluetooth, and close any other app that connects to it.',
+
+  download: downloading(function* (wire, job) {
+    const { info, design, flashMap, flash } = yield* greet(wire);
+    yield* job.identify(info);
+    const layout = layoutIn(wire, flashMap, design.memory, flash);
+    // A profile can end at any byte, but the rings are read in whole pages.
+    const pages = { ...flash, alignment: PAGE_SIZE };
+    yield* offerListing(job, pages, layout, listingIn(flashMap, design, pages, layout.logbook));
+  }),
+
+  ...memoryAccess(function* (wire) {
+    const { info, flash } = yield* greet(wire);
+    return { memory: flash, describe: () => [{ type: 'devinfo', ...info }] };
+  }),
+};

@@ -1,0 +1,118 @@
+import {
+  bigEndian,
+  bytes,
+  isFilled,
+  joinBytes,
+  littleEndian,
+  NO_BYTES,
+  sameBytes,
+  slices,
+  startsWith,
+} from '../../../streams/bytes.js';
+import { withChecksum } from '../../../streams/checksums.js';
+import { DUMMY_ACCESS_CODE, DUMMY_PIN } from '../../../streams/control.js';
+import { NEXT_PACKET, scripted, type Emulator } from '../../../streams/emulator.js';
+import { toBcd, u32le } from '../../../streams/fields.js';
+import { ringAddress, ringSize, type Ring } from '../../../streams/ring.js';
+import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import type { Model } from '../../family.js';
+import { profileOf } from '../memory-map.js';
+import { nameOf } from '../names.js';
+import { AREA_AT } from './flash-map.js';
+import { designOf, type Design } from './models.js';
+import { COMMAND, decode, encode, FLAG, STATUS, type Packet } from './packet.js';
+import { TABLE_CRC, TABLE_SIZE } from './protocol.js';
+import { pinDigits } from './secrets.js';
+
+export interface I330rOptions extends EmulatorOptions {
+  /** The PIN that it shows. */
+  pin?: string;
+  /** The 16 bytes that it gives for the PIN, and accepts from then on. */
+  accessCode?: Uint8Array;
+  /** The places in `dives` of those whose logbook entry has been erased. */
+  deleted?: readonly number[];
+}
+
+const BAUD_RATE = 115_200;
+const PAYLOAD_SIZE = 224;
+
+type Reply = [status: number, data?: Uint8Array];
+
+function table(contents: Record<number, number[]>): Uint8Array {
+  const data = new Uint8Array(TABLE_SIZE - TABLE_CRC.size);
+  for (const [offset, values] of Object.entries(contents)) data.set(values, Number(offset));
+  return withChecksum(TABLE_CRC, data);
+}
+
+const areaOf = ({ begin, end }: Ring, first: number, last: number): number[] =>
+  [begin, end - 1, first, last].flatMap((address) => littleEndian(address, 4));
+
+/** Each profile goes where its own entry points, so `ringOffset` moves only a logbook that is a ring. */
+function flashOf(
+  { memory: layout, listsNewestFirst }: Design,
+  options: I330rOptions,
+): { image: Uint8Array; flashMap: Uint8Array } {
+  const { logbook, profiles, entrySize } = layout;
+  const { memory, dives = [], deleted = [] } = options;
+  const image = memory ?? erasedMemory(layout.size);
+  const kept = memory ? [] : dives.slice(0, ringSize(logbook) / entrySize);
+  for (const dive of [...kept].reverse())
+    writeToRing(image, profiles, ringAddress(profiles, profileOf(layout, dive).begin), dive.subarray(entrySize));
+
+  const entries = kept.map((dive, place) =>
+    deleted.includes(place) ? erasedMemory(entrySize) : dive.subarray(0, entrySize),
+  );
+  // An empty logbook still counts one entry, which is blank.
+  if (!memory && entries.length === 0) entries.push(erasedMemory(entrySize));
+  const first = listsNewestFirst ? logbook.begin : ringStart(logbook, options, entrySize);
+  const list = joinBytes(listsNewestFirst ? entries : entries.reverse());
+  const head = writeToRing(image, logbook, first, list);
+  const flashMap = table({
+    [AREA_AT.logbook]: areaOf(logbook, first, listsNewestFirst ? first + list.length - 1 : head),
+    [AREA_AT.profiles]: areaOf(profiles, 0, 0),
+  });
+  return { image, flashMap };
+}
+
+export function emulateI330r({ number }: Model, options: I330rOptions = {}): Emulator {
+  const { pin = DUMMY_PIN, accessCode = DUMMY_ACCESS_CODE, serial = DEFAULT_SERIAL } = options;
+  const design = designOf(number);
+  const { image, flashMap } = flashOf(design, options);
+  const id = bytes(new Uint8Array(12), bigEndian(number, 2), 0, 0);
+  const calibration = table({ 12: [1, 100, 10_000].map((unit) => toBcd(Math.floor(serial / unit) % 100)) });
+
+  const emulator = scripted(BAUD_RATE, (answer) => {
+    let isAdmitted = false;
+    let isUnlocked = false;
+
+    const replyToSecret = ({ command, payload }: Packet): Reply => {
+      if (command === COMMAND.offerPin)
+        return sameBytes(payload, pinDigits(pin)) ? [STATUS.done, accessCode] : [STATUS.denied];
+      isAdmitted = sameBytes(payload, accessCode);
+      return [isAdmitted || isFilled(payload, 0) ? STATUS.done : STATUS.denied];
+    };
+    const replyTo = (packet: Packet): Reply => {
+      const { flag, command, payload } = packet;
+      if (command === COMMAND.offerCode || command === COMMAND.offerPin)
+        return flag === FLAG.data ? replyToSecret(packet) : [STATUS.ready];
+      if (!isAdmitted) return [STATUS.denied];
+      if (command === COMMAND.wake) return [STATUS.done, id];
+      if (command === COMMAND.password) isUnlocked = startsWith(payload, design.password);
+      if (!isUnlocked) return [STATUS.denied];
+      if (command === COMMAND.password) return [STATUS.ready];
+      if (command === COMMAND.calibration) return [STATUS.done, calibration];
+      if (command === COMMAND.flashMap) return [STATUS.done, flashMap];
+      if (command !== COMMAND.readFlash) return [STATUS.denied];
+      return [STATUS.done, image.subarray(u32le(payload, 0), u32le(payload, 0) + u32le(payload, 4))];
+    };
+
+    return function* () {
+      const packet = decode(yield NEXT_PACKET);
+      if (!packet) return;
+      const [status, data = NO_BYTES] = replyTo(packet);
+      for (const part of slices(data, PAYLOAD_SIZE)) answer(encode(FLAG.data, packet.command, part));
+      answer(encode(FLAG.last, packet.command, [status, 0]));
+    };
+  });
+  return { ...emulator, kind: 'ble', advertisedName: nameOf(number, serial) };
+}

@@ -1,0 +1,7 @@
+import { defineFamily, type Family } from '../../family.js';
+import { backend } from './backend.js';
+import { MODELS } from './models.js';
+import { parser } from './parser.js';
+
+/** Pelagic's computers that pair by showing a PIN: the Aqualung i330R and the Apeks DSX. */
+export const i330r: Family = defineFamily({ name: 'i330r', models: MODELS, defaultNumber: 0x4744, backend, parser });

@@ -1,0 +1,13 @@
+import { Draft } from '../../../dives/draft.js';
+import type { Parser } from '../../family.js';
+import { checkIsDive, parseDive } from '../atom2-parser.js';
+import { designOf, isKnown } from './models.js';
+
+export const parser: Parser = (raw) => {
+  const draft = new Draft();
+  if (!isKnown(raw.model))
+    draft.warn(`The model number ${raw.model} is not known, so the dive is read as an i330R's, which may be wrong`);
+  const dive = parseDive(raw, designOf(raw.model).format, draft);
+  checkIsDive(dive);
+  return dive;
+};
