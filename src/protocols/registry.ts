@@ -2,6 +2,7 @@ import type { Family } from './family.js';
 import { cobalt } from './atomic-aquatics/cobalt/index.js';
 import { goa } from './cressi/goa/index.js';
 import { excursion } from './deep-six/excursion/index.js';
+import { cosmiq } from './deepblu/cosmiq/index.js';
 import { freedom } from './divesoft/freedom/index.js';
 import { idive } from './divesystem/idive/index.js';
 import { symbios } from './halcyon/symbios/index.js';
@@ -9,26 +10,11 @@ import { ostc3 } from './heinrichs-weikamp/ostc3/index.js';
 import { iconhd } from './mares/iconhd/index.js';
 import { extreme } from './mclean/extreme/index.js';
 import { atom2 } from './oceanic/atom2/index.js';
+import { i330r } from './oceanic/i330r/index.js';
 import { s1 } from './oceans/s1/index.js';
 import { screen } from './seac/screen/index.js';
 import { petrel } from './shearwater/petrel/index.js';
 import { eonsteel } from './suunto/eonsteel/index.js';
 import { smart } from './uwatec/smart/index.js';
 
-export const families: readonly Family[] = [
-  atom2,
-  cobalt,
-  eonsteel,
-  excursion,
-  extreme,
-  freedom,
-  goa,
-  iconhd,
-  idive,
-  ostc3,
-  petrel,
-  s1,
-  screen,
-  smart,
-  symbios,
-];
+export const families: readonly Family[] = [atom2, cobalt, cosmiq, eonsteel, excursion, extreme, freedom, goa, i330r, iconhd, idive, ostc3, petrel, s1, screen, smart, symbios];

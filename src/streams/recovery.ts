@@ -30,7 +30,7 @@ export const isRetryable = (error: unknown): error is DiveStreamError => hasCode
 /** Completes once nothing has arrived for `ms`. */
 export function untilQuiet(wire: Wire, ms: number): Observable<never> {
   const neverQuiet = (): never => {
-    throw protocolError(`The line does not go quiet: ${preview(wire.unread.peek())}`);
+    throw protocolError(`The line does not go quiet: ${wire.quoted(wire.unread.peek())}`);
   };
   return wire.arrivals.pipe(
     startWith(wire.unread),

@@ -3,7 +3,7 @@ import { ByteQueue } from './byte-queue.js';
 import { NO_BYTES, preview } from './bytes.js';
 import { DiveStreamError } from './errors.js';
 import { warning, type WarningCode, type WarningEvent } from './events.js';
-import type { Link, Note } from './link.js';
+import type { Link, Note, Redactor } from './link.js';
 import { Turns } from './turns.js';
 
 /** How patient the host is with a device. */
@@ -47,6 +47,7 @@ export class Wire {
   readonly #growth = new Subject<ByteQueue>();
   readonly #onWarning: ((event: WarningEvent) => void) | undefined;
   #askedAt: number | undefined;
+  #redact: Redactor = (packet) => packet;
 
   constructor(link: Link, policy: RetryPolicy, onWarning?: (event: WarningEvent) => void) {
     this.link = link;
@@ -80,7 +81,13 @@ export class Wire {
   }
 
   note(note: Note): void {
+    if (note.type === 'secrets') this.#redact = note.redact;
     this.link.note?.(note);
+  }
+
+  /** Bytes from the device as a message may show them. Messages end up in traces, so secrets give way here too. */
+  quoted(data: Uint8Array): string {
+    return preview(this.#redact(data, 'read'));
   }
 
   warn(code: WarningCode, message: string): void {
@@ -90,7 +97,7 @@ export class Wire {
 
   /** Reports bytes that answered no request. */
   readonly discarded = (data: Uint8Array): void => {
-    this.warn('discarded', `Discarded ${data.length} stray byte${data.length === 1 ? '' : 's'}: ${preview(data)}`);
+    this.warn('discarded', `Discarded ${data.length} stray byte${data.length === 1 ? '' : 's'}: ${this.quoted(data)}`);
   };
 
   #receive(chunk: Uint8Array): void {

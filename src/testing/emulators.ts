@@ -2,6 +2,7 @@ import type { Model } from '../protocols/family.js';
 import { emulateCobalt } from '../protocols/atomic-aquatics/cobalt/emulator.js';
 import { emulateGoa } from '../protocols/cressi/goa/emulator.js';
 import { emulateExcursion } from '../protocols/deep-six/excursion/emulator.js';
+import { emulateCosmiq } from '../protocols/deepblu/cosmiq/emulator.js';
 import { emulateFreedom } from '../protocols/divesoft/freedom/emulator.js';
 import { emulateIdive } from '../protocols/divesystem/idive/emulator.js';
 import { emulateSymbios } from '../protocols/halcyon/symbios/emulator.js';
@@ -9,6 +10,7 @@ import { emulateOstc3 } from '../protocols/heinrichs-weikamp/ostc3/emulator.js';
 import { emulateIconHd } from '../protocols/mares/iconhd/emulator.js';
 import { emulateExtreme } from '../protocols/mclean/extreme/emulator.js';
 import { emulateAtom2 } from '../protocols/oceanic/atom2/emulator.js';
+import { emulateI330r } from '../protocols/oceanic/i330r/emulator.js';
 import { emulateS1 } from '../protocols/oceans/s1/emulator.js';
 import { emulateScreen } from '../protocols/seac/screen/emulator.js';
 import { emulatePetrel } from '../protocols/shearwater/petrel/emulator.js';
@@ -20,11 +22,13 @@ import type { Emulator } from '../streams/emulator.js';
 const EMULATORS = {
   atom2: emulateAtom2,
   cobalt: emulateCobalt,
+  cosmiq: emulateCosmiq,
   eonsteel: emulateEonSteel,
   excursion: emulateExcursion,
   extreme: emulateExtreme,
   freedom: emulateFreedom,
   goa: emulateGoa,
+  i330r: emulateI330r,
   iconhd: emulateIconHd,
   idive: emulateIdive,
   ostc3: emulateOstc3,
@@ -38,9 +42,7 @@ const EMULATORS = {
 type EmulatorOf = typeof EMULATORS;
 
 /** What every emulator takes, and the quirks of single families, which the others ignore. */
-export type AnyEmulatorOptions = EmulatorOf[keyof EmulatorOf] extends (model: Model, options: infer All) => Emulator
-  ? NonNullable<All>
-  : never;
+export type AnyEmulatorOptions = EmulatorOf[keyof EmulatorOf] extends (model: Model, options: infer All) => Emulator ? NonNullable<All> : never;
 
 /** A stand-in for a device, to put on a `virtualLink`. */
 export function emulate(model: Model, options: AnyEmulatorOptions = {}): Emulator {

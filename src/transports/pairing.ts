@@ -1,5 +1,6 @@
 import { map, of, type Observable } from 'rxjs';
 import { fromAscii, fromHex, NO_BYTES, toHex } from '../streams/bytes.js';
+import { DiveStreamError } from '../streams/errors.js';
 import { awaited, type Eventually } from '../streams/eventually.js';
 import type { Control } from '../streams/link.js';
 
@@ -13,6 +14,12 @@ export interface Pairing {
   onAccessCode?: (code: string) => void;
 }
 
+/** The error of `fromHex` would quote the code, and end up in a trace. */
+function codeIn(text: string): Uint8Array {
+  if (/^(?:[0-9a-f]{2})*$/i.test(text)) return fromHex(text);
+  throw new DiveStreamError('invalid-argument', 'The access code is not an even number of hexadecimal digits');
+}
+
 /** Answers a link's requests about pairing, and leaves the others. */
 export type PairingDesk = (request: Control) => Observable<Uint8Array> | undefined;
 
@@ -21,7 +28,7 @@ export function pairingDesk({ pin, accessCode = '', onAccessCode }: Pairing): Pa
   let code = accessCode;
   return (request) => {
     if (request.type === 'pin') return awaited(() => pin?.()).pipe(map((text = '') => fromAscii(text.trim())));
-    if (request.type === 'access-code') return of(fromHex(code));
+    if (request.type === 'access-code') return of(codeIn(code));
     if (request.type !== 'keep-access-code') return undefined;
     code = toHex(request.data);
     onAccessCode?.(code);

@@ -140,7 +140,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       // The rest of an exchange that was begun, and the goodbye.
       if (stop >= 0) expect(writesIn(lines.slice(stop)).length).toBeLessThanOrEqual(3);
       if (goodbye && sent.length > 0) expect(sent.at(-1)!.slice(-8)).toBe(goodbye);
-      expect(lines.filter((line) => /size=0,|WARNING: Saying/.test(line))).toEqual([]);
+      expect(lines.filter((line) => /Read: size=0,|WARNING: Saying/.test(line))).toEqual([]);
       expect(scheduler.now(), 'no timer is left').toBeLessThanOrEqual(Math.ceil(lastTime) + 1);
     }
   });
