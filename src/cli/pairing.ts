@@ -15,15 +15,19 @@ function codesFolder(): string {
   return join(XDG_CONFIG_HOME || APPDATA || join(homedir(), '.config'), 'divestream', 'access-codes');
 }
 
-/** Gives nothing at the end of the input. */
+let typed: AsyncIterator<string, undefined> | undefined;
+
+/** Gives nothing at the end of the input. Standard input keeps the process alive only while the question stands. */
 const typedPin = new Observable<string | undefined>((subscriber) => {
-  if (process.stdin.readableEnded) return subscriber.next(undefined);
   process.stderr.write('PIN shown on the device: ');
-  const lines = createInterface({ input: process.stdin, terminal: false });
-  lines.once('line', (line) => subscriber.next(line)).once('close', () => subscriber.next(undefined));
+  typed ??= createInterface({ input: process.stdin, terminal: false })[Symbol.asyncIterator]();
+  process.stdin.ref?.();
+  typed.next().then(
+    ({ value }) => subscriber.next(value),
+    () => subscriber.next(undefined),
+  );
   return () => {
-    lines.close();
-    // A terminal has echoed the end of the line. An open pipe would keep the process from exiting.
+    // A terminal has echoed the end of the line.
     if (!process.stdin.isTTY) process.stderr.write('\n');
     process.stdin.unref?.();
   };

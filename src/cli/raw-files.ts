@@ -5,12 +5,15 @@ import { DiveStreamError, shownIn, type ExportedDive } from '../index.js';
 
 const HINT = 'Name the files with -o, as in "dive-%n.bin": %n is the number, %t the start and %f the fingerprint.';
 
+/** An Apeks DSX's fingerprint is longer than a file's name may be. */
+const MOST_DIGITS = 128;
+
 type Placeholder = (dive: ExportedDive, number: number, timeZone: string | undefined) => string;
 
 const PLACEHOLDERS: Record<string, Placeholder> = {
   '%': () => '%',
   n: (_, number) => String(number).padStart(4, '0'),
-  f: ({ record }) => (record.fingerprint ?? '').replace(/\W/g, ''),
+  f: ({ record }) => (record.fingerprint ?? '').replace(/\W/g, '').slice(0, MOST_DIGITS),
   t: ({ dive }, _, timeZone) =>
     dive?.start ? shownIn(dive.start, timeZone).wallTime.replace(/[-:]/g, '') : '00000000T000000',
 };

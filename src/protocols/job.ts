@@ -111,10 +111,7 @@ export class Job {
 
   /** For a device whose clock has no epoch: pairs its ticks with the host's time, for the records that follow. */
   clockReads(deviceTime: number): void {
-    this.#clock = {
-      deviceTime,
-      hostTime: this.#wire.link.recordedHostTime ?? Math.floor(this.#wire.scheduler.now() / 1000),
-    };
+    this.#clock = { deviceTime, hostTime: this.#wire.hostTime };
     this.emit({ type: 'clock', ...this.#clock });
   }
 
@@ -141,6 +138,12 @@ export class Job {
       `The fingerprint has ${given.length} bytes, but those of this device have ${fingerprint.length}`,
       { hint: 'Use the fingerprint of a dive from this device.' },
     );
+  }
+
+  /** Of such an index, newest first, the dives ahead of the caller's fingerprint. */
+  newerThanFingerprint<T extends Pick<Entry, 'fingerprint'>>(dives: readonly T[]): readonly T[] {
+    const known = dives.findIndex(({ fingerprint }) => this.isFingerprint(fingerprint));
+    return known < 0 ? dives : dives.slice(0, known);
   }
 
   /**

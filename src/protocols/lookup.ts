@@ -24,7 +24,11 @@ function suggestions(wanted: string): string[] {
 /** The model called `Vendor Product`, or just `Product`. Throws `invalid-argument`, with suggestions, if there is none. */
 export function findModel(name: string): Model {
   const wanted = plain(name);
-  const matches = models.filter((model) => spellings(model).includes(wanted));
+  // A dash is all that tells Subgear's "XP Air" from its "XP-Air".
+  const exact = models.filter((model) =>
+    [model.name, model.product].some((own) => own.toLowerCase() === name.trim().toLowerCase()),
+  );
+  const matches = exact.length > 0 ? exact : models.filter((model) => spellings(model).includes(wanted));
   const [first] = matches;
   // Vendors that share a product name can differ inside, and a guess could garble dives.
   const names = [...new Set(matches.map((model) => model.name))];

@@ -17,4 +17,22 @@ import { petrel } from './shearwater/petrel/index.js';
 import { eonsteel } from './suunto/eonsteel/index.js';
 import { smart } from './uwatec/smart/index.js';
 
-export const families: readonly Family[] = [atom2, cobalt, cosmiq, eonsteel, excursion, extreme, freedom, goa, i330r, iconhd, idive, ostc3, petrel, s1, screen, smart, symbios];
+export const families: readonly Family[] = [
+  atom2,
+  cobalt,
+  cosmiq,
+  eonsteel,
+  excursion,
+  extreme,
+  freedom,
+  goa,
+  i330r,
+  iconhd,
+  idive,
+  ostc3,
+  petrel,
+  s1,
+  screen,
+  smart,
+  symbios,
+];

@@ -40,7 +40,16 @@ export {
 } from './markers.js';
 export { paged, readRange, type Memory, type MemoryRange, type MemoryReader } from './memory.js';
 export { Progress } from './progress.js';
-export { confirmed, ifSupported, landmark, resync, resyncAndRetry, untilQuiet, type RetryOptions } from './recovery.js';
+export {
+  confirmed,
+  confirmedIf,
+  ifSupported,
+  landmark,
+  resync,
+  resyncAndRetry,
+  untilQuiet,
+  type RetryOptions,
+} from './recovery.js';
 export { backwards, ringAddress, ringDistance, type BackwardReader, type Ring } from './ring.js';
 export { session, type SessionPlan } from './session.js';
 export { silenceLimit } from './silence.js';

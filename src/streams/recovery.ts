@@ -5,6 +5,7 @@ import {
   debounceTime,
   defer,
   EMPTY,
+  identity,
   ignoreElements,
   map,
   of,
@@ -115,15 +116,24 @@ export function resyncAndRetry<T>(wire: Wire, options: RetryOptions = {}): MonoT
     );
 }
 
-/** With `verify` in the wire's policy, reads a second time and fails unless both readings agree. */
-export function confirmed(wire: Wire): MonoTypeOperatorFunction<Uint8Array> {
-  if (!wire.policy.verify) return (source) => source;
+/** Reads a second time if the first reading leaves a doubt, and fails unless both agree. */
+export function confirmedIf(
+  wire: Wire,
+  isInDoubt: (first: Uint8Array) => boolean,
+): MonoTypeOperatorFunction<Uint8Array> {
   const agreeing = (first: Uint8Array, second: Uint8Array): Uint8Array => {
     if (sameBytes(first, second)) return first;
     throw protocolError(`${wire.step} failed: two readings differ`);
   };
-  return (source) => source.pipe(concatMap((first) => source.pipe(map((second) => agreeing(first, second)))));
+  return (source) =>
+    source.pipe(
+      concatMap((first) => (isInDoubt(first) ? source.pipe(map((second) => agreeing(first, second))) : of(first))),
+    );
 }
+
+/** The same for every reading, with `verify` in the wire's policy. */
+export const confirmed = (wire: Wire): MonoTypeOperatorFunction<Uint8Array> =>
+  wire.policy.verify ? confirmedIf(wire, () => true) : identity;
 
 /** Gives `undefined` for a command that the device's firmware does not know. */
 export function ifSupported<T>(): OperatorFunction<T, T | undefined> {

@@ -64,6 +64,11 @@ export class Wire {
     return this.link.scheduler;
   }
 
+  /** In seconds since 1970. In a replay, it is the recorded one. */
+  get hostTime(): number {
+    return this.link.recordedHostTime ?? Math.floor(this.scheduler.now() / 1000);
+  }
+
   /** The queue of unread bytes: now, and each time that it grows. */
   get arrivals(): Observable<ByteQueue> {
     return new Observable((subscriber) => {

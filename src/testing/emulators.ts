@@ -42,7 +42,9 @@ const EMULATORS = {
 type EmulatorOf = typeof EMULATORS;
 
 /** What every emulator takes, and the quirks of single families, which the others ignore. */
-export type AnyEmulatorOptions = EmulatorOf[keyof EmulatorOf] extends (model: Model, options: infer All) => Emulator ? NonNullable<All> : never;
+export type AnyEmulatorOptions = EmulatorOf[keyof EmulatorOf] extends (model: Model, options: infer All) => Emulator
+  ? NonNullable<All>
+  : never;
 
 /** A stand-in for a device, to put on a `virtualLink`. */
 export function emulate(model: Model, options: AnyEmulatorOptions = {}): Emulator {

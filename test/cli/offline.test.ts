@@ -117,16 +117,19 @@ describeRealData('real dives', () => {
   it('the corpus parses as in the reference', async () => {
     const output = scratch()('dive.xml');
     const entries = JSON.parse(realText('corpus/manifest.json')).filter(
-      ({ kind, family }) => kind === 'dive' && families.some(({ name }) => name === family),
+      // The reference leaves the EON Steel's nitrogen at 0, so that family's own test compares its dive.
+      ({ kind, family }) => kind === 'dive' && family !== 'eonsteel' && families.some(({ name }) => name === family),
     );
-    expect(entries.length).toBeGreaterThanOrEqual(22);
-    for (const { file, family, model } of entries) {
+    expect(entries.length).toBeGreaterThanOrEqual(54);
+    for (const { file, family, model, devtime, systime } of entries) {
+      const clock = devtime === undefined ? [] : ['-d', String(devtime), '-s', String(systime)];
       const { status, stderr } = await run(
         '-f',
         family,
         '-m',
         String(model),
         'parse',
+        ...clock,
         '-o',
         output,
         realPath(`corpus/${file}`),

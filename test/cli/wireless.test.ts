@@ -22,7 +22,12 @@ buildSync({
 });
 
 function start(radio: object, ...args: string[]) {
-  const env = { ...process.env, RADIO: JSON.stringify(radio), NODE_OPTIONS: `--import ${preload}`, XDG_CONFIG_HOME: folder };
+  const env = {
+    ...process.env,
+    RADIO: JSON.stringify(radio),
+    NODE_OPTIONS: `--import ${preload}`,
+    XDG_CONFIG_HOME: folder,
+  };
   return spawn(process.execPath, [COMMAND, ...args], { env });
 }
 
@@ -51,8 +56,26 @@ it('download does not guess between two devices', async () => {
     run({ devices }, 'download', '-t', 'ble'),
     run({ devices }, '-d', 'Teric', 'download', '-f', 'json', ADDRESS),
   ]);
-  expect([unsure.status, unsure.stderr]).toEqual([1, expect.stringMatching(/2 devices: aa:.*01.*aa:.*02.*\nGive the address/)]);
+  expect([unsure.status, unsure.stderr]).toEqual([
+    1,
+    expect.stringMatching(/2 devices: aa:.*01.*aa:.*02.*\nGive the address/),
+  ]);
   expect(dataIn(told.stdout)).toEqual(data);
+});
+
+it('asks for a PIN once, keeps the access code, and leaves both out of the log', async () => {
+  const i330r = sampleDevice('i330r', 'list', { samples: 9 });
+  const radio = { devices: [{ model: 'i330R', dives: i330r.data, gatt: 'pelagic', options: { pin: '987654' } }] };
+  const typing = (text: string) => {
+    const child = start(radio, '-d', 'i330R', '-v', 'download', '-f', 'json', ADDRESS);
+    child.stdin.write(text);
+    return resultOf(child);
+  };
+  const first = await typing('111111\r\n987654\r\n');
+  expect([first.status, first.stderr.split('PIN shown').length - 1, dataIn(first.stdout)]).toEqual([0, 2, i330r.data]);
+  expect(first.stderr).not.toMatch(/987654|090807060504/);
+  const second = await typing('');
+  expect([second.status, second.stderr.includes('PIN shown'), dataIn(second.stdout)]).toEqual([0, false, i330r.data]);
 });
 
 it('timesync sets the clock', async () => {
@@ -75,6 +98,8 @@ it.each([
 it('20: a transport that the model lacks is refused before anything is opened', async () => {
   expect(await run({}, '-d', 'EON Core', 'download', '/dev/no-such-port')).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/^error: The Suunto EON Core cannot be reached over a serial port.\nIt has USB HID and Bluetooth LE/),
+    stderr: expect.stringMatching(
+      /^error: The Suunto EON Core cannot be reached over a serial port.\nIt has USB HID and Bluetooth LE/,
+    ),
   });
 });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { download, downloadDives, dump, families, findModel, models } from '../../src/index.js';
-import { faultsAt, mishaps } from '../../src/testing/index.js';
+import { download, downloadDives, dump, families, findModel, models, supports, timesync } from '../../src/index.js';
+import { emulate, faultsAt, mishaps } from '../../src/testing/index.js';
 import { sampleDevice } from '../support/kits.js';
 import { describeRealData, realText } from '../support/real-data.js';
 import { bench, downloadFrom, outcomeOf } from '../support/running.js';
@@ -78,4 +78,31 @@ describeRealData('the catalogue', () => {
         expect(operation in family.defaultModel.driver.backend).toBe(operations.includes(operation));
     },
   );
+});
+
+describe('timesync', () => {
+  it('34: is had by the families that have it in the reference', () =>
+    expect(families.filter(({ defaultModel }) => supports(defaultModel, 'timesync')).map(({ name }) => name)).toEqual([
+      'cosmiq',
+      'eonsteel',
+      'excursion',
+      'extreme',
+      'goa',
+      'iconhd',
+      'idive',
+      'ostc3',
+      'petrel',
+      's1',
+      'symbios',
+    ]));
+
+  it.each([
+    ['Atom 2.0', {}, 'unsupported'],
+    ['Teric', { timeZone: 'Atlantis/Capital' }, 'invalid-argument'],
+    ['Teric', { time: new Date(0) }, 'invalid-argument'],
+    ['Teric', { time: new Date(NaN) }, 'invalid-argument'],
+  ])('opens nothing for a %s with %o', async (name, options, code) => {
+    const { transport, lines } = bench(emulate(findModel(name)));
+    expect([(await outcomeOf(timesync(findModel(name), transport, options))).error?.code, lines]).toEqual([code, []]);
+  });
 });

@@ -30,7 +30,9 @@ describe('identify', () => {
   ])('26: %s is the %s', (name, model) => expect(namesFor(name)).toEqual([model]));
 
   it('26: an ambiguous name gives candidates, and the device decides', async () => {
-    const { emulator, model } = sampleDevice('petrel', 'over-ble', { model: models.find(({ product }) => product === 'Perdix AI')! });
+    const { emulator, model } = sampleDevice('petrel', 'over-ble', {
+      model: models.find(({ product }) => product === 'Perdix AI')!,
+    });
     const { noble } = fakeRadio([{ emulator, services: GATT.shearwater }]);
     const found = (await firstValueFrom(scan({ kinds: ['ble'], noble, duration: Infinity }))) as FoundDevice;
     expect(found.candidates.map(({ product }) => product)).toEqual(['Perdix', 'Perdix AI']);
@@ -46,7 +48,11 @@ describe('identify', () => {
   it('knows every BLE model by the name of its emulator, and mixes up no families', () => {
     for (const model of models.filter(({ transports }) => transports.includes('ble'))) {
       const { candidates } = identify({ kind: 'ble', name: emulate(model, { transport: 'ble' }).advertisedName });
-      expect([model.name, candidates.includes(model), new Set(candidates.map(({ family }) => family)).size]).toEqual([model.name, true, 1]);
+      expect([model.name, candidates.includes(model), new Set(candidates.map(({ family }) => family)).size]).toEqual([
+        model.name,
+        true,
+        1,
+      ]);
     }
   });
 });
@@ -66,7 +72,9 @@ describe('scan', () => {
       state,
     );
     const { nodeHid } = fakeNodeHid(emulator, { vendorId: 0x1493, productId: 0x0033 });
-    const usbBus = { getDevices: async () => [fakeUsbDevice(emulator, { vendorId: 0x0471, productId: 0x0888 }).device] };
+    const usbBus = {
+      getDevices: async () => [fakeUsbDevice(emulator, { vendorId: 0x0471, productId: 0x0888 }).device],
+    };
     return { bindings, options: { noble, nodeHid, usbBus, serialBinding, duration: 200 } };
   };
   const summary = ({ kind, address, candidates, unsupported, error }) =>

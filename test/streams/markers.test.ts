@@ -6,6 +6,8 @@ import {
   crc32le,
   endingWith,
   fixed,
+  packets,
+  sized,
   startingWith,
   sum16le,
   sum8,
@@ -129,3 +131,11 @@ it.each([
 ])('%s of "123456789"', (_, checksum, expected) => {
   expect(toHex(checksum.of(new TextEncoder().encode('123456789')))).toBe(expected);
 });
+
+it(
+  'packets keeps each packet apart, and sized refuses one of another size',
+  marbles((m) => {
+    const refusal = failure('protocol', 'expected 2 bytes but got 1 (02)');
+    m.expect(m.cold('-a-x-b|', values).pipe(packets(), sized(2))).toBeObservable('-a-x-#', values, refusal);
+  }),
+);

@@ -22,7 +22,8 @@ export async function resultOf(child: ChildProcess) {
   };
 }
 
-export const start = (...args: string[]) => spawn(process.execPath, [COMMAND, ...args]);
+export const start = (...args: string[]) =>
+  spawn(process.execPath, [COMMAND, ...args], { env: { ...process.env, TZ: 'UTC' } });
 
 /** Runs the built command. */
 export const run = (...args: string[]) => resultOf(start(...args));

@@ -26,10 +26,22 @@ it('downloads a Cobalt through a USBDevice', async () => {
 
 it('loses nothing of an answer that ends in a full packet', async () => {
   const answer = bytes(Array.from({ length: 128 }, (_, index) => index));
-  const emulator = scripted(Infinity, (say) => function* () { yield 1; say(answer); });
+  const emulator = scripted(
+    Infinity,
+    (say) =>
+      function* () {
+        yield 1;
+        say(answer);
+      },
+  );
   const events = session(onBus(fakeUsbDevice(emulator, cobalt.model.usbId!).device), {
     policy: () => ({ timeout: 5000, retries: 0, quiet: 1 }),
-    work: (wire) => request(wire, [1]).pipe(fixed(128), take(1), map((data) => ({ type: 'vendor' as const, data }))),
+    work: (wire) =>
+      request(wire, [1]).pipe(
+        fixed(128),
+        take(1),
+        map((data) => ({ type: 'vendor' as const, data })),
+      ),
   });
   expect((await outcomeOf(events)).events).toEqual([{ type: 'vendor', data: answer }]);
 });

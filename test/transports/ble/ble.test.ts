@@ -2,8 +2,9 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { download, type DownloadOptions } from '../../../src/index.js';
 import { ble, type BleOptions } from '../../../src/node.js';
+import { DUMMY_PIN } from '../../../src/streams/control.js';
 import { ADDRESS, fakeRadio, GATT, type Peripheral } from '../../support/devices/bluetooth.js';
-import { sampleDevice } from '../../support/kits.js';
+import { sampleDevice, variants } from '../../support/kits.js';
 import { downloadFrom, outcomeOf } from '../../support/running.js';
 
 const petrel = sampleDevice('petrel', 'over-ble');
@@ -48,6 +49,35 @@ describe('whole downloads', () => {
     expect(new Set(calls.slice(3).filter((call) => call.includes('credits')))).toEqual(
       new Set(['write credits-to de']),
     );
+  });
+
+  it('an i330R with a PIN, and then with its access code', async () => {
+    const i330r = { ...sampleDevice('i330r', 'list', {}, { pin: '654321' }), services: GATT.pelagic };
+    const [pins, codes] = [['111111', '654321'], [] as string[]];
+    const paired = await downloaded(i330r, { pin: async () => pins.shift(), onAccessCode: (code) => codes.push(code) });
+    expect([paired.data, pins, codes.length]).toEqual([i330r.data, [], 1]);
+    expect((await downloaded(i330r, { accessCode: codes[0] })).data).toEqual(i330r.data);
+    for (const pin of [undefined, () => '111111'])
+      expect((await downloaded(i330r, { pin })).error).toMatchObject({
+        code: 'no-access',
+        message: expect.stringContaining('PIN'),
+      });
+  });
+
+  it.each(variants.filter(({ testCase }) => (testCase.options?.transport ?? testCase.model.transports[0]) === 'ble'))(
+    '$family $name',
+    { concurrent: true },
+    async ({ family, name }) => {
+      const device = sampleDevice(family, name);
+      const services = { goa: GATT.cressi, screen: GATT.seac, ostc3: GATT.telit }[family] ?? GATT.nordicUart;
+      const { data, warnings } = await downloaded({ ...device, services }, { pin: () => DUMMY_PIN });
+      expect([data, warnings]).toEqual([device.data, []]);
+    },
+  );
+
+  it('a Divesoft whose packets are larger than the MTU', async () => {
+    const freedom = sampleDevice('freedom', variants.find(({ family }) => family === 'freedom')!.name);
+    expect((await downloaded({ ...freedom, services: GATT.pelagic, mtu: 23 })).data).toEqual(freedom.data);
   });
 
   it('an Oceanic, which must hear its advertised name', async () => {

@@ -58,8 +58,7 @@ export const backend: Backend = {
     const format = logbookFormat(formatOf(version, warn));
     const logbook = yield* step(dialect.readLogbook(wire, format, job.progress.part(0, LOGBOOK_SHARE)));
     const entries = entriesNewestFirst(format, logbook).map((entry) => entryFor(wire, version, format, entry));
-    const known = entries.findIndex(({ fingerprint }) => job.isFingerprint(fingerprint));
-    yield* job.offerAll(known < 0 ? entries : entries.slice(0, known), job.progress.rest());
+    yield* job.offerAll(job.newerThanFingerprint(entries), job.progress.rest());
   }),
 
   timesync: (wire, _, now) => concat(openLine(wire), dialectOf(wire).setClock(wire, now)),

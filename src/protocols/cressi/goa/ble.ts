@@ -1,11 +1,12 @@
-import { concat, concatMap, EMPTY, map, of, takeWhile, tap, throwError, toArray, type Observable } from 'rxjs';
-import { bigEndian, bytes, fromAscii, joinBytes, NO_BYTES, sameBytes, type BytesLike } from '../../../streams/bytes.js';
+import { concat, EMPTY, map, takeWhile, tap, throwError, toArray, type Observable } from 'rxjs';
+import { bigEndian, bytes, fromAscii, joinBytes, sameBytes, type BytesLike } from '../../../streams/bytes.js';
 import { readCharacteristic } from '../../../streams/control.js';
 import { DiveStreamError, formatError, protocolError } from '../../../streams/errors.js';
 import { exchange, request } from '../../../streams/exchange.js';
 import { packets } from '../../../streams/framers.js';
 import type { Progress } from '../../../streams/progress.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { confirmedIf, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { repeatsAmong } from '../../../streams/unnumbered.js';
 import type { Wire } from '../../../streams/wire.js';
 import { afterPause, announcedSize, contentOf, paddedSize, TRANSFER, type Dialect } from './protocol.js';
 
@@ -59,19 +60,13 @@ function stream(wire: Wire, name: string, command: BytesLike, progress: Progress
 /** Padding, unused entries and a steady depth make equal packets too. */
 const isMonotonous = (packet: Uint8Array): boolean => packet.every((value, at) => value === packet[at % 2]);
 
-const hasDouble = (received: Uint8Array[]): boolean =>
-  received.some((packet, index) => sameBytes(packet, received[index - 1] ?? NO_BYTES) && !isMonotonous(packet));
-
 /** A doubled packet can make up for a lost one, so a transfer that seems to have one must come the same way twice. */
 function transfer(wire: Wire, name: string, command: BytesLike, progress: Progress): Observable<Uint8Array> {
-  const reading = stream(wire, name, command, progress);
-  return reading.pipe(
-    concatMap((first) => (hasDouble(first) ? reading : of(first)).pipe(map((second) => [first, second]))),
-    map((readings) => {
-      const [first, second] = readings.map((received) => contentOf(joinBytes(received)));
-      if (sameBytes(first!, second!)) return first!;
-      throw protocolError(`${name} failed: two readings differ`);
-    }),
+  let hasDouble = false;
+  return stream(wire, name, command, progress).pipe(
+    tap((received) => (hasDouble = !repeatsAmong(received).every(isMonotonous))),
+    map((received) => contentOf(joinBytes(received))),
+    confirmedIf(wire, () => hasDouble),
   );
 }
 

@@ -10,7 +10,7 @@ import { sized } from '../../../streams/markers.js';
 import { Progress } from '../../../streams/progress.js';
 import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
-import { afterStale, exchangeInParts, repeatsAmong } from '../unnumbered.js';
+import { afterStale, exchangeInParts, repeatsAmong } from '../../../streams/unnumbered.js';
 import { commandOf, END_OF_LINE, FROM, lineOf, LONGEST_LINE, messageIn, payloadOf } from './lines.js';
 
 export const COMMAND = { setClock: 0x20, count: 0x40, firmware: 0x58, address: 0x5a } as const;

@@ -45,8 +45,7 @@ export const backend: Backend = {
     const entries = [...slices(logbook.subarray(logbook.length % ENTRY.size), ENTRY.size)]
       .reverse()
       .map((entry) => entryFor(wire, job, entry));
-    const known = entries.findIndex(({ fingerprint }) => job.isFingerprint(fingerprint));
-    yield* job.offerAll(known < 0 ? entries : entries.slice(0, known), job.progress.rest());
+    yield* job.offerAll(job.newerThanFingerprint(entries), job.progress.rest());
   }),
 
   timesync: (wire, _, now) => concat(purge(wire, 'both'), setClock(wire, now)),

@@ -41,6 +41,8 @@ const BOTH: TransportKind[] = ['serial', 'ble'];
 /** The clip that gives the older models BLE. It does not tell which it is on. */
 const BLUELINK = /^Mares bluelink pro/i;
 
+const ICON_USB = { vendorId: 0xffff, productId: 0x0005 };
+
 const mares = (
   product: string,
   number: number,
@@ -64,8 +66,8 @@ export const MODELS: readonly MaresModel[] = [
   mares('Matrix', 0x0f, CABLE, MATRIX, ICON),
   mares('Smart', 0x10, BOTH, SMALL, SMART),
   mares('Smart Apnea', 0x10010, BOTH, SMALL, SMART_APNEA),
-  mares('Icon HD', 0x14, CABLE, ICON_HD, ICON),
-  mares('Icon HD Net Ready', 0x15, CABLE, ICON_HD_AIR, ICON_AIR, { calledBy: 'Icon AIR' }),
+  mares('Icon HD', 0x14, CABLE, ICON_HD, ICON, { usbId: ICON_USB }),
+  mares('Icon HD Net Ready', 0x15, CABLE, ICON_HD_AIR, ICON_AIR, { calledBy: 'Icon AIR', usbId: ICON_USB }),
   mares('Puck Pro', 0x18, BOTH, SMALL, ICON),
   mares('Puck Pro +', 0x18, BOTH, SMALL, ICON, { calledBy: 'Puck Pro' }),
   mares('Nemo Wide 2', 0x19, CABLE, SMALL, ICON),

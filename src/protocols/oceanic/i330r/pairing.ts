@@ -22,7 +22,7 @@ function* pinFromUser(wire: Wire): Script<Uint8Array> {
   const pin = yield* step(askPin(wire));
   if (pin === undefined) {
     throw new DiveStreamError('no-access', 'A PIN is needed to pair with the device, and none was given', {
-      hint: 'Give the transport a "pin" function that asks for the digits on its screen, or the "accessCode" of an earlier pairing.',
+      hint: 'Enter the digits on its screen when asked. In a program, give the transport a "pin" function or an earlier "accessCode".',
     });
   }
   if (/^\d+$/.test(pin) && pin.length <= PIN_SIZE) return pinDigits(pin);

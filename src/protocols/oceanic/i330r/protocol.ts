@@ -9,7 +9,7 @@ import { sized } from '../../../streams/markers.js';
 import type { Memory } from '../../../streams/memory.js';
 import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
-import { afterStale, exchangeInParts } from '../../deepblu/unnumbered.js';
+import { afterStale, exchangeInParts } from '../../../streams/unnumbered.js';
 import { COMMAND, decode, encode, FLAG, isLast, STATUS, type Packet } from './packet.js';
 import { ACCESS_CODE_SIZE } from './secrets.js';
 

@@ -38,7 +38,7 @@ export const MODELS: readonly (ModelRow & { design: Design })[] = [
     product: 'Tablet',
     number: 0x10,
     transports: ['serial', 'ble'],
-    advertises: /^Tablet\d*$/i,
+    advertises: /^Tablet\d+$/i,
     design: TABLET,
   },
 ];

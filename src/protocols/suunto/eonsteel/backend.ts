@@ -56,8 +56,7 @@ export const backend: Backend = {
     });
     const listing = yield* step(listDirectory(conversation, DIVES_PATH));
     const entries = diveNames(listing, job).map((name) => entryFor(conversation, job, name));
-    const known = entries.findIndex(({ fingerprint }) => job.isFingerprint(fingerprint));
-    yield* job.offerAll(known < 0 ? entries : entries.slice(0, known), job.progress.rest());
+    yield* job.offerAll(job.newerThanFingerprint(entries), job.progress.rest());
   }),
 
   timesync: (wire, _, now) =>

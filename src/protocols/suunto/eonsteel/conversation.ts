@@ -1,10 +1,10 @@
-import { concatMap, defer, filter, identity, map, of, pipe, scan, skipWhile } from 'rxjs';
+import { defer, filter, identity, map, pipe, scan } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
-import { bytes, NO_BYTES, preview, sameBytes, startsWith, type BytesLike } from '../../../streams/bytes.js';
-import { protocolError } from '../../../streams/errors.js';
+import { bytes, NO_BYTES, sameBytes, startsWith, type BytesLike } from '../../../streams/bytes.js';
 import { exchange, followUp, request } from '../../../streams/exchange.js';
 import { sized } from '../../../streams/markers.js';
-import { confirmed } from '../../../streams/recovery.js';
+import { confirmedIf } from '../../../streams/recovery.js';
+import { afterStale } from '../../../streams/unnumbered.js';
 import type { Wire } from '../../../streams/wire.js';
 import {
   bleFrame,
@@ -28,9 +28,6 @@ const GREETING_PAYLOAD = [0x02, 0x00, 0x2a, 0x00];
 /** The device picks the upper half of the magic. The lower half tells a request from an answer. */
 export const MAGIC = { request: 5, answer: 10 } as const;
 export const magicOf = (session: number, direction: number): number => session * 0x10000 + direction;
-
-/** More reports or frames of other answers than retries can have left under way. */
-const MOST_STALE = 256;
 
 export interface Call {
   command: number;
@@ -87,30 +84,17 @@ export class Conversation {
   }
 
   /** Reads a second time under `verify`, or if the first reading left a doubt. */
-  readonly crossChecked: MonoTypeOperatorFunction<Uint8Array> = (reading) => {
-    if (this.wire.policy.verify) return reading.pipe(confirmed(this.wire));
-    const agreeing = (first: Uint8Array) => (second: Uint8Array) => {
-      if (sameBytes(first, second)) return first;
-      throw protocolError('A reading was in doubt, and a second one differs');
-    };
-    return defer(() => {
+  readonly crossChecked: MonoTypeOperatorFunction<Uint8Array> = (reading) =>
+    defer(() => {
       const before = this.#doubts;
-      return reading.pipe(
-        concatMap((first) => (this.#doubts === before ? of(first) : reading.pipe(map(agreeing(first))))),
-      );
+      return reading.pipe(confirmedIf(this.wire, () => this.wire.policy.verify || this.#doubts > before));
     });
-  };
 
   #ask(ask: typeof request, question: Uint8Array, opensAnswer: (part: Uint8Array) => boolean): Observable<Uint8Array> {
     const isBle = this.wire.link.kind === 'ble';
     return ask(this.wire, isBle ? bleFrame(question) : requestReport(question)).pipe(
       isBle ? frameContents : reportContents,
-      skipWhile((part, skipped) => {
-        if (opensAnswer(part)) return false;
-        if (skipped >= MOST_STALE) throw protocolError(`got only answers to other requests (${preview(part)})`);
-        this.wire.discarded(part);
-        return true;
-      }),
+      afterStale(this.wire, (part) => !opensAnswer(part)),
       isBle ? identity : this.#joined(),
       exactlyAsAnnounced,
     );

@@ -96,8 +96,7 @@ export const backend: Backend = {
       const progress = Progress.bar(emit);
       progress.report(0, 1);
       const { channel, info, clock } = yield* greet(wire, model);
-      const hostTime = wire.link.recordedHostTime ?? Math.floor(wire.scheduler.now() / 1000);
-      emit({ type: 'clock', deviceTime: clock, hostTime });
+      emit({ type: 'clock', deviceTime: clock, hostTime: wire.hostTime });
       emit({ type: 'devinfo', ...info });
 
       const log = new LogReader(channel, progress);

@@ -33,7 +33,7 @@ describe('lines', () => {
 
   it('sees through a doubled one that makes up for a lost one', async () => {
     const outcome = await withFaults({ [FIRST_PROFILE + 2]: mishaps.doubled(), [FIRST_PROFILE + 5]: mishaps.lost() });
-    expect(outcome).toMatchObject({ data, warnings: [{ message: expect.stringContaining('came twice') }] });
+    expect(outcome).toMatchObject({ data, warnings: [{ message: expect.stringContaining('two readings differ') }] });
   });
 
   it('sees through any doubled one in a profile with erased samples', async () => {

@@ -1,8 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { findModel, parse, repeatLog } from '../../../../src/index.js';
-import { readVersion } from '../../../../src/protocols/oceanic/atom2/protocol.js';
+import { FROM, packetsOf } from '../../../../src/protocols/oceanic/atom2/ble.js';
+import { MODELS } from '../../../../src/protocols/oceanic/atom2/models.js';
+import { memoryOn, readVersion } from '../../../../src/protocols/oceanic/atom2/protocol.js';
 import { toAscii } from '../../../../src/streams/bytes.js';
-import { toHex } from '../../../../src/streams/index.js';
+import { fromHex, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { put } from '../../../support/building.js';
@@ -118,6 +120,45 @@ describeRealData('real Oceanic traces', () => {
     );
     expect(values.map(toAscii)).toEqual(['OCEANVTX 1B 2048']);
     expect(warnings[0].message).toContain('broke off after 16 bytes');
+  });
+
+  const proPlusX = findModel('Pro Plus X');
+
+  it('16: a Pro Plus X answers its third greeting over BLE', async () => {
+    const log = realText('traces/atom2/proplusx-ble-open.log');
+    const { values, warnings } = await againstLog(proPlusX, log, readVersion, 'ble');
+    expect([values.map(toAscii), warnings.length]).toEqual([['OCEANOCX 1C 0002'], 2]);
+  });
+
+  it("a Pro Plus X's stray bytes are left out of its version", async () => {
+    const answers = realText('traces/atom2/proplusx-ble-version-variants.log').match(/(?<=data=)\w+/g)!;
+    expect(answers).toHaveLength(7);
+    for (const answer of answers) {
+      const reads = packetsOf(fromHex(answer), FROM.device, 0).map(
+        (part) => `INFO: Read: size=${part.length}, data=${toHex(part)}`,
+      );
+      const log = ['INFO: Write: size=5, data=CD40000184', ...reads].join('\n');
+      expect((await againstLog(proPlusX, log, readVersion, 'ble')).values.map(toAscii)).toEqual(['OCEANOCX 1C 0002']);
+    }
+  });
+
+  it("a Pro Plus 4's page comes in nine packets, with a sum of 16 bits", async () => {
+    const model = MODELS.find(({ product }) => product === 'Pro Plus 4')!;
+    const { values, error } = await againstLog(
+      findModel('Pro Plus 4'),
+      realText('traces/atom2/proplus4-ble-page-read.log'),
+      (wire) => {
+        wire.tally.answers = 0x14;
+        return memoryOn(wire, { model, firmware: 0, memory: model.memory }).read(0xff00, 128);
+      },
+      'ble',
+    );
+    expect([error, values[0].length, toHex(values[0].subarray(0, 6)), values[0][127]]).toEqual([
+      undefined,
+      128,
+      '000100000024',
+      0x49,
+    ]);
   });
 
   it('27: an i330R answers, but not in this protocol', async () => {

@@ -170,7 +170,7 @@ describe('reading', () => {
     const outcome = await downloadFrom(i330r, device.emulator, {}, { fault });
     expect(outcome).toMatchObject({
       data: device.data,
-      warnings: [{ message: expect.stringContaining('came twice') }],
+      warnings: [{ message: expect.stringContaining('two readings differ') }],
     });
   });
 

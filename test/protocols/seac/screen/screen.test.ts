@@ -175,6 +175,12 @@ describeRealData('real Tablet traces', () => {
 
 it('a new dive is fetched although an erased one had its number and address', async () => {
   const { keys } = await downloadFrom(model, holding(second, first));
-  const again = seacDive(new Dice('again'), { number: 1, start: new Date('2023-01-01'), zone: 15, mode: 1, samples: 6 });
+  const again = seacDive(new Dice('again'), {
+    number: 1,
+    start: new Date('2023-01-01'),
+    zone: 15,
+    mode: 1,
+    samples: 6,
+  });
   expect((await downloadFrom(model, holding(second, again), { held: keys })).data).toEqual([toHex(again)]);
 });

@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
-import { firstValueFrom, of } from 'rxjs';
+import { concat } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { findModel, parse } from '../../../../src/index.js';
 import { Expander } from '../../../../src/protocols/shearwater/compression.js';
-import { bytes, fromHex, slip, toHex } from '../../../../src/streams/index.js';
+import { beginUpload, readBlock, readValue, VALUE } from '../../../../src/protocols/shearwater/protocol.js';
+import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { be32, put, range } from '../../../support/building.js';
+import { againstLog } from '../../../support/fragments.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realPath, realText } from '../../../support/real-data.js';
 import { downloadFrom, writesIn } from '../../../support/running.js';
@@ -124,23 +126,21 @@ describeRealData('real Shearwater data', () => {
     ]);
   });
 
-  it("a Perdix's first block expands to the dive that its manifest lists", async () => {
-    const reads = [
-      ...realText('traces/petrel/perdix-ble-manifest-and-first-block.log').matchAll(/Read: .*data=....(\w+)/g),
-    ];
-    const frame = await firstValueFrom(
-      of(
-        fromHex(
-          reads
-            .slice(-3)
-            .map(([, data]) => data)
-            .join(''),
-        ),
-      ).pipe(slip()),
-    );
+  it("a Perdix's first block over BLE expands to the dive that its manifest lists", async () => {
+    const [format, manifest, dive] = realText('traces/petrel/perdix-ble-manifest-and-first-block.log').split('...\n');
+    const answer = async (log: string, exchanges) =>
+      (await againstLog<Uint8Array>(model, log, exchanges, 'ble')).values.at(-1)!;
+    const firstBlock =
+      (...upload: [number, number, number?]) =>
+      (wire) =>
+        concat(beginUpload(wire, ...upload), readBlock(wire, 1));
+
+    expect(toHex(await answer(format, (wire) => readValue(wire, VALUE.logFormat)))).toBe('018000000000020080');
+    const entries = await answer(manifest, firstBlock(0xe0000000, 0x600));
+    expect([entries.length, toHex(entries.subarray(36, 40))]).toEqual([128, '66531405']);
     const expander = new Expander();
-    expander.add(frame.subarray(6));
-    const dive = expander.result();
-    expect([dive[0], dive[32], toHex(dive.subarray(12, 16))]).toEqual([0x10, 0x11, '66531405']);
+    expander.add(await answer(dive, firstBlock(0x80079e20, 0xffffff, 0x10)));
+    const start = expander.result();
+    expect([start[0], start[32], toHex(start.subarray(12, 16))]).toEqual([0x10, 0x11, '66531405']);
   });
 });

@@ -52,10 +52,7 @@ describe('reports, which are not numbered', () => {
     const { emulator, data } = holding(new Dice('reports').bytes(600));
     const fault = faultsAt({ 8: mishaps.doubled(), 11: mishaps.lost() });
     const outcome = await downloadFrom(model, emulator, {}, { fault });
-    expect([outcome.data, outcome.warnings[0].message]).toEqual([
-      data,
-      expect.stringContaining('a second one differs'),
-    ]);
+    expect([outcome.data, outcome.warnings[0].message]).toEqual([data, expect.stringContaining('two readings differ')]);
   });
 
   it('a doubled one does not displace the last of an answer that fills its reports', async () => {

@@ -1,11 +1,12 @@
 // For answers that come in many packets, which name their command but neither their place nor what was asked for.
-import { concatMap, defer, identity, map, of, skipWhile } from 'rxjs';
+import { defer, identity, map, skipWhile } from 'rxjs';
 import type { MonoTypeOperatorFunction, OperatorFunction } from 'rxjs';
-import { bytes, isFilled, joinBytes, sameBytes } from '../../streams/bytes.js';
-import { protocolError } from '../../streams/errors.js';
-import { exchange } from '../../streams/exchange.js';
-import { lockstep } from '../../streams/lockstep.js';
-import type { Wire } from '../../streams/wire.js';
+import { bytes, isFilled, joinBytes, sameBytes } from './bytes.js';
+import { protocolError } from './errors.js';
+import { exchange } from './exchange.js';
+import { lockstep } from './lockstep.js';
+import { confirmedIf } from './recovery.js';
+import type { Wire } from './wire.js';
 
 /** More packets than retries can have left under way. */
 const MOST_STALE_PACKETS = 65_536;
@@ -36,14 +37,10 @@ export function exchangeInParts(
   command: number,
   check: MonoTypeOperatorFunction<Uint8Array> = identity,
 ): OperatorFunction<Uint8Array[], Uint8Array> {
-  const agreeing = (first: Uint8Array, second: Uint8Array): Uint8Array => {
-    if (sameBytes(first, second)) return first;
-    throw protocolError(`${name} failed: a packet came twice`);
-  };
   return (source) =>
     defer(() => {
       let isInDoubt = false;
-      const reading = source.pipe(
+      return source.pipe(
         map((parts) => {
           isInDoubt = repeatsAmong(parts).some((part) => !isFilled(part, part[0] ?? 0));
           return joinBytes(parts);
@@ -54,9 +51,7 @@ export function exchangeInParts(
         lockstep(wire),
         map((labelled) => labelled.subarray(1)),
         exchange(wire, name),
-      );
-      return reading.pipe(
-        concatMap((first) => (isInDoubt ? reading.pipe(map((second) => agreeing(first, second))) : of(first))),
+        confirmedIf(wire, () => isInDoubt),
       );
     });
 }
