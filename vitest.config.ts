@@ -1,11 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
 const project = (name: string, include: string[], testTimeout: number, exclude: string[] = []) => ({
-  test: { name, include, exclude, testTimeout, env: { FUZZ: name === 'fuzz' ? '1' : '' } },
+  test: { name, include, exclude, testTimeout, isolate: false, env: { FUZZ: name === 'fuzz' ? '1' : '' } },
 });
 
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       project('unit', ['test/**/*.test.ts'], 120_000, ['test/system/**']),
       project('system', ['test/system/**/*.test.ts'], 120_000),

@@ -8,14 +8,17 @@ export type { DiveEvent, DiveRecord, ParseOptions, RawDive } from './dives/recor
 export { shownIn } from './dives/time.js';
 export { UNITS, type Units, type UnitSystem } from './dives/units.js';
 export { download, type DownloadEvent, type DownloadOptions, type PerDevice } from './operations/download.js';
-export { dump, readMemory } from './operations/memory.js';
-export { requireTransport, type OperationOptions } from './operations/operate.js';
+export { checkFirmware, updateFirmware } from './operations/firmware.js';
+export { dump, readMemory, writeMemory, type WriteOptions } from './operations/memory.js';
+export type { DeviceCall } from './protocols/device-call.js';
+export { divesInDump, withDumpEvent, type DumpContext } from './testing/from-dump.js';
+export { requireTransport, type OperationOptions } from './protocols/operate.js';
 export { parseWith } from './operations/parse-with.js';
 export { parse } from './operations/parse.js';
-export { downloadDives, listDives, type DownloadResult } from './operations/promises.js';
+export { downloadDives, listDives, resultOf, type DownloadResult } from './operations/promises.js';
 export { repeatLog, type RepeatOptions, type Repetition } from './operations/repeat.js';
 export { timesync, type TimesyncOptions } from './operations/timesync.js';
-export { supports, type Family, type Model } from './protocols/family.js';
+export { requireSupport, supports, type Capability, type Family, type Model } from './protocols/family.js';
 export { identify, type Identity } from './protocols/identify.js';
 export type { ListedDive } from './protocols/job.js';
 export { findFamily, findModel, models } from './protocols/lookup.js';
@@ -29,6 +32,7 @@ export type {
   DevinfoEvent,
   MemoryEvent,
   ProgressEvent,
+  ResultEvent,
   VendorEvent,
   WaitingEvent,
   WarningCode,
@@ -36,7 +40,7 @@ export type {
 } from './streams/events.js';
 export type { Eventually } from './streams/eventually.js';
 export type { Link, Operation, Transport, TransportKind, UsbId } from './streams/link.js';
-export type { MemoryRange } from './streams/memory.js';
+export type { MemoryBlock, MemoryRange } from './streams/memory.js';
 export { whenFree } from './streams/session.js';
 export type { Pairing } from './transports/pairing.js';
 export { LOG_LIMITS, type LogSource } from './transports/trace/lines.js';

@@ -8,7 +8,7 @@ import { awaited, type Eventually } from '../streams/eventually.js';
 import { warning, type DeviceEvent, type DeviceInfo } from '../streams/events.js';
 import type { Transport } from '../streams/link.js';
 import { newestFirst } from './newest-first.js';
-import { operate, requireCount, type OperationOptions } from './operate.js';
+import { operate, requireCount, type OperationOptions } from '../protocols/operate.js';
 import { diveEvent, parseWith } from './parse-with.js';
 import { reconnecting } from './reconnect.js';
 

@@ -1,36 +1,46 @@
-import { throwError, type Observable } from 'rxjs';
-import type { Model } from '../protocols/family.js';
-import { DiveStreamError } from '../streams/errors.js';
+import { defer, type Observable } from 'rxjs';
+import { backendFor, type Model } from '../protocols/family.js';
+import { operate, type OperationOptions } from '../protocols/operate.js';
 import type { DeviceEvent, MemoryEvent } from '../streams/events.js';
 import type { Transport } from '../streams/link.js';
-import type { MemoryRange } from '../streams/memory.js';
-import { operate, type OperationOptions } from './operate.js';
-
-const unsupported = (model: Model): Observable<never> =>
-  throwError(
-    () =>
-      new DiveStreamError('unsupported', `The ${model.name} does not let its memory be read`, {
-        hint: 'Download its dives instead.',
-      }),
-  );
+import type { MemoryBlock, MemoryRange } from '../streams/memory.js';
 
 /** Reads a device's whole memory. The last event holds it. */
-export function dump(
+export const dump = (
   model: Model,
   transport: Transport,
   options: OperationOptions = {},
-): Observable<DeviceEvent | MemoryEvent> {
-  const { dump: dumpOn } = model.driver.backend;
-  return dumpOn ? operate('dump', model, transport, options, (wire) => dumpOn(wire, model)) : unsupported(model);
-}
+): Observable<DeviceEvent | MemoryEvent> =>
+  defer(() => {
+    const dumpOn = backendFor(model, 'dump');
+    return operate('dump', model, transport, options, (wire) => dumpOn(wire, model));
+  });
 
 /** Reads a part of a device's memory. The last event holds it. */
-export function readMemory(
+export const readMemory = (
   model: Model,
   transport: Transport,
   range: MemoryRange,
   options: OperationOptions = {},
-): Observable<DeviceEvent | MemoryEvent> {
-  const { read } = model.driver.backend;
-  return read ? operate('read', model, transport, options, (wire) => read(wire, model, range)) : unsupported(model);
+): Observable<DeviceEvent | MemoryEvent> =>
+  defer(() => {
+    const read = backendFor(model, 'read');
+    return operate('read', model, transport, options, (wire) => read(wire, model, range));
+  });
+
+export interface WriteOptions extends OperationOptions {
+  /** Whether what was written is read again and compared. The default is true. */
+  readBack?: boolean;
 }
+
+/** Writes into a device's memory. **This can ruin the device, and has not been tried on hardware.** */
+export const writeMemory = (
+  model: Model,
+  transport: Transport,
+  block: MemoryBlock,
+  options: WriteOptions = {},
+): Observable<DeviceEvent> =>
+  defer(() => {
+    const write = backendFor(model, 'write');
+    return operate('write', model, transport, options, (wire) => write(wire, model, block, options.readBack ?? true));
+  });

@@ -1,5 +1,6 @@
-import { lastValueFrom, tap } from 'rxjs';
+import { lastValueFrom, mergeMap, tap } from 'rxjs';
 import type { DiveEvent } from '../dives/record.js';
+import type { DeviceCall } from '../protocols/device-call.js';
 import type { Model } from '../protocols/family.js';
 import type { ListedDive } from '../protocols/job.js';
 import type { Transport } from '../streams/link.js';
@@ -48,3 +49,7 @@ export async function listDives(
   await lastValueFrom(download(model, transport, { ...options, pick }));
   return listed;
 }
+
+/** The result of a function of one family, once the port is free. */
+export const resultOf = <T>(call: DeviceCall<T>): Promise<T> =>
+  lastValueFrom(call.pipe(mergeMap((event) => (event.type === 'result' ? [event.value] : []))));

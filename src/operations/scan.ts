@@ -9,7 +9,7 @@ import type { SerialBinding } from '../transports/serial-binding.js';
 import { serialSightings } from '../transports/serial.js';
 import type { Sighting } from '../transports/sighting.js';
 import { usbSightings, type UsbOptions } from '../transports/usb.js';
-import { requireCount } from './operate.js';
+import { requireCount } from '../protocols/operate.js';
 
 export const SCANNED_KINDS = ['serial', 'usbhid', 'usb', 'ble'] as const;
 export type ScannedKind = (typeof SCANNED_KINDS)[number];

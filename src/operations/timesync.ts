@@ -1,10 +1,10 @@
-import { defer, ignoreElements, throwError, type Observable } from 'rxjs';
+import { defer, ignoreElements, type Observable } from 'rxjs';
 import { clockTime, type ClockTime } from '../dives/time.js';
-import type { Model } from '../protocols/family.js';
+import { backendFor, type Model } from '../protocols/family.js';
 import { DiveStreamError } from '../streams/errors.js';
 import type { WarningEvent } from '../streams/events.js';
 import type { Transport } from '../streams/link.js';
-import { operate, type OperationOptions } from './operate.js';
+import { operate, type OperationOptions } from '../protocols/operate.js';
 
 export interface TimesyncOptions extends OperationOptions {
   /** The default is the moment at which the command is sent. */
@@ -29,10 +29,8 @@ function checked(date: Date, timeZone: string): ClockTime {
 
 /** Sets a device's clock. It completes when the device has accepted the time. */
 export function timesync(model: Model, transport: Transport, options: TimesyncOptions = {}): Observable<WarningEvent> {
-  const { timesync: setClock } = model.driver.backend;
-  if (!setClock)
-    return throwError(() => new DiveStreamError('unsupported', `The ${model.name} does not let its clock be set`));
   return defer(() => {
+    const setClock = backendFor(model, 'timesync');
     const { time, timeZone = Intl.DateTimeFormat().resolvedOptions().timeZone } = options;
     checked(time ?? new Date(), timeZone);
     return operate('timesync', model, transport, options, (wire) =>

@@ -12,6 +12,10 @@ export interface EmulatorOptions {
   transport?: TransportKind;
   serial?: number;
   firmware?: number;
+  /** What its clock reads, in its own ticks, where that has no epoch. */
+  deviceTime?: number;
+  /** What it said of itself when `memory` was dumped: the data of that dump's `vendor` events. */
+  vendorData?: readonly Uint8Array[];
   /** Where the oldest dive is put, as a fraction of the ring, so that a few dives can wrap around its end. */
   ringOffset?: number;
 }

@@ -2,13 +2,16 @@ import type { Observable } from 'rxjs';
 import type { Dive } from '../dives/dive.js';
 import type { ParseOptions, RawDive } from '../dives/record.js';
 import type { ClockTime } from '../dives/time.js';
+import { DiveStreamError } from '../streams/errors.js';
 import type { DeviceEvent, MemoryEvent } from '../streams/events.js';
 import type { Operation, TransportKind, UsbId } from '../streams/link.js';
-import type { MemoryRange } from '../streams/memory.js';
+import type { MemoryBlock, MemoryRange } from '../streams/memory.js';
 import type { RetryPolicy, Wire } from '../streams/wire.js';
 import type { DownloadRequest, JobEvent } from './job.js';
 
 export type Parser = (raw: RawDive, options: ParseOptions) => Dive;
+
+export type Capability = Exclude<Operation, 'call'> | 'dives-in-dump';
 
 /** How a family's devices are spoken to. An operation that they lack is left out. */
 export interface Backend {
@@ -22,6 +25,13 @@ export interface Backend {
   download: (wire: Wire, request: DownloadRequest) => Observable<JobEvent>;
   dump?: (wire: Wire, model: Model) => Observable<DeviceEvent | MemoryEvent>;
   read?: (wire: Wire, model: Model, range: MemoryRange) => Observable<DeviceEvent | MemoryEvent>;
+  write?: (wire: Wire, model: Model, block: MemoryBlock, readsBack: boolean) => Observable<DeviceEvent>;
+  /** Checks the file, and gives the work of installing it. */
+  fwupdate?: (file: Uint8Array, model: Model) => (wire: Wire) => Observable<DeviceEvent>;
+  /** A download reads the same memory as a dump, and the emulator takes that as its `memory`. */
+  dumpHoldsDives?: boolean;
+  /** For what only some of the family's models can do. */
+  lacks?: (model: Model, capability: Capability) => boolean;
   /** `now` is to be called as late as can be, and again for a retry. */
   timesync?: (wire: Wire, model: Model, now: () => ClockTime) => Observable<unknown>;
   goodbye?: (wire: Wire, model: Model) => Observable<unknown>;
@@ -85,5 +95,29 @@ export function policyFor({ policy, policyOn }: Backend, kind: TransportKind): R
   return { ...policy, timeout: Math.max(policy.timeout, isRadio ? MIN_RADIO_TIMEOUT : 0), ...policyOn?.[kind] };
 }
 
-/** Whether a model's family has an operation. */
-export const supports = (model: Model, operation: Operation): boolean => operation in model.driver.backend;
+export function supports(model: Model, capability: Capability): boolean {
+  const { backend } = model.driver;
+  if (backend.lacks?.(model, capability)) return false;
+  if (capability === 'dives-in-dump') return backend.dumpHoldsDives === true && supports(model, 'dump');
+  return capability in backend;
+}
+
+const LACKS: Record<Capability, string> = {
+  download: 'does not let its dives be downloaded',
+  dump: 'does not let its memory be dumped',
+  read: 'does not let a part of its memory be read',
+  write: 'does not let its memory be written',
+  timesync: 'does not let its clock be set',
+  fwupdate: 'does not let its firmware be updated',
+  'dives-in-dump': 'has no memory dump that dives can be taken from',
+};
+
+/** Throws `unsupported` unless the model `supports` this. */
+export function requireSupport(model: Model, capability: Capability): void {
+  if (!supports(model, capability)) throw new DiveStreamError('unsupported', `The ${model.name} ${LACKS[capability]}`);
+}
+
+export function backendFor<T extends Capability & keyof Backend>(model: Model, operation: T): NonNullable<Backend[T]> {
+  requireSupport(model, operation);
+  return model.driver.backend[operation]!;
+}

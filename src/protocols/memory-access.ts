@@ -1,6 +1,13 @@
 import type { Observable } from 'rxjs';
 import type { DeviceEvent, MemoryEvent } from '../streams/events.js';
-import { readRange, type Memory, type MemoryRange } from '../streams/memory.js';
+import {
+  readBack,
+  readRange,
+  writeRange,
+  type Memory,
+  type MemoryRange,
+  type WritableMemory,
+} from '../streams/memory.js';
 import { Progress } from '../streams/progress.js';
 import { step, steps, type Script } from '../streams/steps.js';
 import type { Wire } from '../streams/wire.js';
@@ -32,4 +39,19 @@ export function memoryAccess(open: (wire: Wire, model: Model) => Script<OpenMemo
       return { type: 'memory', address: range.address, data };
     });
   return { dump: (wire, model) => access(wire, model), read: access };
+}
+
+/** A backend's `write`, given the way to its memory. */
+export function memoryWriting(
+  open: (wire: Wire, model: Model) => Script<{ memory: Memory; writable: WritableMemory }>,
+): NonNullable<Backend['write']> {
+  return (wire, model, block, readsBack) =>
+    steps<DeviceEvent>(function* (emit) {
+      const progress = Progress.bar(emit);
+      progress.report(0, 1);
+      const { memory, writable } = yield* open(wire, model);
+      yield* step(writeRange(writable, block, progress.part(0, readsBack ? 0.5 : 1)));
+      if (readsBack) yield* step(readBack(memory, block, progress.rest()));
+      progress.finish();
+    });
 }

@@ -1,6 +1,6 @@
 import { ByteQueue } from './byte-queue.js';
 import { bytes, slices, type BytesLike } from './bytes.js';
-import type { TransportKind } from './link.js';
+import type { Signal, TransportKind } from './link.js';
 
 /** A device's side of the wire. It answers at once; whatever carries its bytes adds the time. */
 export interface Emulator {
@@ -14,8 +14,18 @@ export interface Emulator {
   connect(onAnswer: (data: Uint8Array) => void): EmulatorPort;
 }
 
+/** In milliseconds: longer than any family waits for quiet, and shorter than it waits for a device to speak first. */
+export const IDLE_TIME = 1500;
+
 export interface EmulatorPort {
-  receive(data: Uint8Array): void;
+  /** The rate at which it understands the host now, if it changes its rate. */
+  readonly baudRate?: number;
+  /** `now` is in milliseconds, where the link can tell, for a device that needs pauses. */
+  receive(data: Uint8Array, now?: number): void;
+  /** The host changed a line. A pseudo-terminal or a bridge never tells. */
+  signal?(signal: Signal, on: boolean): void;
+  /** The host has heard nothing for `IDLE_TIME`. A device that speaks first, as when its user starts it, does so now. */
+  idle?(): void;
   /** Forgets a command that the host left unfinished, as firmware does after a while. */
   giveUp(): void;
 }
@@ -89,7 +99,7 @@ export function overPackets(
       const port = device.connect((answer) => {
         for (const packet of codec.wrap(answer)) onAnswer(packet);
       });
-      return { receive: (packet) => port.receive(codec.unwrap(packet)), giveUp: () => port.giveUp() };
+      return { receive: (packet, now) => port.receive(codec.unwrap(packet), now), giveUp: () => port.giveUp() };
     },
   };
 }

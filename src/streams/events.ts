@@ -73,6 +73,12 @@ export interface MemoryEvent {
   data: Uint8Array;
 }
 
+/** What a function of one family gives. */
+export interface ResultEvent<T> {
+  type: 'result';
+  value: T;
+}
+
 /** What any operation on a device may report. */
 export type DeviceEvent = WaitingEvent | ProgressEvent | DevinfoEvent | ClockEvent | VendorEvent | WarningEvent;
 
@@ -80,6 +86,7 @@ export type DeviceEvent = WaitingEvent | ProgressEvent | DevinfoEvent | ClockEve
 export type SessionEvent =
   | DeviceEvent
   | MemoryEvent
+  | ResultEvent<unknown>
   | { type: 'checkpoint' }
   | { type: 'record'; record: { fingerprint: string; data: Uint8Array } };
 

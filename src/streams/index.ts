@@ -38,7 +38,8 @@ export {
   type EchoOptions,
   type Gate,
 } from './markers.js';
-export { paged, readRange, type Memory, type MemoryRange, type MemoryReader } from './memory.js';
+export { paged, readBack, readRange, writeRange } from './memory.js';
+export type { Memory, MemoryBlock, MemoryRange, MemoryReader, WritableMemory } from './memory.js';
 export { Progress } from './progress.js';
 export {
   confirmed,

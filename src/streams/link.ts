@@ -36,7 +36,7 @@ export type Control =
 /** Gives a packet as a trace may hold it: with the dummies in place of a PIN or an access code. */
 export type Redactor = (packet: Uint8Array, direction: 'write' | 'read') => Uint8Array;
 
-export type Operation = 'download' | 'dump' | 'read' | 'timesync';
+export type Operation = 'download' | 'dump' | 'read' | 'write' | 'timesync' | 'fwupdate' | 'call';
 
 /** What the host does or decides besides moving bytes. A recorder writes it down, and a replay keeps in step by it. */
 export type Note =

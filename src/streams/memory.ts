@@ -1,8 +1,8 @@
-import { defer, of, tap, type Observable } from 'rxjs';
+import { defer, ignoreElements, of, tap, type Observable } from 'rxjs';
 import { hexNumber } from './bytes.js';
-import { DiveStreamError } from './errors.js';
+import { DiveStreamError, protocolError } from './errors.js';
 import { Progress } from './progress.js';
-import { step, steps } from './steps.js';
+import { step, steps, type Script } from './steps.js';
 
 /** Reads `size` bytes of a device's memory. */
 export type MemoryReader = (address: number, size: number) => Observable<Uint8Array>;
@@ -10,6 +10,11 @@ export type MemoryReader = (address: number, size: number) => Observable<Uint8Ar
 export interface MemoryRange {
   address: number;
   size: number;
+}
+
+export interface MemoryBlock {
+  address: number;
+  data: Uint8Array;
 }
 
 /** A device's memory, and how it can be read. */
@@ -22,27 +27,88 @@ export interface Memory {
   read: MemoryReader;
 }
 
-function checkRange({ size: memorySize, alignment = 1 }: Memory, { address, size }: MemoryRange): void {
+/** The same, for writing. */
+export interface WritableMemory extends Omit<Memory, 'read'> {
+  write: (address: number, data: Uint8Array) => Observable<unknown>;
+}
+
+type Verb = 'read' | 'write';
+
+export function checkRange(
+  verb: Verb,
+  { size: memorySize, alignment = 1 }: Omit<Memory, 'read'>,
+  { address, size }: MemoryRange,
+): void {
   const refuse = (reason: string): never => {
-    throw new DiveStreamError('invalid-argument', `Cannot read ${size} bytes at ${hexNumber(address)}: ${reason}`);
+    throw new DiveStreamError('invalid-argument', `Cannot ${verb} ${size} bytes at ${hexNumber(address)}: ${reason}`);
   };
   if (!(address >= 0 && size >= 0 && address + size <= memorySize))
     refuse(`the memory ends at ${hexNumber(memorySize)}`);
   if (address % alignment !== 0 || size % alignment !== 0) refuse(`both must be multiples of ${alignment}`);
 }
 
-/** Reads a range packet by packet, and emits it whole. */
-export function readRange(memory: Memory, range: MemoryRange, progress = Progress.hidden): Observable<Uint8Array> {
-  return steps<Uint8Array>(function* () {
-    checkRange(memory, range);
-    const data = new Uint8Array(range.size);
-    for (let done = 0; done < range.size;) {
+/** Moves a range packet by packet. A failure says how far it got. */
+function* inPackets(
+  verb: Verb,
+  memory: Omit<Memory, 'read'>,
+  range: MemoryRange,
+  progress: Progress,
+  move: (offset: number, size: number) => Observable<unknown>,
+): Script {
+  checkRange(verb, memory, range);
+  let done = 0;
+  try {
+    while (done < range.size) {
       const size = Math.min(memory.packetSize, range.size - done);
-      data.set(yield* step(memory.read(range.address + done, size)), done);
+      yield* step(move(done, size));
       progress.report((done += size), range.size);
     }
+  } catch (error) {
+    if (!(error instanceof DiveStreamError) || (verb === 'read' && done === 0)) throw error;
+    const outcome = verb === 'read' ? 'were read' : 'were written, and the next packet may have been';
+    throw error.reworded(
+      `${error.message}. The first ${done} of ${range.size} bytes at ${hexNumber(range.address)} ${outcome}`,
+    );
+  }
+}
+
+/** Reads a range, and emits it whole. */
+export function readRange(memory: Memory, range: MemoryRange, progress = Progress.hidden): Observable<Uint8Array> {
+  return steps<Uint8Array>(function* () {
+    checkRange('read', memory, range);
+    const data = new Uint8Array(range.size);
+    yield* inPackets('read', memory, range, progress, (offset, size) =>
+      memory.read(range.address + offset, size).pipe(tap((packet) => data.set(packet, offset))),
+    );
     return data;
   });
+}
+
+export const writeRange = (
+  memory: WritableMemory,
+  { address, data }: MemoryBlock,
+  progress = Progress.hidden,
+): Observable<never> =>
+  steps<never>(function* () {
+    yield* inPackets('write', memory, { address, size: data.length }, progress, (offset, size) =>
+      memory.write(address + offset, data.subarray(offset, offset + size)),
+    );
+  });
+
+/** Reads a block that was written, and fails at the first byte that differs. */
+export function readBack(
+  memory: Memory,
+  { address, data }: MemoryBlock,
+  progress = Progress.hidden,
+): Observable<never> {
+  return readRange(memory, { address, size: data.length }, progress).pipe(
+    tap((found) => {
+      const at = found.findIndex((value, offset) => value !== data[offset]);
+      if (at >= 0)
+        throw protocolError(`What was written does not read back the same, from ${hexNumber(address + at)} on`);
+    }),
+    ignoreElements(),
+  );
 }
 
 /** A reader for a device that only gives whole pages. It keeps the last page, so that neighbouring reads share it. */

@@ -1,5 +1,6 @@
 export type { EmulatorOptions } from '../protocols/emulation.js';
 export {
+  IDLE_TIME,
   NEXT_PACKET,
   nextByte,
   overPackets,

@@ -1,11 +1,12 @@
-import { asyncScheduler, concat, defer, EMPTY, of, Subject, throwError } from 'rxjs';
+import { asyncScheduler, catchError, concat, defer, EMPTY, ignoreElements, interval, of } from 'rxjs';
+import { startWith, Subject, switchMap, tap, throwError } from 'rxjs';
 import type { Observable, SchedulerLike, Subscription } from 'rxjs';
 import { fromAscii, NO_BYTES, slices } from '../streams/bytes.js';
 import { setupPacket } from '../streams/control.js';
-import type { Emulator, EmulatorPort } from '../streams/emulator.js';
+import { IDLE_TIME, type Emulator, type EmulatorPort } from '../streams/emulator.js';
 import { DiveStreamError } from '../streams/errors.js';
 import { hasPackets, ofKind } from '../streams/link.js';
-import type { Control, LineSettings, Link, Transport, TransportKind } from '../streams/link.js';
+import type { Control, LineSettings, Link, Signal, Transport, TransportKind } from '../streams/link.js';
 import { linkTransport } from './link-transport.js';
 import { pairingDesk, type Pairing, type PairingDesk } from './pairing.js';
 
@@ -38,6 +39,7 @@ class VirtualLink implements Link {
   readonly name = 'emulator';
   readonly scheduler: SchedulerLike;
   readonly incoming = new Subject<Uint8Array>();
+  readonly poll: Observable<never> | undefined;
 
   readonly #emulator: Emulator;
   readonly #port: EmulatorPort;
@@ -45,7 +47,7 @@ class VirtualLink implements Link {
   readonly #desk: PairingDesk;
   readonly #underWay: { due: number; data: Uint8Array | undefined }[] = [];
   #timer: Subscription | undefined;
-  #isUnderstood = true;
+  #hostRate: number | undefined;
   #isOpen = true;
   /** When each direction of the line will have carried all that it was given. */
   #sentBy = 0;
@@ -63,6 +65,14 @@ class VirtualLink implements Link {
     this.#emulator = emulator;
     this.#options = options;
     this.#port = emulator.connect((answer) => carry(answer).forEach((delivery) => this.#enqueue(delivery)));
+    if (!this.#port.idle) return;
+    this.poll = this.incoming.pipe(
+      catchError(() => EMPTY),
+      startWith(NO_BYTES),
+      switchMap(() => interval(IDLE_TIME, this.scheduler)),
+      tap(() => this.#isOpen && this.#underWay.length === 0 && this.#port.idle!()),
+      ignoreElements(),
+    );
   }
 
   write(data: Uint8Array): Observable<never> {
@@ -72,14 +82,21 @@ class VirtualLink implements Link {
       if (now - Math.max(this.#sentBy, this.#answeredBy) > DEVICE_PATIENCE + (this.#options.latency ?? 0))
         this.#port.giveUp();
       this.#sentBy = Math.max(now, this.#sentBy) + this.#timeFor(data);
-      if (this.#isUnderstood) this.#port.receive(data);
+      if (this.kind !== 'serial' || (this.#hostRate ?? this.#rate) === this.#rate) this.#port.receive(data, now);
       return EMPTY;
     });
   }
 
   configure({ baudRate }: LineSettings): Observable<never> {
     return defer(() => {
-      this.#isUnderstood = this.kind !== 'serial' || baudRate === this.#emulator.baudRate;
+      this.#hostRate = baudRate;
+      return EMPTY;
+    });
+  }
+
+  setSignal(signal: Signal, on: boolean): Observable<never> {
+    return defer(() => {
+      this.#port.signal?.(signal, on);
       return EMPTY;
     });
   }
@@ -99,8 +116,12 @@ class VirtualLink implements Link {
     });
   }
 
+  get #rate(): number {
+    return this.#port.baudRate ?? this.#emulator.baudRate;
+  }
+
   #timeFor(data: Uint8Array): number {
-    return (data.length * BITS_PER_BYTE * 1000) / (this.#options.baudRate ?? this.#emulator.baudRate);
+    return (data.length * BITS_PER_BYTE * 1000) / (this.#options.baudRate ?? this.#rate);
   }
 
   #enqueue(delivery: Delivery): void {

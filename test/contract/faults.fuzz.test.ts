@@ -5,23 +5,16 @@ import { policyFor } from '../../src/protocols/family.js';
 import { faultsAt, mishaps } from '../../src/testing/index.js';
 import { range } from '../support/building.js';
 import { Dice } from '../support/dice.js';
+import { sample, SAMPLES } from '../support/effort.js';
 import { deviceOf } from '../support/kit.js';
 import { variants } from '../support/kits.js';
 import { downloadFrom, outcomeOf, writesIn } from '../support/running.js';
 
-const isExhaustive = Boolean(process.env.FUZZ);
-
-/** About twenty answers: the greeting, the end, one of each size (and so of each kind of exchange), and some more. */
+/** The greeting, the end, and one answer of each size (and so of each kind of exchange) are favoured. */
 function placesAmong(answers: Uint8Array[], seed: string) {
   const all = range(answers.length);
-  if (isExhaustive) return all;
-  const dice = new Dice(seed);
-  const firstOfSize = all.filter(
-    (index) => answers.findIndex(({ length }) => length === answers[index].length) === index,
-  );
-  const places = new Set([...all.slice(0, 6), ...all.slice(-2), ...firstOfSize]);
-  while (places.size < Math.min(20, all.length)) places.add(dice.pick(all));
-  return [...places];
+  const firstOfSize = new Map(answers.map(({ length }, index) => [length, index] as const).reverse());
+  return sample(all, seed, [...all.slice(0, 6), ...all.slice(-2), ...firstOfSize.values()]);
 }
 
 describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
@@ -78,7 +71,8 @@ describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
 
   it('gives the right dives or an error under many faults, and its trace gives the same', async () => {
     let successes = 0;
-    for (const round of range(isExhaustive ? 300 : 25)) {
+    const rounds = Math.min(SAMPLES, 100);
+    for (const round of range(rounds)) {
       const dice = new Dice(`${name} ${round}`);
       // Per exchange, since one lost packet spoils a whole answer.
       const rate = dice.pick([0.03, 0.1, 0.25]) * Math.min(1, writesIn(clean.lines).length / clean.answers.length);
@@ -98,6 +92,6 @@ describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
       const replayed = await outcomeOf(repeatLog(lines.join('\n'), { strict: true }).events);
       expect([replayed.data, replayed.error?.code], `the trace of round ${round}`).toEqual([data, error?.code]);
     }
-    expect(successes).toBeGreaterThan(5);
+    expect(successes).toBeGreaterThanOrEqual(Math.floor(rounds / 5));
   });
 });

@@ -1,8 +1,12 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { Model } from '../../src/index.js';
 import { fromHex, toHex } from '../../src/streams/index.js';
 import type { Emulator } from '../../src/testing/index.js';
+import { OPERATION_PHRASES } from '../../src/transports/trace/phrases.js';
 import { conversationIn, digest, FIXTURE_DATE, type Expected } from '../support/fixtures.js';
-import type { Case } from '../support/kit.js';
+import { resultText, type Case } from '../support/kit.js';
 import { Callbacks, check, copyFrom, create, declare, viewOf } from './library.js';
 import { openPort } from './port.js';
 import { valuesOf } from './values.js';
@@ -22,6 +26,7 @@ const dc = {
   foreach: declare('int dc_device_foreach(void *, void *, void *)'),
   dump: declare('int dc_device_dump(void *, void *)'),
   read: declare('int dc_device_read(void *, uint, void *, uint)'),
+  write: declare('int dc_device_write(void *, uint, void *, uint)'),
   timesync: declare('int dc_device_timesync(void *, void *)'),
   setClock: declare('int dc_parser_set_clock(void *, uint, int64_t)'),
   close: declare('int dc_device_close(void *)'),
@@ -90,6 +95,18 @@ export function operate({ model, operation, overflows, pairing }: Case, emulator
   } else if (operation === 'timesync') {
     log('Synchronize the device clock.');
     check('setting the clock', dc.timesync(device, Int32Array.of(2026, 3, 4, 5, 6, 7, 5.75 * 3600)));
+  } else if (operation && 'name' in operation) {
+    log(`${OPERATION_PHRASES[operation.name]}.`);
+    const file = join(tmpdir(), `divestream-firmware-${process.pid}`);
+    const result = operation.theirs({
+      invoke: (prototype, ...values) => check(prototype, declare(prototype)(device, ...values)),
+      fileOf: (data) => (writeFileSync(file, data), file),
+    });
+    rmSync(file, { force: true });
+    expected.result = resultText(result);
+  } else if (operation && 'data' in operation) {
+    log(`${OPERATION_PHRASES.write}.`);
+    check('the write', dc.write(device, operation.address, operation.data, operation.data.length));
   } else if (operation) {
     log('Reading data from the internal memory.');
     const data = new Uint8Array(operation.size);

@@ -2,7 +2,7 @@ import type { Pairing } from '../../src/index.js';
 import { fromAscii } from '../../src/streams/bytes.js';
 import { DUMMY_PIN } from '../../src/streams/control.js';
 import { ByteQueue, fromHex, toHex } from '../../src/streams/index.js';
-import { hasPackets } from '../../src/streams/link.js';
+import { hasPackets, type Signal } from '../../src/streams/link.js';
 import type { Emulator } from '../../src/testing/index.js';
 import { IOCTLS, TRANSPORT_NUMBERS } from '../../src/transports/trace/phrases.js';
 import { copyFrom, copyTo, create, declare, setSize, STATUS, type Callbacks } from './library.js';
@@ -21,7 +21,10 @@ export function openPort(
   const unread = new ByteQueue();
   const port = emulator.connect((answer) => unread.push(answer));
   const { kind = 'serial', advertisedName = '', characteristics = {} } = emulator;
-  let isUnderstood = kind !== 'serial';
+  let hostRate = 0;
+  const rate = () => port.baudRate ?? emulator.baudRate;
+  const waiting = () => (unread.length === 0 && port.idle?.(), unread.length);
+  const signal = (name: Signal) => (on: number) => port.signal?.(name, on !== 0);
   let accessCode = fromHex(pairing.accessCode ?? '');
   let timeout = 0;
   let latency = 0;
@@ -31,13 +34,14 @@ export function openPort(
     );
 
   const read = (address: bigint, size: number, actual: bigint) => {
+    waiting();
     const data = hasPackets(kind) ? unread.takeChunk() : unread.take(size);
     if (data.length > size)
       throw new Error(`A packet of ${data.length} bytes is more than the ${size} that the reference reads`);
     const hasTimedOut = data.length < (hasPackets(kind) ? 1 : size);
     copyTo(address, data);
     setSize(actual, data.length);
-    clock.now += hasTimedOut ? timeout : latency + Math.floor((data.length * 10_000) / emulator.baudRate);
+    clock.now += hasTimedOut ? timeout : latency + Math.floor((data.length * 10_000) / rate());
     latency = 0;
     return hasTimedOut ? STATUS.timeout : STATUS.success;
   };
@@ -58,23 +62,20 @@ export function openPort(
     }
   };
   const write = (address: bigint, size: number, actual: bigint) => {
-    if (isUnderstood) port.receive(copyFrom(address, size));
+    if (kind !== 'serial' || hostRate === rate()) port.receive(copyFrom(address, size), clock.now);
     setSize(actual, size);
     latency = LATENCY;
   };
 
   const methods = {
     setTimeout: method(['int'], (ms) => void (timeout = ms)),
-    setBreak: method(['uint']),
-    setDtr: method(['uint']),
-    setRts: method(['uint']),
+    setBreak: method(['uint'], signal('break')),
+    setDtr: method(['uint'], signal('dtr')),
+    setRts: method(['uint'], signal('rts')),
     getLines: 0n,
-    getAvailable: method(['void *'], (address) => setSize(address, unread.length)),
-    configure: method(
-      ['uint', 'uint', 'int', 'int', 'int'],
-      (baudRate) => (isUnderstood = kind !== 'serial' || baudRate === emulator.baudRate),
-    ),
-    poll: method(['int'], () => (unread.length > 0 ? STATUS.success : STATUS.timeout)),
+    getAvailable: method(['void *'], (address) => setSize(address, waiting())),
+    configure: method(['uint', 'uint', 'int', 'int', 'int'], (baudRate) => (hostRate = baudRate)),
+    poll: method(['int'], () => (waiting() > 0 ? STATUS.success : STATUS.timeout)),
     read: method(['void *', 'size_t', 'void *'], read),
     write: method(['void *', 'size_t', 'void *'], write),
     ioctl: method(['uint', 'void *', 'size_t'], ioctl),

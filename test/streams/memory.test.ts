@@ -48,7 +48,11 @@ describe.each(READERS)('%s', (_, readAll) => {
   it(
     'fails with a packet',
     marbles((m) => {
-      m.expect(readAll(slowMemory({}, 12).memory)).toBeObservable('----#', {}, failure('io', 'Unplugged'));
+      m.expect(readAll(slowMemory({}, 12).memory)).toBeObservable(
+        '----#',
+        {},
+        failure('io', 'Unplugged. The first 4 of 12 bytes at 0x8 were read'),
+      );
     }),
   );
 
@@ -152,7 +156,11 @@ describe('Progress', () => {
   it(
     'stops short at an error or an unsubscription',
     marbles((m) => {
-      m.expect(bar(slowMemory({}, 12).memory)).toBeObservable('--a-b---c-#', values, failure('io', 'Unplugged'));
+      m.expect(bar(slowMemory({}, 12).memory)).toBeObservable(
+        '--a-b---c-#',
+        values,
+        failure('io', 'Unplugged. The first 4 of 8 bytes at 0x8 were read'),
+      );
       m.expect(bar(slowMemory().memory), '^--!').toBeObservable('--a', values);
     }),
   );

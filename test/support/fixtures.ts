@@ -15,6 +15,7 @@ export interface Expected {
   /** A dive's `values` are in the shape of a Dive. */
   dives: { fingerprint: string; data: string; values?: object }[];
   memory?: string;
+  result?: string;
 }
 
 export const fixturePath = (family: string, file: string) =>

@@ -1,8 +1,30 @@
-import type { MemoryRange, Model, Pairing } from '../../src/index.js';
+import type { Observable } from 'rxjs';
+import type { MemoryBlock, MemoryRange, Model, Pairing, Transport } from '../../src/index.js';
 import { emulate, type AnyEmulatorOptions } from '../../src/testing/index.js';
 import { Dice } from './dice.js';
+import { digest } from './fixtures.js';
 
 export type Clause = 'lost' | 'cut' | 'noise' | 'doubled' | 'late' | 'verify' | 'pick' | 'skips-held';
+
+/** A firmware update or a function of one family, for which the reference has a function of that family. */
+export interface Call {
+  name: 'fwupdate' | 'call';
+  ours(model: Model, transport: Transport): Observable<{ type: string }>;
+  /** `invoke` takes a C prototype and the arguments after the device. What this returns is the expected result. */
+  theirs(reference: {
+    invoke(prototype: string, ...values: unknown[]): void;
+    fileOf(data: Uint8Array): string;
+  }): unknown;
+}
+
+export function operationOf({ operation = 'download' as never }: Case) {
+  if (typeof operation === 'string') return operation as 'download' | 'dump' | 'timesync';
+  return 'name' in operation ? operation.name : 'data' in operation ? 'write' : 'read';
+}
+
+/** A result as the fixtures hold it. */
+export const resultText = (value: unknown) =>
+  JSON.stringify(value, (_, item) => (item instanceof Uint8Array ? digest(item) : item));
 
 /** A device, and an operation that the reference performs on it for the fixtures. */
 export interface Case {
@@ -15,7 +37,7 @@ export interface Case {
   /** Passed to the builder, which otherwise varies these from dive to dive. */
   traits?: Record<string, unknown>;
   options?: AnyEmulatorOptions;
-  operation?: 'dump' | 'timesync' | MemoryRange;
+  operation?: 'dump' | 'timesync' | MemoryRange | MemoryBlock | Call;
   /** What the host can offer a device that pairs. */
   pairing?: Pairing;
   /** The place of the dive whose fingerprint is given. */

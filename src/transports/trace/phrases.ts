@@ -16,6 +16,9 @@ export const OPERATION_PHRASES: Record<Operation, string> = {
   download: 'Downloading the dives',
   dump: 'Downloading the memory dump',
   read: 'Reading data from the internal memory',
+  write: 'Writing data to the internal memory',
+  fwupdate: 'Updating the firmware',
+  call: 'Calling a function of the family',
   timesync: 'Synchronize the device clock',
 };
 

@@ -68,6 +68,7 @@ function eventLines(event: SessionEvent, countDive: () => number): string[] {
       return [`WARNING: ${oneLine(event.message)}`];
     case 'progress':
     case 'memory':
+    case 'result':
     case 'checkpoint':
       return [];
   }

@@ -1,6 +1,6 @@
-import { concat, tap, throwError, type Observable } from 'rxjs';
+import { concat, tap, type Observable } from 'rxjs';
 import { joinBytes } from '../../../streams/bytes.js';
-import { DiveStreamError, formatError } from '../../../streams/errors.js';
+import { formatError } from '../../../streams/errors.js';
 import { field, readFields, u16le, u32le } from '../../../streams/fields.js';
 import type { Progress } from '../../../streams/progress.js';
 import { resyncAndRetry } from '../../../streams/recovery.js';
@@ -82,9 +82,8 @@ export const backend: Backend = {
     if (range) yield* walk(job, { ...device, format: recordsOf(device.generation, info.firmware) }, range);
   }),
 
-  timesync(wire, { name, number }, now) {
-    const code = generationOf(number).commands.setClock;
-    if (code !== undefined) return concat(idive.openLine(wire), idive.setClock(wire, code, now));
-    return throwError(() => new DiveStreamError('unsupported', `The ${name} does not let its clock be set`));
-  },
+  timesync: (wire, { number }, now) =>
+    concat(idive.openLine(wire), idive.setClock(wire, generationOf(number).commands.setClock!, now)),
+
+  lacks: ({ number }, capability) => capability === 'timesync' && generationOf(number).commands.setClock === undefined,
 };

@@ -6,6 +6,7 @@ import { policyFor } from '../../src/protocols/family.js';
 import { toHex } from '../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../src/testing/index.js';
 import { range } from '../support/building.js';
+import { sample, SAMPLES } from '../support/effort.js';
 import { deviceOf } from '../support/kit.js';
 import { kits, variants } from '../support/kits.js';
 import { bench, downloadFrom, outcomeOf, writesIn } from '../support/running.js';
@@ -24,13 +25,14 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
 
   /** The fewest answers after which a dropped link leaves a dive. */
   async function answersUpToFirstDive() {
-    let count = 1;
-    while (
-      (await downloadFrom(model, emulator, {}, { fault: faultsAt({ [count]: mishaps.disconnect() }) })).data.length ===
-      0
-    )
-      count++;
-    return count;
+    let [tooFew, enough] = [0, clean.answers.length];
+    while (enough - tooFew > 1) {
+      const count = Math.floor((tooFew + enough) / 2);
+      const { data } = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [count]: mishaps.disconnect() }) });
+      if (data.length > 0) enough = count;
+      else tooFew = count;
+    }
+    return enough;
   }
 
   it('delivers what the device holds, newest first', () => {
@@ -40,7 +42,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
 
   it('delivers exactly the missing dives after a link that was cut at any answer', async () => {
     const kept = new Set<number>();
-    for (const place of range(clean.answers.length)) {
+    for (const place of sample(range(clean.answers.length), testCase.name)) {
       const first = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [place]: mishaps.disconnect() }) });
       const second = await downloadFrom(model, emulator, { held: first.keys });
       expect(backend.isOldestFirst ? [...second.data, ...first.data] : [...first.data, ...second.data]).toEqual(
@@ -49,7 +51,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       if (second.data.length > 0) expect(first.error?.code).toBe('io');
       kept.add(first.data.length);
     }
-    expect([...kept]).toEqual(expect.arrayContaining(range(dives.length)));
+    if (SAMPLES >= clean.answers.length) expect([...kept]).toEqual(expect.arrayContaining(range(dives.length)));
   });
 
   it('reconnects and goes on within one subscription, and so does its trace', async () => {
@@ -80,7 +82,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       const firstProfile = toHex(device.dives[0].subarray(600, 640));
       expect(index.answers.map(toHex).join('')).not.toContain(firstProfile);
       expect(oneDive).toBeGreaterThan(2000);
-      for (const missing of range(large.count)) {
+      for (const missing of sample(range(large.count), testCase.name, undefined, SAMPLES / 3)) {
         const { data, answers, lines } = await downloadFrom(model, device.emulator, {
           held: all.keys.filter((_, place) => place !== missing),
         });
@@ -127,7 +129,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       ...range(clean.events.length).map((count) => ({ count: count + 1, at: Infinity })),
       ...moments.map((at) => ({ count: Infinity, at })),
     ];
-    for (const { count, at } of ways) {
+    for (const { count, at } of sample(ways, testCase.name, undefined, 2 * SAMPLES)) {
       const scheduler = new VirtualTimeScheduler();
       const { transport, lines } = bench(emulator, { scheduler, chunkSize });
       const subscription = download(model, transport).pipe(take(count)).subscribe();

@@ -1,5 +1,5 @@
 import { catchError, defer, throwError, type Observable } from 'rxjs';
-import { policyFor, type Model } from '../protocols/family.js';
+import { policyFor, type Model } from './family.js';
 import { preview } from '../streams/bytes.js';
 import { DiveStreamError, hasCode } from '../streams/errors.js';
 import type { SessionEvent, WarningEvent } from '../streams/events.js';
