@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { DiveStreamError, formatError, messageOf, type ErrorCode } from './streams/errors.js';
+import { decodeText } from './streams/text.js';
 
 const REASONS: Record<string, [ErrorCode, string]> = {
   ENOENT: ['invalid-argument', 'there is no such file or folder'],
@@ -64,5 +65,14 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
     withOpen(dirname(path), 'r', fsyncSync);
   } catch {
     // Windows and some network drives cannot sync a folder. The file is in place all the same.
+  }
+}
+
+/** A JSON object in any encoding that an editor may have saved it in, or nothing if it is not one. */
+export function parseJson(content: Uint8Array): Record<string, unknown> | undefined {
+  try {
+    return { ...(JSON.parse([...decodeText([content])].join('')) as object) };
+  } catch {
+    return undefined;
   }
 }

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { closeSync, openSync } from 'node:fs';
-import { lastValueFrom } from 'rxjs';
+import { lastValueFrom, type Observable } from 'rxjs';
 import { onFile } from '../files.js';
-import { record, whenFree, type OperationOptions, type Transport } from '../index.js';
+import { record, whenFree, type DeviceEvent, type OperationOptions, type Transport } from '../index.js';
 import { choice, wholeNumber, type GlobalOptions } from './options.js';
 import { PORT_KINDS, type PortKind } from './port.js';
+import { reporting } from './reporting.js';
 import { say, warn, writeAll } from './terminal.js';
 
 export interface ConnectionOptions extends Omit<OperationOptions, 'signal'> {
@@ -62,3 +63,16 @@ export async function connected(
     log?.close();
   }
 }
+
+/** The same, for an operation that has nothing to write out. */
+export const performed = (
+  bare: Transport,
+  globals: GlobalOptions,
+  { timeout, retries, verify }: ConnectionOptions,
+  operation: (transport: Transport, options: OperationOptions) => Observable<DeviceEvent>,
+): Promise<void> =>
+  connected(bare, globals, (transport, signal) =>
+    operation(transport, { timeout, retries, verify, signal })
+      .pipe(reporting(globals))
+      .forEach(() => undefined),
+  );

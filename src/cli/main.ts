@@ -2,9 +2,12 @@ import { Command } from 'commander';
 import { VERSION } from '../index.js';
 import { addDemo } from './commands/demo.js';
 import { addDownload } from './commands/download.js';
-import { addDump } from './commands/dump.js';
+import { addEmulate } from './commands/emulate.js';
 import { addExport } from './commands/export.js';
+import { addExtract } from './commands/extract.js';
+import { addFwupdate } from './commands/fwupdate.js';
 import { addList } from './commands/list.js';
+import { addMemoryCommands } from './commands/memory.js';
 import { addParse } from './commands/parse.js';
 import { addReplay } from './commands/replay.js';
 import { addScan } from './commands/scan.js';
@@ -22,7 +25,20 @@ const program = new Command('divestream')
   .option('-q, --quiet', 'show nothing but results and errors')
   .option('-v, --verbose', 'show the traffic');
 
-for (const add of [addList, addScan, addDownload, addParse, addDump, addTimesync, addReplay, addExport, addDemo])
+for (const add of [
+  addList,
+  addScan,
+  addDownload,
+  addParse,
+  addMemoryCommands,
+  addExtract,
+  addTimesync,
+  addFwupdate,
+  addReplay,
+  addExport,
+  addEmulate,
+  addDemo,
+])
   add(program);
 program
   .command('version')

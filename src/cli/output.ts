@@ -71,12 +71,3 @@ export async function writeDives(events: Events, { output, format: chosen, units
     sink.close();
   }
 }
-
-export async function writeMemory(events: Events, output: string | undefined): Promise<void> {
-  const sink = openSink(output);
-  try {
-    await finished(events.pipe(tap((event) => event.type === 'memory' && sink.write(event.data))));
-  } finally {
-    sink.close();
-  }
-}

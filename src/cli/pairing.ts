@@ -1,10 +1,9 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { Observable } from 'rxjs';
 import { onFile, readFileUpTo, writeAtomically } from '../files.js';
 import type { Pairing } from '../index.js';
+import { ask } from './asking.js';
 import { warn } from './terminal.js';
 
 const OWNER_ONLY = 0o700;
@@ -14,24 +13,6 @@ function codesFolder(): string {
   const { XDG_CONFIG_HOME, APPDATA } = process.env;
   return join(XDG_CONFIG_HOME || APPDATA || join(homedir(), '.config'), 'divestream', 'access-codes');
 }
-
-let typed: AsyncIterator<string, undefined> | undefined;
-
-/** Gives nothing at the end of the input. Standard input keeps the process alive only while the question stands. */
-const typedPin = new Observable<string | undefined>((subscriber) => {
-  process.stderr.write('PIN shown on the device: ');
-  typed ??= createInterface({ input: process.stdin, terminal: false })[Symbol.asyncIterator]();
-  process.stdin.ref?.();
-  typed.next().then(
-    ({ value }) => subscriber.next(value),
-    () => subscriber.next(undefined),
-  );
-  return () => {
-    // A terminal has echoed the end of the line.
-    if (!process.stdin.isTTY) process.stderr.write('\n');
-    process.stdin.unref?.();
-  };
-});
 
 /** Without its code a device only asks for its PIN again, so trouble with the file is no reason to stop. */
 function warnOnFailure<T>(work: () => T): T | undefined {
@@ -50,7 +31,7 @@ export function pairingFor(address: string): Pairing {
   const stored = existsSync(file) ? warnOnFailure(() => readFileUpTo(file, LONGEST_CODE_FILE)) : undefined;
   const text = Buffer.from(stored ?? []).toString('latin1');
   return {
-    pin: () => typedPin,
+    pin: () => ask('PIN shown on the device: '),
     // Zero bytes are what UTF-16 adds, should an editor have saved it so.
     accessCode: /[0-9a-f]{32}/i.exec(text.replaceAll('\0', ''))?.[0],
     onAccessCode: (code) =>

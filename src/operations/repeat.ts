@@ -24,6 +24,7 @@ export interface RepeatOptions extends Pick<ReplayOptions, 'scheduler' | 'kind'>
 
 export interface Repetition {
   operation: Operation;
+  model: Model;
   events: Observable<DownloadEvent | MemoryEvent>;
 }
 
@@ -98,5 +99,9 @@ export function repeatLog(log: LogSource, options: RepeatOptions = {}): Repetiti
   });
   // Each connection brings newer dives than the one before, so they are put in order together.
   const isOldestFirst = sessions.some((session) => modelOf(session, options.model).driver.backend.isOldestFirst);
-  return { operation, events: isOldestFirst ? events.pipe(newestFirst()) : events };
+  return {
+    operation,
+    model: modelOf(all.at(-1)!, options.model),
+    events: isOldestFirst ? events.pipe(newestFirst()) : events,
+  };
 }

@@ -5,6 +5,7 @@ import { requireSupport, type Model } from '../protocols/family.js';
 import { findFamily } from '../protocols/lookup.js';
 import { fromHex, toHex } from '../streams/bytes.js';
 import { DUMMY_PIN } from '../streams/control.js';
+import type { Emulator } from '../streams/emulator.js';
 import type { ClockPair, DeviceEvent, DeviceInfo, MemoryEvent } from '../streams/events.js';
 import { fastForward } from '../transports/fast-forward.js';
 import { virtualLink } from '../transports/virtual.js';
@@ -34,23 +35,32 @@ export function withDumpEvent(context: DumpContext, event: DeviceEvent | MemoryE
   }
 }
 
+/** A stand-in for the device that a dump came from. */
+export const emulateDump = (
+  model: Model,
+  memory: Uint8Array,
+  { device, clock, vendorData }: DumpContext = {},
+): Emulator =>
+  emulate(model, {
+    memory,
+    serial: device?.serial,
+    firmware: device?.firmware,
+    deviceTime: clock?.deviceTime,
+    vendorData: vendorData?.map(fromHex),
+  });
+
 /** The dives in a memory dump. It is put in an emulator and downloaded, so it is read exactly as a device would be. */
 export function divesInDump(
   named: Model,
   memory: Uint8Array,
-  { device, clock, vendorData, dumpedAt }: DumpContext = {},
+  context: DumpContext = {},
   options: ParseOptions = {},
 ): Observable<DownloadEvent> {
+  const { device, clock, dumpedAt } = context;
   return defer(() => {
     const model = [named, ...findFamily(named.family).models].find(({ number }) => number === device?.model) ?? named;
     requireSupport(model, 'dives-in-dump');
-    const emulator = emulate(model, {
-      memory,
-      serial: device?.serial,
-      firmware: device?.firmware,
-      deviceTime: clock?.deviceTime,
-      vendorData: vendorData?.map(fromHex),
-    });
+    const emulator = emulateDump(model, memory, context);
     const scheduler = fastForward(dumpedAt ? Date.parse(dumpedAt) : clock ? clock.hostTime * 1000 : Date.now());
     const links = virtualLink(emulator, { scheduler, baudRate: Infinity, chunkSize: Infinity, pin: () => DUMMY_PIN });
     return download(

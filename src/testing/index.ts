@@ -17,3 +17,4 @@ export { faultsAt, mishaps, type Mishap } from '../transports/faults.js';
 export { virtualLink, type Delivery, type Fault, type VirtualLinkOptions } from '../transports/virtual.js';
 export { demoDevice } from './demo.js';
 export { emulate, type AnyEmulatorOptions } from './emulators.js';
+export { emulateDump } from './from-dump.js';

@@ -3,7 +3,8 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { expect, it } from 'vitest';
-import { families, type Family } from '../../src/index.js';
+import { families, supports, type Family, type Model } from '../../src/index.js';
+import { policyFor } from '../../src/protocols/family.js';
 import { kits } from '../support/kits.js';
 import { scratch } from '../support/real-data.js';
 
@@ -57,19 +58,30 @@ it('an app of one family bundles for a browser, with no other family', async () 
   expect(included.map(({ name }) => name)).toEqual(['petrel']);
 });
 
+const CAPABILITIES = ['download', 'dump', 'dives-in-dump', 'read', 'write', 'timesync', 'fwupdate'] as const;
+const rowOf = ({ vendor, transports }: Model) => `${vendor} | ${transports.join(', ')}`;
+const seconds = (ms: number) => `${ms / 1000} s`;
+
 function section({ name, models, defaultModel }: Family) {
-  const operations = ['download', 'dump', 'read'].filter((operation) => operation in defaultModel.driver.backend);
-  const productsOf = (vendor: string) =>
-    models
-      .filter((model) => model.vendor === vendor)
-      .map(({ product, transports }) => product + (transports.includes('serial') ? '' : '*'));
+  const { kit } = kits.find(({ family }) => family === name)!;
+  const { backend } = defaultModel.driver;
+  const operations = CAPABILITIES.flatMap((capability) => {
+    const able = models.filter((model) => supports(model, capability)).length;
+    return able === 0 ? [] : [capability + (able < models.length ? ' (some models)' : '')];
+  });
+  const timeouts = new Set(models.flatMap(({ transports }) => transports).map((kind) => policyFor(backend, kind).timeout));
   return [
     `## [${name}](families/${name}.md)\n`,
-    `Operations: ${operations.join(', ')}. Real data: ${kits.find(({ family }) => family === name)!.kit.realData}.\n`,
-    '| Vendor | Products |\n|---|---|',
-    ...[...new Set(models.map(({ vendor }) => vendor))].map(
-      (vendor) => `| ${vendor} | ${[...new Set(productsOf(vendor))].join(', ').replaceAll('*', '\\*')} |`,
-    ),
+    `- Operations: ${operations.join(', ')}`,
+    `- Real data: ${kit.realData}`,
+    `- Time-out ${[...timeouts].sort((a, b) => a - b).map(seconds).join(' or ')}, quiet ${seconds(backend.policy.quiet)}, ` +
+      `${backend.policy.retries} retries. A changed byte ${kit.hasChecksum ? 'shows' : 'may pass'}` +
+      `${kit.hasUnlabelledAnswers ? ', and answers are unlabelled' : ''}.\n`,
+    '| Vendor | Transports | Products |\n|---|---|---|',
+    ...[...new Set(models.map(rowOf))].map((row) => {
+      const products = models.filter((model) => rowOf(model) === row).map(({ product }) => product);
+      return `| ${row} | ${[...new Set(products)].join(', ')} |`;
+    }),
   ].join('\n');
 }
 

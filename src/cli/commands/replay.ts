@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { DiveStreamError, repeatLog, type RepeatOptions, type Repetition } from '../../index.js';
 import { logFile } from '../../node.js';
+import { requireBinaryOutput, saveMemory } from '../dump-file.js';
 import { globalsOf, hexadecimal, modelIfGiven } from '../options.js';
-import { withOutput, writeDives, writeMemory, type OutputOptions } from '../output.js';
+import { withOutput, writeDives, type OutputOptions } from '../output.js';
 import { reporting } from '../reporting.js';
 import { refuseToOverwrite } from '../sink.js';
-import { requireBinaryOutput } from './dump.js';
 
 interface Options extends OutputOptions {
   fingerprint?: string;
@@ -28,7 +28,7 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   const globals = globalsOf(command);
   const { fingerprint, strict, output } = options;
   refuseToOverwrite(output, [file]);
-  const { operation, events } = open(file, {
+  const { operation, model, events } = open(file, {
     model: modelIfGiven(globals),
     operation: options.dump ? 'dump' : 'download',
     fingerprint,
@@ -37,7 +37,7 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   const reported = events.pipe(reporting(globals, false));
   if (operation === 'download') return writeDives(reported, options);
   requireBinaryOutput(output);
-  return writeMemory(reported, output);
+  return saveMemory(reported, output, model.name);
 }
 
 export const addReplay = (program: Command): Command =>

@@ -1,10 +1,8 @@
 import type { Command } from 'commander';
-import { lastValueFrom } from 'rxjs';
 import { timesync } from '../../index.js';
 import { choose } from '../choosing.js';
-import { connected, withConnection, type ConnectionOptions } from '../connection.js';
+import { performed, withConnection, type ConnectionOptions } from '../connection.js';
 import { globalsOf } from '../options.js';
-import { reporting } from '../reporting.js';
 import { say } from '../terminal.js';
 
 async function run(
@@ -13,12 +11,10 @@ async function run(
   command: Command,
 ): Promise<void> {
   const globals = globalsOf(command);
-  const { timeout, retries, zone: timeZone } = options;
-  const { model, transport: bare } = await choose(port, options.transport, globals);
-  await connected(bare, globals, async (transport, signal) => {
-    const events = timesync(model, transport, { timeout, retries, timeZone, signal });
-    await lastValueFrom(events.pipe(reporting(globals)), { defaultValue: undefined });
-  });
+  const { model, transport } = await choose(port, options.transport, globals);
+  await performed(transport, globals, options, (link, choices) =>
+    timesync(model, link, { ...choices, timeZone: options.zone }),
+  );
   if (!globals.quiet) say('The clock is set.');
 }
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
+import { parseJson } from '../../files.js';
 import { DiveStreamError, formatError } from '../../streams/errors.js';
-import { decodeText } from '../../streams/text.js';
 import { LIMITS } from '../limits.js';
 import { recordFromJson, recordToJson } from '../record-json.js';
 import type { DiveRecord } from '../record.js';
@@ -44,11 +44,9 @@ export const encodeRecord = (record: DiveRecord): string =>
   `${JSON.stringify({ format: FORMAT, version: VERSION, sha256: checksumOf(record), record: recordToJson(record) }, null, 2)}\n`;
 
 export function parseJsonFile(content: Uint8Array): Record<string, unknown> {
-  try {
-    return { ...(JSON.parse([...decodeText([content])].join('')) as object) };
-  } catch {
-    throw formatError('It is not whole JSON');
-  }
+  const parsed = parseJson(content);
+  if (parsed) return parsed;
+  throw formatError('It is not whole JSON');
 }
 
 export function decodeRecord(content: Uint8Array): DiveRecord {

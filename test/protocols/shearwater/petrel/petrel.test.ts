@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { concat } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { findModel, parse } from '../../../../src/index.js';
 import { Expander } from '../../../../src/protocols/shearwater/compression.js';
-import { beginUpload, readBlock, readValue, VALUE } from '../../../../src/protocols/shearwater/protocol.js';
+import { readBlock, readValue, VALUE } from '../../../../src/protocols/shearwater/protocol.js';
 import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
@@ -130,16 +129,14 @@ describeRealData('real Shearwater data', () => {
     const [format, manifest, dive] = realText('traces/petrel/perdix-ble-manifest-and-first-block.log').split('...\n');
     const answer = async (log: string, exchanges) =>
       (await againstLog<Uint8Array>(model, log, exchanges, 'ble')).values.at(-1)!;
-    const firstBlock =
-      (...upload: [number, number, number?]) =>
-      (wire) =>
-        concat(beginUpload(wire, ...upload), readBlock(wire, 1));
+    // The uploads were opened by another program, with a request of its own.
+    const firstBlock = (log: string) => answer(log.slice(log.lastIndexOf('INFO: Write')), (wire) => readBlock(wire, 1));
 
     expect(toHex(await answer(format, (wire) => readValue(wire, VALUE.logFormat)))).toBe('018000000000020080');
-    const entries = await answer(manifest, firstBlock(0xe0000000, 0x600));
+    const entries = await firstBlock(manifest);
     expect([entries.length, toHex(entries.subarray(36, 40))]).toEqual([128, '66531405']);
     const expander = new Expander();
-    expander.add(await answer(dive, firstBlock(0x80079e20, 0xffffff, 0x10)));
+    expander.add(await firstBlock(dive));
     const start = expander.result();
     expect([start[0], start[32], toHex(start.subarray(12, 16))]).toEqual([0x10, 0x11, '66531405']);
   });
