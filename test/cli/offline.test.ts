@@ -82,7 +82,7 @@ describe('bad input gets one message', () => {
     [['download', 'COM1'], /No device is named.*\n.*-d/],
     [['-d', 'Puck Pro', 'download', '/dev/no-such-port'], /no such port.*\n.*cable/],
     [['-d', 'Puck Pro', 'download', '-p', 'xyz', 'COM1'], /hexadecimal/],
-    [['-d', 'Petrel', 'dump', 'COM1'], /does not let its memory be read/],
+    [['-d', 'Petrel', 'dump', 'COM1'], /does not let its memory be dumped/],
     [['replay', 'package.json'], /package.json: This is not a log.*\n.*-l FILE/],
     [['replay', 'src'], /src: it is a folder/],
     [['replay', '-o', 'no/such/folder.xml', trace], /Cannot write no\/such\/folder.xml/],
