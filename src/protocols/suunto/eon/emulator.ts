@@ -1,0 +1,35 @@
+import { slices } from '../../../streams/bytes.js';
+import { sum8, withChecksum } from '../../../streams/checksums.js';
+import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
+import { toBcd } from '../../../streams/fields.js';
+import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
+import type { Model } from '../../family.js';
+import { copyOfDump, digitPairs, fillRing } from '../marked-ring.js';
+import { BAUD_RATE } from '../whole-memory.js';
+import { MEMORY_SIZE, RING, SERIAL_AT } from './models.js';
+import { COMMAND, NAME_SIZE } from './protocol.js';
+
+/** The memory goes out in pieces, so that a fault can strike in the middle of it. */
+const PIECE_SIZE = 64;
+
+function memoryWith(options: EmulatorOptions): Uint8Array {
+  const memory = new Uint8Array(MEMORY_SIZE);
+  memory.set(digitPairs(options.serial ?? DEFAULT_SERIAL, 3).map(toBcd), SERIAL_AT);
+  fillRing(memory, RING, options);
+  return memory;
+}
+
+export function emulateEon(_: Model, options: EmulatorOptions = {}): Emulator {
+  const memory = options.memory ? copyOfDump(options.memory, MEMORY_SIZE) : memoryWith(options);
+  return scripted(
+    BAUD_RATE,
+    (answer) =>
+      function* () {
+        const code = yield* nextByte();
+        if (code === COMMAND.memory) for (const piece of slices(withChecksum(sum8, memory), PIECE_SIZE)) answer(piece);
+        // Where the device keeps these two is not known.
+        if (code === COMMAND.name) yield NAME_SIZE;
+        if (code === COMMAND.interval) yield 1;
+      },
+  );
+}

@@ -1,0 +1,28 @@
+import { hexNumber, NO_BYTES } from '../../../streams/bytes.js';
+import { formatError } from '../../../streams/errors.js';
+import { bcd24be, field, u8 } from '../../../streams/fields.js';
+import type { Backend } from '../../family.js';
+import { contentsOf, END_OF_LOG, type RingContents } from '../marked-ring.js';
+import { fromWholeMemory } from '../whole-memory.js';
+import { HEAD_AT, mirrored, MIRRORED_RING, SERIAL_AT } from './layout.js';
+import { readMemory } from './protocol.js';
+
+function contents(memory: Uint8Array): RingContents {
+  const head = u8(memory, HEAD_AT);
+  if (mirrored(head) >= MIRRORED_RING.end || memory[head] !== END_OF_LOG) {
+    throw formatError(`The log is said to end at ${hexNumber(head)}, but its end mark is not there`);
+  }
+  return contentsOf(memory.slice().reverse(), MIRRORED_RING, mirrored(head));
+}
+
+export const backend: Backend = {
+  policy: { timeout: 1000, retries: 4, quiet: 1000 },
+  hint: 'The device must sit in its interface, and be in its transfer mode.',
+  ...fromWholeMemory({
+    read: readMemory,
+    serial: field(SERIAL_AT, bcd24be),
+    contents,
+    // It has no clock.
+    fingerprint: () => NO_BYTES,
+  }),
+};

@@ -1,0 +1,38 @@
+import { sameBytes } from '../../../streams/bytes.js';
+import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
+import { toBcd } from '../../../streams/fields.js';
+import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
+import type { Model } from '../../family.js';
+import { copyOfDump, digitPairs, fillRing } from '../marked-ring.js';
+import { BAUD_RATE } from '../whole-memory.js';
+import { HEAD_AT, MEMORY_SIZE, mirrored, MIRRORED_RING, SERIAL_AT } from './layout.js';
+import { COMMAND, IN_MEMORY, PAST_THE_END, PROMPT } from './protocol.js';
+
+function memoryWith(options: EmulatorOptions): Uint8Array {
+  const memory = new Uint8Array(MEMORY_SIZE);
+  const head = fillRing(memory, MIRRORED_RING, options);
+  memory.reverse();
+  memory[HEAD_AT] = mirrored(head);
+  memory.set(digitPairs(options.serial ?? DEFAULT_SERIAL, 3).map(toBcd), SERIAL_AT);
+  return memory;
+}
+
+export function emulateSolution(_: Model, options: EmulatorOptions = {}): Emulator {
+  const memory = options.memory ? copyOfDump(options.memory, MEMORY_SIZE) : memoryWith(options);
+  return scripted(
+    BAUD_RATE,
+    (answer) =>
+      function* () {
+        const code = yield* nextByte();
+        if (code !== COMMAND.first[0] || !sameBytes(yield 2, COMMAND.first.slice(1))) return answer(PROMPT);
+        for (let address = 1; address <= MEMORY_SIZE; address++) {
+          const entry = address < MEMORY_SIZE ? [IN_MEMORY, address, memory[address]!] : PAST_THE_END;
+          answer(entry);
+          yield 1;
+          answer(entry.slice(-1));
+          if ((yield* nextByte()) !== COMMAND.next) break;
+        }
+        answer(PROMPT);
+      },
+  );
+}

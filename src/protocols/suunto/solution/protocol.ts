@@ -1,0 +1,58 @@
+import { catchError, concat, EMPTY, ignoreElements, type Observable } from 'rxjs';
+import { hexNumber, type BytesLike } from '../../../streams/bytes.js';
+import { exchange, followUp, request } from '../../../streams/exchange.js';
+import { fixed } from '../../../streams/framers.js';
+import { prepareLine } from '../../../streams/line.js';
+import { startingWith } from '../../../streams/markers.js';
+import type { Progress } from '../../../streams/progress.js';
+import { confirmed, isRetryable, resyncAndRetry } from '../../../streams/recovery.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import { MEMORY_SIZE } from './layout.js';
+
+export const PROMPT = 0x3f;
+export const COMMAND = { wake: 0xff, first: [0x4d, 0x01, 0x01], next: 0x0d, leave: 0x20 } as const;
+/** An entry is this byte, an address and the value there. */
+export const IN_MEMORY = 0x01;
+export const PAST_THE_END = [0x02, 0x00, 0x80] as const;
+
+const ask = (wire: Wire, name: string, command: BytesLike, size: number, ...start: number[]): Observable<Uint8Array> =>
+  followUp(wire, command).pipe(fixed(size), startingWith(...start), exchange(wire, name));
+
+const wake = (wire: Wire): Observable<Uint8Array> =>
+  request(wire, [COMMAND.wake]).pipe(fixed(1), startingWith(PROMPT), exchange(wire, 'Waking the device'));
+
+/** The memory is in by now, so the answers do not matter, and a missing one is only a warning. */
+function leave(wire: Wire): Observable<never> {
+  const name = 'Ending the transfer';
+  return concat(
+    ask(wire, name, [COMMAND.next], PAST_THE_END.length),
+    ask(wire, name, PAST_THE_END.slice(-1), 1),
+    ask(wire, name, [COMMAND.leave], 1),
+  ).pipe(
+    ignoreElements(),
+    catchError((error: unknown) => {
+      if (!isRetryable(error)) throw error;
+      wire.warn('goodbye', error.message);
+      return EMPTY;
+    }),
+  );
+}
+
+/** Each value comes twice, which stands in for a checksum. There is no way back, so a retry starts from the top. */
+export function readMemory(wire: Wire, progress: Progress): Observable<Uint8Array> {
+  const walk = steps<Uint8Array>(function* () {
+    const memory = new Uint8Array(MEMORY_SIZE);
+    yield* step(wake(wire));
+    for (let address = 1; address < MEMORY_SIZE; address++) {
+      const name = `Reading the byte at ${hexNumber(address)}`;
+      const value = yield* step(ask(wire, name, address === 1 ? COMMAND.first : [COMMAND.next], 3, IN_MEMORY, address));
+      yield* step(ask(wire, name, [address], 1, ...value));
+      memory.set(value, address);
+      progress.report(address + 1, MEMORY_SIZE);
+    }
+    yield* step(leave(wire));
+    return memory;
+  });
+  return concat(prepareLine(wire, { set: 'dtr' }), walk.pipe(confirmed(wire), resyncAndRetry(wire)));
+}

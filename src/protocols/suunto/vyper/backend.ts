@@ -1,0 +1,58 @@
+import { of } from 'rxjs';
+import { formatError } from '../../../streams/errors.js';
+import type { Memory } from '../../../streams/memory.js';
+import { Progress } from '../../../streams/progress.js';
+import { ringSize } from '../../../streams/ring.js';
+import { step, type Script } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import type { Backend } from '../../family.js';
+import { downloading } from '../../job.js';
+import { memoryAccess, memoryWriting } from '../../memory-access.js';
+import { fingerprintOf } from '../delta-profile.js';
+import { OVERWRITTEN } from '../marked-ring.js';
+import { DiveCursor } from './cursor.js';
+import { IDENTITIES, identityIn, layoutIn, MEMORY_SIZE } from './layouts.js';
+import { openLine, PACKET_SIZE, readIdentities, readMemory, writeMemory } from './protocol.js';
+
+function* openMemory(wire: Wire): Script<Memory> {
+  yield* step(openLine(wire));
+  return { size: MEMORY_SIZE, packetSize: PACKET_SIZE, read: (address, size) => readMemory(wire, address, size) };
+}
+
+export const backend: Backend = {
+  policy: { timeout: 1000, retries: 4, quiet: 600 },
+  hint: 'The device must be in its PC transfer mode, with clean contacts and a good battery.',
+  dumpHoldsDives: true,
+
+  download: downloading(function* (wire, job) {
+    yield* step(openLine(wire));
+    const identities = yield* step(readIdentities(wire));
+    yield* job.identify(identityIn(identities, IDENTITIES.address));
+
+    const layout = layoutIn(identities, IDENTITIES.address);
+    const capacity = ringSize(layout);
+    const cursor = new DiveCursor(wire, layout);
+    let walked = 0;
+    // The bar keeps some room, since the packets' own bytes are counted too.
+    const showGrowth = (size: number): void => job.progress.report(walked + size, 1.1 * capacity);
+    for (let place = 0; ; place++) {
+      const data = yield* job.attempt(`Dive ${place + 1} from the newest`, cursor.read(place, showGrowth));
+      if (!data) continue;
+      if (data.length === 0) break;
+      if ((walked += data.length) > capacity) throw formatError('The device sends more dives than its memory holds');
+      const dive = { fingerprint: fingerprintOf(data, layout), identity: data };
+      if (job.endsAt(dive)) return;
+      yield* job.offer({ ...dive, size: data.length, fetch: () => of(data) }, Progress.hidden);
+    }
+    if (cursor.hasRemains) job.skip(OVERWRITTEN);
+  }),
+
+  ...memoryAccess(function* (wire) {
+    return { memory: yield* openMemory(wire), describe: (dump) => [{ type: 'devinfo', ...identityIn(dump) }] };
+  }),
+
+  write: memoryWriting(function* (wire) {
+    const memory = yield* openMemory(wire);
+    return { memory, writable: { ...memory, write: (address, data) => writeMemory(wire, address, data) } };
+  }),
+};

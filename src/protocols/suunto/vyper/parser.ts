@@ -1,0 +1,44 @@
+import { Draft } from '../../../dives/draft.js';
+import { wallTime } from '../../../dives/time.js';
+import { converted, field, flag, i8, readFields, u8 } from '../../../streams/fields.js';
+import type { Parser } from '../../family.js';
+import { addSamples, AIR, pressureField, startField, tanksOf } from '../delta-profile.js';
+import { EON_FORMAT, eonParser } from '../eon-parser.js';
+import { VYPER_FORMAT } from './layouts.js';
+import { SPYDER } from './models.js';
+
+const FIRST_YEAR = 1990;
+
+const HEADER = {
+  isGauge: flag(4, 0x40),
+  /** Each personal setting has three altitude settings. */
+  conservatism: converted(field(4, u8, 0x0f), (setting) => Math.floor(setting / 3)),
+  beginPressure: pressureField(5),
+  oxygen: converted(field(6), (percent) => percent || AIR),
+  surfaceTemperature: field(8, i8),
+  start: startField(VYPER_FORMAT, FIRST_YEAR),
+};
+const TRAILER = { minTemperature: field(1, i8), endPressure: pressureField(3) };
+
+export const spyderParser: Parser = eonParser({
+  start: startField(EON_FORMAT, FIRST_YEAR),
+  minTemperature: TRAILER.minTemperature,
+});
+
+export const vyperParser: Parser = ({ data }) => {
+  const draft = new Draft();
+  const { isGauge, conservatism, beginPressure, oxygen, surfaceTemperature, start } = readFields(HEADER, data);
+  const { trailer, ...sampled } = addSamples(draft, data, VYPER_FORMAT, isGauge ? undefined : oxygen);
+  const { minTemperature, endPressure } = readFields(TRAILER, trailer);
+  return draft.finish({
+    start: wallTime(start),
+    ...sampled,
+    surfaceTemperature,
+    minTemperature,
+    mode: isGauge ? 'gauge' : 'open-circuit',
+    decoModel: { type: 'rgbm', conservatism },
+    tanks: tanksOf(beginPressure, endPressure, isGauge ? undefined : 0),
+  });
+};
+
+export const parser: Parser = (raw, options) => (raw.model === SPYDER ? spyderParser : vyperParser)(raw, options);
