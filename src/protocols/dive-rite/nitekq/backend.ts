@@ -1,0 +1,73 @@
+import { of } from 'rxjs';
+import { bytes, hexNumber, isFilled, slices, toHex } from '../../../streams/bytes.js';
+import { formatError } from '../../../streams/errors.js';
+import type { DeviceEvent, DeviceInfo, MemoryEvent } from '../../../streams/events.js';
+import { section, u16be, u32be } from '../../../streams/fields.js';
+import { Progress } from '../../../streams/progress.js';
+import { ringDistance, ringSize } from '../../../streams/ring.js';
+import { step, steps, type Script } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import type { Backend } from '../../family.js';
+import { downloading, type Entry, type Job } from '../../job.js';
+import { BLOCK_SIZE, LOGBOOK, RING, START_SIZE, VERSION } from './layout.js';
+import { disconnect, openLine, readDump, readVersion } from './protocol.js';
+
+function* greet(wire: Wire, emit: (event: DeviceEvent) => void): Script<DeviceInfo> {
+  yield* step(openLine(wire));
+  const version = yield* step(readVersion(wire));
+  emit({ type: 'vendor', data: version });
+  return { model: 0, firmware: 0, serial: u32be(version, VERSION.serialAt) };
+}
+
+/** Newest first. A profile ends where that of the next newer dive begins. */
+function logbookOf(memory: Uint8Array): { fingerprint: Uint8Array; begin: number; end: number }[] {
+  const starts = [...slices(section(memory, LOGBOOK.startsAt, LOGBOOK.capacity * START_SIZE), START_SIZE)];
+  const unused = starts.findIndex((start) => isFilled(start, 0));
+  const addressOf = (place: number): number =>
+    u16be(memory, place < 0 ? LOGBOOK.headAt : LOGBOOK.addressesAt + 2 * place);
+  return starts
+    .slice(0, unused < 0 ? undefined : unused)
+    .map((fingerprint, place) => ({ fingerprint, begin: addressOf(place), end: addressOf(place - 1) }));
+}
+
+function entriesIn(memory: Uint8Array, job: Job): Entry[] {
+  const ring = memory.subarray(RING.begin, RING.end);
+  const twiceRound = bytes(ring, ring);
+  let walked = 0;
+  return job.newerThanFingerprint(logbookOf(memory)).flatMap(({ fingerprint, begin, end }) => {
+    const name = `Dive ${toHex(fingerprint)}`;
+    const stray = [begin, end].find((address) => address < RING.begin || address >= RING.end);
+    if (stray !== undefined) {
+      job.miss(name, formatError(`The address ${hexNumber(stray)} lies outside the dive memory`));
+      return [];
+    }
+    const size = ringDistance(RING, begin, end);
+    if ((walked += size) > ringSize(RING)) {
+      job.skip(`${name} has been overwritten, and is left out`);
+      return [];
+    }
+    const data = bytes(fingerprint, section(twiceRound, begin - RING.begin, size));
+    return [{ fingerprint, identity: data, size: data.length, fetch: () => of(data) }];
+  });
+}
+
+export const backend: Backend = {
+  policy: { timeout: 1000, retries: 4, quiet: 300 },
+  hint: 'The device must be switched on, and ready to connect to a PC.',
+  dumpHoldsDives: true,
+  goodbye: disconnect,
+
+  download: downloading(function* (wire, job) {
+    yield* job.identify(yield* greet(wire, job.emit));
+    const dump = yield* step(readDump(wire, job.progress.part(0, 0.99)));
+    yield* job.offerAll(entriesIn(dump.subarray(BLOCK_SIZE), job), Progress.hidden);
+  }),
+
+  dump: (wire) =>
+    steps<DeviceEvent | MemoryEvent>(function* (emit) {
+      const bar = Progress.bar(emit);
+      bar.report(0, 1);
+      emit({ type: 'devinfo', ...(yield* greet(wire, emit)) });
+      return { type: 'memory', address: 0, data: yield* step(readDump(wire, bar)) };
+    }),
+};

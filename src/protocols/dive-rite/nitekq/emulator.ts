@@ -1,0 +1,48 @@
+import { bigEndian, bytes, slices } from '../../../streams/bytes.js';
+import { sum16le } from '../../../streams/checksums.js';
+import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
+import { formatError } from '../../../streams/errors.js';
+import { DEFAULT_SERIAL, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import type { Model } from '../../family.js';
+import { BLOCK_SIZE, DUMP_SIZE, LOGBOOK, RING, START_SIZE, VERSION } from './layout.js';
+import { BAUD_RATE, COMMAND } from './protocol.js';
+
+function dumpWith(options: EmulatorOptions): Uint8Array {
+  const dump = new Uint8Array(DUMP_SIZE).fill(COMMAND.upload, 0, BLOCK_SIZE);
+  const memory = dump.subarray(BLOCK_SIZE);
+  let head = ringStart(RING, options, 1);
+  for (const [place, dive] of [...(options.dives ?? []).entries()].reverse()) {
+    if (place < LOGBOOK.capacity) {
+      memory.set(dive.subarray(0, START_SIZE), LOGBOOK.startsAt + place * START_SIZE);
+      memory.set(bigEndian(head, 2), LOGBOOK.addressesAt + 2 * place);
+    }
+    head = writeToRing(memory, RING, head, dive.subarray(START_SIZE));
+  }
+  memory.set(bigEndian(head, 2), LOGBOOK.headAt);
+  return dump;
+}
+
+function versionWith(serial: number): Uint8Array {
+  const version = new Uint8Array(VERSION.size);
+  version.set(bigEndian(serial, 4), VERSION.serialAt);
+  return version;
+}
+
+export function emulateNitekq(_: Model, options: EmulatorOptions = {}): Emulator {
+  const { memory: dump = dumpWith(options), serial = DEFAULT_SERIAL } = options;
+  if (dump.length !== DUMP_SIZE) throw formatError(`A dump of a NiTek Q has ${DUMP_SIZE} bytes, not ${dump.length}`);
+  const version = options.vendorData?.[0] ?? versionWith(serial);
+  // The sum only fills the place of the device's own checksum.
+  const blocks = Array.from(slices(dump, BLOCK_SIZE), (block) => bytes(block, sum16le.of(block)));
+
+  return scripted(BAUD_RATE, (answer) => {
+    let next = 1;
+    return function* () {
+      const code = yield* nextByte();
+      if (code === COMMAND.hello) answer(version);
+      if (code === COMMAND.upload) answer(blocks[0]!);
+      if (code === COMMAND.rewind) next = 1;
+      if (code === COMMAND.nextBlock && next < blocks.length) answer(blocks[next++]!);
+    };
+  });
+}

@@ -1,0 +1,13 @@
+import type { Ring } from '../../../streams/ring.js';
+
+export const VERSION = { size: 32, serialAt: 0x0a } as const;
+
+export const BLOCK_SIZE = 256;
+export const MEMORY_SIZE = 128 * BLOCK_SIZE;
+/** A dump is a block of unknown meaning, and then the memory. */
+export const DUMP_SIZE = BLOCK_SIZE + MEMORY_SIZE;
+
+/** Two lists, newest first: each dive's start time, and the address of its profile. */
+export const LOGBOOK = { capacity: 10, startsAt: 0x320, addressesAt: 0x384, headAt: 0x3e6 } as const;
+export const START_SIZE = 6;
+export const RING: Ring = { begin: 0x3e8, end: MEMORY_SIZE };

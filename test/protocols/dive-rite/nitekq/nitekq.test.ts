@@ -1,0 +1,45 @@
+import { expect, it } from 'vitest';
+import { divesInDump, dump, findModel, parse } from '../../../../src/index.js';
+import { bytes } from '../../../../src/streams/index.js';
+import { emulate } from '../../../../src/testing/index.js';
+import { eventsAre } from '../../../support/backend-marbles.js';
+import { sampleDevice } from '../../../support/kits.js';
+import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
+
+const model = findModel('NiTek Q');
+
+// The trace ends at 34,965 ms. Each blank block that follows another is held for 539 ms, twice its latency there and 3.
+const END = 34_965 + 123 * 539;
+it(
+  'emits its events at the times of the trace',
+  eventsAre(model.name, 'download', `p 134ms (vi) ${END - 139}ms (123f)`, `${END}ms |`),
+);
+
+it('leaves out a listed dive whose profile has been overwritten', async () => {
+  const { emulator, data } = sampleDevice('nitekq', 'download', { samples: 4000 });
+  expect(await downloadFrom(model, emulator)).toMatchObject({
+    data: data.slice(0, 2),
+    warnings: [{ code: 'skipped' }],
+    error: undefined,
+  });
+});
+
+it('a bad address costs only the two dives that it divides', async () => {
+  const { emulator, data } = sampleDevice('nitekq', 'download', { count: 4 });
+  const [{ data: memory }] = (await outcomeOf(dump(model, bench(emulator).transport))).ofType('memory');
+  memory[256 + 0x386] = 0xff;
+  const outcome = await outcomeOf(divesInDump(model, memory));
+  expect([outcome.data, outcome.error?.code]).toEqual([[data[0], data[3]], 'data-format']);
+});
+
+it('keeps the samples before a record of an unknown type', () => {
+  const raw = { family: 'nitekq', model: 0, data: sampleDevice('nitekq', 'download').dives[0] };
+  expect(parse({ ...raw, data: bytes(raw.data, 0xff, 9, 1, 2, 3) })).toEqual({
+    ...parse(raw),
+    warnings: [expect.stringContaining('type 9')],
+  });
+});
+
+it('refuses a dump of the wrong size', () => {
+  expect(() => emulate(model, { memory: new Uint8Array(32_768) })).toThrow(/33024 bytes, not 32768/);
+});
