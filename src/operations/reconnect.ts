@@ -63,7 +63,9 @@ export function reconnecting(options: Reconnection): MonoTypeOperatorFunction<Jo
           filter(isNews),
           catchError((error: unknown) => {
             // Until a device has been found, a failure is not a dropped link.
-            const hasDropped = serial !== undefined && hasCode(error, 'io', 'timeout', 'no-device', 'no-access');
+            // Some tell their serial number only at the end of a transfer.
+            const hasDropped =
+              (serial !== undefined || shown > 0) && hasCode(error, 'io', 'timeout', 'no-device', 'no-access');
             if (!hasDropped || used >= options.attempts) throw error;
             const notice = warning(
               'reconnect',

@@ -3,6 +3,7 @@ import { cobalt } from './atomic-aquatics/cobalt/index.js';
 import { goa } from './cressi/goa/index.js';
 import { excursion } from './deep-six/excursion/index.js';
 import { cosmiq } from './deepblu/cosmiq/index.js';
+import { nitekq } from './dive-rite/nitekq/index.js';
 import { freedom } from './divesoft/freedom/index.js';
 import { idive } from './divesystem/idive/index.js';
 import { symbios } from './halcyon/symbios/index.js';
@@ -14,13 +15,17 @@ import { i330r } from './oceanic/i330r/index.js';
 import { s1 } from './oceans/s1/index.js';
 import { screen } from './seac/screen/index.js';
 import { petrel } from './shearwater/petrel/index.js';
+import { eon } from './suunto/eon/index.js';
 import { eonsteel } from './suunto/eonsteel/index.js';
+import { solution } from './suunto/solution/index.js';
+import { vyper } from './suunto/vyper/index.js';
 import { smart } from './uwatec/smart/index.js';
 
 export const families: readonly Family[] = [
   atom2,
   cobalt,
   cosmiq,
+  eon,
   eonsteel,
   excursion,
   extreme,
@@ -29,10 +34,13 @@ export const families: readonly Family[] = [
   i330r,
   iconhd,
   idive,
+  nitekq,
   ostc3,
   petrel,
   s1,
   screen,
   smart,
+  solution,
   symbios,
+  vyper,
 ];

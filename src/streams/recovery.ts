@@ -30,13 +30,14 @@ export const isRetryable = (error: unknown): error is DiveStreamError => hasCode
 
 /** Completes once nothing has arrived for `ms`. */
 export function untilQuiet(wire: Wire, ms: number): Observable<never> {
+  const { longestDrain = LONGEST_DRAIN } = wire.policy;
   const neverQuiet = (): never => {
     throw protocolError(`The line does not go quiet: ${wire.quoted(wire.unread.peek())}`);
   };
   return wire.arrivals.pipe(
     startWith(wire.unread),
     debounceTime(ms, wire.scheduler),
-    timeout({ first: ms + LONGEST_DRAIN, scheduler: wire.scheduler, with: neverQuiet }),
+    timeout({ first: ms + longestDrain, scheduler: wire.scheduler, with: neverQuiet }),
     take(1),
     ignoreElements(),
   );

@@ -14,6 +14,8 @@ export interface RetryPolicy {
   retries: number;
   /** How many milliseconds the line must be quiet before a retry. */
   quiet: number;
+  /** How many milliseconds a late answer may go on for, where that is more than a few seconds. */
+  longestDrain?: number;
   /** The most that one write may hold. Longer ones are divided. */
   writeSize?: number;
   /** Whether `confirmed` reads twice. */

@@ -3,6 +3,7 @@ import { emulateCobalt } from '../protocols/atomic-aquatics/cobalt/emulator.js';
 import { emulateGoa } from '../protocols/cressi/goa/emulator.js';
 import { emulateExcursion } from '../protocols/deep-six/excursion/emulator.js';
 import { emulateCosmiq } from '../protocols/deepblu/cosmiq/emulator.js';
+import { emulateNitekq } from '../protocols/dive-rite/nitekq/emulator.js';
 import { emulateFreedom } from '../protocols/divesoft/freedom/emulator.js';
 import { emulateIdive } from '../protocols/divesystem/idive/emulator.js';
 import { emulateSymbios } from '../protocols/halcyon/symbios/emulator.js';
@@ -14,7 +15,10 @@ import { emulateI330r } from '../protocols/oceanic/i330r/emulator.js';
 import { emulateS1 } from '../protocols/oceans/s1/emulator.js';
 import { emulateScreen } from '../protocols/seac/screen/emulator.js';
 import { emulatePetrel } from '../protocols/shearwater/petrel/emulator.js';
+import { emulateEon } from '../protocols/suunto/eon/emulator.js';
 import { emulateEonSteel } from '../protocols/suunto/eonsteel/emulator.js';
+import { emulateSolution } from '../protocols/suunto/solution/emulator.js';
+import { emulateVyper } from '../protocols/suunto/vyper/emulator.js';
 import { emulateSmart } from '../protocols/uwatec/smart/emulator.js';
 import type { Emulator } from '../streams/emulator.js';
 
@@ -23,6 +27,7 @@ const EMULATORS = {
   atom2: emulateAtom2,
   cobalt: emulateCobalt,
   cosmiq: emulateCosmiq,
+  eon: emulateEon,
   eonsteel: emulateEonSteel,
   excursion: emulateExcursion,
   extreme: emulateExtreme,
@@ -31,12 +36,15 @@ const EMULATORS = {
   i330r: emulateI330r,
   iconhd: emulateIconHd,
   idive: emulateIdive,
+  nitekq: emulateNitekq,
   ostc3: emulateOstc3,
   petrel: emulatePetrel,
   s1: emulateS1,
   screen: emulateScreen,
   smart: emulateSmart,
+  solution: emulateSolution,
   symbios: emulateSymbios,
+  vyper: emulateVyper,
 };
 
 type EmulatorOf = typeof EMULATORS;

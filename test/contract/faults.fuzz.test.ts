@@ -75,7 +75,8 @@ describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
     for (const round of range(rounds)) {
       const dice = new Dice(`${name} ${round}`);
       // Per exchange, since one lost packet spoils a whole answer.
-      const rate = dice.pick([0.03, 0.1, 0.25]) * Math.min(1, writesIn(clean.lines).length / clean.answers.length);
+      const exchanges = Math.min(writesIn(clean.lines).length, kit.sendsWholeMemory ? 4 : Infinity);
+      const rate = dice.pick([0.03, 0.1, 0.25]) * Math.min(1, exchanges / clean.answers.length);
       let last = '';
       const fault = (data: Uint8Array) => {
         const [kind, mishap] = dice.chance(rate) ? dice.pick(survivable) : [''];

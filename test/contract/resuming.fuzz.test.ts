@@ -51,7 +51,8 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       if (second.data.length > 0) expect(first.error?.code).toBe('io');
       kept.add(first.data.length);
     }
-    if (SAMPLES >= clean.answers.length) expect([...kept]).toEqual(expect.arrayContaining(range(dives.length)));
+    if (SAMPLES >= clean.answers.length && !kit.sendsWholeMemory)
+      expect([...kept]).toEqual(expect.arrayContaining(range(dives.length)));
   });
 
   it('reconnects and goes on within one subscription, and so does its trace', async () => {
@@ -102,7 +103,10 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       held,
       fingerprint: () => clean.dives[2].record.fingerprint.toLowerCase(),
     });
-    expect([data, serials]).toEqual([[clean.data[1]], [kit.hasNoSerial ? 0 : 12_345]]);
+    expect([data, serials]).toEqual([
+      clean.data.slice(1, kit.hasNoFingerprint ? undefined : 2),
+      [kit.hasNoSerial ? 0 : 12_345],
+    ]);
     expect((await downloadFrom(model, emulator, { fingerprint: '00' })).error?.code).toBe('invalid-argument');
   });
 
@@ -179,12 +183,12 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
   });
 
   it('gives up soon on a device that falls silent, and keeps the dives so far', async () => {
-    const limit = await answersUpToFirstDive();
+    const limit = kit.sendsWholeMemory ? Math.min(12, clean.answers.length - 1) : await answersUpToFirstDive();
     const fault = (data: Uint8Array, index: number) => (index < limit ? [{ data }] : []);
     const { data, error, lines } = await downloadFrom(model, emulator, {}, { fault });
     expect([error?.code, data.length > 0, data]).toEqual([
       'timeout',
-      true,
+      !kit.sendsWholeMemory,
       backend.isOldestFirst ? clean.data.slice(-data.length) : clean.data.slice(0, data.length),
     ]);
     expect(Number(/[\d.]+/.exec(lines.at(-1)!)![0])).toBeLessThan((15 * (timeout + quiet)) / 1000);

@@ -115,7 +115,7 @@ describe.each(variants)('$family $name', ({ family, kit, testCase, name }) => {
     const whole = await outcomeOf(repeatLog(log).events);
     const { isOldestFirst } = testCase.model.driver.backend;
     // The reference reports such a device's dives only after all the traffic.
-    const end = log.lastIndexOf(isOldestFirst ? 'Read: ' : 'Dive: ');
+    const end = log.lastIndexOf(isOldestFirst || kit.sendsWholeMemory ? 'Read: ' : 'Dive: ');
     const [first, last] = [log.indexOf('Write: ') + 80, log.lastIndexOf('\n', end) - 1];
     for (const round of range(6 * EFFORT)) {
       const cut = log.slice(0, new Dice(`cut ${name} ${round}`).int(first, last));

@@ -1,7 +1,8 @@
-import { concatWith, defer, filter, ignoreElements, map, NEVER, scan } from 'rxjs';
+import { concatWith, defer, filter, identity, ignoreElements, map, NEVER, pipe, scan } from 'rxjs';
 import { expect } from 'vitest';
 import { download, findModel, replay, type DownloadEvent } from '../../src/index.js';
 import { expectedOf, traceOf } from './fixtures.js';
+import { kits } from './kits.js';
 import { marbles } from './marbles.js';
 
 function countingProgress({ sinceDive }: { event: DownloadEvent; sinceDive: number }, event: DownloadEvent) {
@@ -21,8 +22,13 @@ export const eventsAre = (device: string, trace: string, diagram: string, end: s
     const events = defer(() =>
       download(model, replay(traceOf(model.family, trace), { scheduler: m.scheduler }), { order: 'arrival' }),
     ).pipe(
-      scan(countingProgress, { event: undefined!, sinceDive: 0 }),
-      map(({ event }) => event),
+      // Dives that come in one transfer have no progress between them.
+      kits.find(({ family }) => family === model.family)?.kit.sendsWholeMemory
+        ? identity
+        : pipe(
+            scan(countingProgress, { event: undefined!, sinceDive: 0 }),
+            map(({ event }) => event),
+          ),
       filter((event) => (event.type === 'progress' ? event.current % event.maximum === 0 : event.type !== 'warning')),
       map((event): unknown =>
         event.type === 'dive'

@@ -71,6 +71,10 @@ export interface Kit {
   hasUnlabelledAnswers?: boolean;
   /** Whether its devices tell no serial number, so that each has 0. */
   hasNoSerial?: boolean;
+  /** Whether its dives have no fingerprint. */
+  hasNoFingerprint?: boolean;
+  /** Whether its memory comes in one transfer, so that no dive is known before the end and a fault repeats it all. */
+  sendsWholeMemory?: boolean;
 }
 
 export function deviceOf(kit: Kit, testCase: Case, more: AnyEmulatorOptions = {}) {

@@ -61,7 +61,10 @@ class ReplayLink implements Link {
   #role: Role = 'request';
   #silenceLimit = Infinity;
   #turnShowsFailure = false;
+  #turnHasError = false;
   #isRecovering = false;
+  /** The host has written and then paused. A purge now is for the cable's echo, and no sign of a fault. */
+  #echo: 'none' | 'written' | 'awaited' = 'none';
   #state: 'new' | 'running' | 'failed' | 'closed' = 'new';
   #failure: unknown;
 
@@ -76,6 +79,7 @@ class ReplayLink implements Link {
 
   write(data: Uint8Array): Observable<never> {
     return defer(() => {
+      this.#echo = 'written';
       const { packets, count } = this.#request;
       if (packets.push(data) < count) return EMPTY;
       this.#request = { packets: [], count: 1 };
@@ -100,8 +104,11 @@ class ReplayLink implements Link {
 
   purge(): Observable<never> {
     return defer(() => {
-      this.#isRecovering = this.#state !== 'new';
+      const isForEcho = this.#echo === 'awaited';
+      this.#echo = 'none';
+      if (!isForEcho) this.#isRecovering = this.#state !== 'new';
       this.#pass(this.#pending.findIndex(({ type }) => type === 'purge'));
+      if (isForEcho) this.#turnShowsFailure = this.#turnHasError || this.#pending.some(({ type }) => type !== 'read');
       return EMPTY;
     });
   }
@@ -125,6 +132,8 @@ class ReplayLink implements Link {
     if (note.type === 'follow-up' || note.type === 'probe') this.#role = note.type;
     if (note.type === 'silence-limit') this.#silenceLimit = note.ms;
     if (note.type === 'failed' || note.type === 'stopped') this.#state = 'failed';
+    if (note.type === 'sleep' && this.#echo === 'written') this.#echo = 'awaited';
+    if (note.type === 'timed-out' || note.type === 'event') this.#echo = 'none';
     if (note.type === 'timed-out') this.#timedOut();
   }
 
@@ -149,6 +158,7 @@ class ReplayLink implements Link {
   #play(turn: Turn): void {
     this.#pending = turn.replies.filter(({ type }) => type !== 'error');
     this.#turnShowsFailure = turn.replies.some(({ type }) => type !== 'read');
+    this.#turnHasError = this.#pending.length < turn.replies.length;
     this.#loggedTime = turn.time;
     this.#scheduleRead();
   }
