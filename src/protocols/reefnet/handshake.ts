@@ -1,0 +1,58 @@
+import { crc, type Checksum } from '../../streams/checksums.js';
+import { protocolError } from '../../streams/errors.js';
+import type { DeviceEvent, DeviceInfo } from '../../streams/events.js';
+import { u16le, u32le, u8 } from '../../streams/fields.js';
+import type { Script } from '../../streams/steps.js';
+import type { Wire } from '../../streams/wire.js';
+import type { Job } from '../job.js';
+
+/** That of the Pro and the Ultra, for handshakes and data alike. */
+export const CRC: Checksum = crc({ width: 16, polynomial: 0x1021, initial: 0xffff, order: 'le' });
+
+/** What a recorder says when it wakes, before it takes one command. */
+export interface Handshake {
+  data: Uint8Array;
+  device: DeviceInfo;
+  /** In seconds, with no epoch. */
+  deviceTime: number;
+}
+
+export interface HandshakeLayout {
+  size: number;
+  modelAt: number;
+  firmwareAt: number;
+  serialAt: number;
+  clockAt: number;
+  /** The byte that stands for a model or firmware of 0. */
+  zero: number;
+}
+
+export const decodedBy =
+  ({ modelAt, firmwareAt, serialAt, clockAt, zero }: HandshakeLayout) =>
+  (data: Uint8Array): Handshake => ({
+    data,
+    device: { model: u8(data, modelAt) - zero, firmware: u8(data, firmwareAt) - zero, serial: u16le(data, serialAt) },
+    deviceTime: u32le(data, clockAt),
+  });
+
+/** Recorders share a cradle, so the one that answers a retry may be another. */
+export function requireSameDevice({ device: first }: Handshake, { device }: Handshake): void {
+  if (device.serial === first.serial) return;
+  throw protocolError(`The device ${device.serial} answered in place of the device ${first.serial}`);
+}
+
+export function announce(
+  wire: Wire,
+  { data, device, deviceTime }: Handshake,
+  emit: (event: DeviceEvent) => void,
+): void {
+  emit({ type: 'clock', deviceTime, hostTime: wire.hostTime });
+  emit({ type: 'devinfo', ...device });
+  emit({ type: 'vendor', data });
+}
+
+export function* introduce(job: Job, { data, device, deviceTime }: Handshake): Script {
+  job.clockReads(deviceTime);
+  yield* job.identify(device);
+  job.emit({ type: 'vendor', data });
+}

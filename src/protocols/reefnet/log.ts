@@ -1,0 +1,65 @@
+import { of } from 'rxjs';
+import { toHex } from '../../streams/bytes.js';
+import type { Entry, Job } from '../job.js';
+
+/** How dives are told apart in a memory that has no index. */
+export interface DiveMarks {
+  headerSize: number;
+  timestampAt: number;
+  /** The size of the mark that begins a dive. */
+  markSize: number;
+  isStart(memory: Uint8Array, address: number): boolean;
+  /** The size of the dive that `data` begins with, if it ends there. */
+  sizeOf(data: Uint8Array): number | undefined;
+}
+
+/** Cuts dives out of a memory, from its end backwards, as far as it has been read. */
+export class Log {
+  readonly #job: Job;
+  readonly #marks: DiveMarks;
+  readonly #memory: Uint8Array;
+  /** Where the dive that was found last begins. */
+  #limit: number;
+  #address: number;
+
+  constructor(job: Job, marks: DiveMarks, memory: Uint8Array) {
+    this.#job = job;
+    this.#marks = marks;
+    this.#memory = memory;
+    this.#limit = memory.length;
+    this.#address = memory.length - marks.markSize;
+  }
+
+  /** The dives not yet given that begin at `floor` or above, newest first. */
+  *downTo(floor: number): Generator<Entry> {
+    const marks = this.#marks;
+    const known = this.#memory.subarray(floor);
+    for (; this.#address >= floor; this.#address--) {
+      if (!marks.isStart(known, this.#address - floor)) continue;
+      const data = this.#memory.subarray(this.#address, this.#limit);
+      this.#limit = this.#address;
+      this.#address -= marks.markSize - 1;
+
+      const size = marks.sizeOf(data);
+      const fingerprint = data.slice(marks.timestampAt, marks.timestampAt + 4);
+      if (size === undefined) this.#job.skip(`Dive ${toHex(fingerprint)} has no end, and is left out`);
+      else yield entryFor(data.slice(0, size), fingerprint);
+    }
+  }
+}
+
+const entryFor = (dive: Uint8Array, fingerprint: Uint8Array): Entry => ({
+  fingerprint,
+  identity: dive,
+  size: dive.length,
+  fetch: () => of(dive),
+});
+
+/** The size up to and with the first run of `count` bytes of `FF` from `offset` on. */
+export function sizeWithFooter(data: Uint8Array, offset: number, count: number): number | undefined {
+  for (let run = 0, at = offset; at < data.length; at++) {
+    run = data[at] === 0xff ? run + 1 : 0;
+    if (run === count) return at + 1;
+  }
+  return undefined;
+}

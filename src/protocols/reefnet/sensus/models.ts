@@ -1,0 +1,5 @@
+import type { ModelRow } from '../../family.js';
+
+export const MODELS: readonly ModelRow[] = [
+  { vendor: 'Reefnet', product: 'Sensus', number: 1, transports: ['serial'] },
+];

@@ -1,0 +1,39 @@
+import { concat } from 'rxjs';
+import { send } from '../../../streams/exchange.js';
+import { pause } from '../../../streams/line.js';
+import type { Transport } from '../../../streams/link.js';
+import { step } from '../../../streams/steps.js';
+import { deviceCall, type DeviceCall } from '../../device-call.js';
+import type { Model } from '../../family.js';
+import type { OperationOptions } from '../../operate.js';
+import { requireWhole } from '../arguments.js';
+import { announce } from '../handshake.js';
+import { begin, handshakeOnly, TURNAROUND } from '../one-transfer.js';
+import { COMMAND, wake } from './protocol.js';
+
+const family = 'sensuspro';
+const MAX_INTERVAL = 127;
+
+/** Gives the 10 bytes of the handshake, without a download. */
+export const readHandshake = (
+  model: Model,
+  transport: Transport,
+  options: OperationOptions = {},
+): DeviceCall<Uint8Array> => deviceCall(model, transport, options, { family, script: handshakeOnly({ wake }) });
+
+/** Sets the seconds between samples. The device does not confirm it. **This has not been tried on hardware.** */
+export const writeInterval = (
+  model: Model,
+  transport: Transport,
+  interval: number,
+  options: OperationOptions = {},
+): DeviceCall<void> =>
+  deviceCall(model, transport, options, {
+    family,
+    check: () => requireWhole('interval', interval, MAX_INTERVAL),
+    *script(wire, emit) {
+      const handshake = yield* begin(wire, { wake, command: COMMAND.interval });
+      yield* step(concat(pause(wire, TURNAROUND), send(wire, [interval])));
+      announce(wire, handshake, emit);
+    },
+  });

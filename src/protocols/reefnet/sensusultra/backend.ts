@@ -1,0 +1,49 @@
+import { isFilled, joinBytes } from '../../../streams/bytes.js';
+import type { DeviceEvent, MemoryEvent } from '../../../streams/events.js';
+import { Progress } from '../../../streams/progress.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Backend } from '../../family.js';
+import { downloading } from '../../job.js';
+import { announce, introduce } from '../handshake.js';
+import { Log } from '../log.js';
+import { Pages } from './pages.js';
+import { MARKS } from './parser.js';
+import { begin, COMMAND, MEMORY_SIZE, PAGE_SIZE } from './protocol.js';
+
+export const backend: Backend = {
+  // The quiet is the maker's advice, so that a handshake's prompt is not taken for the start of the next.
+  policy: { timeout: 3000, retries: 4, quiet: 250 },
+  hint: 'Seat it in the download unit, and check that its contacts are clean and dry.',
+  dumpHoldsDives: true,
+
+  download: downloading(function* (wire, job) {
+    const handshake = yield* begin(wire, COMMAND.readMemory);
+    yield* introduce(job, handshake);
+
+    const pages = new Pages(wire, COMMAND.readMemory, handshake);
+    const memory = new Uint8Array(MEMORY_SIZE);
+    const log = new Log(job, MARKS, memory);
+    for (let size = PAGE_SIZE; size <= MEMORY_SIZE; size += PAGE_SIZE) {
+      const page = yield* step(pages.next());
+      // The newest page is erased as soon as the one before is full, so only a later blank one ends the log.
+      if (size > PAGE_SIZE && isFilled(page, 0xff)) return;
+      job.progress.report(size, MEMORY_SIZE + 1);
+      memory.set(page, MEMORY_SIZE - size);
+      for (const dive of log.downTo(MEMORY_SIZE - size)) {
+        if (job.endsAt(dive)) return;
+        yield* job.offer(dive, Progress.hidden);
+      }
+    }
+    yield* step(pages.finish());
+  }),
+
+  dump: (wire) =>
+    steps<DeviceEvent | MemoryEvent>(function* (emit) {
+      const progress = Progress.bar(emit);
+      progress.report(0, 1);
+      const handshake = yield* begin(wire, COMMAND.readMemory);
+      announce(wire, handshake, emit);
+      const newestFirst = yield* new Pages(wire, COMMAND.readMemory, handshake).all(MEMORY_SIZE, progress);
+      return { type: 'memory', address: 0, data: joinBytes(newestFirst.reverse()) };
+    }),
+};

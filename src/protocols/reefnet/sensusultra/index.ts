@@ -1,0 +1,16 @@
+import { defineFamily, type Family } from '../../family.js';
+import { backend } from './backend.js';
+import { MODELS } from './models.js';
+import { parser } from './parser.js';
+
+export { readHandshake, readUserArea, sense, writeParameter, writeUserArea, type WritingOptions } from './calls.js';
+export type { Parameter } from './protocol.js';
+
+/** The Reefnet Sensus Ultra. */
+export const sensusultra: Family = defineFamily({
+  name: 'sensusultra',
+  models: MODELS,
+  defaultNumber: 3,
+  backend,
+  parser,
+});

@@ -1,0 +1,31 @@
+import { isFilled } from '../../../streams/bytes.js';
+import { field, hundredths, thousandths, u16le } from '../../../streams/fields.js';
+import type { Parser } from '../../family.js';
+import { sizeWithFooter, type DiveMarks } from '../log.js';
+import { evenReadings, recordingParser } from '../recording.js';
+
+const HEADER_SIZE = 16;
+const MARK_SIZE = 4;
+const SAMPLE_SIZE = 4;
+const ZERO_CELSIUS = 273.15;
+
+const SAMPLE = { kelvin: hundredths(field(0, u16le)), pressure: thousandths(field(2, u16le)) };
+
+export const MARKS: DiveMarks = {
+  headerSize: HEADER_SIZE,
+  timestampAt: 4,
+  markSize: MARK_SIZE,
+  // A time stamp may begin with zeros, so the mark is the start of the run.
+  isStart: (memory, at) => isFilled(memory, 0, at, at + MARK_SIZE) && memory[at - 1] !== 0,
+  sizeOf: (data) => sizeWithFooter(data, HEADER_SIZE, SAMPLE_SIZE),
+};
+
+export const parser: Parser = recordingParser({
+  marks: MARKS,
+  interval: field(8, u16le),
+  threshold: thousandths(field(10, u16le)),
+  readings: evenReadings(SAMPLE_SIZE, (data, offset) => ({
+    pressure: SAMPLE.pressure(data, offset),
+    temperature: SAMPLE.kelvin(data, offset) - ZERO_CELSIUS,
+  })),
+});

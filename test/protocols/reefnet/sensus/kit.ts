@@ -1,0 +1,14 @@
+import { readHandshake, sensus } from '../../../../src/protocols/reefnet/sensus/index.js';
+import type { Kit } from '../../../support/kit.js';
+import { handshakeCase, logOf, oneTransferCases } from '../kits.js';
+import { sensusDive } from './builder.js';
+
+const model = sensus.defaultModel;
+
+export default {
+  realData: 'none',
+  hasChecksum: false,
+  canDelete: false,
+  build: logOf(sensusDive),
+  cases: [...oneTransferCases(model, 28_000), handshakeCase(model, readHandshake, 10)],
+} satisfies Kit;
