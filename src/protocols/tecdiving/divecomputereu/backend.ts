@@ -1,0 +1,41 @@
+import { slices } from '../../../streams/bytes.js';
+import { formatError } from '../../../streams/errors.js';
+import { u16be, u32be } from '../../../streams/fields.js';
+import { step } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import type { Backend } from '../../family.js';
+import { downloading, type Entry } from '../../job.js';
+import { greet, LIST, openLine, readDive, readList, sayGoodbye, serialIn } from './protocol.js';
+
+const LIST_SHARE = 0.05;
+
+function entriesIn(wire: Wire, list: Uint8Array): Entry[] {
+  const count = u16be(list, 0);
+  const entries = list.subarray(LIST.countSize);
+  if (entries.length !== count * LIST.entrySize) {
+    throw formatError(`The list of dives has ${entries.length} bytes for ${count} entries of ${LIST.entrySize}`);
+  }
+  return Array.from(slices(entries, LIST.entrySize), (entry, index) => ({
+    fingerprint: entry,
+    fetch: (progress) => readDive(wire, index + 1, entry, progress),
+  }));
+}
+
+export const backend: Backend = {
+  // An answer takes 6 to 8 s to begin.
+  policy: { timeout: 15_000, retries: 4, quiet: 1000 },
+  hint: 'Switch on its Bluetooth, and check that it is paired with this computer.',
+
+  download: downloading(function* (wire, job) {
+    yield* step(openLine(wire));
+    const greeting = yield* step(greet(wire));
+    yield* job.identify({ model: 0, firmware: 0, serial: u32be(serialIn(greeting), 0) });
+    job.emit({ type: 'vendor', data: greeting });
+
+    const entries = entriesIn(wire, yield* step(readList(wire)));
+    job.progress.report(LIST_SHARE, 1);
+    yield* job.offerAll(job.newerThanFingerprint(entries), job.progress.rest());
+  }),
+
+  goodbye: sayGoodbye,
+};

@@ -1,0 +1,43 @@
+import { map, pipe } from 'rxjs';
+import { bigEndian, bytes, littleEndian, type BytesLike } from '../../../streams/bytes.js';
+import { verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
+import { field, u32le, type Field } from '../../../streams/fields.js';
+import type { Framer } from '../../../streams/framers.js';
+import { startedBy } from '../../../streams/labels.js';
+import { startingWith } from '../../../streams/markers.js';
+import type { Wire } from '../../../streams/wire.js';
+
+export const START = 0x7e;
+const TYPE = 0x00;
+
+/** It has the polynomial of a CRC but is none, as it shifts once a byte. Two zeros follow it. */
+export const CHECK: Checksum = {
+  size: 4,
+  of(data) {
+    const register = data.reduce((before, value) => {
+      const mixed = before ^ (value << 8);
+      return ((mixed << 1) & 0xffff) ^ (mixed & 0x8000 ? 0x1021 : 0);
+    }, 0);
+    return [...bigEndian(register, 2), 0, 0];
+  },
+};
+
+export const HEAD: { size: number; length: Field; code: Field } = { size: 7, length: field(2, u32le), code: field(6) };
+
+export const frameOf = (code: number, payload: BytesLike = []): Uint8Array =>
+  bytes(START, withChecksum(CHECK, bytes(TYPE, littleEndian(payload.length, 4), code, payload)));
+
+/** Gives the code and the payload of each frame. */
+export const messages = (wire: Wire, maxPayload: number): Framer =>
+  pipe(
+    startedBy(wire, START, {
+      header: HEAD.size,
+      length: HEAD.length,
+      trailer: CHECK.size,
+      maxSize: HEAD.size + maxPayload + CHECK.size,
+    }),
+    startingWith(START),
+    verified(CHECK),
+    startingWith(TYPE),
+    map((body) => body.subarray(4)),
+  );

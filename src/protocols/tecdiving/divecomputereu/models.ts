@@ -1,0 +1,11 @@
+import type { ModelRow } from '../../family.js';
+
+export const MODELS: readonly ModelRow[] = [
+  {
+    vendor: 'Tecdiving',
+    product: 'DiveComputer.eu',
+    number: 0,
+    transports: ['serial', 'bluetooth'],
+    advertises: /^DiveComputer$/i,
+  },
+];

@@ -1,0 +1,65 @@
+import { Draft } from '../../../dives/draft.js';
+import { wallTime } from '../../../dives/time.js';
+import { formatError } from '../../../streams/errors.js';
+import {
+  converted,
+  field,
+  hundredths,
+  i8,
+  minutes,
+  readFields,
+  section,
+  tenths,
+  thousandths,
+  u16be,
+  u32be,
+  type Field,
+} from '../../../streams/fields.js';
+import type { Parser } from '../../family.js';
+
+export const HEADER_SIZE = 100;
+export const SAMPLE_SIZE = 8;
+
+export const profileSizeOf: Field = converted(field(36, u32be), (samples) => samples * SAMPLE_SIZE);
+const intervalOf = field(47);
+
+const START = {
+  year: converted(field(2), (year) => 2000 + year),
+  month: field(3),
+  day: field(4),
+  hour: field(5),
+  minute: field(6),
+  second: field(7),
+};
+
+const SUMMARY = {
+  surfacePressure: thousandths(field(14, u16be)),
+  surfaceTemperature: field(17, i8),
+  duration: minutes(field(23, u16be)),
+  averageDepth: hundredths(field(27, u16be)),
+  maxDepth: tenths(field(29, u16be)),
+  minTemperature: field(41, i8),
+  maxTemperature: field(42, i8),
+};
+
+const SAMPLE = {
+  temperature: field(0, i8),
+  ppo2: tenths(field(1)),
+  depth: tenths(field(2, u16be)),
+  setpoint: tenths(field(4)),
+};
+
+export const parser: Parser = ({ data }) => {
+  const header = section(data, 0, HEADER_SIZE);
+  const profile = section(data, HEADER_SIZE, profileSizeOf(header));
+  const interval = intervalOf(header);
+  if (interval === 0 && profile.length > 0) throw formatError('Its sample interval is 0');
+
+  const draft = new Draft();
+  const surplus = data.length - HEADER_SIZE - profile.length;
+  if (surplus > 0) draft.warn(`The ${surplus} bytes after the last sample are not read`);
+  for (let offset = 0, time = interval; offset < profile.length; offset += SAMPLE_SIZE, time += interval) {
+    draft.add({ time, ...readFields(SAMPLE, profile, offset) });
+  }
+  return draft.finish({ start: wallTime(readFields(START, header)), ...readFields(SUMMARY, header) });
+};
