@@ -13,18 +13,23 @@ import { extreme } from './mclean/extreme/index.js';
 import { atom2 } from './oceanic/atom2/index.js';
 import { i330r } from './oceanic/i330r/index.js';
 import { s1 } from './oceans/s1/index.js';
+import { sensus } from './reefnet/sensus/index.js';
+import { sensuspro } from './reefnet/sensuspro/index.js';
+import { sensusultra } from './reefnet/sensusultra/index.js';
 import { screen } from './seac/screen/index.js';
 import { petrel } from './shearwater/petrel/index.js';
 import { eon } from './suunto/eon/index.js';
 import { eonsteel } from './suunto/eonsteel/index.js';
 import { solution } from './suunto/solution/index.js';
 import { vyper } from './suunto/vyper/index.js';
+import { divecomputereu } from './tecdiving/divecomputereu/index.js';
 import { smart } from './uwatec/smart/index.js';
 
 export const families: readonly Family[] = [
   atom2,
   cobalt,
   cosmiq,
+  divecomputereu,
   eon,
   eonsteel,
   excursion,
@@ -39,6 +44,9 @@ export const families: readonly Family[] = [
   petrel,
   s1,
   screen,
+  sensus,
+  sensuspro,
+  sensusultra,
   smart,
   solution,
   symbios,

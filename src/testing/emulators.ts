@@ -13,12 +13,16 @@ import { emulateExtreme } from '../protocols/mclean/extreme/emulator.js';
 import { emulateAtom2 } from '../protocols/oceanic/atom2/emulator.js';
 import { emulateI330r } from '../protocols/oceanic/i330r/emulator.js';
 import { emulateS1 } from '../protocols/oceans/s1/emulator.js';
+import { emulateSensus } from '../protocols/reefnet/sensus/emulator.js';
+import { emulateSensusPro } from '../protocols/reefnet/sensuspro/emulator.js';
+import { emulateSensusUltra } from '../protocols/reefnet/sensusultra/emulator.js';
 import { emulateScreen } from '../protocols/seac/screen/emulator.js';
 import { emulatePetrel } from '../protocols/shearwater/petrel/emulator.js';
 import { emulateEon } from '../protocols/suunto/eon/emulator.js';
 import { emulateEonSteel } from '../protocols/suunto/eonsteel/emulator.js';
 import { emulateSolution } from '../protocols/suunto/solution/emulator.js';
 import { emulateVyper } from '../protocols/suunto/vyper/emulator.js';
+import { emulateDiveComputerEu } from '../protocols/tecdiving/divecomputereu/emulator.js';
 import { emulateSmart } from '../protocols/uwatec/smart/emulator.js';
 import type { Emulator } from '../streams/emulator.js';
 
@@ -27,6 +31,7 @@ const EMULATORS = {
   atom2: emulateAtom2,
   cobalt: emulateCobalt,
   cosmiq: emulateCosmiq,
+  divecomputereu: emulateDiveComputerEu,
   eon: emulateEon,
   eonsteel: emulateEonSteel,
   excursion: emulateExcursion,
@@ -41,6 +46,9 @@ const EMULATORS = {
   petrel: emulatePetrel,
   s1: emulateS1,
   screen: emulateScreen,
+  sensus: emulateSensus,
+  sensuspro: emulateSensusPro,
+  sensusultra: emulateSensusUltra,
   smart: emulateSmart,
   solution: emulateSolution,
   symbios: emulateSymbios,

@@ -39,6 +39,11 @@ describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
     ...(hasChecksum && { changed: mishaps.changed() }),
   };
 
+  // A device may go on talking after the host has all that it wants.
+  const heard = clean.lines.reduce((size, line) => size + Number(/Read: size=(\d+)/.exec(line)?.[1] ?? 0), 0);
+  const isHeard = (place: number) =>
+    clean.answers.slice(0, place).reduce((size, { length }) => size + length, 0) < heard;
+
   const survivable = Object.entries(MISHAPS).filter(([kind]) => !(kind.split(',')[0] in exempt));
 
   it.each(survivable)('gives exactly the clean dives with one answer %s', async (kind, mishap) => {
@@ -49,7 +54,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
       const shown = faulty.ofType('progress').map(({ current, maximum }) => current / maximum);
       expect(shown).toEqual([...new Set(shown)].sort((a, b) => a - b));
       expect(shown.at(-1)).toBe(1);
-      if (kind === 'lost')
+      if (kind === 'lost' && isHeard(place))
         expect(faulty.warnings.length, `a warning at answer ${place}`).toBeGreaterThan(clean.warnings.length);
     }
   });

@@ -22,12 +22,14 @@ import { kits } from '../support/kits.js';
 import { seenAsReference } from '../support/reference-view.js';
 import { bench, downloadFrom, outcomeOf } from '../support/running.js';
 
-function perform({ model, operation }: Case, transport: Transport, fingerprint?: string) {
+function perform({ model, operation, parseOptions }: Case, transport: Transport, fingerprint?: string) {
   if (operation === 'dump') return outcomeOf(dump(model, transport));
   if (operation === 'timesync') return outcomeOf(timesync(model, transport, NEW_TIME));
   if (operation && 'name' in operation) return outcomeOf(operation.ours(model, transport));
   if (operation && 'data' in operation) return outcomeOf(writeMemory(model, transport, operation, { readBack: false }));
-  return outcomeOf(operation ? readMemory(model, transport, operation) : download(model, transport, { fingerprint }));
+  return outcomeOf(
+    operation ? readMemory(model, transport, operation) : download(model, transport, { fingerprint, ...parseOptions }),
+  );
 }
 
 describe.each(kits)('$family', ({ family, kit }) => {
@@ -49,7 +51,7 @@ describe.each(kits)('$family', ({ family, kit }) => {
       if (!values) return;
       kit.mend?.(values);
       expect(seenAsReference(dive!, values)).toEqual(values);
-      expect(JSON.parse(JSON.stringify(parse(record)))).toStrictEqual(dive);
+      expect(JSON.parse(JSON.stringify(parse(record, testCase.parseOptions)))).toStrictEqual(dive);
     });
     expect(events.filter(({ code }) => ['retry', 'discarded', 'goodbye', 'unknown-device'].includes(code))).toEqual([]);
   }

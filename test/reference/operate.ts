@@ -29,6 +29,8 @@ const dc = {
   write: declare('int dc_device_write(void *, uint, void *, uint)'),
   timesync: declare('int dc_device_timesync(void *, void *)'),
   setClock: declare('int dc_parser_set_clock(void *, uint, int64_t)'),
+  setDensity: declare('int dc_parser_set_density(void *, double)'),
+  setAtmospheric: declare('int dc_parser_set_atmospheric(void *, double)'),
   close: declare('int dc_device_close(void *)'),
   newBuffer: declare('void *dc_buffer_new(size_t)'),
   bufferData: declare('void *dc_buffer_get_data(void *)'),
@@ -48,7 +50,11 @@ function descriptorOf({ name, number }: Model) {
 }
 
 /** Lets the reference perform a case on an emulator. Its log is laid out as dctool's is. */
-export function operate({ model, operation, overflows, pairing }: Case, emulator: Emulator, fingerprint?: string) {
+export function operate(
+  { model, operation, overflows, pairing, parseOptions = {} }: Case,
+  emulator: Emulator,
+  fingerprint?: string,
+) {
   using callbacks = new Callbacks();
   const clock = { now: 0 };
   const lines: string[] = [];
@@ -128,6 +134,8 @@ export function operate({ model, operation, overflows, pairing }: Case, emulator
     const parsed = (data: Uint8Array) => {
       const parser = create('making a parser', (result) => dc.newParser(result, device, data, data.length));
       if (expected.clock) dc.setClock(parser, expected.clock.deviceTime, expected.clock.hostTime);
+      if (parseOptions.density) dc.setDensity(parser, parseOptions.density);
+      if (parseOptions.surfacePressure) dc.setAtmospheric(parser, parseOptions.surfacePressure * 100_000);
       return valuesOf(parser);
     };
     expected.dives = found.map((dive) => ({

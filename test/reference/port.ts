@@ -1,6 +1,7 @@
 import type { Pairing } from '../../src/index.js';
 import { fromAscii } from '../../src/streams/bytes.js';
 import { DUMMY_PIN } from '../../src/streams/control.js';
+import { IDLE_TIME } from '../../src/streams/emulator.js';
 import { ByteQueue, fromHex, toHex } from '../../src/streams/index.js';
 import { hasPackets, type Signal } from '../../src/streams/link.js';
 import type { Emulator } from '../../src/testing/index.js';
@@ -23,7 +24,12 @@ export function openPort(
   const { kind = 'serial', advertisedName = '', characteristics = {} } = emulator;
   let hostRate = 0;
   const rate = () => port.baudRate ?? emulator.baudRate;
-  const waiting = () => (unread.length === 0 && port.idle?.(), unread.length);
+  const waiting = () => {
+    if (unread.length > 0) return unread.length;
+    port.idle?.();
+    if (unread.length > 0) clock.now += IDLE_TIME;
+    return unread.length;
+  };
   const signal = (name: Signal) => (on: number) => port.signal?.(name, on !== 0);
   let accessCode = fromHex(pairing.accessCode ?? '');
   let timeout = 0;

@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import type { MemoryBlock, MemoryRange, Model, Pairing, Transport } from '../../src/index.js';
+import type { MemoryBlock, MemoryRange, Model, Pairing, ParseOptions, Transport } from '../../src/index.js';
 import { emulate, type AnyEmulatorOptions } from '../../src/testing/index.js';
 import { Dice } from './dice.js';
 import { digest } from './fixtures.js';
@@ -38,6 +38,7 @@ export interface Case {
   traits?: Record<string, unknown>;
   options?: AnyEmulatorOptions;
   operation?: 'dump' | 'timesync' | MemoryRange | MemoryBlock | Call;
+  parseOptions?: ParseOptions;
   /** What the host can offer a device that pairs. */
   pairing?: Pairing;
   /** The place of the dive whose fingerprint is given. */

@@ -48,7 +48,7 @@ const ONE_ANSWER = 'The whole memory comes in one answer.';
 
 /** `samplesToFill` is how many samples the memory holds. */
 export const oneTransferCases = (model: Model, samplesToFill: number): Case[] => [
-  { name: 'plain', model, count: 3, isVariant: true, exempt: { 'skips-held': ONE_ANSWER, partial: ONE_ANSWER } },
+  { name: 'plain', model, count: 3, isVariant: true, exempt: { 'skips-held': ONE_ANSWER } },
   { name: 'to-fingerprint', model, count: 4, stopAt: 2 },
   { name: 'many', model, count: 30, options: { serial: 54_321, firmware: 7 } },
   mountainLake(model),

@@ -10,13 +10,13 @@ const meanings = (events: Record<string, SampleEventType>, others: string[]): Me
 /** The conditions that begin and end, by their kind and then by the name that the file gives them. */
 export const CONDITIONS: Record<string, Meanings> = {
   State: meanings({}, [
-    'Wet Outside',
-    'Below Wet Activation Depth',
     'Below Surface',
+    'Below Wet Activation Depth',
+    'Closed Circuit Mode',
     'Dive Active',
     'Surface Calculation',
     'Tank pressure available',
-    'Closed Circuit Mode',
+    'Wet Outside',
   ]),
   Notify: meanings(
     {

@@ -7,6 +7,7 @@ const model = sensus.defaultModel;
 
 export default {
   realData: 'none',
+  sendsWholeMemory: true,
   hasChecksum: false,
   canDelete: false,
   build: logOf(sensusDive),

@@ -15,7 +15,7 @@ const atOnce = { chunkSize: Infinity, baudRate: Infinity };
 
 it(
   'emits its events at the times of the trace',
-  eventsAre(model.name, 'plain', 'p 17ms (civ) 16897ms (123f)', '16920ms |', { isOneTransfer: true }),
+  eventsAre(model.name, 'plain', 'p 17ms (civ) 16897ms (123f)', '16920ms |'),
 );
 
 it('does not take depths of 242 and 241 feet for the start of a dive', async () => {

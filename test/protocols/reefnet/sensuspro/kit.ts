@@ -13,6 +13,7 @@ const interval: Call = {
 
 export default {
   realData: 'none',
+  sendsWholeMemory: true,
   hasChecksum: true,
   canDelete: false,
   build: logOf(proDive),

@@ -11,7 +11,7 @@ const atOnce = { chunkSize: Infinity, baudRate: Infinity };
 
 it(
   'emits its events at the times of the trace',
-  eventsAre(model.name, 'plain', 'p 15ms (civ) 29258ms (123f)', '29279ms |', { isOneTransfer: true }),
+  eventsAre(model.name, 'plain', 'p 15ms (civ) 29258ms (123f)', '29279ms |'),
 );
 
 it('clears the break when no handshake comes', async () => {
