@@ -1,0 +1,89 @@
+// A device of the d9 or vyper2 family, without its cable.
+import { clockSeconds } from '../../dives/time.js';
+import { bigEndian, bytes, littleEndian, NO_BYTES, type BytesLike } from '../../streams/bytes.js';
+import { endsInChecksum, xor8 } from '../../streams/checksums.js';
+import { nextByte, scripted, type Emulator } from '../../streams/emulator.js';
+import { formatError } from '../../streams/errors.js';
+import { field, readFields, u16be, u8 } from '../../streams/fields.js';
+import { ringAddress, ringSize } from '../../streams/ring.js';
+import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../emulation.js';
+import type { Model } from '../family.js';
+import { designOf, LINKS_SIZE, POINTERS_AT, type Design } from './d9-designs.js';
+import { CLOCK_ACCEPTED, COMMAND, frame, PACKET_SIZE, VERSION } from './d9-protocol.js';
+
+const DEFAULT_FIRMWARE = 0x01_02_04;
+const PLACE_SIZE = 3;
+const CLOCK = { year: field(0, u16be), month: field(2), day: field(3), hour: field(4), minute: field(5) };
+const CLOCK_SIZE = 7;
+
+const words = (...values: number[]): Uint8Array => bytes(...values.map((value) => littleEndian(value, 2)));
+
+function imageOf({ memory: { size, serialAt, dives: ring } }: Design, options: EmulatorOptions): Uint8Array {
+  const { dives = [], serial = DEFAULT_SERIAL } = options;
+  const image = erasedMemory(size);
+  image.set(
+    [1e6, 1e4, 100, 1].map((weight) => Math.floor(serial / weight) % 100),
+    serialAt,
+  );
+
+  let head = ringStart(ring, options, 1);
+  const starts: number[] = [];
+  for (const dive of [...dives].reverse()) {
+    const links = words(starts[0] ?? head, ringAddress(ring, head + LINKS_SIZE + dive.length));
+    starts.unshift(head);
+    head = writeToRing(image, ring, head, bytes(links, dive));
+  }
+  let room = ringSize(ring);
+  const count = dives.filter((dive) => (room -= LINKS_SIZE + dive.length) >= 0).length;
+  image.set(words(starts[0] ?? head, count, head, starts[count - 1] ?? head), POINTERS_AT);
+  return image;
+}
+
+export function deviceOf(designs: readonly Design[], { number }: Model, options: EmulatorOptions): Emulator {
+  const version = options.vendorData?.[0] ?? bytes(number, bigEndian(options.firmware ?? DEFAULT_FIRMWARE, 3));
+  const design = designOf(designs, VERSION.model(version));
+  const memory = options.memory ? Uint8Array.from(options.memory) : imageOf(design, options);
+  if (memory.length !== design.memory.size) {
+    throw formatError(`A dump of the ${design.product} has ${design.memory.size} bytes, not ${memory.length}`);
+  }
+
+  /** The part of the memory that a read or write names. */
+  const partAt = (place: Uint8Array): Uint8Array | undefined => {
+    if (place.length < PLACE_SIZE) return undefined;
+    const [address, size] = [u16be(place, 0), u8(place, 2)];
+    return size <= PACKET_SIZE && address + size <= memory.length
+      ? memory.subarray(address, address + size)
+      : undefined;
+  };
+  const replyTo = (code: number, body: Uint8Array): BytesLike | undefined => {
+    const [place, data, part] = [body.subarray(0, PLACE_SIZE), body.subarray(PLACE_SIZE), partAt(body)];
+    switch (code) {
+      case COMMAND.version:
+        return version;
+      case COMMAND.read:
+        return part && bytes(place, part);
+      case COMMAND.write:
+        if (part?.length !== data.length) return undefined;
+        part.set(data);
+        return place;
+      case COMMAND.setClock:
+        return [body.length === CLOCK_SIZE && clockSeconds(readFields(CLOCK, body)) ? CLOCK_ACCEPTED : 0];
+      case COMMAND.resetMaxDepth:
+        return NO_BYTES;
+      default:
+        return undefined;
+    }
+  };
+
+  return scripted(
+    design.baudRate,
+    (answer) =>
+      function* () {
+        const code = yield* nextByte();
+        const length = yield 2;
+        const rest = yield u16be(length, 0) + xor8.size;
+        const reply = endsInChecksum(xor8, bytes(code, length, rest)) && replyTo(code, rest.subarray(0, -xor8.size));
+        if (reply) answer(frame(code, reply));
+      },
+  );
+}

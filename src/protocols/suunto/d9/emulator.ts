@@ -1,0 +1,23 @@
+import type { Emulator } from '../../../streams/emulator.js';
+import type { EmulatorOptions } from '../../emulation.js';
+import type { Model } from '../../family.js';
+import { deviceOf } from '../d9-emulator.js';
+import { MODELS } from './models.js';
+
+export function emulateD9(model: Model, options: EmulatorOptions = {}): Emulator {
+  const device = deviceOf(MODELS, model, options);
+  return {
+    ...device,
+    connect(onAnswer) {
+      const port = device.connect(onAnswer);
+      return {
+        ...port,
+        receive(data) {
+          // The cable's echo.
+          onAnswer(Uint8Array.from(data));
+          port.receive(data);
+        },
+      };
+    },
+  };
+}
