@@ -7,6 +7,7 @@ import { resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps, type Script } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
 import { downloading, type Entry, type Job } from '../../job.js';
+import { fwupdate } from './firmware.js';
 import { HEADER, recordsOf, type RecordFormat } from './generations.js';
 import { generationOf } from './models.js';
 import * as idive from './protocol.js';
@@ -85,5 +86,10 @@ export const backend: Backend = {
   timesync: (wire, { number }, now) =>
     concat(idive.openLine(wire), idive.setClock(wire, generationOf(number).commands.setClock!, now)),
 
-  lacks: ({ number }, capability) => capability === 'timesync' && generationOf(number).commands.setClock === undefined,
+  fwupdate,
+
+  lacks({ number }, capability) {
+    const { setClock, bootloader } = generationOf(number).commands;
+    return (capability === 'timesync' && !setClock) || (capability === 'fwupdate' && !bootloader);
+  },
 };

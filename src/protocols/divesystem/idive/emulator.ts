@@ -1,13 +1,14 @@
-import { bytes, littleEndian } from '../../../streams/bytes.js';
+import { bytes, littleEndian, sameBytes } from '../../../streams/bytes.js';
 import { endsInChecksum } from '../../../streams/checksums.js';
 import { nextByte, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
 import { u16le } from '../../../streams/fields.js';
 import { DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
+import { serveBootloader } from './bootloader-emulator.js';
 import { ZONES } from './clock.js';
 import { recordsOf } from './generations.js';
 import { generationOf } from './models.js';
-import { ACK, BAUD_RATE, CRC, frame, NAK, REASON, START } from './protocol.js';
+import { ACK, BAUD_RATE, BOOTLOADER_KEY, CRC, frame, NAK, REASON, START } from './protocol.js';
 
 export interface IdiveOptions extends EmulatorOptions {
   /** The places in `dives` of those that it cannot read. */
@@ -16,6 +17,10 @@ export interface IdiveOptions extends EmulatorOptions {
   busyEvery?: number;
   /** Its firmware has no travel zone, or one that must be set along with the clock. */
   travelZone?: 'absent' | 'required';
+  /** What its bootloader calls itself. */
+  bootloader?: string;
+  /** A failed update has left it there. */
+  isInBootloader?: boolean;
 }
 
 /** The emulator's own limit. That of a device depends on the length of its dives. */
@@ -45,6 +50,7 @@ export function emulateIdive({ number }: Model, options: IdiveOptions = {}): Emu
   const device = scripted(BAUD_RATE, (answer) => {
     let selected: Uint8Array | undefined;
     let count = 0;
+    let { isInBootloader } = options;
 
     const header = (wanted: number): Reply => {
       selected = undefined;
@@ -73,12 +79,16 @@ export function emulateIdive({ number }: Model, options: IdiveOptions = {}): Emu
           return argument.length === 2 ? records(u16le(argument, 0)) : 'wrong length';
         case commands.setClock:
           return setClock(argument);
+        case commands.bootloader:
+          isInBootloader = sameBytes(argument, BOOTLOADER_KEY);
+          return isInBootloader ? bytes() : 'wrong value';
         default:
           return 'unknown command';
       }
     };
 
     return function* () {
+      if (isInBootloader) return yield* serveBootloader(answer, options.bootloader ?? 'dsh01');
       if ((yield* nextByte()) !== START) return;
       const length = yield* nextByte();
       const rest = yield length + CRC.size;

@@ -8,7 +8,14 @@ export interface RecordFormat {
 }
 
 export interface Generation {
-  commands: { identity: number; range: number; header: number; records: number; setClock?: number };
+  commands: {
+    identity: number;
+    range: number;
+    header: number;
+    records: number;
+    setClock?: number;
+    bootloader?: number;
+  };
   identitySize: number;
   headerSize: number;
   /** Before APOS 4, if it can run that. */
@@ -32,7 +39,7 @@ export const IDIVE: Generation = {
 
 export const IX3M: Generation = {
   ...IDIVE,
-  commands: { identity: 0x11, range: 0x78, header: 0x79, records: 0x7a, setClock: 0x13 },
+  commands: { identity: 0x11, range: 0x78, header: 0x79, records: 0x7a, setClock: 0x13, bootloader: 0x0a },
   identitySize: 26,
   headerSize: 54,
   records: { size: 54, perAnswer: 1 },

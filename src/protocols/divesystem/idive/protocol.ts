@@ -42,6 +42,7 @@ type Reason = keyof typeof REASON;
 
 /** Fixed arguments of the two commands that need none. */
 const KEY = { identity: 0xed, range: 0x8d } as const;
+export const BOOTLOADER_KEY = [0xc9, 0x4b] as const;
 const BUSY = { pause: 100, repeats: 9 } as const;
 const KEEP_TRAVEL_ZONE = 0xff;
 
@@ -186,6 +187,10 @@ export function readRecords(
     resyncAndRetry(wire, { regain: reselect }),
   );
 }
+
+/** It is not repeated, since a device that obeyed no longer knows the command. */
+export const enterBootloader = (wire: Wire, code: number): Observable<unknown> =>
+  command(wire, 'Starting the bootloader', { code, argument: BOOTLOADER_KEY, size: 0 });
 
 function clockSetting({ wallSeconds, utcOffset }: ClockTime): Uint8Array {
   const [ticks, zone] = [wallSeconds - utcOffset - EPOCH, ZONES.indexOf(utcOffset)];

@@ -1,6 +1,6 @@
-import { joinBytes } from '../../../../src/streams/bytes.js';
-import { depths, le16, le32, noisy, put, range } from '../../../support/building.js';
-import type { Dice } from '../../../support/dice.js';
+import { bytes, joinBytes, toHex } from '../../../../src/streams/bytes.js';
+import { be16, depths, le16, le32, noisy, put, range } from '../../../support/building.js';
+import { Dice } from '../../../support/dice.js';
 
 export interface Plan {
   model: number;
@@ -65,3 +65,8 @@ export function idiveDive(dice: Dice, plan: Plan) {
   });
   return joinBytes([header, ...positions, ...profile]);
 }
+
+const frames = [30, 300, 18].map((size) => toHex(bytes(be16(size), new Dice(`frame of ${size}`).bytes(size))));
+
+/** One of its frames is longer than a BLE packet. */
+export const FIRMWARE = { frames, file: new TextEncoder().encode(frames.join('')) };

@@ -1,11 +1,18 @@
-import { findModel } from '../../../../src/index.js';
+import { findModel, updateFirmware } from '../../../../src/index.js';
 import { idive } from '../../../../src/protocols/divesystem/idive/index.js';
 import { range, startOf } from '../../../support/building.js';
-import { slug, type Kit } from '../../../support/kit.js';
-import { idiveDive } from './builder.js';
+import { slug, type Call, type Kit } from '../../../support/kit.js';
+import { FIRMWARE, idiveDive } from './builder.js';
 
 const [early, ix3m, ix3m2] = ['DiveSystem iDive Pro', 'iX3M GPS Deep', 'iX3M 2 Pro'].map(findModel);
 const [APOS3, APOS4, APOS5] = [30_305_000, 40_126_016, 50_206_016];
+
+const update: Call = {
+  name: 'fwupdate',
+  ours: (model, transport) => updateFirmware(model, transport, FIRMWARE.file),
+  theirs: (reference) =>
+    reference.invoke('int divesystem_idive_device_fwupdate(void *, const char *)', reference.fileOf(FIRMWARE.file)),
+};
 
 export default {
   realData: 'none',
@@ -52,6 +59,15 @@ export default {
     { name: 'timesync-over-ble', model: ix3m2, count: 0, operation: 'timesync', options: { transport: 'ble' } },
     { name: 'timesync-one-zone', model: ix3m, count: 0, operation: 'timesync', options: { travelZone: 'absent' } },
     { name: 'timesync-both-zones', model: ix3m, count: 0, operation: 'timesync', options: { travelZone: 'required' } },
+    { name: 'fwupdate', model: ix3m, count: 0, operation: update, isVariant: true },
+    { name: 'fwupdate-over-ble', model: ix3m2, count: 0, operation: update, options: { transport: 'ble' } },
+    ...['dsh30', 'dsh20', 'dsh23', 'acx'].map((bootloader) => ({
+      name: `fwupdate-${bootloader}`,
+      model: ix3m,
+      count: 0,
+      operation: update,
+      options: { bootloader },
+    })),
     ...idive.models.map((model) => ({ name: slug(model.name), model, count: 3, options: { serial: 654_321 } })),
   ],
 } satisfies Kit;

@@ -1,0 +1,27 @@
+import { fromHex } from '../../../streams/bytes.js';
+import { formatError } from '../../../streams/errors.js';
+import { u16be } from '../../../streams/fields.js';
+
+export const LENGTH_SIZE = 2;
+
+const refusal = (reason: string): Error =>
+  formatError(`This is not a whole Ratio firmware file: ${reason}`, 'Nothing was sent. Get the file from Ratio again.');
+
+/** The frames of a firmware file, each with its length. What is in them only the bootloader can judge. */
+export function framesIn(file: Uint8Array): Uint8Array[] {
+  const text = Array.from(file, (code) => String.fromCharCode(code)).join('');
+  const stray = text.search(/[^0-9a-f]/i);
+  if (text.length === 0) throw refusal('it is empty');
+  if (stray >= 0) throw refusal(`byte ${stray} is not a hexadecimal digit`);
+  if (text.length % 2 !== 0) throw refusal('it ends inside a byte');
+
+  const frames: Uint8Array[] = [];
+  for (let rest = fromHex(text); rest.length > 0;) {
+    const size = rest.length < LENGTH_SIZE ? Infinity : LENGTH_SIZE + u16be(rest, 0);
+    if (size > rest.length) throw refusal(`it ends inside frame ${frames.length + 1}`);
+    if (size === LENGTH_SIZE) throw refusal(`frame ${frames.length + 1} is empty`);
+    frames.push(rest.subarray(0, size));
+    rest = rest.subarray(size);
+  }
+  return frames;
+}
