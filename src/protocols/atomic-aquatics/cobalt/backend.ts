@@ -8,30 +8,26 @@ import { downloading } from '../../job.js';
 import { Cursor } from './cursor.js';
 import { fingerprintOf, identityOf } from './layout.js';
 import { memorySizeOf } from './models.js';
-import { readVersion } from './protocol.js';
+import { LOGBOOKS, readVersion, type Logbook } from './protocol.js';
 
 /** The device adds to each dive as it sends it, so a full memory gives a little more than it holds. */
 const MEMORY_SHARE = 0.99;
 
-const deviceOf = (version: Uint8Array): DeviceInfo => ({
+export const deviceOf = (version: Uint8Array): DeviceInfo => ({
   model: u16le(version, 12),
   firmware: u16le(version, 8) * 0x10000 + u16le(version, 10),
   serial: leadingDigits(version.subarray(0, 8)),
 });
 
-export const backend: Backend = {
-  // A full transfer takes about a second, in which nothing is heard.
-  policy: { timeout: 2000, retries: 4, quiet: 1500 },
-  hint: 'Check that it sits in its adapter. Early firmware does not answer, and must be updated first.',
-
-  download: downloading(function* (wire, job) {
+export const downloadOf = (logbook: Logbook): Backend['download'] =>
+  downloading(function* (wire, job) {
     const version = yield* step(readVersion(wire));
     const device = deviceOf(version);
     job.emit({ type: 'vendor', data: version });
     yield* job.identify(device);
 
     const progress = job.progress.part(0, MEMORY_SHARE);
-    const cursor = new Cursor(wire);
+    const cursor = new Cursor(wire, logbook);
     let received = 0;
     const onBytes = (count: number): void => progress.report(received + count, memorySizeOf(device.model));
     for (let count = 1; ; count++) {
@@ -43,5 +39,12 @@ export const backend: Backend = {
       received += dive.length;
       yield* job.offer({ ...entry, fetch: () => of(dive) }, Progress.hidden);
     }
-  }),
+  });
+
+export const backend: Backend = {
+  // A full transfer takes about a second, in which nothing is heard.
+  policy: { timeout: 2000, retries: 4, quiet: 1500 },
+  hint: 'Check that it sits in its adapter. Early firmware does not answer, and must be updated first.',
+
+  download: downloadOf(LOGBOOKS.real),
 };

@@ -4,16 +4,18 @@ import { protocolError } from '../../../streams/errors.js';
 import { isRetryable, probe, resync, resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
-import { readDive } from './protocol.js';
+import { readDive, type Logbook } from './protocol.js';
 
 /** The device's place among its dives. It cannot repeat one, so after a fault it is led there again from the newest. */
 export class Cursor {
   readonly #wire: Wire;
+  readonly #logbook: Logbook;
   /** The dives so far, with a gap for each that never came. */
   readonly #passed: (Uint8Array | undefined)[] = [];
 
-  constructor(wire: Wire) {
+  constructor(wire: Wire, logbook: Logbook) {
     this.#wire = wire;
+    this.#logbook = logbook;
   }
 
   /** The next dive, or no bytes after the last. If it fails, that dive is left behind. */
@@ -22,7 +24,7 @@ export class Cursor {
       const wire = this.#wire;
       const place = this.#passed.push(undefined) - 1;
       const followsGap = place > 0 && !this.#passed[place - 1];
-      const reading = concat(followsGap ? this.#returnTo(place) : EMPTY, readDive(wire, place, onBytes));
+      const reading = concat(followsGap ? this.#returnTo(place) : EMPTY, readDive(wire, this.#logbook, place, onBytes));
       return reading.pipe(
         tap((dive) => this.#accept(dive, place)),
         resyncAndRetry(wire, { regain: concat(probe(wire), followsGap ? EMPTY : this.#returnTo(place)) }),
@@ -46,10 +48,11 @@ export class Cursor {
       if (isRetryable(error)) return resync(wire, EMPTY);
       throw error;
     });
+    const logbook = this.#logbook;
     const passed = this.#passed.slice(0, end);
     return steps(function* () {
       for (const [place, known] of passed.entries()) {
-        const reading = readDive(wire, place);
+        const reading = readDive(wire, logbook, place);
         yield* step(known ? reading.pipe(tap(expecting(known))) : reading.pipe(regardless));
       }
     }).pipe(ignoreElements());

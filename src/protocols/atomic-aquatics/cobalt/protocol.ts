@@ -11,7 +11,14 @@ import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { announcedSize, SIZE } from './layout.js';
 
-export const REQUEST = { version: 0x01, newestDive: 0x09, nextDive: 0x0a } as const;
+/** The requests for the dives of one logbook. */
+export interface Logbook {
+  newest: number;
+  next: number;
+}
+
+export const VERSION_REQUEST = 0x01;
+export const LOGBOOKS = { real: { newest: 0x09, next: 0x0a }, simulated: { newest: 0x02, next: 0x03 } } as const;
 export const NO_MORE_DIVES = [0xff, 0xff] as const;
 export const VERSION_SIZE = 14;
 
@@ -36,7 +43,7 @@ const isEnd = (data: Uint8Array): boolean => sameBytes(data, NO_MORE_DIVES);
 const isWholeDive = (data: Uint8Array): boolean => data.length >= SIZE.header && isSummed(data, announcedSize(data));
 
 export const readVersion = (wire: Wire): Observable<Uint8Array> =>
-  vendorRequest(wire, REQUEST.version).pipe(
+  vendorRequest(wire, VERSION_REQUEST).pipe(
     answer(wire, (data) => isSummed(data, VERSION_SIZE)),
     verified(sum16le),
     // Newer firmware may say more, but as much as a header is a dive.
@@ -47,8 +54,13 @@ export const readVersion = (wire: Wire): Observable<Uint8Array> =>
   );
 
 /** Gives no bytes after the last dive. Any `place` but 0 must follow the one before it, since the device keeps count. */
-export const readDive = (wire: Wire, place: number, onBytes?: (count: number) => void): Observable<Uint8Array> =>
-  vendorRequest(wire, place === 0 ? REQUEST.newestDive : REQUEST.nextDive).pipe(
+export const readDive = (
+  wire: Wire,
+  logbook: Logbook,
+  place: number,
+  onBytes?: (count: number) => void,
+): Observable<Uint8Array> =>
+  vendorRequest(wire, place === 0 ? logbook.newest : logbook.next).pipe(
     tap((unread) => onBytes?.(unread.length)),
     answer(wire, (data) => isEnd(data) || isWholeDive(data)),
     concatMap((data) => (isEnd(data) ? of(NO_BYTES) : of(data).pipe(verified(sum16le), sized(SIZE.header, Infinity)))),

@@ -1,11 +1,13 @@
 import { expect, it } from 'vitest';
 import { findModel, parse } from '../../../../src/index.js';
+import { readSimulatedDives } from '../../../../src/protocols/atomic-aquatics/cobalt/index.js';
 import { bytes, sum16le, toHex, withChecksum } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { le16, put } from '../../../support/building.js';
 import { sampleDevice } from '../../../support/kits.js';
-import { downloadFrom, writesIn } from '../../../support/running.js';
+import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/running.js';
+import { simulatedDives } from './kit.js';
 
 const model = findModel('Atomic Aquatics Cobalt');
 /** Each dive comes in one transfer, so the second dive is answer 2. */
@@ -42,6 +44,15 @@ it('walks from the newest dive again after a fault', async () => {
   const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 2: mishaps.changed() }) });
   expect([outcome.data, requestsIn(outcome.lines).join(' ')]).toEqual([data, '01 09 0A 01 09 0A 0A 0A']);
   expect(outcome.warnings[0].message).toContain('checksum');
+});
+
+it('keeps to the simulated dives after a fault, and to the real ones in a download', async () => {
+  const { emulator, data } = small({ simulatedDives });
+  const { transport, lines } = bench(emulator, { fault: faultsAt({ 2: mishaps.changed() }) });
+  const [{ value }] = (await outcomeOf(readSimulatedDives(model, transport))).ofType('result');
+  expect(value.map((record) => record.data)).toEqual(simulatedDives);
+  expect(requestsIn(lines).join(' ')).toBe('01 02 03 01 02 03 03');
+  expect((await downloadFrom(model, emulator)).data).toEqual(data);
 });
 
 it('gets past a dive whose checksum is always wrong', async () => {
