@@ -125,9 +125,11 @@ export class EventReader {
   #alarm(sample: Sample, body: Uint8Array): void {
     const { code, isOver } = readFields(ALARM, body);
     const stop = STOPS[code];
-    if (stop) return void (isOver ? this.#stops.delete(stop) : this.#stops.add(stop));
-    const alarm = this.#draft.decode('alarm', ALARMS, code) ?? { type: 'unknown', value: code };
-    addDelayed(sample, { ...alarm, phase: isOver ? 'end' : 'begin' }, body);
+    if (!stop) {
+      const alarm = this.#draft.decode('alarm', ALARMS, code) ?? { type: 'unknown', value: code };
+      addDelayed(sample, { ...alarm, phase: isOver ? 'end' : 'begin' }, body);
+    } else if (isOver) this.#stops.delete(stop);
+    else this.#stops.add(stop);
   }
 
   /** The older kind of switch names only the mix. */
