@@ -115,6 +115,13 @@ export class Job {
     this.emit({ type: 'clock', ...this.#clock });
   }
 
+  /** Whether every dive will be fetched, as in a first download, so that nothing is saved by looking at one first. */
+  get wantsAll(): boolean {
+    const { held, fingerprint, checkpoint } = this.#known;
+    const start = `${this.model.family}-${this.#device!.serial}-`;
+    return !(this.#request.pick || fingerprint || checkpoint || [...held].some((key) => key.startsWith(start)));
+  }
+
   /** Whether the caller has this dive and all older ones. Ask it of each dive, newest first, to stop listing early. */
   endsAt(dive: Identified): boolean {
     const key = this.#keyOf(dive);

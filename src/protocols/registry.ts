@@ -18,10 +18,12 @@ import { sensuspro } from './reefnet/sensuspro/index.js';
 import { sensusultra } from './reefnet/sensusultra/index.js';
 import { screen } from './seac/screen/index.js';
 import { petrel } from './shearwater/petrel/index.js';
+import { d9 } from './suunto/d9/index.js';
 import { eon } from './suunto/eon/index.js';
 import { eonsteel } from './suunto/eonsteel/index.js';
 import { solution } from './suunto/solution/index.js';
 import { vyper } from './suunto/vyper/index.js';
+import { vyper2 } from './suunto/vyper2/index.js';
 import { divecomputereu } from './tecdiving/divecomputereu/index.js';
 import { smart } from './uwatec/smart/index.js';
 
@@ -29,6 +31,7 @@ export const families: readonly Family[] = [
   atom2,
   cobalt,
   cosmiq,
+  d9,
   divecomputereu,
   eon,
   eonsteel,
@@ -51,4 +54,5 @@ export const families: readonly Family[] = [
   solution,
   symbios,
   vyper,
+  vyper2,
 ];

@@ -18,10 +18,12 @@ import { emulateSensusPro } from '../protocols/reefnet/sensuspro/emulator.js';
 import { emulateSensusUltra } from '../protocols/reefnet/sensusultra/emulator.js';
 import { emulateScreen } from '../protocols/seac/screen/emulator.js';
 import { emulatePetrel } from '../protocols/shearwater/petrel/emulator.js';
+import { emulateD9 } from '../protocols/suunto/d9/emulator.js';
 import { emulateEon } from '../protocols/suunto/eon/emulator.js';
 import { emulateEonSteel } from '../protocols/suunto/eonsteel/emulator.js';
 import { emulateSolution } from '../protocols/suunto/solution/emulator.js';
 import { emulateVyper } from '../protocols/suunto/vyper/emulator.js';
+import { emulateVyper2 } from '../protocols/suunto/vyper2/emulator.js';
 import { emulateDiveComputerEu } from '../protocols/tecdiving/divecomputereu/emulator.js';
 import { emulateSmart } from '../protocols/uwatec/smart/emulator.js';
 import type { Emulator } from '../streams/emulator.js';
@@ -31,6 +33,7 @@ const EMULATORS = {
   atom2: emulateAtom2,
   cobalt: emulateCobalt,
   cosmiq: emulateCosmiq,
+  d9: emulateD9,
   divecomputereu: emulateDiveComputerEu,
   eon: emulateEon,
   eonsteel: emulateEonSteel,
@@ -53,6 +56,7 @@ const EMULATORS = {
   solution: emulateSolution,
   symbios: emulateSymbios,
   vyper: emulateVyper,
+  vyper2: emulateVyper2,
 };
 
 type EmulatorOf = typeof EMULATORS;

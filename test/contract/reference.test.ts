@@ -77,7 +77,10 @@ describe.each(kits)('$family', ({ family, kit }) => {
       testCase.stopAt === undefined ? undefined : (await downloadFrom(testCase.model, emulator)).dives[testCase.stopAt];
     const { transport, lines } = bench(emulator, testCase.pairing);
     expectAsReference(testCase, await perform(testCase, transport, known?.record.fingerprint));
-    expect(digest(conversationIn(lines, emulator.kind)) === all[testCase.name].conversation).toBe(!testCase.departs);
+    const conversation = conversationIn(lines, emulator.kind);
+    expect(digest(kit.steady?.(conversation) ?? conversation) === all[testCase.name].conversation).toBe(
+      !testCase.departs,
+    );
   });
 
   it.each(kit.cases.filter(({ isVariant }) => isVariant))('$name: replays its log byte for byte', async (testCase) => {

@@ -1,7 +1,7 @@
 // `npm run fixtures [family…]`: the reference performs each case on our emulators, and what it did is written down.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { fixturePath, type Expected } from '../support/fixtures.js';
+import { conversationIn, digest, fixturePath, type Expected } from '../support/fixtures.js';
 import { deviceOf, type Case, type Kit } from '../support/kit.js';
 import { kits } from '../support/kits.js';
 import { operate } from './operate.js';
@@ -29,6 +29,7 @@ for (const { family, kit } of kits.filter((entry) => wanted.length === 0 || want
   for (const testCase of kit.cases) {
     const { expected, lines } = perform(kit, testCase);
     if (all[testCase.name]) throw new Error(`Two cases are called ${testCase.name}`);
+    if (kit.steady) expected.conversation = digest(kit.steady(conversationIn(lines)));
     all[testCase.name] = expected;
     if (testCase.isVariant) writeFileSync(fixturePath(family, `${testCase.name}.log`), `${lines.join('\n')}\n`);
   }

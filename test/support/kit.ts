@@ -68,6 +68,8 @@ export interface Kit {
   canDelete: boolean;
   /** Takes a known error of the reference out of its values. The family's docs page names each. */
   mend?(values): void;
+  /** Takes out of a conversation the pauses that the reference measures on the real clock. A test of the family checks them. */
+  steady?(conversation: string): string;
   /** Whether its answers do not say what they answer. Its docs page names the one pair of faults that can then pass. */
   hasUnlabelledAnswers?: boolean;
   /** Whether its devices tell no serial number, so that each has 0. */

@@ -57,7 +57,7 @@ export const SETPOINT_TYPE = sample('Events.SetPoint.Type', enumOf(['Low', 'High
 
 const CONDITIONS = {
   State:
-    'Wet Outside,Below Wet Activation Depth,Below Surface,Dive Active,Surface Calculation,Tank pressure available,Closed Circuit Mode',
+    'Below Surface,Below Wet Activation Depth,Closed Circuit Mode,Dive Active,Surface Calculation,Tank pressure available,Wet Outside',
   Notify:
     'NoFly Time,Depth,Surface Time,Tissue Level,Deco,Deco Window,Safety Stop Ahead,Safety Stop,Safety Stop Broken,Deep Stop Ahead,Deep Stop,Dive Time,Gas Available,SetPoint Switch,Diluent Hypoxia,Air Time,Tank Pressure',
   Warning:
