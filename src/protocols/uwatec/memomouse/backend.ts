@@ -1,0 +1,40 @@
+import { formatError } from '../../../streams/errors.js';
+import type { DeviceEvent, MemoryEvent } from '../../../streams/events.js';
+import { Progress } from '../../../streams/progress.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Backend } from '../../family.js';
+import { downloading } from '../../job.js';
+import { deviceOf, offerRecords } from '../aladin-record.js';
+import { clockOf, contentsOf } from './log.js';
+import { hangUp, receiveLog, TIMEOUT } from './protocol.js';
+
+export const backend: Backend = {
+  policy: { timeout: TIMEOUT, retries: 4, quiet: 200 },
+  hint: 'The Memomouse needs the DTR line, which some adapters and all network bridges lack.',
+  dumpHoldsDives: true,
+
+  download: downloading(function* (wire, job) {
+    const { log, hostTime } = yield* step(receiveLog(wire, job.emit, job.progress.part(0, 0.99)));
+    job.clockReads(clockOf(log), hostTime);
+    const { records, cutSize } = contentsOf(log);
+    if (cutSize > 0)
+      job.miss('The newest dives', formatError(`a dive runs past the end of the log, after ${cutSize} bytes`));
+    // Only its dives tell which Aladin is plugged in.
+    const oldest = records.at(-1);
+    if (!oldest) return;
+    yield* job.identify(deviceOf(oldest));
+    yield* offerRecords(job, records);
+  }),
+
+  dump: (wire) =>
+    steps<DeviceEvent | MemoryEvent>(function* (emit) {
+      const progress = Progress.bar(emit);
+      progress.report(0, 1);
+      const { log, hostTime } = yield* step(receiveLog(wire, emit, progress));
+      progress.finish();
+      emit({ type: 'clock', deviceTime: clockOf(log), hostTime });
+      return { type: 'memory', address: 0, data: log };
+    }),
+
+  goodbye: hangUp,
+};

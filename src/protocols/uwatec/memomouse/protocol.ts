@@ -1,0 +1,135 @@
+import {
+  concat,
+  endWith,
+  first,
+  ignoreElements,
+  map,
+  repeat,
+  retry,
+  take,
+  tap,
+  throwError,
+  type Observable,
+} from 'rxjs';
+import { bytes, joinBytes, littleEndian, preview, type BytesLike } from '../../../streams/bytes.js';
+import { endsInChecksum, verified, withChecksum, xor8 } from '../../../streams/checksums.js';
+import { hasCode, protocolError } from '../../../streams/errors.js';
+import type { WaitingEvent } from '../../../streams/events.js';
+import { exchange, listen, request, send } from '../../../streams/exchange.js';
+import { u16le, u8 } from '../../../streams/fields.js';
+import { fixed, lengthPrefixed } from '../../../streams/framers.js';
+import { pause, prepareLine, purge } from '../../../streams/line.js';
+import { lockstep } from '../../../streams/lockstep.js';
+import { sized } from '../../../streams/markers.js';
+import { Progress } from '../../../streams/progress.js';
+import { resyncAndRetry } from '../../../streams/recovery.js';
+import { silenceLimit } from '../../../streams/silence.js';
+import { step, steps, type Script } from '../../../streams/steps.js';
+import { untilStarted } from '../../../streams/waiting.js';
+import type { Wire } from '../../../streams/wire.js';
+import { mirrored } from '../mirrored.js';
+
+export const BAUD_RATE = 9600;
+export const TIMEOUT = 1000;
+/** As they are on the wire. */
+export const [ACK, NAK] = [0x60, 0xa8];
+export const PACKET_SIZE = 126;
+export const SEND_DIVES = 0x55;
+
+/** A message is its length, its data and an XOR, cut into packets that each have the same again. */
+const LENGTH_SIZE = 2;
+export const withLength = (data: BytesLike): Uint8Array => bytes(littleEndian(data.length, LENGTH_SIZE), data);
+export const packet = (data: Uint8Array): Uint8Array => mirrored(withChecksum(xor8, bytes(data.length, data)));
+
+const PROMPTS = { count: 30, interval: 300 };
+/** For the interface to notice that DTR was low. */
+const RESET_TIME = 500;
+/** Without it, most commands fail. */
+const COMMAND_DELAY = 50;
+
+export interface Transfer {
+  log: Uint8Array;
+  /** When it began, which is when the Aladin's clock was read. */
+  hostTime: number;
+}
+
+/** Sends NAKs until the interface speaks. The first is a matter of course. */
+function prompt(wire: Wire): Observable<never> {
+  const again = (error: unknown, count: number): Observable<unknown> => {
+    if (!hasCode(error, 'timeout')) return throwError(() => error);
+    if (count === 2) wire.warn('retry', 'The Memomouse has not greeted yet; asking again');
+    return concat(purge(wire, 'input'), send(wire, [NAK])).pipe(endWith(count));
+  };
+  return wire.arrivals.pipe(
+    silenceLimit(PROMPTS.interval + Math.max(0, wire.policy.timeout - TIMEOUT), wire.scheduler),
+    retry({ count: PROMPTS.count, delay: again }),
+    take(1),
+    ignoreElements(),
+  );
+}
+
+/** Packets carry no number. Hence `lockstep`. */
+function* nextPacket(wire: Wire, name: string, minSize: number, maxSize: number): Script<Uint8Array> {
+  const length = (header: Uint8Array): number => u8(mirrored(header), 0);
+  const data = yield* step(
+    listen(wire).pipe(
+      lengthPrefixed({ header: 1, length, trailer: xor8.size, maxSize: 1 + maxSize + xor8.size }),
+      map(mirrored),
+      verified(xor8),
+      map((frame) => frame.subarray(1)),
+      sized(minSize, maxSize),
+      lockstep(wire),
+      exchange(wire, name),
+      resyncAndRetry(wire, { regain: send(wire, [NAK]) }),
+    ),
+  );
+  yield* step(send(wire, [ACK]));
+  return data;
+}
+
+function* nextMessage(wire: Wire, what: string, progress: Progress): Script<Uint8Array> {
+  const opening = yield* nextPacket(wire, `Receiving ${what}`, LENGTH_SIZE, PACKET_SIZE);
+  const size = LENGTH_SIZE + u16le(opening, 0) + xor8.size;
+  const parts = [opening];
+  for (let done = opening.length; done < size; done += parts.at(-1)!.length) {
+    progress.report(done, size);
+    parts.push(yield* nextPacket(wire, `Receiving ${what} from byte ${done}`, 1, Math.min(PACKET_SIZE, size - done)));
+  }
+  const message = joinBytes(parts).subarray(0, size);
+  if (!endsInChecksum(xor8, message)) throw protocolError(`Receiving ${what} failed: the whole has a wrong checksum`);
+  return message.subarray(LENGTH_SIZE, -xor8.size);
+}
+
+/** Asks for the dives after the time 0. Only a NAK shows that the command was not taken, and may be sent again. */
+function askForDives(wire: Wire): Observable<unknown> {
+  const name = 'Asking for the dives';
+  const ask = request(wire, packet(withLength([SEND_DIVES, 0, 0, 0, 0]))).pipe(fixed(1), exchange(wire, name));
+  return concat(purge(wire, 'input'), ask).pipe(
+    repeat(1 + wire.policy.retries),
+    first(([answer]) => answer !== NAK, bytes(NAK)),
+    tap((answer) => {
+      if (answer[0] !== ACK)
+        throw protocolError(`${name} failed: expected ${preview([ACK])} but got ${preview(answer)}`);
+    }),
+  );
+}
+
+/** Lowering DTR ends the conversation, wherever it is. */
+export const hangUp = (wire: Wire): Observable<never> => prepareLine(wire, { clear: 'dtr' });
+
+export function receiveLog(wire: Wire, emit: (event: WaitingEvent) => void, progress: Progress): Observable<Transfer> {
+  const conversation = steps<Transfer>(function* () {
+    yield* step(prepareLine(wire, { pause: RESET_TIME }, { set: 'dtr' }));
+    yield* step(prompt(wire));
+    yield* nextMessage(wire, 'the greeting', Progress.hidden);
+    yield* step(pause(wire, COMMAND_DELAY));
+    yield* step(askForDives(wire));
+    yield* step(untilStarted(wire, emit));
+    const { hostTime } = wire;
+    return { hostTime, log: yield* nextMessage(wire, 'the dives', progress) };
+  });
+  return concat(
+    prepareLine(wire, { baudRate: BAUD_RATE }, { clear: 'dtr' }, { clear: 'rts' }, { purge: 'both' }),
+    conversation.pipe(resyncAndRetry(wire, { regain: hangUp(wire) })),
+  );
+}
