@@ -77,6 +77,7 @@ export const backend: Backend = {
   // The search through a full log has been seen to take 3.2 s.
   policy: { timeout: 5000, retries: 4, quiet: 1000 },
   isOldestFirst: true,
+  dumpHoldsDives: true,
   hint: 'Wake it, and face its infrared window to the adapter, or switch on its Bluetooth from the menu.',
 
   download: downloading(function* (wire, job) {

@@ -8,6 +8,7 @@ import {
   type Command,
   type Emulator,
 } from '../../../streams/emulator.js';
+import { formatError } from '../../../streams/errors.js';
 import { toBcd, u32le } from '../../../streams/fields.js';
 import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
@@ -16,9 +17,8 @@ import { isDive, partsOf, stampOf, TICKS_PER_SECOND } from './log.js';
 import { modelNumbered } from './models.js';
 import { ACCEPTED, BAUD_RATE, COMMAND, SIZE_OF_SIZE, TRAILER } from './protocol.js';
 
+/** `deviceTime` is in half seconds since 2000. The default is a day after the latest dive. */
 export interface SmartOptions extends EmulatorOptions {
-  /** What its clock reads, in half seconds since 2000. The default is a day after its latest dive. */
-  clockTicks?: number;
   /** How many bytes its log holds. */
   logCapacity?: number;
   /** How many bytes of an answer go in one piece. */
@@ -82,10 +82,17 @@ const SIDES: Record<FramingName, Side> = {
   },
 };
 
+/** A dump has no fixed size, so only its markers show that it is one. */
+function partsOfDump(memory: Uint8Array): Uint8Array[] {
+  const parts = partsOf(memory);
+  if (parts.length === 0 || parts.some(isDive)) return parts;
+  throw formatError(`This is no dump of a Uwatec or Scubapro: its ${memory.length} bytes hold no dive`);
+}
+
 /** The newest dives that fit, oldest first. */
 function logOf({ dives = [], memory, logCapacity = 2 ** 20 }: SmartOptions): Uint8Array[] {
   let used = 0;
-  return memory ? partsOf(memory) : dives.filter(({ length }) => (used += length) <= logCapacity).reverse();
+  return memory ? partsOfDump(memory) : dives.filter(({ length }) => (used += length) <= logCapacity).reverse();
 }
 
 export function emulateSmart(model: Model, options: SmartOptions = {}): Emulator {
@@ -94,7 +101,7 @@ export function emulateSmart(model: Model, options: SmartOptions = {}): Emulator
   const log = logOf(options);
   const {
     pieceSize = side.pieceSize,
-    clockTicks = Math.max(0, ...log.filter(isDive).map((dive) => stampOf(dive))) + DAY,
+    deviceTime = Math.max(0, ...log.filter(isDive).map((dive) => stampOf(dive))) + DAY,
   } = options;
   const divesSince = (stamp: number): Uint8Array =>
     joinBytes(log.filter((part) => stamp === 0 || (isDive(part) && stampOf(part) > stamp)));
@@ -106,7 +113,7 @@ export function emulateSmart(model: Model, options: SmartOptions = {}): Emulator
     [COMMAND.hardware]: [HARDWARE],
     [COMMAND.firmware]: [toBcd(firmware)],
     [COMMAND.serial]: littleEndian(serial, 4),
-    [COMMAND.clock]: littleEndian(clockTicks, 4),
+    [COMMAND.clock]: littleEndian(deviceTime, 4),
   };
 
   const device = scripted(

@@ -54,7 +54,7 @@ describe('a download', () => {
   });
 
   it('gives the dives after a fingerprint that lies in the future of the clock', async () => {
-    const reset = emulate(model, { dives: [...afterReset, ...dives.slice(2)], clockTicks: 10_000 });
+    const reset = emulate(model, { dives: [...afterReset, ...dives.slice(2)], deviceTime: 10_000 });
     expect((await downloadFrom(model, reset, { fingerprint: stampIn(data[2]) })).data).toEqual(afterReset.map(toHex));
   });
 
@@ -128,7 +128,7 @@ describe('a logbook', () => {
   });
 
   it.each([
-    ['is still behind', { clockTicks: 10_000 }],
+    ['is still behind', { deviceTime: 10_000 }],
     ['has been set right since', {}],
   ])('gets the dives of a clock that was reset and %s', async (_, options) => {
     const { sync } = setUp();

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { dump, findModel, parse } from '../../../../src/index.js';
+import { divesInDump, dump, findModel, parse } from '../../../../src/index.js';
 import { framingFor } from '../../../../src/protocols/uwatec/smart/framing.js';
 import { smart } from '../../../../src/protocols/uwatec/smart/index.js';
 import * as uwatec from '../../../../src/protocols/uwatec/smart/protocol.js';
@@ -202,7 +202,39 @@ describe('the parser', () => {
   });
 });
 
+describe('a dump', () => {
+  const { dives, data } = sampleDevice('smart', 'over-hid');
+  const memory = bytes(...dives.toReversed());
+
+  it('gives its dives without a context', async () => {
+    expect(await outcomeOf(divesInDump(g2, memory))).toMatchObject({ data, warnings: [], error: undefined });
+  });
+
+  it('gives its dives around bytes that belong to none', async () => {
+    const outcome = await outcomeOf(divesInDump(g2, bytes([1, 2, 3], memory)));
+    expect(outcome).toMatchObject({ data, warnings: [{ code: 'skipped' }], error: undefined });
+  });
+
+  it('is refused if it has bytes and no dive', async () => {
+    const { error } = await outcomeOf(divesInDump(g2, new Uint8Array(2048)));
+    expect(error).toMatchObject({ code: 'data-format', message: expect.stringContaining('2048 bytes hold no dive') });
+  });
+});
+
 describeRealData('real Uwatec data', () => {
+  it('each real dive comes out of a dump as it went in', async () => {
+    const entries = JSON.parse(realText('corpus/manifest.json')).filter(({ family }) => family === 'smart');
+    expect(entries).not.toEqual([]);
+    for (const number of new Set(entries.map(({ model }) => model))) {
+      const dives = entries
+        .filter(({ model }) => model === number)
+        .map(({ file }) => readFileSync(realPath(`corpus/${file}`)));
+      const model = smart.models.find((each) => each.number === number)!;
+      const { data, error } = await outcomeOf(divesInDump(model, bytes(...dives)));
+      expect([data, error]).toEqual([dives.map(toHex).reverse(), undefined]);
+    }
+  });
+
   const channelOf = (wire: Wire, model = g2) => ({ wire, framing: framingFor(model, wire.link.kind) });
 
   it('a G2 HUD gives its serial number and clock', async () => {
