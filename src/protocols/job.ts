@@ -110,8 +110,8 @@ export class Job {
   }
 
   /** For a device whose clock has no epoch: pairs its ticks with the host's time, for the records that follow. */
-  clockReads(deviceTime: number): void {
-    this.#clock = { deviceTime, hostTime: this.#wire.hostTime };
+  clockReads(deviceTime: number, hostTime: number = this.#wire.hostTime): void {
+    this.#clock = { deviceTime, hostTime };
     this.emit({ type: 'clock', ...this.#clock });
   }
 

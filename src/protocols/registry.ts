@@ -8,6 +8,7 @@ import { freedom } from './divesoft/freedom/index.js';
 import { idive } from './divesystem/idive/index.js';
 import { symbios } from './halcyon/symbios/index.js';
 import { ostc3 } from './heinrichs-weikamp/ostc3/index.js';
+import { lynx } from './liquivision/lynx/index.js';
 import { iconhd } from './mares/iconhd/index.js';
 import { extreme } from './mclean/extreme/index.js';
 import { atom2 } from './oceanic/atom2/index.js';
@@ -25,9 +26,12 @@ import { solution } from './suunto/solution/index.js';
 import { vyper } from './suunto/vyper/index.js';
 import { vyper2 } from './suunto/vyper2/index.js';
 import { divecomputereu } from './tecdiving/divecomputereu/index.js';
+import { aladin } from './uwatec/aladin/index.js';
+import { memomouse } from './uwatec/memomouse/index.js';
 import { smart } from './uwatec/smart/index.js';
 
 export const families: readonly Family[] = [
+  aladin,
   atom2,
   cobalt,
   cosmiq,
@@ -42,6 +46,8 @@ export const families: readonly Family[] = [
   i330r,
   iconhd,
   idive,
+  lynx,
+  memomouse,
   nitekq,
   ostc3,
   petrel,

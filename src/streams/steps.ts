@@ -20,11 +20,17 @@ export function steps<T>(script: (emit: (value: T) => void) => Script<T | void>)
     let current = Subscription.EMPTY;
     let resume: (() => IteratorResult<Observable<unknown>, T | void>) | undefined = () => running.next();
     let looping = false;
+    /** The step's own subscriber, known before it runs, so that even a step that has not paused yet can be stopped. */
+    let relay = Subscription.EMPTY;
 
     const wait = (source: Observable<unknown>): void => {
       let result: unknown;
       let outcome = (): IteratorResult<Observable<unknown>, T | void> => running.next(result);
-      current = source.pipe(take(1)).subscribe({
+      const relayed = new Observable((inner) => {
+        relay = inner;
+        return source.subscribe(inner);
+      });
+      current = relayed.pipe(take(1)).subscribe({
         next: (value) => (result = value),
         error: (error: unknown) => (outcome = () => running.throw(error)),
       });
@@ -58,6 +64,7 @@ export function steps<T>(script: (emit: (value: T) => void) => Script<T | void>)
       }
     };
 
+    subscriber.add(() => relay.unsubscribe());
     subscriber.add(advance);
     advance();
   });

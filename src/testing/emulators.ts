@@ -8,6 +8,7 @@ import { emulateFreedom } from '../protocols/divesoft/freedom/emulator.js';
 import { emulateIdive } from '../protocols/divesystem/idive/emulator.js';
 import { emulateSymbios } from '../protocols/halcyon/symbios/emulator.js';
 import { emulateOstc3 } from '../protocols/heinrichs-weikamp/ostc3/emulator.js';
+import { emulateLynx } from '../protocols/liquivision/lynx/emulator.js';
 import { emulateIconHd } from '../protocols/mares/iconhd/emulator.js';
 import { emulateExtreme } from '../protocols/mclean/extreme/emulator.js';
 import { emulateAtom2 } from '../protocols/oceanic/atom2/emulator.js';
@@ -25,11 +26,14 @@ import { emulateSolution } from '../protocols/suunto/solution/emulator.js';
 import { emulateVyper } from '../protocols/suunto/vyper/emulator.js';
 import { emulateVyper2 } from '../protocols/suunto/vyper2/emulator.js';
 import { emulateDiveComputerEu } from '../protocols/tecdiving/divecomputereu/emulator.js';
+import { emulateAladin } from '../protocols/uwatec/aladin/emulator.js';
+import { emulateMemomouse } from '../protocols/uwatec/memomouse/emulator.js';
 import { emulateSmart } from '../protocols/uwatec/smart/emulator.js';
 import type { Emulator } from '../streams/emulator.js';
 
 // Apart from the registry of families, so that no app bundles an emulator by accident.
 const EMULATORS = {
+  aladin: emulateAladin,
   atom2: emulateAtom2,
   cobalt: emulateCobalt,
   cosmiq: emulateCosmiq,
@@ -44,6 +48,8 @@ const EMULATORS = {
   i330r: emulateI330r,
   iconhd: emulateIconHd,
   idive: emulateIdive,
+  lynx: emulateLynx,
+  memomouse: emulateMemomouse,
   nitekq: emulateNitekq,
   ostc3: emulateOstc3,
   petrel: emulatePetrel,

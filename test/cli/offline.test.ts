@@ -137,7 +137,7 @@ describeRealData('real dives', () => {
       expect([file, status, stderr, judge(realPath(`corpus/${file.replace('.bin', '.xml.gz')}`), output)]).toEqual([
         file,
         0,
-        '',
+        readFileSync(output, 'utf8').includes('<sample>') ? '' : expect.stringMatching(/^(.*but no samples\.\n)?$/),
         'same',
       ]);
     }

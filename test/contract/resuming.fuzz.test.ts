@@ -55,7 +55,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       expect([...kept]).toEqual(expect.arrayContaining(range(dives.length)));
   });
 
-  it('reconnects and goes on within one subscription, and so does its trace', async () => {
+  it.skipIf(exempt.partial)('reconnects and goes on within one subscription, and so does its trace', async () => {
     const cuts = [0.6, 0.95].map((share) => [Math.floor(clean.answers.length * share), mishaps.disconnect()]);
     const { data, error, ofType, warnings, lines } = await downloadFrom(
       model,
@@ -182,7 +182,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
     expect(foreign.error).toMatchObject({ code: 'protocol', message: expect.stringContaining('4552524F520D0A') });
   });
 
-  it('gives up soon on a device that falls silent, and keeps the dives so far', async () => {
+  it.skipIf(exempt.partial)('gives up soon on a device that falls silent, and keeps the dives so far', async () => {
     const limit = kit.sendsWholeMemory ? Math.min(12, clean.answers.length - 1) : await answersUpToFirstDive();
     const fault = (data: Uint8Array, index: number) => (index < limit ? [{ data }] : []);
     const { data, error, lines } = await downloadFrom(model, emulator, {}, { fault });

@@ -116,7 +116,10 @@ describe.each(variants)('$family $name', ({ family, kit, testCase, name }) => {
     const { isOldestFirst } = testCase.model.driver.backend;
     // The reference reports such a device's dives only after all the traffic.
     const end = log.lastIndexOf(isOldestFirst || kit.sendsWholeMemory ? 'Read: ' : 'Dive: ');
-    const [first, last] = [log.indexOf('Write: ') + 80, log.lastIndexOf('\n', end) - 1];
+    const [first, last] = [
+      log.indexOf(log.includes('Write: ') ? 'Write: ' : 'Read: ') + 80,
+      log.lastIndexOf('\n', end) - 1,
+    ];
     for (const round of range(6 * EFFORT)) {
       const cut = log.slice(0, new Dice(`cut ${name} ${round}`).int(first, last));
       const { data, error } = await outcomeOf(repeatLog(cut).events);

@@ -82,7 +82,7 @@ describeRealData('the catalogue', () => {
 
 describe('timesync', () => {
   it('34: is had by the families that have it in the reference', () =>
-    expect(families.filter(({ defaultModel }) => supports(defaultModel, 'timesync')).map(({ name }) => name)).toEqual([
+    expect(families.filter((family) => family.models.some((each) => supports(each, 'timesync'))).map(({ name }) => name)).toEqual([
       'cosmiq',
       'eonsteel',
       'excursion',

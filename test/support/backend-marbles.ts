@@ -12,7 +12,7 @@ function countingProgress({ sinceDive }: { event: DownloadEvent; sinceDive: numb
 
 /**
  * Checks a download from a committed trace against a marble diagram, whose times are those in the trace. `p` is
- * progress at 0, `f` at its end, `v` the vendor event, `i` devinfo, `c` the clock, and a digit that dive. The end has a
+ * progress at 0, `f` at its end, `w` waiting, `v` the vendor event, `i` devinfo, `c` the clock, and a digit that dive. The end has a
  * diagram of its own, since it can follow the last dive more closely than a group of marbles is wide.
  */
 export const eventsAre = (device: string, trace: string, diagram: string, end: string) =>
@@ -42,6 +42,7 @@ export const eventsAre = (device: string, trace: string, diagram: string, end: s
     m.expect(events.pipe(concatWith(NEVER))).toBeObservable(diagram, {
       p: { type: 'progress', current: 0, maximum: 10_000 },
       f: { type: 'progress', current: 10_000, maximum: 10_000 },
+      w: { type: 'waiting' },
       v: 'vendor',
       c: 'clock',
       i: { type: 'devinfo', ...devinfo },

@@ -62,6 +62,7 @@ class ReplayLink implements Link {
   #silenceLimit = Infinity;
   #turnShowsFailure = false;
   #turnHasError = false;
+  #hasFaltered = false;
   #isRecovering = false;
   /** The host has written and then paused. A purge now is for the cable's echo, and no sign of a fault. */
   #echo: 'none' | 'written' | 'awaited' = 'none';
@@ -106,7 +107,8 @@ class ReplayLink implements Link {
     return defer(() => {
       const isForEcho = this.#echo === 'awaited';
       this.#echo = 'none';
-      if (!isForEcho) this.#isRecovering = this.#state !== 'new';
+      // Some protocols purge as a matter of course.
+      if (!isForEcho) this.#isRecovering = this.#state !== 'new' && this.#hasFaltered;
       this.#pass(this.#pending.findIndex(({ type }) => type === 'purge'));
       if (isForEcho) this.#turnShowsFailure = this.#turnHasError || this.#pending.some(({ type }) => type !== 'read');
       return EMPTY;
@@ -134,6 +136,7 @@ class ReplayLink implements Link {
     if (note.type === 'failed' || note.type === 'stopped') this.#state = 'failed';
     if (note.type === 'sleep' && this.#echo === 'written') this.#echo = 'awaited';
     if (note.type === 'timed-out' || note.type === 'event') this.#echo = 'none';
+    if (note.type === 'timed-out' || (note.type === 'event' && note.event.type === 'warning')) this.#hasFaltered = true;
     if (note.type === 'timed-out') this.#timedOut();
   }
 

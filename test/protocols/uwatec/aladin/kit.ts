@@ -6,6 +6,7 @@ const model = aladin.defaultModel;
 
 export default {
   realData: 'dives and dumps of two models',
+  sendsWholeMemory: true,
   hasChecksum: true,
   canDelete: false,
   mend,

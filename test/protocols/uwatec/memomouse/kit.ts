@@ -7,6 +7,7 @@ const model = memomouse.defaultModel;
 
 export default {
   realData: 'dives of Aladins, and no transfer',
+  sendsWholeMemory: true,
   hasChecksum: true,
   hasUnlabelledAnswers: true,
   canDelete: false,
