@@ -1,35 +1,28 @@
 import { map } from 'rxjs';
-import { isFilled, slices } from '../../../streams/bytes.js';
-import { DiveStreamError } from '../../../streams/errors.js';
-import type { DeviceInfo } from '../../../streams/events.js';
-import { u16be, u16le } from '../../../streams/fields.js';
+import { slices } from '../../../streams/bytes.js';
 import type { Progress } from '../../../streams/progress.js';
 import { ifSupported } from '../../../streams/recovery.js';
 import { step, steps, type Script } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
 import { downloading, type Entry, type Job } from '../../job.js';
-import { memoryAccess } from '../../memory-access.js';
+import { setClock } from '../prompt.js';
+import { HEADER_SIZE, slotsNewestFirst } from '../slots.js';
+import { FINGERPRINT_SIZE } from '../summary.js';
+import { connect, type Device } from './device.js';
+import { flashAccess } from './flash.js';
 import {
   COMPACT,
-  FINGERPRINT_SIZE,
   FULL,
   hasOwnProfile,
-  HEADER_SIZE,
   identityOf,
   isEmptied,
   profileSize,
-  SLOTS,
   summaryOf,
   type IndexFormat,
 } from './logbook.js';
-import { FOURTH_GENERATION_HARDWARE, OSTC4 } from './models.js';
+import { isFourthGeneration } from './models.js';
 import * as ostc from './protocol.js';
-
-interface Device {
-  prompt: ostc.Prompt;
-  info: DeviceInfo;
-  isFourthGeneration: boolean;
-}
+import { fwupdate } from './update.js';
 
 interface Index {
   format: IndexFormat;
@@ -38,17 +31,6 @@ interface Index {
 
 const INDEX_SHARE = 0.05;
 
-function* identify(prompt: ostc.Prompt): Script<Device> {
-  const long = yield* step(ostc.readLongHardware(prompt));
-  const hardware = long ? u16be(long, 0) : (yield* step(ostc.readShortHardware(prompt)))?.[0];
-  const identity = yield* step(ostc.readIdentity(prompt));
-  const isFourthGeneration = hardware === FOURTH_GENERATION_HARDWARE;
-  // Firmware that lacks the long descriptor is older than the OSTC 5.
-  const model = long?.[4] ?? (isFourthGeneration ? OSTC4 : 0);
-  const firmware = (isFourthGeneration ? u16le : u16be)(identity, 2);
-  return { prompt, isFourthGeneration, info: { model, firmware, serial: u16le(identity, 0) } };
-}
-
 function* indexOf({ prompt }: Device, progress: Progress): Script<Index> {
   const compact = yield* step(ostc.readIndex(prompt, COMPACT, progress).pipe(ifSupported()));
   const format = compact ? COMPACT : FULL;
@@ -56,18 +38,6 @@ function* indexOf({ prompt }: Device, progress: Progress): Script<Index> {
     format,
     entries: [...slices(compact ?? (yield* step(ostc.readIndex(prompt, FULL, progress))), format.entrySize)],
   };
-}
-
-/** The slots are a ring. The fourth generation's dive numbers can start over, but it keeps its newest dive last. */
-function slotsNewestFirst({ format, entries }: Index, isFourthGeneration: boolean): number[] {
-  const used = [...entries.keys()].filter((slot) => !isFilled(entries[slot]!, 0xff));
-  const numberIn = (slot: number): number => format.number(entries[slot]!);
-  const newest = used.reduce(
-    (best, slot) => (isFourthGeneration || numberIn(slot) > numberIn(best) ? slot : best),
-    used[0] ?? 0,
-  );
-  const age = (slot: number): number => (newest - slot + SLOTS) % SLOTS;
-  return used.sort((a, b) => age(a) - age(b));
 }
 
 function entryFor(job: Job, device: Device, { format, entries }: Index, slot: number): Entry {
@@ -95,13 +65,16 @@ export const backend: Backend = {
   hint: 'Switch on its USB or Bluetooth mode from the menu.',
 
   download: downloading(function* (wire, job) {
-    yield* step(ostc.openLine(wire));
-    const device = yield* identify(yield* step(ostc.enterDownloadMode(wire)));
+    const device = yield* connect(wire, ostc.enterDownloadMode);
     yield* job.identify(device.info);
     const index = yield* indexOf(device, job.progress.part(0, INDEX_SHARE));
 
+    // The fourth generation's dive numbers can start over, but it keeps its newest dive last.
+    const slots = slotsNewestFirst(index.entries, (entry, slot) =>
+      device.isFourthGeneration ? slot : index.format.number(entry),
+    );
     const found: Entry[] = [];
-    for (const slot of slotsNewestFirst(index, device.isFourthGeneration)) {
+    for (const slot of slots) {
       const entry = entryFor(job, device, index, slot);
       if (job.isFingerprint(entry.fingerprint)) break;
       if (entry.size! >= HEADER_SIZE) found.push(entry);
@@ -112,27 +85,12 @@ export const backend: Backend = {
 
   timesync: (wire, _, now) =>
     steps(function* () {
-      yield* step(ostc.openLine(wire));
-      const { prompt } = yield* identify(yield* step(ostc.enterDownloadMode(wire)));
-      yield* step(ostc.setClock(prompt, now));
+      const { prompt } = yield* connect(wire, ostc.enterDownloadMode);
+      yield* step(setClock(prompt, now));
     }),
 
-  ...memoryAccess(function* (wire) {
-    yield* step(ostc.openLine(wire));
-    const { prompt, info, isFourthGeneration } = yield* identify(yield* step(ostc.enterServiceMode(wire)));
-    if (isFourthGeneration)
-      throw new DiveStreamError('unsupported', 'The OSTC 4 and 5 do not let their memory be read');
-    const { size, blockSize } = ostc.FLASH;
-    return {
-      memory: {
-        size,
-        packetSize: blockSize,
-        alignment: blockSize,
-        read: (address, length) => ostc.readBlock(prompt, address, length),
-      },
-      describe: () => [{ type: 'devinfo', ...info }],
-    };
-  }),
-
-  goodbye: ostc.exit,
+  ...flashAccess,
+  fwupdate,
+  lacks: ({ number }, capability) => isFourthGeneration(number) && capability in flashAccess,
+  goodbye: ostc.goodbye,
 };

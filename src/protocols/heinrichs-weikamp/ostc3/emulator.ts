@@ -1,22 +1,17 @@
 import { bigEndian, bytes, fromAscii, littleEndian, sameBytes } from '../../../streams/bytes.js';
 import { nextByte, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
-import { u24be } from '../../../streams/fields.js';
 import { DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
-import {
-  COMPACT,
-  EMPTIED_PROFILE,
-  FULL,
-  HEADER_SIZE,
-  identityOf,
-  profileSize,
-  SLOTS,
-  type IndexFormat,
-} from './logbook.js';
-import { firmwareVersion, FOURTH_GENERATION_HARDWARE, isFourthGeneration } from './models.js';
-import { BAUD_RATE, COMMAND, FLASH, IDENTITY_SIZE, READY, SERVICE_ACCEPTED, SERVICE_KEY } from './protocol.js';
+import { firmwareVersion } from '../firmware-version.js';
+import { BAUD_RATE } from '../prompt.js';
+import { EMPTIED_PROFILE } from '../samples.js';
+import { HEADER_SIZE, SLOTS } from '../slots.js';
+import { emulateFlash, emulateParts, type ServiceOptions } from './emulated-service.js';
+import { COMPACT, FULL, identityOf, profileSize, type IndexFormat } from './logbook.js';
+import { FOURTH_GENERATION_HARDWARE, isFourthGeneration } from './models.js';
+import { COMMAND, MAX_SETTING_SIZE, READY, SERVICE_ACCEPTED, SERVICE_KEY, TEXT_SIZE } from './protocol.js';
 
-export interface Ostc3Options extends EmulatorOptions {
+export interface Ostc3Options extends EmulatorOptions, ServiceOptions {
   /** Commands that its firmware is too old for. */
   lacks?: readonly ('longHardware' | 'shortHardware' | 'compactIndex')[];
   /** The places in `dives` of those whose slot has been erased. */
@@ -28,6 +23,10 @@ export interface Ostc3Options extends EmulatorOptions {
 }
 
 const OSTC3_HARDWARE = 0x0a;
+/** On hwOS, the gases and diluents have four bytes. Here all other settings have one. */
+const GAS_SETTINGS = { first: 0x10, last: 0x19 };
+/** How many milliseconds the firmware takes to look up a setting's size. */
+const LOOKUP_TIME = 5;
 
 function indexOf(format: IndexFormat, slots: Map<number, Uint8Array>): Uint8Array {
   const index = erasedMemory(SLOTS * format.entrySize);
@@ -52,8 +51,13 @@ export function emulateOstc3({ number, product }: Model, options: Ostc3Options =
   const { serial = DEFAULT_SERIAL, lacks = [], deleted = [], overwritten = [], refused = [], ringOffset = 0 } = options;
   const isFourth = isFourthGeneration(number);
   const hardware = isFourth ? FOURTH_GENERATION_HARDWARE : OSTC3_HARDWARE;
-  const firmware = (isFourth ? littleEndian : bigEndian)(options.firmware ?? firmwareVersion(isFourth ? 9 : 3, 20), 2);
-  const identity = bytes(littleEndian(serial, 2), firmware, fromAscii('divestream emulator'.padEnd(IDENTITY_SIZE - 4)));
+  const version = options.firmware ?? firmwareVersion(isFourth ? 9 : 3, 20);
+  const firmware = (isFourth ? littleEndian : bigEndian)(version, 2);
+  let customText = fromAscii('divestream emulator'.padEnd(TEXT_SIZE.custom));
+  const settings = new Map<number, Uint8Array>();
+  const sizeOf = (setting: number): number =>
+    isFourth || (setting >= GAS_SETTINGS.first && setting <= GAS_SETTINGS.last) ? MAX_SETTING_SIZE : 1;
+  const service = isFourth ? emulateParts(options) : emulateFlash(version, options);
 
   const dives = (options.dives ?? []).slice(0, SLOTS);
   const newest = isFourth ? SLOTS - 1 : Math.floor(ringOffset * SLOTS) + dives.length - 1;
@@ -66,13 +70,9 @@ export function emulateOstc3({ number, product }: Model, options: Ostc3Options =
     if (!dive || refused.includes(placeOf(slot))) return [];
     return overwritten.includes(placeOf(slot)) ? emptied(dive) : whole(dive);
   };
-  const flash = (address: number, size: number): Uint8Array => {
-    const block = erasedMemory(Math.min(size, FLASH.size));
-    block.set(options.memory?.subarray(address, address + block.length) ?? []);
-    return block;
-  };
 
-  const device = scripted(BAUD_RATE, (answer) => {
+  let lastWriteAt: number | undefined;
+  const untimed = scripted(BAUD_RATE, (answer) => {
     let ready: number | undefined;
     return function* () {
       const code = yield* nextByte();
@@ -90,7 +90,7 @@ export function emulateOstc3({ number, product }: Model, options: Ostc3Options =
         case COMMAND.shortHardware:
           return answer(code, hardware, ready);
         case COMMAND.identity:
-          return answer(code, identity, ready);
+          return answer(code, littleEndian(serial, 2), firmware, customText, ready);
         case COMMAND.compactIndex:
           return answer(code, indexOf(COMPACT, slots), ready);
         case COMMAND.fullIndex:
@@ -102,20 +102,57 @@ export function emulateOstc3({ number, product }: Model, options: Ostc3Options =
         case COMMAND.dive:
           answer(code);
           return answer(diveIn(yield* nextByte()), ready);
-        case COMMAND.readBlock: {
-          if (ready !== READY.service) return answer(ready);
+        case COMMAND.display:
           answer(code);
-          const range = yield 6;
-          return answer(flash(u24be(range, 0), u24be(range, 3)), ready);
+          yield TEXT_SIZE.display;
+          return answer(ready);
+        case COMMAND.customText:
+          answer(code);
+          customText = yield TEXT_SIZE.custom;
+          return answer(ready);
+        case COMMAND.readSetting: {
+          answer(code);
+          const setting = yield* nextByte();
+          return answer(settings.get(setting) ?? new Uint8Array(sizeOf(setting)).fill(setting), ready);
         }
+        case COMMAND.writeSetting: {
+          answer(code);
+          const setting = yield* nextByte();
+          const readsOnAt = (lastWriteAt ?? -Infinity) + LOOKUP_TIME;
+          const value = yield sizeOf(setting);
+          // A value that comes too soon is lost, and what is left of it is refused as a command.
+          if ((lastWriteAt ?? Infinity) < readsOnAt) return answer(ready, ready);
+          settings.set(setting, value);
+          return answer(ready);
+        }
+        case COMMAND.resetSettings:
+          settings.clear();
+          return answer(code, ready);
         case COMMAND.exit:
           ready = undefined;
           return answer(code);
-        default:
-          return answer(ready);
+        default: {
+          const serve = ready === READY.service && service[code];
+          if (!serve) return answer(ready);
+          answer(code);
+          return answer((yield* serve()) ?? [], ready);
+        }
       }
     };
   });
+  const device: Emulator = {
+    ...untimed,
+    connect(onAnswer) {
+      const port = untimed.connect(onAnswer);
+      return {
+        ...port,
+        receive(data, now) {
+          lastWriteAt = now;
+          port.receive(data);
+        },
+      };
+    },
+  };
   const advertisedName = `${isFourth ? product.replace(' ', '') : 'OSTC+'} ${serial}`;
   return options.transport === 'ble' ? overPackets(device, { kind: 'ble', advertisedName }, plainPackets(244)) : device;
 }

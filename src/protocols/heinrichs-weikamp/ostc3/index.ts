@@ -3,5 +3,7 @@ import { backend } from './backend.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
+export * from './calls.js';
+
 /** Heinrichs Weikamp's computers that run hwOS. */
 export const ostc3: Family = defineFamily({ name: 'ostc3', models: MODELS, defaultNumber: 0, backend, parser });

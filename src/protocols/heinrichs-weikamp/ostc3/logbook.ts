@@ -1,14 +1,9 @@
 import { bytes, isFilled, sameBytes } from '../../../streams/bytes.js';
 import { field, section, u16be, u16le, u24le, type Field } from '../../../streams/fields.js';
-import { firmwareVersion } from './models.js';
-
-export const SLOTS = 256;
-export const HEADER_SIZE = 256;
-export const FINGERPRINT_SIZE = 5;
-export const END_MARKER = [0xfd, 0xfd] as const;
-
-/** What the firmware sends for a profile that has been overwritten: its length, and the end marker. */
-export const EMPTIED_PROFILE = [0x08, 0x00, 0x00, ...END_MARKER] as const;
+import { firmwareVersion } from '../firmware-version.js';
+import { EMPTIED_PROFILE, END_MARKER } from '../samples.js';
+import { HEADER_SIZE } from '../slots.js';
+import { SUMMARY_SIZE } from '../summary.js';
 
 /** The index has an entry for each slot: a short one, or before firmware 1.84 the dive's whole header. */
 export interface IndexFormat {
@@ -19,8 +14,6 @@ export interface IndexFormat {
   number: Field;
   version: Field;
 }
-
-const SUMMARY_SIZE = 10;
 
 export const COMPACT: IndexFormat = {
   entrySize: 16,

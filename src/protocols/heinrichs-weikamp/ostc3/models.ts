@@ -39,5 +39,3 @@ export const MODELS: readonly OstcModel[] = [
 
 export const isFourthGeneration = (number: number): boolean =>
   MODELS.some((model) => model.number === number && model.isFourthGeneration);
-
-export const firmwareVersion = (major: number, minor: number): number => (major << 8) | minor;

@@ -1,58 +1,40 @@
-import type { DecoModel, DiveMode, Sample, StartTime, Water } from '../../../dives/dive.js';
-import { Draft } from '../../../dives/draft.js';
-import { clockSeconds, wallTime } from '../../../dives/time.js';
+import type { DecoModel, DiveMode, Sample, StartTime } from '../../../dives/dive.js';
+import { Draft, gasOf } from '../../../dives/draft.js';
 import { hexNumber, startsWith } from '../../../streams/bytes.js';
 import { formatError } from '../../../streams/errors.js';
-import {
-  converted,
-  field,
-  hundredths,
-  i16le,
-  readFields,
-  section,
-  tenths,
-  thousandths,
-  u16be,
-  u16le,
-  u8,
-  type Field,
-} from '../../../streams/fields.js';
+import { field, hundredths, readFields, section, u16be, u16le } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
-import { GasList } from './gases.js';
-import { FULL, HEADER_SIZE } from './logbook.js';
-import { firmwareVersion, isFourthGeneration } from './models.js';
-import { isEmpty, readProfile, type Context, type Quirks } from './samples.js';
+import { firmwareVersion } from '../firmware-version.js';
+import { GasList, type Presets } from '../gases.js';
+import { HWOS_EVENTS, isEmpty, readSamples, type Context, type Quirks } from '../samples.js';
+import { HEADER_SIZE } from '../slots.js';
+import { buhlmann, isOnLoop, START_MARKER, startBefore, SUMMARY, waterOf, wholeMinutes, yearOf } from '../summary.js';
+import { FULL } from './logbook.js';
+import { isFourthGeneration } from './models.js';
 
 /** The older version stamps a dive with its end, the newer with its start. */
 const VERSION = { stampsEnd: 0x23, stampsStart: 0x24 };
-const START_MARKER = [0xfa, 0xfa];
 
-const STAMP = {
-  year: converted(field(12), (year) => year + 2000),
-  month: field(13),
-  day: field(14),
-  hour: field(15),
-  minute: field(16),
-};
-const SUMMARY = {
-  maxDepth: hundredths(field(17, u16le)),
-  duration: ((header) => u16le(header, 19) * 60 + u8(header, 21)) satisfies Field,
-  minTemperature: tenths(field(22, i16le)),
-  surfacePressure: thousandths(field(24, u16le)),
-  averageDepth: hundredths(field(73, u16le)),
-};
+const STAMP = { year: yearOf(12), month: field(13), day: field(14), hour: field(15), minute: field(16) };
 const HEADER = {
   firmware: field(48, u16be),
   fourthGenerationFirmware: field(48, u16le),
   cns: hundredths(field(53, u16le)),
   setpoint: hundredths(field(60)),
   saltPercent: field(70),
+  averageDepth: hundredths(field(73, u16le)),
   totalSeconds: field(75, u16le),
   gfLow: field(77),
   gfHigh: field(78),
   decoModel: field(79),
   mode: field(82),
 };
+const PRESETS = { at: 28, count: 5, size: 4 };
+const PRESET = { oxygen: field(0), helium: field(1), role: field(3) };
+const ROLE = { off: 0, first: 1 };
+const PROFILE = { interval: field(3), channelCount: field(4), channelsAt: 5 };
+const CHANNEL = { type: field(0), size: field(1), divisor: field(2) };
+const CHANNEL_SIZE = 3;
 const MODES: DiveMode[] = ['open-circuit', 'closed-circuit', 'gauge', 'freedive', 'semi-closed'];
 
 /** 1.0.8: the fourth generation packs major, minor and patch into five bits each, above a beta bit. */
@@ -79,25 +61,36 @@ function checkVersion(header: Uint8Array, draft: Draft): void {
 }
 
 function startOf(header: Uint8Array): StartTime | undefined {
-  const stamp = clockSeconds(readFields(STAMP, header));
-  // Whole minutes, as on the device's own display.
-  const lasted = FULL.version(header) === VERSION.stampsEnd ? Math.floor(HEADER.totalSeconds(header) / 60) * 60 : 0;
-  return wallTime(stamp && stamp - lasted);
-}
-
-function waterOf(header: Uint8Array): Water | undefined {
-  const salt = HEADER.saltPercent(header);
-  return salt <= 4 ? { type: salt === 0 ? 'fresh' : 'salt', density: 1000 + 10 * salt } : undefined;
+  const lasted = FULL.version(header) === VERSION.stampsEnd ? wholeMinutes(HEADER.totalSeconds(header)) : 0;
+  return startBefore(readFields(STAMP, header), lasted);
 }
 
 function decoModelOf(header: Uint8Array, draft: Draft): DecoModel | undefined {
-  const [low, high] = [HEADER.gfLow(header), HEADER.gfHigh(header)];
   const models: DecoModel[] = [
-    { type: 'buhlmann', gradientFactors: { low: 100, high: 100 } },
-    { type: 'buhlmann', ...(low + high > 0 && { gradientFactors: { low, high } }) },
+    buhlmann(100, 100),
+    buhlmann(HEADER.gfLow(header), HEADER.gfHigh(header)),
     { type: 'vpm' },
   ];
   return draft.decode('decompression model', models, HEADER.decoModel(header));
+}
+
+function presetsOf(header: Uint8Array): Pick<Presets, 'gases' | 'first'> {
+  const presets = Array.from({ length: PRESETS.count }, (_, index) =>
+    readFields(PRESET, header, PRESETS.at + index * PRESETS.size),
+  );
+  const first = presets.findIndex(({ role }) => role === ROLE.first);
+  return {
+    gases: presets.map(({ oxygen, helium, role }) => ({ ...gasOf(oxygen, helium), enabled: role !== ROLE.off })),
+    first: first < 0 ? undefined : first,
+  };
+}
+
+function readProfile(profile: Uint8Array, context: Context, begin: (first: Sample) => void): void {
+  const channels = Array.from({ length: PROFILE.channelCount(profile) }, (_, index) =>
+    readFields(CHANNEL, profile, PROFILE.channelsAt + CHANNEL_SIZE * index),
+  );
+  const samples = profile.subarray(PROFILE.channelsAt + CHANNEL_SIZE * channels.length);
+  readSamples(samples, { interval: PROFILE.interval(profile), channels, events: HWOS_EVENTS }, context, begin);
 }
 
 export const parser: Parser = ({ model, data }) => {
@@ -106,8 +99,8 @@ export const parser: Parser = ({ model, data }) => {
   checkVersion(header, draft);
   const isFourth = isFourthGeneration(model);
   const mode = draft.decode('dive mode', MODES, HEADER.mode(header));
-  const isLoop = mode === 'closed-circuit' || mode === 'semi-closed';
-  const gases = new GasList(header, draft, isLoop, isFourth);
+  const isLoop = isOnLoop(mode);
+  const gases = new GasList(draft, { ...presetsOf(header), isLoop, numbersDiluentsOn: isFourth });
   const context: Context = { draft, gases, quirks: quirksOf(header, isFourth) };
 
   const begin = (first: Sample): void => {
@@ -120,10 +113,11 @@ export const parser: Parser = ({ model, data }) => {
 
   return draft.finish({
     start: startOf(header),
-    ...readFields(SUMMARY, header),
+    ...readFields(SUMMARY, header, FULL.summaryAt),
+    averageDepth: HEADER.averageDepth(header),
     mode,
     decoModel: decoModelOf(header, draft),
-    water: waterOf(header),
+    water: waterOf(HEADER.saltPercent(header)),
     location: context.location,
     // Without a profile there is no telling which of the gases that are off were breathed all the same.
     gases: isEmpty(profile) ? gases.all : gases.finish(),

@@ -1,105 +1,73 @@
-import {
-  catchError,
-  concatMap,
-  defer,
-  map,
-  tap,
-  throwError,
-  type MonoTypeOperatorFunction,
-  type Observable,
-} from 'rxjs';
-import type { ClockTime } from '../../../dives/time.js';
-import { bigEndian, bytes, hexNumber, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
-import { hasCode, protocolError } from '../../../streams/errors.js';
-import { exchange, request, thenSend } from '../../../streams/exchange.js';
-import { fixed, lengthPrefixed, type Framer } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { lockstep, nothingFollows } from '../../../streams/lockstep.js';
-import { afterEcho, endingWith } from '../../../streams/markers.js';
+import { concat, defer, EMPTY, map, type Observable } from 'rxjs';
+import { bigEndian, bytes, hexNumber, littleEndian, slices } from '../../../streams/bytes.js';
+import { protocolError } from '../../../streams/errors.js';
+import { exchange, request, send } from '../../../streams/exchange.js';
+import { lengthPrefixed } from '../../../streams/framers.js';
+import { pause } from '../../../streams/line.js';
+import { afterEcho } from '../../../streams/markers.js';
 import { Progress } from '../../../streams/progress.js';
-import { confirmed, ifSupported, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { confirmed, ifSupported, resyncAndRetry } from '../../../streams/recovery.js';
+import { step, steps } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
-import {
-  COMPACT,
-  EMPTIED_PROFILE,
-  HEADER_SIZE,
-  isDiveOf,
-  isEmptied,
-  profileSize,
-  SLOTS,
-  type IndexFormat,
-} from './logbook.js';
-
-export const BAUD_RATE = 115_200;
+import { command, COMMON_COMMAND, DOWNLOAD_READY, exit, order, query, type Prompt } from '../prompt.js';
+import { EMPTIED_PROFILE } from '../samples.js';
+import { HEADER_SIZE, SLOTS } from '../slots.js';
+import { COMPACT, isDiveOf, isEmptied, profileSize, type IndexFormat } from './logbook.js';
 
 export const COMMAND = {
+  ...COMMON_COMMAND,
   readBlock: 0x20,
+  writeBlock: 0x30,
+  writePage: 0x31,
+  erase: 0x42,
+  install: 0x50,
   longHardware: 0x60,
-  fullIndex: 0x61,
-  setClock: 0x62,
-  dive: 0x66,
-  identity: 0x69,
   shortHardware: 0x6a,
+  partVersion: 0x6b,
   compactIndex: 0x6d,
+  readSetting: 0x72,
+  uploadPart: 0x73,
+  writeSetting: 0x77,
+  resetSettings: 0x78,
   serviceMode: 0xaa,
-  downloadMode: 0xbb,
-  exit: 0xff,
 } as const;
 
 /** The byte that ends each answer tells the mode. In place of an echo it refuses the command. */
-export const READY = { download: 0x4d, service: 0x4c } as const;
+export const READY = { download: DOWNLOAD_READY, service: 0x4c } as const;
 export const SERVICE_KEY = [0xab, 0xcd, 0xef] as const;
 export const SERVICE_ACCEPTED = 0x4b;
-export const IDENTITY_SIZE = 64;
-export const FLASH = { size: 0x400000, blockSize: 0x1000 } as const;
+export const TEXT_SIZE = { display: 16, custom: 60 } as const;
+export const FLASH = { size: 0x400000, blockSize: 0x1000, pageSize: 0x100, firmwareAt: 0x3e0000 } as const;
+export const MAX_SETTING_SIZE = 4;
+export const PART_VERSION_SIZE = 4;
+/** The count of blocks is one byte. */
+export const MAX_ERASE_SIZE = 255 * FLASH.blockSize;
 
-/** A wire to a device that is in one of its two modes. */
-export interface Prompt {
-  wire: Wire;
-  ready: number;
-}
+/** In milliseconds. */
+const TIME = {
+  /** The device looks a setting's size up before it reads on, and its buffer cannot hold the value meanwhile. */
+  afterSettingIndex: 10,
+  toEraseBlock: 25,
+  /** The silence by which old firmware knows that a block is over. */
+  toEndBlock: 400,
+};
 
-interface Command {
-  code: number;
-  argument?: BytesLike;
-  size: number;
-  /** For an answer that may be shorter than `size`. */
-  framer?: Framer;
-  progress?: Progress;
-}
+/** The most that one write holds. Over Bluetooth, the fourth generation's updates fail with more than 64 bytes. */
+const PIECE_SIZE = { flash: 1024, part: 64 };
 
-/** A stray ready byte looks like a refusal. So nothing may follow it, and on a bad line it must come twice. */
-function refusalConfirmed<T>(wire: Wire): MonoTypeOperatorFunction<T> {
-  let refusals = 0;
-  return catchError((error: unknown) => {
-    if (!hasCode(error, 'unsupported')) throw error;
-    if (wire.tally.retries > 0 && refusals++ === 0) throw protocolError(error.message);
-    return nothingFollows(wire).pipe(concatMap(() => throwError(() => error)));
+const restarting = new WeakSet<Wire>();
+
+const inPieces = (wire: Wire, data: Uint8Array, size: number, progress = Progress.hidden): Observable<never> =>
+  steps<never>(function* () {
+    let sent = 0;
+    for (const piece of slices(data, size)) {
+      yield* step(send(wire, piece));
+      progress.report((sent += piece.length), data.length);
+    }
   });
-}
-
-function command({ wire, ready }: Prompt, name: string, spec: Command): Observable<Uint8Array> {
-  const { code, argument = NO_BYTES, size, framer = fixed(size + 1), progress = Progress.hidden } = spec;
-  return request(wire, [code]).pipe(
-    afterEcho([code], { refusal: ready }),
-    refusalConfirmed(wire),
-    thenSend(wire, argument),
-    tap((unread) => progress.report(unread.length, size)),
-    framer,
-    endingWith(ready),
-    lockstep(wire),
-    exchange(wire, name),
-  );
-}
-
-const query = (device: Prompt, name: string, spec: Command): Observable<Uint8Array> =>
-  command(device, name, spec).pipe(confirmed(device.wire), resyncAndRetry(device.wire));
-
-export const openLine = (wire: Wire): Observable<never> =>
-  prepareLine(wire, { baudRate: BAUD_RATE }, { pause: 300 }, { purge: 'both' });
 
 export function enterDownloadMode(wire: Wire): Observable<Prompt> {
-  const device = { wire, ready: READY.download };
+  const device = { wire, ready: READY.download, canRefuse: true };
   return command(device, 'Entering download mode', { code: COMMAND.downloadMode, size: 0 }).pipe(
     // Only a device that is in this mode already refuses with this mode's ready byte.
     ifSupported(),
@@ -113,7 +81,7 @@ export const enterServiceMode = (wire: Wire): Observable<Prompt> =>
     afterEcho([SERVICE_ACCEPTED, ...SERVICE_KEY, READY.service]),
     exchange(wire, 'Entering service mode'),
     resyncAndRetry(wire),
-    map(() => ({ wire, ready: READY.service })),
+    map(() => ({ wire, ready: READY.service, canRefuse: true })),
   );
 
 export const readLongHardware = (device: Prompt): Observable<Uint8Array | undefined> =>
@@ -121,13 +89,6 @@ export const readLongHardware = (device: Prompt): Observable<Uint8Array | undefi
 
 export const readShortHardware = (device: Prompt): Observable<Uint8Array | undefined> =>
   query(device, 'Reading the short hardware descriptor', { code: COMMAND.shortHardware, size: 1 }).pipe(ifSupported());
-
-/** As the landmark it also keeps a retry safe: a slot number sent out of step would be taken for a command. */
-export const readIdentity = (device: Prompt): Observable<Uint8Array> =>
-  command(device, 'Reading the identity', { code: COMMAND.identity, size: IDENTITY_SIZE }).pipe(
-    landmark(device.wire),
-    resyncAndRetry(device.wire),
-  );
 
 export const readIndex = (device: Prompt, format: IndexFormat, progress: Progress): Observable<Uint8Array> =>
   query(device, 'Reading the list of dives', {
@@ -166,15 +127,84 @@ export const readBlock = (device: Prompt, address: number, size: number): Observ
     size,
   });
 
-export const setClock = (device: Prompt, now: () => ClockTime): Observable<unknown> =>
+export const erase = (device: Prompt, address: number, size: number): Observable<unknown> =>
+  order(device, `Erasing ${size} bytes at ${hexNumber(address)}`, {
+    code: COMMAND.erase,
+    argument: bytes(bigEndian(address, 3), size / FLASH.blockSize),
+    busyFor: (size / FLASH.blockSize) * TIME.toEraseBlock,
+  });
+
+const program = (device: Prompt, code: number, address: number, data: Uint8Array, busyFor = 0): Observable<unknown> =>
+  order(device, `Writing ${data.length} bytes at ${hexNumber(address)}`, {
+    code,
+    argument: inPieces(device.wire, bytes(bigEndian(address, 3), data), PIECE_SIZE.flash),
+    busyFor,
+  });
+
+export const writeBlock = (device: Prompt, address: number, block: Uint8Array): Observable<unknown> =>
+  program(device, COMMAND.writeBlock, address, block, TIME.toEndBlock);
+
+export const writePage = (device: Prompt, address: number, page: Uint8Array): Observable<unknown> =>
+  program(device, COMMAND.writePage, address, page);
+
+export const readSetting = (device: Prompt, index: number, size: number): Observable<Uint8Array> =>
+  query(device, `Reading ${size} bytes of setting ${hexNumber(index)}`, {
+    code: COMMAND.readSetting,
+    argument: [index],
+    size,
+  });
+
+export function writeSetting(device: Prompt, index: number, value: Uint8Array): Observable<unknown> {
+  const { wire } = device;
+  return order(device, `Writing setting ${hexNumber(index)}`, {
+    code: COMMAND.writeSetting,
+    argument: concat(send(wire, [index]), pause(wire, TIME.afterSettingIndex), send(wire, value)),
+  });
+}
+
+export const resetSettings = (device: Prompt): Observable<unknown> =>
+  order(device, 'Resetting the settings', { code: COMMAND.resetSettings });
+
+/** The firmware's checksum, with a byte that guards it in turn. */
+export function installArgument(checksum: number): Uint8Array {
+  const rotated = (value: number): number => ((value << 1) | (value >> 7)) & 0xff;
+  const digits = littleEndian(checksum, 4);
+  return bytes(
+    digits,
+    digits.reduce((guard, digit) => rotated(guard ^ digit), 0x55),
+  );
+}
+
+/** Never repeated, and followed by no goodbye: the device restarts into its boot loader. */
+export const install = (device: Prompt, checksum: number): Observable<unknown> =>
   defer(() => {
-    const { year, month, day, hour, minute, second } = now();
-    return command(device, 'Setting the clock', {
-      code: COMMAND.setClock,
-      argument: [hour, minute, second, month, day, year - 2000],
+    restarting.add(device.wire);
+    return command(device, 'Starting the installation', {
+      code: COMMAND.install,
+      argument: installArgument(checksum),
       size: 0,
     });
-  }).pipe(resyncAndRetry(device.wire));
+  });
 
-export const exit = (wire: Wire): Observable<unknown> =>
-  request(wire, [COMMAND.exit]).pipe(afterEcho([COMMAND.exit]), exchange(wire, 'Saying goodbye'));
+export const readPartVersion = (device: Prompt, type: number): Observable<Uint8Array> =>
+  query(device, `Reading the version of firmware part ${hexNumber(type)}`, {
+    code: COMMAND.partVersion,
+    argument: [type],
+    size: PART_VERSION_SIZE,
+  });
+
+/** Never repeated: a device that still waits for bytes would take a probe for some of them. */
+export const uploadPart = (
+  device: Prompt,
+  part: Uint8Array,
+  busyFor: number,
+  progress: Progress,
+): Observable<unknown> =>
+  command(device, 'Sending a part of the firmware', {
+    code: COMMAND.uploadPart,
+    argument: inPieces(device.wire, part, PIECE_SIZE.part, progress),
+    size: 0,
+    busyFor,
+  });
+
+export const goodbye = (wire: Wire): Observable<unknown> => (restarting.has(wire) ? EMPTY : exit(wire));

@@ -3,25 +3,16 @@ import { describe, expect, it } from 'vitest';
 import { dump, findModel, parse } from '../../../../src/index.js';
 import {
   enterDownloadMode,
-  openLine,
   readLongHardware,
+  readSetting,
+  writeSetting,
 } from '../../../../src/protocols/heinrichs-weikamp/ostc3/protocol.js';
-import {
-  afterEcho,
-  bytes,
-  exchange,
-  fixed,
-  fromHex,
-  request,
-  step,
-  steps,
-  thenSend,
-  toHex,
-} from '../../../../src/streams/index.js';
+import { command, openLine } from '../../../../src/protocols/heinrichs-weikamp/prompt.js';
+import { bytes, fromHex, step, steps, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { range } from '../../../support/building.js';
-import { againstLog } from '../../../support/fragments.js';
+import { againstLink, againstLog } from '../../../support/fragments.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realText } from '../../../support/real-data.js';
 import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/running.js';
@@ -66,6 +57,26 @@ describe('field reports', () => {
     const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [SECOND_DIVE]: thinned }) });
     expect([outcome.data, outcome.warnings[0].code]).toEqual([data, 'retry']);
   });
+
+  it('21: a setting is lost without the pause after its index, and kept with it', async () => {
+    const value = fromHex('0C2B0148');
+    const outcomeWith = (write) =>
+      againstLink(model, bench(emulate(model), { latency: 1300 }).transport, (wire) =>
+        steps<string>(function* () {
+          const prompt = yield* step(enterDownloadMode(wire));
+          yield* step(write(prompt));
+          return toHex(yield* step(readSetting(prompt, 0x10, 4)));
+        }),
+      );
+    const hasty = await outcomeWith((prompt) =>
+      command(prompt, 'Writing', { code: 0x77, argument: bytes(0x10, value), size: 0 }),
+    );
+    expect(hasty.error?.code).toBe('protocol');
+    expect(await outcomeWith((prompt) => writeSetting(prompt, 0x10, value))).toEqual({
+      values: ['0C2B0148'],
+      warnings: [],
+    });
+  });
 });
 
 it('sends no slot number until the device is in step, where it could be taken for a command', async () => {
@@ -104,15 +115,15 @@ it('passes over a kind of value that newer firmware adds', () => {
   expect([samples[0].depth, warnings]).toEqual([1, ['Values of the unknown type 9 and size 2 were passed over']]);
 });
 
-it('refuses to dump an OSTC 4, and still says goodbye', async () => {
+it('refuses to dump what turns out to be an OSTC 4, and still says goodbye', async () => {
   const ostc4 = findModel('OSTC 4');
   const { transport, lines } = bench(emulate(ostc4));
-  expect((await outcomeOf(dump(ostc4, transport))).error?.code).toBe('unsupported');
+  expect((await outcomeOf(dump(model, transport))).error?.code).toBe('unsupported');
   expect(writesIn(lines).at(-1)).toBe('FF');
 });
 
 describeRealData('real OSTC traces', () => {
-  it('an OSTC Plus enters download mode and gives its descriptor', async () => {
+  it('an OSTC Plus enters download mode and gives its descriptor and three gases', async () => {
     const { values, warnings, error } = await againstLog(
       model,
       realText('traces/ostc3/ostc-plus-read-settings.log'),
@@ -121,19 +132,23 @@ describeRealData('real OSTC traces', () => {
           yield* step(openLine(wire));
           const prompt = yield* step(enterDownloadMode(wire));
           for (const _ of range(2)) emit(toHex((yield* step(readLongHardware(prompt)))!));
+          for (const index of [0x10, 0x11, 0x12]) emit(toHex(yield* step(readSetting(prompt, index, 4))));
         }),
     );
-    expect([values, warnings, error]).toEqual([['001A000000', '001A000000'], [], undefined]);
+    expect([values, warnings, error]).toEqual([
+      ['001A000000', '001A000000', '15000100', '15000000', '15000000'],
+      [],
+      undefined,
+    ]);
   });
 
   it('21: the ready byte in place of an echo is a refusal', async () => {
     const { error } = await againstLog(model, realText('traces/ostc3/write-setting-out-of-step.log'), (wire) => {
-      const write = request(wire, [0x77]).pipe(
-        afterEcho([0x77], { refusal: 0x4d }),
-        thenSend(wire, fromHex('100C2B0148')),
-        fixed(1),
-        exchange(wire, 'Writing'),
-      );
+      const write = command({ wire, ready: 0x4d, canRefuse: true }, 'Writing', {
+        code: 0x77,
+        argument: fromHex('100C2B0148'),
+        size: 0,
+      });
       return write.pipe(concatMap(() => write));
     });
     expect(error).toMatchObject({

@@ -1,0 +1,2 @@
+/** A version as the devices give it, so that versions compare as numbers. */
+export const firmwareVersion = (major: number, minor: number): number => (major << 8) | minor;

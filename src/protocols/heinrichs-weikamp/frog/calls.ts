@@ -1,0 +1,39 @@
+import { concatMap, ignoreElements, type Observable } from 'rxjs';
+import type { Transport } from '../../../streams/link.js';
+import { step } from '../../../streams/steps.js';
+import { deviceCall, type DeviceCall } from '../../device-call.js';
+import type { Model } from '../../family.js';
+import type { OperationOptions } from '../../operate.js';
+import { paddedText } from '../arguments.js';
+import { display, storeText, type Prompt } from '../prompt.js';
+import type { Version } from '../version.js';
+import * as frog from './protocol.js';
+
+export type { Version };
+
+export const readVersion = (model: Model, transport: Transport, options: OperationOptions = {}): DeviceCall<Version> =>
+  deviceCall(model, transport, options, {
+    family: 'frog',
+    script: (wire) => step(frog.connect(wire).pipe(concatMap(frog.readVersion))),
+  });
+
+const sendingText =
+  (size: number, send: (device: Prompt, text: Uint8Array) => Observable<unknown>) =>
+  (model: Model, transport: Transport, text: string, options: OperationOptions = {}): DeviceCall<void> =>
+    deviceCall(model, transport, options, {
+      family: 'frog',
+      check: () => paddedText(text, size),
+      script: (wire) =>
+        step(
+          frog.connect(wire).pipe(
+            concatMap((device) => send(device, paddedText(text, size))),
+            ignoreElements(),
+          ),
+        ),
+    });
+
+/** Shows up to 15 characters on the display, while the device is connected. */
+export const showText = sendingText(frog.TEXT_SIZE.display, display);
+
+/** Stores up to 13 characters for the surface screen. **This has not been tried on hardware.** */
+export const setCustomText = sendingText(frog.TEXT_SIZE.custom, storeText);

@@ -1,0 +1,23 @@
+import { gasOf } from '../../../dives/draft.js';
+import { u8 } from '../../../streams/fields.js';
+import type { Parser } from '../../family.js';
+import { parseEarlyDive, type EarlyFormat } from '../early-parser.js';
+import { HEADER_SIZE } from '../slots.js';
+import { HEADER, SUMMARY_AT } from './header.js';
+
+const OXYGEN_AT = [25, 27, 29];
+
+const FORMATS: Record<number, EarlyFormat> = {
+  0x22: {
+    headerSize: HEADER_SIZE,
+    summaryAt: SUMMARY_AT,
+    gasesIn: (header) => OXYGEN_AT.map((at) => gasOf(u8(header, at))),
+    programs: [
+      { mode: 'open-circuit', deco: 'plain' },
+      { mode: 'open-circuit', deco: 'gradient-factors' },
+      { mode: 'freedive', deco: 'none' },
+    ],
+  },
+};
+
+export const parser: Parser = ({ data }) => parseEarlyDive(data, HEADER.version(data), FORMATS);

@@ -1,0 +1,55 @@
+import { concat, map, type Observable } from 'rxjs';
+import { slices, startsWith } from '../../../streams/bytes.js';
+import { protocolError } from '../../../streams/errors.js';
+import type { Progress } from '../../../streams/progress.js';
+import { confirmed, resyncAndRetry } from '../../../streams/recovery.js';
+import type { Wire } from '../../../streams/wire.js';
+import {
+  command,
+  COMMON_COMMAND,
+  DOWNLOAD_READY,
+  openLine,
+  order,
+  query,
+  readIdentity,
+  type Prompt,
+} from '../prompt.js';
+import { HEADER_SIZE, SLOTS } from '../slots.js';
+import { versionIn, type Version } from '../version.js';
+
+export const TEXT_SIZE = { display: 15, custom: 13 } as const;
+
+export function connect(wire: Wire): Observable<Prompt> {
+  const device = { wire, ready: DOWNLOAD_READY, canRefuse: false };
+  const entering = order(device, 'Entering download mode', { code: COMMON_COMMAND.downloadMode, hasEcho: false });
+  return concat(openLine(wire), entering).pipe(map(() => device));
+}
+
+export const readVersion = (device: Prompt): Observable<Version> =>
+  readIdentity(device, TEXT_SIZE.custom).pipe(map((identity) => versionIn(identity)));
+
+export const readHeaders = (device: Prompt, progress: Progress): Observable<Uint8Array[]> =>
+  query(device, 'Reading the list of dives', {
+    code: COMMON_COMMAND.fullIndex,
+    hasEcho: false,
+    size: SLOTS * HEADER_SIZE,
+    progress,
+  }).pipe(map((index) => [...slices(index, HEADER_SIZE)]));
+
+export function readDive(
+  device: Prompt,
+  slot: number,
+  header: Uint8Array,
+  size: number,
+  progress: Progress,
+): Observable<Uint8Array> {
+  const name = `Reading the dive in slot ${slot}`;
+  return command(device, name, { code: COMMON_COMMAND.dive, argument: [slot], size, progress }).pipe(
+    map((dive) => {
+      if (startsWith(dive, header)) return dive;
+      throw protocolError(`${name} failed: it does not begin with the listed header`);
+    }),
+    confirmed(device.wire),
+    resyncAndRetry(device.wire),
+  );
+}

@@ -1,0 +1,48 @@
+import { concat, of } from 'rxjs';
+import type { DeviceEvent, MemoryEvent } from '../../../streams/events.js';
+import { Progress } from '../../../streams/progress.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Backend } from '../../family.js';
+import { downloading, type Entry } from '../../job.js';
+import { FINGERPRINT_SIZE } from '../summary.js';
+import { fwupdate } from './boot-loader.js';
+import { deviceIn, logbookIn } from './memory.js';
+import { SUMMARY_AT } from './parser.js';
+import { openLine, readDump, setClock } from './protocol.js';
+
+const TRANSFER_SHARE = 0.99;
+
+const entryFor = (dive: Uint8Array): Entry => ({
+  fingerprint: dive.subarray(SUMMARY_AT, SUMMARY_AT + FINGERPRINT_SIZE),
+  identity: dive,
+  size: dive.length,
+  fetch: () => of(dive),
+});
+
+export const backend: Backend = {
+  policy: { timeout: 4000, retries: 4, quiet: 100 },
+  hint: 'Wake it, and leave it on its surface screen.',
+  dumpHoldsDives: true,
+
+  download: downloading(function* (wire, job) {
+    yield* step(openLine(wire));
+    const dump = yield* step(readDump(wire, job.progress.part(0, TRANSFER_SHARE)));
+    yield* job.identify(deviceIn(dump));
+    const { dives, broken } = logbookIn(dump);
+    for (const at of broken) job.skip(`The dive at byte ${at} of the memory is not whole, and is left out`);
+    yield* job.offerAll(job.newerThanFingerprint(dives.map(entryFor)), job.progress.rest());
+  }),
+
+  dump: (wire) =>
+    steps<DeviceEvent | MemoryEvent>(function* (emit) {
+      const progress = Progress.bar(emit);
+      progress.report(0, 1);
+      yield* step(openLine(wire));
+      const data = yield* step(readDump(wire, progress));
+      emit({ type: 'devinfo', ...deviceIn(data) });
+      return { type: 'memory', address: 0, data };
+    }),
+
+  timesync: (wire, _, now) => concat(openLine(wire), setClock(wire, now)),
+  fwupdate,
+};

@@ -1,0 +1,82 @@
+import { catchError, concat, EMPTY, repeat, take, throwIfEmpty, type Observable } from 'rxjs';
+import { bigEndian, bytes, hexNumber } from '../../../streams/bytes.js';
+import { sum8 } from '../../../streams/checksums.js';
+import { DiveStreamError } from '../../../streams/errors.js';
+import type { DeviceEvent } from '../../../streams/events.js';
+import { exchange, listen, send } from '../../../streams/exchange.js';
+import { fixed } from '../../../streams/framers.js';
+import { prepareLine } from '../../../streams/line.js';
+import { afterAck, startingWith } from '../../../streams/markers.js';
+import type { MemoryBlock } from '../../../streams/memory.js';
+import { Progress } from '../../../streams/progress.js';
+import { isRetryable, resync, resyncAndRetry } from '../../../streams/recovery.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import type { Backend } from '../../family.js';
+import { leaving } from '../outcome.js';
+import { BAUD_RATE } from '../prompt.js';
+import { blocksIn } from './firmware-file.js';
+import { openLine } from './protocol.js';
+
+export const BOOT = { knock: 0xc1, processor: 0x57, ack: 0x4b, nak: 0x4e, baudRateAfterReset: 19_200 } as const;
+
+/** In milliseconds. The boot loader listens only briefly, so the wait for an answer also paces the knocks. */
+const TIMEOUT = { knock: 300, block: 1000 };
+const BLOCK_RETRIES = 9;
+
+/** Emits if the boot loader of the right processor answers. Silence is no fault, since it takes a while to start. */
+const knock = (wire: Wire): Observable<unknown> =>
+  concat(send(wire, [BOOT.knock]), listen(wire, TIMEOUT.knock)).pipe(
+    fixed(2),
+    startingWith(BOOT.processor, BOOT.ack),
+    exchange(wire, 'Calling the boot loader'),
+    catchError((error: unknown) => {
+      if (!isRetryable(error)) throw error;
+      if (wire.unread.length > 0) wire.discarded(wire.unread.take());
+      return EMPTY;
+    }),
+  );
+
+const knockAt = (wire: Wire, baudRate: number, times: number): Observable<unknown> =>
+  concat(prepareLine(wire, { baudRate }), knock(wire).pipe(repeat(times)));
+
+/** The slow rate comes first: running firmware ignores a knock at the wrong rate, but a boot loader gives up at one. */
+const enterBootLoader = (wire: Wire): Observable<unknown> =>
+  concat(knockAt(wire, BOOT.baudRateAfterReset, 2), knockAt(wire, BAUD_RATE, 10)).pipe(
+    take(1),
+    throwIfEmpty(() => new DiveStreamError('timeout', "No OSTC's boot loader answered. Nothing was written")),
+  );
+
+function writeBlock(wire: Wire, { address, data }: MemoryBlock): Observable<never> {
+  const body = bytes(bigEndian(address, 3), data.length, data);
+  const packet = bytes(body, -sum8.of(body)[0]! & 0xff);
+  const writing = concat(send(wire, packet), listen(wire, TIMEOUT.block)).pipe(
+    afterAck(BOOT.ack, { nak: BOOT.nak }),
+    exchange(wire, `Writing the block at ${hexNumber(address)}`),
+    resyncAndRetry(wire, { retries: BLOCK_RETRIES }),
+  );
+  return steps<never>(function* () {
+    const { retries } = wire.tally;
+    yield* step(writing);
+    // A second acknowledgement must not pass for that of the next block.
+    if (wire.tally.retries > retries || wire.unread.length > 0) yield* step(resync(wire));
+  });
+}
+
+export const fwupdate: NonNullable<Backend['fwupdate']> = (file) => {
+  const blocks = blocksIn(file);
+  return (wire) =>
+    steps<DeviceEvent>(function* (emit) {
+      const progress = Progress.bar(emit);
+      progress.report(0, 1);
+      yield* step(openLine(wire));
+      yield* step(enterBootLoader(wire));
+      for (const [done, block] of blocks.entries()) {
+        const state = `${done} of ${blocks.length} blocks are written, so the firmware is incomplete`;
+        const hint =
+          'Do not dive with it. Start the update again just as you reset the device with its magnetic switch.';
+        yield* step(writeBlock(wire, block).pipe(leaving(state, hint)));
+        progress.report(done + 1, blocks.length);
+      }
+    });
+};

@@ -1,0 +1,33 @@
+import type { Observable } from 'rxjs';
+import type { DeviceInfo } from '../../../streams/events.js';
+import { u16be, u16le } from '../../../streams/fields.js';
+import { step, type Script } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import { openLine, readIdentity, type Prompt } from '../prompt.js';
+import { versionIn, type Version } from '../version.js';
+import { FOURTH_GENERATION_HARDWARE, OSTC4 } from './models.js';
+import { readLongHardware, readShortHardware, TEXT_SIZE } from './protocol.js';
+
+export interface Device {
+  prompt: Prompt;
+  info: DeviceInfo;
+  isFourthGeneration: boolean;
+  hasLongDescriptor: boolean;
+}
+
+export function* versionOf(prompt: Prompt, isFourthGeneration: boolean): Script<Version> {
+  return versionIn(yield* step(readIdentity(prompt, TEXT_SIZE.custom)), isFourthGeneration ? u16le : u16be);
+}
+
+/** Opens the line, enters a mode, and learns which device this is. */
+export function* connect(wire: Wire, enterMode: (wire: Wire) => Observable<Prompt>): Script<Device> {
+  yield* step(openLine(wire));
+  const prompt = yield* step(enterMode(wire));
+  const long = yield* step(readLongHardware(prompt));
+  const hardware = long ? u16be(long, 0) : (yield* step(readShortHardware(prompt)))?.[0];
+  const isFourthGeneration = hardware === FOURTH_GENERATION_HARDWARE;
+  const { serial, firmware } = yield* versionOf(prompt, isFourthGeneration);
+  // Firmware that lacks the long descriptor is older than the OSTC 5.
+  const model = long?.[4] ?? (isFourthGeneration ? OSTC4 : 0);
+  return { prompt, isFourthGeneration, hasLongDescriptor: long !== undefined, info: { model, firmware, serial } };
+}

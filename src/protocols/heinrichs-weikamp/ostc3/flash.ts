@@ -1,0 +1,63 @@
+import { concatMap, from, ignoreElements, type Observable } from 'rxjs';
+import { slices } from '../../../streams/bytes.js';
+import { DiveStreamError } from '../../../streams/errors.js';
+import type { Memory, MemoryBlock, WritableMemory } from '../../../streams/memory.js';
+import { step, steps, type Script } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import type { Backend } from '../../family.js';
+import { memoryAccess, memoryWriting } from '../../memory-access.js';
+import { firmwareVersion } from '../firmware-version.js';
+import { leaving } from '../outcome.js';
+import { connect, type Device } from './device.js';
+import { enterServiceMode, erase, FLASH, MAX_ERASE_SIZE, readBlock, writeBlock, writePage } from './protocol.js';
+
+const BLOCKS = { size: FLASH.size, packetSize: FLASH.blockSize, alignment: FLASH.blockSize };
+
+/** From 3.09, and in the Sport line, which counts from 10, from 10.64. */
+export const writesPages = (firmware: number): boolean =>
+  firmware >= (firmware < firmwareVersion(10, 0) ? firmwareVersion(3, 9) : firmwareVersion(10, 64));
+
+/** Writes an erased block. Pages are safer: a block has no length, so a hiccup ends it and the rest acts as commands. */
+export function program({ prompt, info }: Device, address: number, block: Uint8Array): Observable<never> {
+  if (!writesPages(info.firmware)) return writeBlock(prompt, address, block).pipe(ignoreElements());
+  return from(slices(block, FLASH.pageSize)).pipe(
+    concatMap((page, index) => writePage(prompt, address + index * FLASH.pageSize, page)),
+    ignoreElements(),
+  );
+}
+
+export const flashOf = ({ prompt }: Device): Memory => ({
+  ...BLOCKS,
+  read: (address, size) => readBlock(prompt, address, size),
+});
+
+/** Erases ahead of the writing, as much at a time as one command can. */
+const erasing = (device: Device, whole: MemoryBlock): WritableMemory => ({
+  ...BLOCKS,
+  write: (address, block) =>
+    steps(function* () {
+      const done = address - whole.address;
+      if (done % MAX_ERASE_SIZE === 0)
+        yield* step(erase(device.prompt, address, Math.min(whole.data.length - done, MAX_ERASE_SIZE)));
+      yield* step(program(device, address, block));
+    }).pipe(leaving('What is not yet written may be erased', 'Write all of it again.')),
+});
+
+function* openFlash(wire: Wire): Script<Device> {
+  const device = yield* connect(wire, enterServiceMode);
+  if (!device.isFourthGeneration) return device;
+  throw new DiveStreamError('unsupported', 'The OSTC 4 and 5 do not let their memory be read or written');
+}
+
+export const flashAccess: Pick<Backend, 'dump' | 'read' | 'write'> = {
+  ...memoryAccess(function* (wire) {
+    const device = yield* openFlash(wire);
+    return { memory: flashOf(device), describe: () => [{ type: 'devinfo', ...device.info }] };
+  }),
+
+  write: (wire, model, block, readsBack) =>
+    memoryWriting(function* () {
+      const device = yield* openFlash(wire);
+      return { memory: flashOf(device), writable: erasing(device, block) };
+    })(wire, model, block, readsBack),
+};
