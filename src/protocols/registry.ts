@@ -7,6 +7,8 @@ import { nitekq } from './dive-rite/nitekq/index.js';
 import { freedom } from './divesoft/freedom/index.js';
 import { idive } from './divesystem/idive/index.js';
 import { symbios } from './halcyon/symbios/index.js';
+import { frog } from './heinrichs-weikamp/frog/index.js';
+import { ostc } from './heinrichs-weikamp/ostc/index.js';
 import { ostc3 } from './heinrichs-weikamp/ostc3/index.js';
 import { lynx } from './liquivision/lynx/index.js';
 import { iconhd } from './mares/iconhd/index.js';
@@ -42,6 +44,7 @@ export const families: readonly Family[] = [
   excursion,
   extreme,
   freedom,
+  frog,
   goa,
   i330r,
   iconhd,
@@ -49,6 +52,7 @@ export const families: readonly Family[] = [
   lynx,
   memomouse,
   nitekq,
+  ostc,
   ostc3,
   petrel,
   s1,

@@ -7,6 +7,8 @@ import { emulateNitekq } from '../protocols/dive-rite/nitekq/emulator.js';
 import { emulateFreedom } from '../protocols/divesoft/freedom/emulator.js';
 import { emulateIdive } from '../protocols/divesystem/idive/emulator.js';
 import { emulateSymbios } from '../protocols/halcyon/symbios/emulator.js';
+import { emulateFrog } from '../protocols/heinrichs-weikamp/frog/emulator.js';
+import { emulateOstc } from '../protocols/heinrichs-weikamp/ostc/emulator.js';
 import { emulateOstc3 } from '../protocols/heinrichs-weikamp/ostc3/emulator.js';
 import { emulateLynx } from '../protocols/liquivision/lynx/emulator.js';
 import { emulateIconHd } from '../protocols/mares/iconhd/emulator.js';
@@ -44,6 +46,7 @@ const EMULATORS = {
   excursion: emulateExcursion,
   extreme: emulateExtreme,
   freedom: emulateFreedom,
+  frog: emulateFrog,
   goa: emulateGoa,
   i330r: emulateI330r,
   iconhd: emulateIconHd,
@@ -51,6 +54,7 @@ const EMULATORS = {
   lynx: emulateLynx,
   memomouse: emulateMemomouse,
   nitekq: emulateNitekq,
+  ostc: emulateOstc,
   ostc3: emulateOstc3,
   petrel: emulatePetrel,
   s1: emulateS1,

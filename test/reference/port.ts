@@ -10,6 +10,8 @@ import { copyFrom, copyTo, create, declare, setSize, STATUS, type Callbacks } fr
 
 const customOpen = declare('int dc_custom_open(void *, void *, int, void *, void *)');
 const LATENCY = 2;
+/** As much as a serial driver holds. The reference reads all that is there at once, and cuts long lines of its log. */
+const DRIVER_BUFFER = 4096;
 
 /** A stream of the reference's that leads to an emulator. Nothing sleeps: `clock.now` moves on, in milliseconds. */
 export function openPort(
@@ -79,7 +81,7 @@ export function openPort(
     setDtr: method(['uint'], signal('dtr')),
     setRts: method(['uint'], signal('rts')),
     getLines: 0n,
-    getAvailable: method(['void *'], (address) => setSize(address, waiting())),
+    getAvailable: method(['void *'], (address) => setSize(address, Math.min(waiting(), DRIVER_BUFFER))),
     configure: method(['uint', 'uint', 'int', 'int', 'int'], (baudRate) => (hostRate = baudRate)),
     poll: method(['int'], () => (waiting() > 0 ? STATUS.success : STATUS.timeout)),
     read: method(['void *', 'size_t', 'void *'], read),

@@ -1,34 +1,31 @@
-import { concatWith, defer, filter, identity, ignoreElements, map, NEVER, pipe, scan } from 'rxjs';
+import { concatWith, defer, filter, ignoreElements, map, NEVER, tap } from 'rxjs';
 import { expect } from 'vitest';
 import { download, findModel, replay, type DownloadEvent } from '../../src/index.js';
 import { expectedOf, traceOf } from './fixtures.js';
 import { kits } from './kits.js';
 import { marbles } from './marbles.js';
 
-function countingProgress({ sinceDive }: { event: DownloadEvent; sinceDive: number }, event: DownloadEvent) {
-  if (event.type === 'dive') expect(sinceDive, 'steps of progress during a dive').toBeGreaterThan(1);
-  return { event, sinceDive: event.type === 'dive' ? 0 : sinceDive + Number(event.type === 'progress') };
-}
+const withProgressPerDive = (steps: number) => {
+  let sinceDive = 0;
+  return tap(({ type }: DownloadEvent) => {
+    if (type === 'dive') expect(sinceDive, 'steps of progress during a dive').toBeGreaterThanOrEqual(steps);
+    sinceDive = type === 'dive' ? 0 : sinceDive + Number(type === 'progress');
+  });
+};
 
 /**
  * Checks a download from a committed trace against a marble diagram, whose times are those in the trace. `p` is
  * progress at 0, `f` at its end, `w` waiting, `v` the vendor event, `i` devinfo, `c` the clock, and a digit that dive. The end has a
  * diagram of its own, since it can follow the last dive more closely than a group of marbles is wide.
  */
-export const eventsAre = (device: string, trace: string, diagram: string, end: string) =>
+export const eventsAre = (device: string, trace: string, diagram: string, end: string, { stepsPerDive = 2 } = {}) =>
   marbles((m) => {
     const model = findModel(device);
     const { devinfo, dives } = expectedOf(model.family)[trace];
     const events = defer(() =>
       download(model, replay(traceOf(model.family, trace), { scheduler: m.scheduler }), { order: 'arrival' }),
     ).pipe(
-      // Dives that come in one transfer have no progress between them.
-      kits.find(({ family }) => family === model.family)?.kit.sendsWholeMemory
-        ? identity
-        : pipe(
-            scan(countingProgress, { event: undefined!, sinceDive: 0 }),
-            map(({ event }) => event),
-          ),
+      withProgressPerDive(kits.find(({ family }) => family === model.family)?.kit.sendsWholeMemory ? 0 : stepsPerDive),
       filter((event) => (event.type === 'progress' ? event.current % event.maximum === 0 : event.type !== 'warning')),
       map((event): unknown =>
         event.type === 'dive'

@@ -18,7 +18,6 @@ const model = ostc.models[3];
 const small = { firmware: 0x015a };
 const exempt = {
   'skips-held': 'The device can only send its whole memory.',
-  piecemeal: 'Only the end of the one answer shows whether bytes were lost on the way.',
 };
 const bank = new Dice('bank').bytes(256);
 const update = firmwareCall('hw_ostc_device', () => fileOf(firmwareLines()));
@@ -67,6 +66,7 @@ const CALLS = {
 export default {
   realData: 'dives and memory dumps',
   hasChecksum: false,
+  sendsWholeMemory: true,
   canDelete: false,
   build: (dice, { count, samples = 14, traits }) =>
     range(count)

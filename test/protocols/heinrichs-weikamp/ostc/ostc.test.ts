@@ -32,7 +32,7 @@ const diveWith = (samples: string, values = {}) =>
 // The trace ends at 2965 ms, and the host listens for 50 more.
 it(
   'emits its events at the times of the trace',
-  eventsAre('OSTC 2C', 'small-memory', 'p 3014ms (i12f3)', '3015ms |', { stepsPerDive: 1 }),
+  eventsAre('OSTC 2C', 'small-memory', 'p 3014ms (i12f3)', '3015ms |'),
 );
 
 describe('the memory', () => {
