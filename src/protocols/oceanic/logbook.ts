@@ -1,4 +1,4 @@
-import { map } from 'rxjs';
+import { map, of } from 'rxjs';
 import { bytes, hexNumber, isFilled, toHex } from '../../streams/bytes.js';
 import { formatError } from '../../streams/errors.js';
 import { field, u16le } from '../../streams/fields.js';
@@ -39,6 +39,19 @@ export function newestFirst({ packetSize, read }: Memory, logbook: Ring, end: nu
     size: contains(logbook, end) ? filled(logbook, logbook.begin, end) : ringSize(logbook),
     read: paged(packetSize, (offset) => read(logbook.begin + offset, packetSize)),
   };
+}
+
+/** A list that has been read already, and ends with its newest entry. */
+export const inHand = (list: Uint8Array): Listing => ({
+  size: list.length,
+  read: (back, size) => of(list.subarray(list.length - back - size, list.length - back)),
+});
+
+/** The logbook of a memory that has its ends in the pointer page. */
+export function* readListing(memory: Memory, layout: MemoryMap): Script<Listing> {
+  const pointers = yield* step(memory.read(POINTER_PAGE, PAGE_SIZE));
+  const head = LOGBOOK.newest(pointers) + (layout.pointsPastNewest ? 0 : layout.entrySize);
+  return newestLast(memory, layout.logbook, LOGBOOK.oldest(pointers), head);
 }
 
 /** The logbook's entries, newest first, down to the caller's fingerprint. */
@@ -86,11 +99,4 @@ function divesOf(job: Job, memory: Memory, layout: MemoryMap, entries: Uint8Arra
 export function* offerListing(job: Job, memory: Memory, layout: MemoryMap, listing: Listing): Script {
   const entries = yield* readEntries(job, listing, layout.entrySize, job.progress.part(0, LOGBOOK_SHARE));
   yield* job.offerAll(divesOf(job, memory, layout, entries), job.progress.rest());
-}
-
-/** The same, for a memory that has the ends of its logbook in the pointer page. */
-export function* offerLogbook(job: Job, memory: Memory, layout: MemoryMap): Script {
-  const pointers = yield* step(memory.read(POINTER_PAGE, PAGE_SIZE));
-  const head = LOGBOOK.newest(pointers) + (layout.pointsPastNewest ? 0 : layout.entrySize);
-  yield* offerListing(job, memory, layout, newestLast(memory, layout.logbook, LOGBOOK.oldest(pointers), head));
 }

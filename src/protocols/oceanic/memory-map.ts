@@ -1,8 +1,11 @@
 import { u16le, u32le } from '../../streams/fields.js';
 import type { Ring } from '../../streams/ring.js';
+import type { SerialStyle } from './serials.js';
 
 export const PAGE_SIZE = 16;
 export const ID_PAGE = 0x0000;
+/** Where the id page has the model number. */
+export const MODEL_AT = 8;
 export const POINTER_PAGE = 0x0040;
 
 /** How a logbook entry holds the first and the last page of its profile, or with `bounds` its begin and end. */
@@ -17,6 +20,8 @@ export interface MemoryMap {
   pointers: PointerStyle;
   /** Whether the logbook's second pointer is just past its newest entry, not at it. */
   pointsPastNewest?: boolean;
+  /** The default is decimal. */
+  serial?: SerialStyle;
   /** Where a second flash chip begins. Its pages are counted from there, and are of 256 bytes. */
   highMemory?: number;
 }

@@ -1,11 +1,10 @@
 import type { ModelRow } from '../../family.js';
 import { namePattern } from '../names.js';
+import type { Versioned } from '../versions.js';
 import { FORMAT, type Format } from './formats.js';
 import { MEMORY, type Atom2Memory } from './memories.js';
 
-export interface Atom2Model extends ModelRow {
-  /** Its answer to the version command. The first `??` is the firmware version. */
-  version: string;
+export interface Atom2Model extends ModelRow, Versioned {
   memory: Atom2Memory;
   /** The memory as firmware before this version lays it out. */
   older?: { before: string; memory: Atom2Memory };

@@ -1,8 +1,8 @@
 import { Draft } from '../../../dives/draft.js';
-import { formatError } from '../../../streams/errors.js';
 import type { Parser } from '../../family.js';
-import { checkIsDive, parseDive } from '../atom2-parser.js';
-import { parseReactProDive } from '../veo250-parser.js';
+import { parseDive } from '../atom2-parser.js';
+import { checkIsDive, checkIsWhole } from '../is-dive.js';
+import { parseVeoDive, VEO_FORMAT } from '../veo250-parser.js';
 import { FORMAT } from './formats.js';
 import { modelNumbered } from './models.js';
 
@@ -13,9 +13,11 @@ export const parser: Parser = (raw) => {
     draft.warn(
       `The model number ${raw.model} is not known, so the dive is read in the oldest format, which may be wrong`,
     );
-  const dive = format === 'veo250' ? parseReactProDive(raw.data, draft) : parseDive(raw, format ?? FORMAT.basic, draft);
-  if (raw.data.length % 8 !== 0)
-    throw formatError(`Its ${raw.data.length} bytes are not a logbook entry and whole pages`);
+  const dive =
+    format === 'veo250'
+      ? parseVeoDive(raw.data, VEO_FORMAT.reactProWhite, draft)
+      : parseDive(raw, format ?? FORMAT.basic, draft);
+  checkIsWhole(raw.data);
   checkIsDive(dive);
   return dive;
 };

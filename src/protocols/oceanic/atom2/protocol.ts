@@ -1,26 +1,27 @@
-import { concat, concatMap, defer, EMPTY, identity, ignoreElements, map } from 'rxjs';
+import { concat, concatMap, defer, EMPTY, identity, ignoreElements, map, take, tap } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import { bigEndian, bytes, fromAscii, hexNumber, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
 import { sum16le, sum8, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
 import { advertisedName } from '../../../streams/control.js';
 import { DiveStreamError } from '../../../streams/errors.js';
-import { exchange, request } from '../../../streams/exchange.js';
+import { exchange, followUp, request } from '../../../streams/exchange.js';
 import { fixed } from '../../../streams/framers.js';
-import { pause, prepareLine } from '../../../streams/line.js';
-import { lockstep } from '../../../streams/lockstep.js';
+import { pause } from '../../../streams/line.js';
+import { lockstep, nothingFollows } from '../../../streams/lockstep.js';
 import { afterAck, sized, startingWith } from '../../../streams/markers.js';
-import { paged, type Memory } from '../../../streams/memory.js';
+import { paged, type Memory, type WritableMemory } from '../../../streams/memory.js';
 import { confirmed, ifSupported, landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
-import { HIGH_PAGE_SIZE, PAGE_SIZE } from '../memory-map.js';
+import { ACK, NAK } from '../cable.js';
+import { HIGH_PAGE_SIZE, PAGE_SIZE, type MemoryMap } from '../memory-map.js';
 import { answerNumbered, FROM, packetsOf } from './ble.js';
 import type { Recognised } from './version.js';
 
-export const ACK = 0x5a;
-export const NAK = 0xa5;
 export const VERSION = 0x84;
 export const HANDSHAKE = 0xe5;
 export const QUIT = [0x6a, 0x05, 0xa5, 0x00] as const;
+export const KEEP_ALIVE = [0x91, 0x05, 0xa5] as const;
+export const WRITE = 0xb2;
 export const READ_HIGH = 0xf6;
 /** By the number of pages that they read. */
 export const READ = { 1: 0xb1, 8: 0xb4, 16: 0xb8 } as const;
@@ -28,36 +29,24 @@ export const READ = { 1: 0xb1, 8: 0xb4, 16: 0xb8 } as const;
 /** In milliseconds. */
 const LONGEST_GAP = 16;
 
-/** RTS resets the chip in the cable, which then needs a moment to draw its power from the lines. */
-export const openLine = (wire: Wire, baudRate: number): Observable<never> =>
-  prepareLine(
-    wire,
-    { baudRate },
-    { set: 'dtr' },
-    { clear: 'rts' },
-    { pause: 100 },
-    { set: 'rts' },
-    { pause: 100 },
-    { purge: 'both' },
-  );
-
 interface Transfer {
   command: BytesLike;
   ack?: number;
   answer?: { size: number; checksum: Checksum };
+  ask?: typeof request;
 }
 
-function overCable(wire: Wire, { command, ack = ACK, answer }: Transfer): Observable<Uint8Array> {
-  const accepted = request(wire, command).pipe(afterAck(ack, { nak: ack ^ 0xff }));
+function overCable(wire: Wire, { command, ack = ACK, answer, ask = request }: Transfer): Observable<Uint8Array> {
+  const accepted = ask(wire, command).pipe(afterAck(ack, { nak: ack ^ 0xff }));
   if (!answer) return accepted.pipe(map(() => NO_BYTES));
   return accepted.pipe(fixed(answer.size + answer.checksum.size), verified(answer.checksum), lockstep(wire));
 }
 
 /** Commands are numbered by how many have succeeded, and their answers carry that number. */
-function overBle(wire: Wire, { command, ack = ACK, answer }: Transfer): Observable<Uint8Array> {
+function overBle(wire: Wire, { command, ack = ACK, answer, ask = request }: Transfer): Observable<Uint8Array> {
   const sequence = wire.tally.answers;
   const { size = 0, checksum } = answer ?? {};
-  return request(wire, { packets: packetsOf(bytes(command), FROM.host, sequence) }).pipe(
+  return ask(wire, { packets: packetsOf(bytes(command), FROM.host, sequence) }).pipe(
     answerNumbered(wire, sequence),
     map((message) => {
       if (command[0] === HANDSHAKE && message[0] === NAK)
@@ -73,14 +62,17 @@ function overBle(wire: Wire, { command, ack = ACK, answer }: Transfer): Observab
 }
 
 /** A device misses a command that follows its answer too closely, as on a fast host. Each retry widens the gap. */
-const transfer = (wire: Wire, name: string, spec: Transfer): Observable<Uint8Array> =>
+const afterGap = (wire: Wire, spec: Transfer): Observable<Uint8Array> =>
   concat(
     defer(() => pause(wire, Math.min(wire.tally.retries, LONGEST_GAP))),
     defer(() => (wire.link.kind === 'ble' ? overBle(wire, spec) : overCable(wire, spec))),
-  ).pipe(exchange(wire, name));
+  );
+
+const transfer = (wire: Wire, name: string, spec: Transfer): Observable<Uint8Array> =>
+  afterGap(wire, spec).pipe(exchange(wire, name));
 
 /** Labelled answers need no probe, which would also use up the number that the retry must carry. */
-const retried = (wire: Wire): MonoTypeOperatorFunction<Uint8Array> =>
+const retried = <T>(wire: Wire): MonoTypeOperatorFunction<T> =>
   resyncAndRetry(wire, wire.link.kind === 'ble' ? { regain: EMPTY } : {});
 
 export const readVersion = (wire: Wire): Observable<Uint8Array> =>
@@ -125,6 +117,40 @@ export function memoryOn(wire: Wire, device: Recognised): Memory {
     );
   return { size, packetSize: PAGE_SIZE, alignment: PAGE_SIZE, read: paged(answer.size, readPage) };
 }
+
+/**
+ * Both halves are one exchange, and are repeated together: a page that is sent alone would be taken for commands,
+ * and a command that follows the address for a part of the page.
+ */
+function writePage(wire: Wire, address: number, page: Uint8Array): Observable<unknown> {
+  const addressed = afterGap(wire, { command: bytes(WRITE, bigEndian(address / PAGE_SIZE, 2)) }).pipe(
+    take(1),
+    // Over BLE each half has a number of its own.
+    tap(() => wire.tally.answers++),
+    ignoreElements(),
+  );
+  return concat(addressed, afterGap(wire, { command: withChecksum(sum8, page), ask: followUp })).pipe(
+    take(1),
+    // On a cable all acknowledgements look alike, so a spare one must not be left for the next page.
+    wire.link.kind === 'ble' ? identity : concatMap(() => nothingFollows(wire).pipe(map(() => NO_BYTES))),
+    exchange(wire, `Writing the page at ${hexNumber(address)}`),
+    retried(wire),
+  );
+}
+
+/** No command is known that writes to the second flash chip. */
+export const writableOn = (wire: Wire, { size, highMemory }: MemoryMap): WritableMemory => ({
+  size: highMemory ?? size,
+  packetSize: PAGE_SIZE,
+  alignment: PAGE_SIZE,
+  write: (address, page) => writePage(wire, address, page),
+});
+
+export const sendKeepAlive = (wire: Wire): Observable<void> =>
+  transfer(wire, 'Keeping the device awake', { command: KEEP_ALIVE }).pipe(
+    retried(wire),
+    map(() => undefined),
+  );
 
 /** It is acknowledged with a NAK. */
 export const quit = (wire: Wire): Observable<unknown> => transfer(wire, 'Saying goodbye', { command: QUIT, ack: NAK });

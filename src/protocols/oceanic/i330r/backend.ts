@@ -46,7 +46,15 @@ export const backend: Backend = {
   }),
 
   ...memoryAccess(function* (wire) {
-    const { info, flash } = yield* greet(wire);
-    return { memory: flash, describe: () => [{ type: 'devinfo', ...info }] };
+    const { info, flashMap, flash } = yield* greet(wire);
+    return {
+      memory: flash,
+      describe: () => [
+        { type: 'vendor', data: flashMap },
+        { type: 'devinfo', ...info },
+      ],
+    };
   }),
+
+  dumpHoldsDives: true,
 };

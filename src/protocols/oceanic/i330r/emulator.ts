@@ -13,10 +13,11 @@ import { withChecksum } from '../../../streams/checksums.js';
 import { DUMMY_ACCESS_CODE, DUMMY_PIN } from '../../../streams/control.js';
 import { NEXT_PACKET, scripted, type Emulator } from '../../../streams/emulator.js';
 import { toBcd, u32le } from '../../../streams/fields.js';
-import { ringAddress, ringSize, type Ring } from '../../../streams/ring.js';
+import { ringDistance, ringSize, type Ring } from '../../../streams/ring.js';
 import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { profileOf } from '../memory-map.js';
+import { entriesOf, requireDumpSize, writeProfiles } from '../emulated-memory.js';
+import { profileOf, type MemoryMap } from '../memory-map.js';
 import { nameOf } from '../names.js';
 import { AREA_AT } from './flash-map.js';
 import { designOf, type Design } from './models.js';
@@ -47,37 +48,62 @@ function table(contents: Record<number, number[]>): Uint8Array {
 const areaOf = ({ begin, end }: Ring, first: number, last: number): number[] =>
   [begin, end - 1, first, last].flatMap((address) => littleEndian(address, 4));
 
-/** Each profile goes where its own entry points, so `ringOffset` moves only a logbook that is a ring. */
-function flashOf(
-  { memory: layout, listsNewestFirst }: Design,
-  options: I330rOptions,
-): { image: Uint8Array; flashMap: Uint8Array } {
-  const { logbook, profiles, entrySize } = layout;
-  const { memory, dives = [], deleted = [] } = options;
-  const image = memory ?? erasedMemory(layout.size);
-  const kept = memory ? [] : dives.slice(0, ringSize(logbook) / entrySize);
-  for (const dive of [...kept].reverse())
-    writeToRing(image, profiles, ringAddress(profiles, profileOf(layout, dive).begin), dive.subarray(entrySize));
+interface Flash {
+  image: Uint8Array;
+  flashMap: Uint8Array;
+}
 
-  const entries = kept.map((dive, place) =>
-    deleted.includes(place) ? erasedMemory(entrySize) : dive.subarray(0, entrySize),
-  );
+/** `head` is just past the last entry in use. */
+const flashMapOf = ({ memory, listsNewestFirst }: Design, first: number, head: number): Uint8Array =>
+  table({
+    [AREA_AT.logbook]: areaOf(memory.logbook, first, listsNewestFirst ? head - 1 : head),
+    [AREA_AT.profiles]: areaOf(memory.profiles, 0, 0),
+  });
+
+/** `ringOffset` moves only a logbook that is a ring. */
+function flashWithDives(design: Design, options: I330rOptions): Flash {
+  const { memory: layout, listsNewestFirst } = design;
+  const { logbook, entrySize } = layout;
+  const image = erasedMemory(layout.size);
+  const dives = options.dives?.slice(0, ringSize(logbook) / entrySize) ?? [];
+  writeProfiles(image, layout, dives);
+
   // An empty logbook still counts one entry, which is blank.
-  if (!memory && entries.length === 0) entries.push(erasedMemory(entrySize));
+  const entries = dives.length > 0 ? entriesOf(layout, { ...options, dives }) : [erasedMemory(entrySize)];
   const first = listsNewestFirst ? logbook.begin : ringStart(logbook, options, entrySize);
   const list = joinBytes(listsNewestFirst ? entries : entries.reverse());
   const head = writeToRing(image, logbook, first, list);
-  const flashMap = table({
-    [AREA_AT.logbook]: areaOf(logbook, first, listsNewestFirst ? first + list.length - 1 : head),
-    [AREA_AT.profiles]: areaOf(profiles, 0, 0),
-  });
-  return { image, flashMap };
+  return { image, flashMap: flashMapOf(design, first, listsNewestFirst ? first + list.length : head) };
 }
 
-export function emulateI330r({ number }: Model, options: I330rOptions = {}): Emulator {
-  const { pin = DUMMY_PIN, accessCode = DUMMY_ACCESS_CODE, serial = DEFAULT_SERIAL } = options;
+/** Each profile follows the one before, so the newest is that with the widest gap to the next entry's. */
+function headOfRing(image: Uint8Array, layout: MemoryMap): number {
+  const { logbook, profiles, entrySize } = layout;
+  const used = [...slices(image.subarray(logbook.begin, logbook.end), entrySize)].flatMap((entry, place) =>
+    isFilled(entry, 0xff) || isFilled(entry, 0) ? [] : [{ place, ...profileOf(layout, entry) }],
+  );
+  const gaps = used.map(({ end }, index) => ringDistance(profiles, end, used[(index + 1) % used.length]!.begin));
+  const newest = used[gaps.indexOf(Math.max(...gaps))]?.place ?? 0;
+  return logbook.begin + (newest + 1) * entrySize;
+}
+
+/** Without the flash map that came with the dump, its whole logbook counts. */
+function flashOfDump(model: Model, design: Design, image: Uint8Array, flashMap?: Uint8Array): Flash {
+  const { memory: layout, listsNewestFirst } = design;
+  requireDumpSize(model, image, layout);
+  if (flashMap) return { image, flashMap: withChecksum(TABLE_CRC, flashMap) };
+  if (listsNewestFirst) return { image, flashMap: flashMapOf(design, layout.logbook.begin, layout.logbook.end) };
+  const head = headOfRing(image, layout);
+  return { image, flashMap: flashMapOf(design, head, head) };
+}
+
+export function emulateI330r(model: Model, options: I330rOptions = {}): Emulator {
+  const { number } = model;
+  const { memory, vendorData, pin = DUMMY_PIN, accessCode = DUMMY_ACCESS_CODE, serial = DEFAULT_SERIAL } = options;
   const design = designOf(number);
-  const { image, flashMap } = flashOf(design, options);
+  const { image, flashMap } = memory
+    ? flashOfDump(model, design, memory, vendorData?.[0])
+    : flashWithDives(design, options);
   const id = bytes(new Uint8Array(12), bigEndian(number, 2), 0, 0);
   const calibration = table({ 12: [1, 100, 10_000].map((unit) => toBcd(Math.floor(serial / unit) % 100)) });
 

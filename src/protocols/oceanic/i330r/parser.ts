@@ -1,6 +1,7 @@
 import { Draft } from '../../../dives/draft.js';
 import type { Parser } from '../../family.js';
-import { checkIsDive, parseDive } from '../atom2-parser.js';
+import { parseDive } from '../atom2-parser.js';
+import { checkIsDive } from '../is-dive.js';
 import { designOf, isKnown } from './models.js';
 
 export const parser: Parser = (raw) => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { findModel, parse, repeatLog } from '../../../../src/index.js';
+import { divesInDump, dump, findModel, parse, readMemory, repeatLog, writeMemory } from '../../../../src/index.js';
 import { FROM, packetsOf } from '../../../../src/protocols/oceanic/atom2/ble.js';
 import { MODELS } from '../../../../src/protocols/oceanic/atom2/models.js';
 import { memoryOn, readVersion } from '../../../../src/protocols/oceanic/atom2/protocol.js';
@@ -7,12 +7,12 @@ import { toAscii } from '../../../../src/streams/bytes.js';
 import { fromHex, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
-import { put } from '../../../support/building.js';
+import { put, range } from '../../../support/building.js';
 import { traceOf } from '../../../support/fixtures.js';
 import { againstLog } from '../../../support/fragments.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realText } from '../../../support/real-data.js';
-import { downloadFrom, outcomeOf } from '../../../support/running.js';
+import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 
 const atom = findModel('Atom 2.0');
 
@@ -109,6 +109,59 @@ it('replays a log of an older driver, which padded its commands', async () => {
   );
   const [now, then] = await Promise.all([log, older].map((text) => outcomeOf(repeatLog(text).events)));
   expect(then).toMatchObject({ data: now.data, error: undefined, warnings: [{ code: 'replay' }] });
+});
+
+describe('writing', () => {
+  const block = { address: 0x120, data: Uint8Array.from(range(32), (value) => 0x6a + value) };
+  const around = { address: 0x110, size: 64 };
+
+  it.each(['serial', 'ble'] as const)(
+    'changes just the pages meant over %s, whichever answer goes wrong',
+    async (transport) => {
+      const model = findModel('Geo 4.0');
+      const faults = [mishaps.lost(), mishaps.doubled(), mishaps.noise(), mishaps.late(3200)].flatMap((mishap) =>
+        range(7).map((place) => faultsAt({ [place]: mishap })),
+      );
+      for (const fault of [undefined, ...faults]) {
+        const emulator = emulate(model, { transport });
+        const { error } = await outcomeOf(writeMemory(model, bench(emulator, { fault }).transport, block));
+        const [{ data }] = (await outcomeOf(readMemory(model, bench(emulator).transport, around))).ofType('memory');
+        expect([error, toHex(data)]).toEqual([undefined, 'FF'.repeat(16) + toHex(block.data) + 'FF'.repeat(16)]);
+      }
+    },
+  );
+
+  it.each([0x128, 0x3fff0, 0x100000])('refuses half pages and the second flash chip: %i', async (address) => {
+    const model = findModel('i770R');
+    const { transport, lines } = bench(emulate(model));
+    const { error } = await outcomeOf(writeMemory(model, transport, { ...block, address }));
+    expect([error?.code, lines.filter((line) => /Write.*data=B2/.test(line))]).toEqual(['invalid-argument', []]);
+  });
+});
+
+describe('a dump without its context', () => {
+  async function extracted(product: string, count: number) {
+    const { model, emulator, data } = sampleDevice('atom2', 'single-pages', { model: findModel(product), count });
+    const [memory] = (await outcomeOf(dump(model, bench(emulator).transport))).ofType('memory');
+    return { held: data, ...(await outcomeOf(divesInDump(model, memory.data))) };
+  }
+
+  it('gives its dives', async () => {
+    const { data, held, error } = await extracted('VTX', 3);
+    expect([data, error]).toEqual([held, undefined]);
+  });
+
+  it('is refused if only the firmware tells where a profile wraps', async () =>
+    expect((await extracted('Atom 2.0', 1)).error).toMatchObject({
+      code: 'data-format',
+      message: expect.stringContaining('firmware'),
+    }));
+
+  it('is refused if it has another size', async () =>
+    expect((await outcomeOf(divesInDump(atom, new Uint8Array(0x8000)))).error).toMatchObject({
+      code: 'data-format',
+      message: expect.stringContaining('65520 bytes, but this one has 32768'),
+    }));
 });
 
 describeRealData('real Oceanic traces', () => {

@@ -23,7 +23,7 @@ export interface Plan {
 /** Years that give the same decade in the reference, which asks the real clock, until 2028. */
 const isStableYear = (year: number) => year <= 5 || (year >= 9 && year <= 25);
 
-function withPointers(header: Uint8Array, { memory, address }: Plan, size: number) {
+export function withPointers(header: Uint8Array, { memory, address }: Pick<Plan, 'memory' | 'address'>, size: number) {
   const pageSize = memory.highMemory ? 256 : 16;
   const last = ringAddress(memory.profiles, address + Math.ceil(size / pageSize) * pageSize - pageSize);
   const [firstPage, lastPage] = [address, last].map((at) => (at - (memory.highMemory ?? 0)) / pageSize);
@@ -78,12 +78,12 @@ function scubaSamples(dice: Dice, format: Format, { samples, isEventful }: Plan)
 }
 
 /** Fills the last page of a record. */
-const padded = (parts: Uint8Array[], headerSize: number, entrySize: number, filler: number) => {
+export const padded = (parts: Uint8Array[], headerSize: number, entrySize: number, filler: number) => {
   const body = joinBytes(parts);
   return bytes(body, new Uint8Array((16 - ((headerSize - entrySize + body.length) % 16)) % 16).fill(filler));
 };
 
-function reactProDive(dice: Dice, plan: Plan) {
+export function reactProDive(dice: Dice, plan: Pick<Plan, 'memory' | 'address' | 'samples'>) {
   const samples = depths(dice, plan.samples).map((depth) =>
     noisy(dice, 8, { 2: Math.round(depth * 3.28), 6: dice.int(40, 90) }),
   );

@@ -1,10 +1,10 @@
 import { findModel } from '../../../../src/index.js';
-import { atom2 } from '../../../../src/protocols/oceanic/atom2/index.js';
+import { atom2, keepAlive, readVersionText } from '../../../../src/protocols/oceanic/atom2/index.js';
 import { modelNumbered } from '../../../../src/protocols/oceanic/atom2/models.js';
 import { memoryOf } from '../../../../src/protocols/oceanic/atom2/version.js';
-import { ringAddress } from '../../../../src/streams/index.js';
 import { range } from '../../../support/building.js';
 import { slug, type Kit } from '../../../support/kit.js';
+import { alongRing, callCases } from '../cases.js';
 import { atom2Dive } from './builder.js';
 
 const [atom, proPlus3, proPlus4, vtx, i770r] = ['Atom 2.0', 'Pro Plus 3', 'Pro Plus 4', 'VTX', 'i770R'].map(findModel);
@@ -21,24 +21,16 @@ export default {
   build(dice, { model, count, samples = 9, options }) {
     const row = modelNumbered(model.number)!;
     const memory = memoryOf(row, options?.firmware ?? 0xffff);
-    const pageSize = memory.highMemory ? 256 : 16;
-    // The first profile wraps around the end of the ring, and the second is followed by a gap.
-    let address = memory.profiles.end - (memory.highMemory ? 256 : 64);
-    return range(count)
-      .map((index) => {
-        const dive = atom2Dive(dice, {
-          format: row.format,
-          memory,
-          address,
-          mode: index % 3,
-          samples: samples + dice.int(0, 3),
-          isEventful: index === 0,
-        });
-        const pages = Math.ceil((dive.length - memory.entrySize) / pageSize) + (index === 1 ? 1 : 0);
-        address = ringAddress(memory.profiles, address + pages * pageSize);
-        return dive;
-      })
-      .reverse();
+    return alongRing(memory, count, (address, index) =>
+      atom2Dive(dice, {
+        format: row.format,
+        memory,
+        address,
+        mode: index % 3,
+        samples: samples + dice.int(0, 3),
+        isEventful: index === 0,
+      }),
+    );
   },
   cases: [
     { name: 'single-pages', model: atom, count: 3, isVariant: true },
@@ -71,6 +63,16 @@ export default {
     { name: 'dump', model: atom, count: 3, operation: 'dump' },
     { name: 'dump-of-sixteen-pages', model: vtx, count: 3, operation: 'dump' },
     { name: 'read', model: i770r, count: 3, operation: { address: 0x3fff0, size: 0x120 }, isVariant: true },
+    { name: 'dump-of-older-firmware', model: atom, count: 3, options: { firmware: 0x3241 }, operation: 'dump' },
+    { name: 'write', model: atom, count: 0, operation: { address: 0x120, data: Uint8Array.from(range(48)) } },
+    {
+      name: 'write-among-large-pages',
+      model: vtx,
+      count: 0,
+      operation: { address: 0x1f0, data: Uint8Array.from(range(32)) },
+    },
+    ...callCases(atom, { readVersionText, keepAlive }),
+    ...callCases(i770r, { readVersionText, keepAlive }, '-over-ble', { transport: 'ble' }),
     ...atom2.models.map((model) => ({
       name: slug(`${model.name} ${model.number.toString(16)}`),
       model,

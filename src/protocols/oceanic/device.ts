@@ -1,0 +1,55 @@
+import type { DeviceEvent, DeviceInfo } from '../../streams/events.js';
+import { field, u16be } from '../../streams/fields.js';
+import type { Memory } from '../../streams/memory.js';
+import { ringSize } from '../../streams/ring.js';
+import { step, type Script } from '../../streams/steps.js';
+import type { Wire } from '../../streams/wire.js';
+import type { Backend, Model } from '../family.js';
+import { downloading } from '../job.js';
+import { memoryAccess } from '../memory-access.js';
+import { offerListing, readListing, type Listing } from './logbook.js';
+import { ID_PAGE, MODEL_AT, PAGE_SIZE, type MemoryMap } from './memory-map.js';
+import { serialIn } from './serials.js';
+
+/** A device that has told its version, and is ready to be read. */
+export interface Device {
+  version: Uint8Array;
+  firmware: number;
+  layout: MemoryMap;
+  memory: Memory;
+  /** For one whose logbook is not in its memory. */
+  list?: () => Script<Listing>;
+}
+
+export type Greeting = (wire: Wire, chosen: Model) => Script<Device>;
+
+const MODEL = field(MODEL_AT, u16be);
+
+function* identity(device: Device, emit: (event: DeviceEvent) => void): Script<DeviceInfo> {
+  const id = yield* step(device.memory.read(ID_PAGE, PAGE_SIZE));
+  emit({ type: 'vendor', data: device.version });
+  return { model: MODEL(id), firmware: device.firmware, serial: serialIn(id, device.layout.serial) };
+}
+
+/** The download, dump and read of the families that differ only in how they greet a device and ask for its pages. */
+export const readingPages = (greet: Greeting): Pick<Backend, 'download' | 'dump' | 'read' | 'dumpHoldsDives'> => ({
+  download: downloading(function* (wire, job) {
+    const device = yield* greet(wire, job.model);
+    const { memory, layout, list = () => readListing(memory, layout) } = device;
+    if (ringSize(layout.profiles) === 0) return job.skip('This model keeps no dives that can be downloaded');
+    yield* job.identify(yield* identity(device, job.emit));
+    yield* offerListing(job, memory, layout, yield* list());
+  }),
+
+  ...memoryAccess(function* (wire, chosen) {
+    const device = yield* greet(wire, chosen);
+    return {
+      memory: device.memory,
+      *introduce(emit) {
+        emit({ type: 'devinfo', ...(yield* identity(device, emit)) });
+      },
+    };
+  }),
+
+  dumpHoldsDives: true,
+});

@@ -1,0 +1,25 @@
+import { toAscii } from '../../../streams/bytes.js';
+import { step, type Script } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import type { Backend } from '../../family.js';
+import { fourPagesAtOnce } from '../blocks.js';
+import { readingPages, type Device } from '../device.js';
+import { matchVersion } from '../versions.js';
+import { MEMORY, MODELS } from './models.js';
+import { openCable, quit, readPages, readVersion } from './protocol.js';
+
+export function* greet(wire: Wire): Script<Device> {
+  yield* step(openCable(wire));
+  const version = yield* step(readVersion(wire));
+  const { model, firmware } = matchVersion(MODELS, version);
+  if (!model) wire.warn('unknown-device', `The version "${toAscii(version)}" is not known; going on as for a Veo`);
+  const memory = fourPagesAtOnce(MEMORY.size, (first, last) => readPages(wire, first, last));
+  return { version, firmware, layout: MEMORY, memory };
+}
+
+export const backend: Backend = {
+  policy: { timeout: 3000, retries: 4, quiet: 200 },
+  hint: 'Put the device in its PC mode by hand, shortly before you start.',
+  ...readingPages(greet),
+  goodbye: quit,
+};

@@ -1,0 +1,16 @@
+import { Draft } from '../../../dives/draft.js';
+import type { Parser } from '../../family.js';
+import { checkIsDive, checkIsWhole } from '../is-dive.js';
+import { parseVeoDive, VEO_FORMAT } from '../veo250-parser.js';
+import { modelNumbered } from './models.js';
+
+export const parser: Parser = ({ model, data }) => {
+  checkIsWhole(data);
+  const draft = new Draft();
+  const format = modelNumbered(model)?.format;
+  if (!format)
+    draft.warn(`The model number ${model} is not known, so the dive is read as a Veo 180's, which may be wrong`);
+  const dive = parseVeoDive(data, format ?? VEO_FORMAT.veo180, draft);
+  checkIsDive(dive);
+  return dive;
+};

@@ -1,0 +1,41 @@
+import { toAscii } from '../../../streams/bytes.js';
+import { formatError } from '../../../streams/errors.js';
+import { readFields } from '../../../streams/fields.js';
+import type { Memory } from '../../../streams/memory.js';
+import { step, type Script } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import type { Backend, Model } from '../../family.js';
+import { fourPagesAtOnce } from '../blocks.js';
+import { readingPages, type Device } from '../device.js';
+import { inHand, type Listing } from '../logbook.js';
+import { PAGE_SIZE } from '../memory-map.js';
+import { matchVersion } from '../versions.js';
+import { modelNumbered, MODELS, VT_PRO } from './models.js';
+import { calibrate, INDEX_PAGE, INDEX_RANGE, openCable, quit, readIndex, readPages, readVersion } from './protocol.js';
+
+function* listByIndex(wire: Wire, memory: Memory): Script<Listing> {
+  const { first, last } = readFields(INDEX_RANGE, yield* step(memory.read(INDEX_PAGE, PAGE_SIZE)));
+  if (last + 1 < first) throw formatError(`The logbook is said to run from entry ${first} back to entry ${last}`);
+  return inHand(yield* step(readIndex(wire, first, last)));
+}
+
+export function* greet(wire: Wire, { number }: Model): Script<Device> {
+  const chosen = modelNumbered(number)!;
+  yield* step(openCable(wire, chosen));
+  const version = yield* step(readVersion(wire, chosen));
+  yield* step(calibrate(wire));
+
+  const { model, firmware } = chosen.version ? matchVersion(MODELS, version) : { model: chosen, firmware: 0 };
+  if (!model) wire.warn('unknown-device', `The version "${toAscii(version)}" is not known; going on as for a VT Pro`);
+  const { memory: layout, hasIndex } = model ?? VT_PRO;
+  const memory = fourPagesAtOnce(layout.size, (first, last) => readPages(wire, first, last));
+  return { version, firmware, layout, memory, list: hasIndex ? () => listByIndex(wire, memory) : undefined };
+}
+
+export const backend: Backend = {
+  policy: { timeout: 3000, retries: 4, quiet: 200 },
+  hint: 'Put the device in its PC mode by hand, shortly before you start.',
+  ...readingPages(greet),
+  lacks: ({ number }, capability) => capability === 'dives-in-dump' && modelNumbered(number)?.hasIndex === true,
+  goodbye: quit,
+};

@@ -1,0 +1,9 @@
+import { defineFamily, type Family } from '../../family.js';
+import { backend } from './backend.js';
+import { MODELS } from './models.js';
+import { parser } from './parser.js';
+
+export { keepAlive, readVersionText } from './calls.js';
+
+/** Pelagic's first computers with a PC cable: the Oceanic VT Pro and its relatives. */
+export const vtpro: Family = defineFamily({ name: 'vtpro', models: MODELS, defaultNumber: 0x4245, backend, parser });
