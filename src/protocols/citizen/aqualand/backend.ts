@@ -1,0 +1,33 @@
+import { of } from 'rxjs';
+import { isFilled } from '../../../streams/bytes.js';
+import type { DeviceEvent, MemoryEvent } from '../../../streams/events.js';
+import { Progress } from '../../../streams/progress.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Backend } from '../../family.js';
+import { downloading } from '../../job.js';
+import { fingerprintOf } from './format.js';
+import { readDive } from './protocol.js';
+
+export const backend: Backend = {
+  policy: { timeout: 1000, retries: 4, quiet: 300 },
+  hint: 'Put the watch in its interface, and in its transfer mode.',
+
+  download: downloading(function* (wire, job) {
+    // The watch tells nothing of itself.
+    yield* job.identify({ model: job.model.number, firmware: 0, serial: 0 });
+    const data = yield* step(readDive(wire, job.progress));
+    const dive = { fingerprint: fingerprintOf(data), size: data.length, fetch: () => of(data) };
+    if (!isFilled(data, 0xff) && !job.endsAt(dive)) yield* job.offer(dive, job.progress.rest());
+  }),
+
+  dump: (wire) =>
+    steps<DeviceEvent | MemoryEvent>(function* (emit) {
+      const progress = Progress.bar(emit);
+      progress.report(0, 1);
+      const data = yield* step(readDive(wire, progress));
+      progress.finish();
+      return { type: 'memory', address: 0, data };
+    }),
+
+  dumpHoldsDives: true,
+};

@@ -1,0 +1,5 @@
+import type { ModelRow } from '../../family.js';
+
+export const MODELS: readonly ModelRow[] = [
+  { vendor: 'Citizen', product: 'Hyper Aqualand', number: 0, transports: ['serial'] },
+];

@@ -1,0 +1,60 @@
+import { concatMap, map, type Observable } from 'rxjs';
+import { checkRecordSize } from '../../../dives/limits.js';
+import { joinBytes } from '../../../streams/bytes.js';
+import { exchange, followUp, send } from '../../../streams/exchange.js';
+import { fixed } from '../../../streams/framers.js';
+import { pause, prepareLine } from '../../../streams/line.js';
+import { lockstep, nothingFollows } from '../../../streams/lockstep.js';
+import type { Progress } from '../../../streams/progress.js';
+import { confirmedIf, resyncAndRetry } from '../../../streams/recovery.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import { expectedSize } from './format.js';
+
+export const BAUD_RATE = 4800;
+export const PACKET_SIZE = 32;
+export const WAKE = 0x7f;
+export const NEXT = 0xff;
+
+export const isLast = (packet: Uint8Array): boolean => packet.at(-1) === 0xff;
+
+const openLine = (wire: Wire): Observable<never> =>
+  prepareLine(wire, { baudRate: BAUD_RATE }, { pause: 300 }, { purge: 'both' }, { set: 'dtr' });
+
+const hangUp = (wire: Wire): Observable<never> => prepareLine(wire, { clear: 'dtr' });
+
+/** Stray bytes can push the padding into the last place of a packet, and would then be left over. */
+const readPacket = (wire: Wire, number: number): Observable<Uint8Array> =>
+  followUp(wire, [NEXT]).pipe(
+    fixed(PACKET_SIZE),
+    lockstep(wire),
+    concatMap((packet) => (isLast(packet) ? nothingFollows(wire).pipe(map(() => packet)) : [packet])),
+    exchange(wire, `Reading packet ${number}`),
+  );
+
+const transfer = (wire: Wire, progress: Progress): Observable<Uint8Array> =>
+  steps<Uint8Array>(function* () {
+    yield* step(openLine(wire));
+    yield* step(send(wire, [WAKE]));
+    yield* step(pause(wire, 1200));
+    const packets: Uint8Array[] = [];
+    do {
+      packets.push(yield* step(readPacket(wire, packets.length + 1)));
+      const size = packets.length * PACKET_SIZE;
+      checkRecordSize(size);
+      progress.report(size, Math.max(size, expectedSize(packets[0]!)) + PACKET_SIZE);
+    } while (!isLast(packets.at(-1)!));
+    yield* step(send(wire, [NEXT]));
+    yield* step(hangUp(wire));
+    return joinBytes(packets);
+  });
+
+/**
+ * A packet cannot be asked for again, so a retry starts over. Nothing shows whether the watch did so too, and so from
+ * then on two transfers must agree.
+ */
+export const readDive = (wire: Wire, progress: Progress): Observable<Uint8Array> =>
+  transfer(wire, progress).pipe(
+    confirmedIf(wire, () => wire.policy.verify === true || wire.tally.retries > 0),
+    resyncAndRetry(wire, { regain: hangUp(wire) }),
+  );
