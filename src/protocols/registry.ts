@@ -1,5 +1,6 @@
 import type { Family } from './family.js';
 import { cobalt } from './atomic-aquatics/cobalt/index.js';
+import { aqualand } from './citizen/aqualand/index.js';
 import { goa } from './cressi/goa/index.js';
 import { excursion } from './deep-six/excursion/index.js';
 import { cosmiq } from './deepblu/cosmiq/index.js';
@@ -15,6 +16,8 @@ import { iconhd } from './mares/iconhd/index.js';
 import { extreme } from './mclean/extreme/index.js';
 import { atom2 } from './oceanic/atom2/index.js';
 import { i330r } from './oceanic/i330r/index.js';
+import { veo250 } from './oceanic/veo250/index.js';
+import { vtpro } from './oceanic/vtpro/index.js';
 import { s1 } from './oceans/s1/index.js';
 import { sensus } from './reefnet/sensus/index.js';
 import { sensuspro } from './reefnet/sensuspro/index.js';
@@ -34,6 +37,7 @@ import { smart } from './uwatec/smart/index.js';
 
 export const families: readonly Family[] = [
   aladin,
+  aqualand,
   atom2,
   cobalt,
   cosmiq,
@@ -63,6 +67,8 @@ export const families: readonly Family[] = [
   smart,
   solution,
   symbios,
+  veo250,
+  vtpro,
   vyper,
   vyper2,
 ];

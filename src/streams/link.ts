@@ -48,6 +48,8 @@ export type Note =
   | { type: 'timed-out' }
   /** The next write means something only after the one before it. */
   | { type: 'follow-up' }
+  /** The host has given up on an answer, and is regaining step. */
+  | { type: 'resync' }
   /** The next write repeats an earlier request, to see that the answer is the same. */
   | { type: 'probe' }
   /** The next writes are the packets of one request. */

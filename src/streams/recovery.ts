@@ -75,7 +75,7 @@ export function resync(wire: Wire, proof: Observable<unknown> = probe(wire)): Ob
   };
   return concat(
     untilQuiet(wire, wire.policy.quiet).pipe(tap({ complete: reportStrays })),
-    purge(wire, 'input'),
+    purge(wire, 'input').pipe(tap({ subscribe: () => wire.note({ type: 'resync' }) })),
     proof.pipe(ignoreElements()),
   );
 }

@@ -1,5 +1,6 @@
 import type { Model } from '../protocols/family.js';
 import { emulateCobalt } from '../protocols/atomic-aquatics/cobalt/emulator.js';
+import { emulateAqualand } from '../protocols/citizen/aqualand/emulator.js';
 import { emulateGoa } from '../protocols/cressi/goa/emulator.js';
 import { emulateExcursion } from '../protocols/deep-six/excursion/emulator.js';
 import { emulateCosmiq } from '../protocols/deepblu/cosmiq/emulator.js';
@@ -15,6 +16,8 @@ import { emulateIconHd } from '../protocols/mares/iconhd/emulator.js';
 import { emulateExtreme } from '../protocols/mclean/extreme/emulator.js';
 import { emulateAtom2 } from '../protocols/oceanic/atom2/emulator.js';
 import { emulateI330r } from '../protocols/oceanic/i330r/emulator.js';
+import { emulateVeo250 } from '../protocols/oceanic/veo250/emulator.js';
+import { emulateVtPro } from '../protocols/oceanic/vtpro/emulator.js';
 import { emulateS1 } from '../protocols/oceans/s1/emulator.js';
 import { emulateSensus } from '../protocols/reefnet/sensus/emulator.js';
 import { emulateSensusPro } from '../protocols/reefnet/sensuspro/emulator.js';
@@ -36,6 +39,7 @@ import type { Emulator } from '../streams/emulator.js';
 // Apart from the registry of families, so that no app bundles an emulator by accident.
 const EMULATORS = {
   aladin: emulateAladin,
+  aqualand: emulateAqualand,
   atom2: emulateAtom2,
   cobalt: emulateCobalt,
   cosmiq: emulateCosmiq,
@@ -65,6 +69,8 @@ const EMULATORS = {
   smart: emulateSmart,
   solution: emulateSolution,
   symbios: emulateSymbios,
+  veo250: emulateVeo250,
+  vtpro: emulateVtPro,
   vyper: emulateVyper,
   vyper2: emulateVyper2,
 };

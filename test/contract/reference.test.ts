@@ -38,7 +38,10 @@ describe.each(kits)('$family', ({ family, kit }) => {
   function expectAsReference(testCase: Case, { error, dives, ofType, events }: Awaited<ReturnType<typeof perform>>) {
     const expected = all[testCase.name];
     expect(error).toBeUndefined();
-    expect(ofType('devinfo')).toEqual(expected.devinfo ? [{ type: 'devinfo', ...expected.devinfo }] : []);
+    // A download names even a device that tells nothing of itself, since records and keys need that.
+    const nameless = kit.hasNoSerial && !testCase.operation && { model: testCase.model.number, firmware: 0, serial: 0 };
+    const devinfo = expected.devinfo ?? nameless;
+    expect(ofType('devinfo')).toEqual(devinfo ? [{ type: 'devinfo', ...devinfo }] : []);
     expect(ofType('clock')).toEqual(expected.clock ? [{ type: 'clock', ...expected.clock }] : []);
     expect(ofType('memory').map(({ data }) => digest(data))).toEqual(expected.memory ? [expected.memory] : []);
     expect(resultText(ofType('result')[0]?.value)).toBe(expected.result);

@@ -96,21 +96,19 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       }
     });
 
-  it('takes held keys and a fingerprint once the device is known, at once or later', async () => {
-    const serials: number[] = [];
-    const held = ({ serial }) => (serials.push(serial), Promise.resolve([clean.keys[0]]));
-    const { data } = await downloadFrom(model, emulator, {
-      held,
-      fingerprint: () => clean.dives[2].record.fingerprint.toLowerCase(),
+  if (!exempt['several-dives'])
+    it('takes held keys and a fingerprint once the device is known, at once or later', async () => {
+      const serials: number[] = [];
+      const held = ({ serial }) => (serials.push(serial), Promise.resolve([clean.keys[0]]));
+      const { data } = await downloadFrom(model, emulator, {
+        held,
+        fingerprint: () => clean.dives[2].record.fingerprint.toLowerCase(),
+      });
+      expect([data, serials]).toEqual([clean.data.slice(1, kit.hasNoFingerprint ? undefined : 2), [kit.hasNoSerial ? 0 : 12_345]]);
+      expect((await downloadFrom(model, emulator, { fingerprint: '00' })).error?.code).toBe('invalid-argument');
     });
-    expect([data, serials]).toEqual([
-      clean.data.slice(1, kit.hasNoFingerprint ? undefined : 2),
-      [kit.hasNoSerial ? 0 : 12_345],
-    ]);
-    expect((await downloadFrom(model, emulator, { fingerprint: '00' })).error?.code).toBe('invalid-argument');
-  });
 
-  if (!exempt.pick)
+  if (!exempt.pick && !exempt['several-dives'])
     it('lists its dives, and fetches those that are picked', async () => {
       const listed = await listDives(model, bench(emulator).transport);
       expect(listed.map(({ key, fingerprint }) => [key, fingerprint])).toEqual(
@@ -182,7 +180,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
     expect(foreign.error).toMatchObject({ code: 'protocol', message: expect.stringContaining('4552524F520D0A') });
   });
 
-  it.skipIf(exempt.partial)('gives up soon on a device that falls silent, and keeps the dives so far', async () => {
+  it.skipIf(exempt.partial ?? exempt['several-dives'])('gives up soon on a device that falls silent, and keeps the dives so far', async () => {
     const limit = kit.sendsWholeMemory ? Math.min(12, clean.answers.length - 1) : await answersUpToFirstDive();
     const fault = (data: Uint8Array, index: number) => (index < limit ? [{ data }] : []);
     const { data, error, lines } = await downloadFrom(model, emulator, {}, { fault });

@@ -21,7 +21,7 @@ const withProgressPerDive = (steps: number) => {
 export const eventsAre = (device: string, trace: string, diagram: string, end: string, { stepsPerDive = 2 } = {}) =>
   marbles((m) => {
     const model = findModel(device);
-    const { devinfo, dives } = expectedOf(model.family)[trace];
+    const { devinfo = { model: model.number, firmware: 0, serial: 0 }, dives } = expectedOf(model.family)[trace];
     const events = defer(() =>
       download(model, replay(traceOf(model.family, trace), { scheduler: m.scheduler }), { order: 'arrival' }),
     ).pipe(

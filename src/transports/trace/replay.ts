@@ -62,10 +62,7 @@ class ReplayLink implements Link {
   #silenceLimit = Infinity;
   #turnShowsFailure = false;
   #turnHasError = false;
-  #hasFaltered = false;
   #isRecovering = false;
-  /** The host has written and then paused. A purge now is for the cable's echo, and no sign of a fault. */
-  #echo: 'none' | 'written' | 'awaited' = 'none';
   #state: 'new' | 'running' | 'failed' | 'closed' = 'new';
   #failure: unknown;
 
@@ -80,7 +77,6 @@ class ReplayLink implements Link {
 
   write(data: Uint8Array): Observable<never> {
     return defer(() => {
-      this.#echo = 'written';
       const { packets, count } = this.#request;
       if (packets.push(data) < count) return EMPTY;
       this.#request = { packets: [], count: 1 };
@@ -105,12 +101,9 @@ class ReplayLink implements Link {
 
   purge(): Observable<never> {
     return defer(() => {
-      const isForEcho = this.#echo === 'awaited';
-      this.#echo = 'none';
-      // Some protocols purge as a matter of course.
-      if (!isForEcho) this.#isRecovering = this.#state !== 'new' && this.#hasFaltered;
       this.#pass(this.#pending.findIndex(({ type }) => type === 'purge'));
-      if (isForEcho) this.#turnShowsFailure = this.#turnHasError || this.#pending.some(({ type }) => type !== 'read');
+      // Some protocols purge as a matter of course, which is no sign of a fault.
+      if (!this.#isRecovering) this.#turnShowsFailure = this.#turnHasError || this.#pending.some(({ type }) => type !== 'read');
       return EMPTY;
     });
   }
@@ -132,11 +125,9 @@ class ReplayLink implements Link {
   note(note: Note): void {
     if (note.type === 'packets') this.#request = { packets: [], count: note.count };
     if (note.type === 'follow-up' || note.type === 'probe') this.#role = note.type;
+    if (note.type === 'resync') this.#isRecovering = this.#state !== 'new';
     if (note.type === 'silence-limit') this.#silenceLimit = note.ms;
     if (note.type === 'failed' || note.type === 'stopped') this.#state = 'failed';
-    if (note.type === 'sleep' && this.#echo === 'written') this.#echo = 'awaited';
-    if (note.type === 'timed-out' || note.type === 'event') this.#echo = 'none';
-    if (note.type === 'timed-out' || (note.type === 'event' && note.event.type === 'warning')) this.#hasFaltered = true;
     if (note.type === 'timed-out') this.#timedOut();
   }
 

@@ -100,6 +100,7 @@ export function noteLines(note: Note, countDive: () => number): string[] {
     case 'stopped':
       return [`${STOPPED_PHRASE}.`];
     case 'follow-up':
+    case 'resync':
     case 'probe':
     case 'packets':
     case 'secrets':
