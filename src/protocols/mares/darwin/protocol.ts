@@ -1,0 +1,10 @@
+import type { Observable } from 'rxjs';
+import { prepareLine } from '../../../streams/line.js';
+import type { Wire } from '../../../streams/wire.js';
+import type { Cable } from '../hex-protocol.js';
+
+/** Without the gap, nearly every command goes unanswered the first time. */
+export const CABLE: Cable = { baudRate: 9600, echoes: true, gap: 50 };
+
+export const openLine = (wire: Wire): Observable<never> =>
+  prepareLine(wire, { baudRate: CABLE.baudRate }, { set: 'dtr' }, { set: 'rts' }, { pause: 100 }, { purge: 'both' });

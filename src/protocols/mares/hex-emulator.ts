@@ -1,0 +1,20 @@
+import { bytes, NO_BYTES } from '../../streams/bytes.js';
+import { scripted, type Emulator } from '../../streams/emulator.js';
+import { u16le, u8 } from '../../streams/fields.js';
+import { hexData, hexFrame, nextInside } from './hex-frames.js';
+import { FRAMING, READ, type Cable } from './hex-protocol.js';
+
+/** A Puck or a Darwin with this memory, and its cable. */
+export const serving = (image: Uint8Array, { baudRate, echoes }: Cable): Emulator =>
+  scripted(
+    baudRate,
+    (answer) =>
+      function* () {
+        const inside = yield* nextInside(FRAMING);
+        const echo = echoes ? bytes(FRAMING.open, inside, FRAMING.close) : NO_BYTES;
+        const command = hexData(FRAMING, inside);
+        if (command?.length !== 4 || command[0] !== READ) return answer(echo);
+        const address = u16le(command, 1);
+        answer(echo, hexFrame(FRAMING, image.subarray(address, address + u8(command, 3))));
+      },
+  );

@@ -1,0 +1,53 @@
+// The one exchange of the Puck and the Darwin.
+import { concat, EMPTY, identity, tap, type Observable } from 'rxjs';
+import { bytes, hexNumber, littleEndian } from '../../streams/bytes.js';
+import { sum8 } from '../../streams/checksums.js';
+import { exchange, request } from '../../streams/exchange.js';
+import { pause } from '../../streams/line.js';
+import { lockstep } from '../../streams/lockstep.js';
+import { afterEcho } from '../../streams/markers.js';
+import type { Memory } from '../../streams/memory.js';
+import { confirmed, landmark, resyncAndRetry } from '../../streams/recovery.js';
+import type { Wire } from '../../streams/wire.js';
+import { hexFrame, hexFrames, type HexFraming } from './hex-frames.js';
+
+export const FRAMING: HexFraming = { open: 0x3c, close: 0x3e, checksum: sum8 };
+export const READ = 0x51;
+export const PACKET_SIZE = 32;
+
+export interface Cable {
+  baudRate: number;
+  /** The host hears its own commands. */
+  echoes: boolean;
+  /** How many milliseconds must pass before each command. */
+  gap: number;
+}
+
+/** What arrives meanwhile cannot answer the command that is yet to be sent. */
+function keepGap(wire: Wire, ms: number): Observable<never> {
+  const discardStrays = (): void => {
+    if (wire.unread.length > 0) wire.discarded(wire.unread.take());
+  };
+  return pause(wire, ms).pipe(tap({ complete: discardStrays }));
+}
+
+export function readPacket(wire: Wire, cable: Cable, address: number, size: number): Observable<Uint8Array> {
+  const command = hexFrame(FRAMING, bytes(READ, littleEndian(address, 2), size));
+  const namesDevice = address === 0 && size === PACKET_SIZE;
+  return concat(
+    cable.gap > 0 ? keepGap(wire, cable.gap) : EMPTY,
+    request(wire, command).pipe(
+      cable.echoes ? afterEcho(command) : identity,
+      hexFrames(FRAMING, size),
+      // An echo says what the answer behind it belongs to.
+      cable.echoes ? identity : lockstep(wire),
+      exchange(wire, `Reading ${size} bytes at ${hexNumber(address)}`),
+    ),
+  ).pipe((namesDevice ? landmark : confirmed)(wire), resyncAndRetry(wire));
+}
+
+export const memoryOn = (wire: Wire, cable: Cable, size: number): Memory => ({
+  size,
+  packetSize: PACKET_SIZE,
+  read: (address, count) => readPacket(wire, cable, address, count),
+});

@@ -1,0 +1,41 @@
+import type { DeviceEvent, MemoryEvent } from '../../../streams/events.js';
+import { u8 } from '../../../streams/fields.js';
+import { Progress } from '../../../streams/progress.js';
+import { step, steps, type Script } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import type { Backend } from '../../family.js';
+import { downloading } from '../../job.js';
+import { memoryOf } from '../image.js';
+import { deviceIn, TRANSFER_SHARE } from '../logbook-memory.js';
+import { MODEL_ADDRESS } from './layout.js';
+import { offerDives } from './logbook.js';
+import { mapAmong, MODELS } from './models.js';
+import { openLine, receiveMemory } from './protocol.js';
+
+function* receive(wire: Wire, progress: Progress, emit: (event: DeviceEvent) => void): Script<Uint8Array> {
+  yield* step(openLine(wire));
+  return yield* step(receiveMemory(wire, progress, () => emit({ type: 'waiting' })));
+}
+
+export const backend: Backend = {
+  // The preamble regains step, so there is no need to wait for the end of a spoilt transfer.
+  policy: { timeout: 1000, retries: 2, quiet: 0 },
+  hint: 'Put the watch on its interface, and start the transfer on the watch once the download is waiting.',
+  dumpHoldsDives: true,
+
+  download: downloading(function* (wire, job) {
+    const image = yield* receive(wire, job.progress.part(0, TRANSFER_SHARE), job.emit);
+    const model = u8(image, MODEL_ADDRESS);
+    yield* job.identify(deviceIn(image, model));
+    yield* offerDives(job, memoryOf(image), mapAmong(MODELS, model), model);
+  }),
+
+  dump: (wire) =>
+    steps<DeviceEvent | MemoryEvent>(function* (emit) {
+      const progress = Progress.bar(emit);
+      progress.report(0, 1);
+      const data = yield* receive(wire, progress, emit);
+      emit({ type: 'devinfo', ...deviceIn(data, u8(data, MODEL_ADDRESS)) });
+      return { type: 'memory', address: 0, data };
+    }),
+};

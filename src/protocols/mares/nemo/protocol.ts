@@ -1,0 +1,103 @@
+import { concat, concatMap, defer, ignoreElements, map, of, take, timeout, timer, type Observable } from 'rxjs';
+import { hexNumber, joinBytes, NO_BYTES, sameBytes, slices } from '../../../streams/bytes.js';
+import { endsInChecksum, sum8 } from '../../../streams/checksums.js';
+import { protocolError } from '../../../streams/errors.js';
+import { exchange, listen } from '../../../streams/exchange.js';
+import { fixed, framer, type Framer } from '../../../streams/framers.js';
+import { prepareLine } from '../../../streams/line.js';
+import type { Progress } from '../../../streams/progress.js';
+import { resyncAndRetry } from '../../../streams/recovery.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import { MEMORY_SIZE } from './models.js';
+
+export const BAUD_RATE = 9600;
+export const PREAMBLE = { byte: 0xee, size: 20 } as const;
+export const PACKET_SIZE = 32;
+
+/** Each packet is sent twice, each time with its sum. */
+const COPY_SIZE = PACKET_SIZE + 1;
+const PAIR_SIZE = 2 * COPY_SIZE;
+/** About half a second's worth, which is as long as cancelling may take. */
+const PAIRS_AT_ONCE = 8;
+/** How many milliseconds the user has for starting the transfer. */
+const TIME_TO_START = 120_000;
+/** Long enough for one more pair to get through any adapter. */
+const TIME_FOR_SURPLUS = 1000;
+
+export const openLine = (wire: Wire): Observable<never> =>
+  prepareLine(wire, { baudRate: BAUD_RATE }, { set: 'dtr' }, { set: 'rts' }, { purge: 'both' });
+
+/** Whatever comes first, such as the rest of an earlier transfer, is discarded. */
+const preamble = (wire: Wire): Framer =>
+  framer(() => {
+    let [searched, run] = [0, 0];
+    return (unread) => {
+      const pending = unread.peek();
+      while (run < PREAMBLE.size && searched < pending.length)
+        run = pending[searched++] === PREAMBLE.byte ? run + 1 : 0;
+      if (run < PREAMBLE.size) return undefined;
+      if (searched > run) wire.discarded(unread.take(searched - run));
+      unread.take(run);
+      [searched, run] = [0, 0];
+      return NO_BYTES;
+    };
+  });
+
+/** The wait itself is no `exchange`, which could not be cancelled. */
+function awaitStart(wire: Wire, onWaiting: () => void): Observable<never> {
+  const patience = Math.max(TIME_TO_START, wire.policy.timeout);
+  const onlyNoise = (): never => {
+    throw protocolError(`No transfer began in ${wire.quoted(wire.unread.peek())}`);
+  };
+  return defer(() => (onWaiting(), listen(wire, patience))).pipe(
+    preamble(wire),
+    timeout({ first: 2 * patience, scheduler: wire.scheduler, with: onlyNoise }),
+    take(1),
+    concatMap((found) => of(found).pipe(exchange(wire, 'Starting the transfer'))),
+    ignoreElements(),
+  );
+}
+
+const soundCopies = (pair: Uint8Array): Uint8Array[] =>
+  [...slices(pair, COPY_SIZE)].filter((copy) => copy.length === COPY_SIZE && endsInChecksum(sum8, copy));
+
+function packetIn(wire: Wire, pair: Uint8Array): Uint8Array {
+  const [first, second] = soundCopies(pair);
+  if (!first) throw protocolError('neither copy of a packet matches its checksum');
+  if (second && !sameBytes(first, second)) throw protocolError('the two copies of a packet differ');
+  if (!second) wire.warn('discarded', 'Discarded a damaged copy of a packet; the other is sound');
+  return first.subarray(0, PACKET_SIZE);
+}
+
+const receivePackets = (wire: Wire, address: number): Observable<Uint8Array> =>
+  listen(wire).pipe(
+    fixed(PAIRS_AT_ONCE * PAIR_SIZE),
+    map((pairs) => joinBytes([...slices(pairs, PAIR_SIZE)].map((pair) => packetIn(wire, pair)))),
+    exchange(wire, `Receiving the memory at ${hexNumber(address)}`),
+  );
+
+/** Packets have no numbers, so one too many shows only at the end. */
+const noPacketFollows = (wire: Wire): Observable<void> =>
+  timer(TIME_FOR_SURPLUS, wire.scheduler).pipe(
+    map(() => {
+      if (soundCopies(wire.unread.peek().subarray(0, PAIR_SIZE)).length < 2) return;
+      throw protocolError('The transfer has more packets than the memory');
+    }),
+  );
+
+/** The device cannot be asked for anything, so a retry waits for the user to start it again. */
+export function receiveMemory(wire: Wire, progress: Progress, onWaiting: () => void): Observable<Uint8Array> {
+  const start = awaitStart(wire, onWaiting);
+  const transfer = steps<Uint8Array>(function* () {
+    const image = new Uint8Array(MEMORY_SIZE);
+    for (let done = 0; done < MEMORY_SIZE;) {
+      const data = yield* step(receivePackets(wire, done));
+      image.set(data, done);
+      progress.report((done += data.length), MEMORY_SIZE);
+    }
+    yield* step(noPacketFollows(wire));
+    return image;
+  });
+  return concat(start, transfer.pipe(resyncAndRetry(wire, { regain: start })));
+}

@@ -1,0 +1,39 @@
+import type { DeviceInfo } from '../../../streams/events.js';
+import { u8 } from '../../../streams/fields.js';
+import type { Memory } from '../../../streams/memory.js';
+import { step, type Script } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import type { Backend } from '../../family.js';
+import { downloading } from '../../job.js';
+import { memoryAccess } from '../../memory-access.js';
+import { memoryOn } from '../hex-protocol.js';
+import { deviceIn, logbookMemory } from '../logbook-memory.js';
+import { MODEL_ADDRESS, type MemoryMap } from '../nemo/layout.js';
+import { offerDives } from '../nemo/logbook.js';
+import { mapAmong } from '../nemo/models.js';
+import { MODELS } from './models.js';
+import { CABLE, greet } from './protocol.js';
+
+function* open(wire: Wire): Script<{ device: DeviceInfo; map: MemoryMap; memory: Memory }> {
+  const head = yield* step(greet(wire));
+  const device = deviceIn(head, u8(head, MODEL_ADDRESS));
+  const map = mapAmong(MODELS, device.model);
+  return { device, map, memory: memoryOn(wire, CABLE, map.size) };
+}
+
+export const backend: Backend = {
+  policy: { timeout: 1000, retries: 4, quiet: 100 },
+  hint: 'The interface must sit firmly on the contacts, and the dive computer be in its PC mode.',
+  dumpHoldsDives: true,
+
+  download: downloading(function* (wire, job) {
+    const { device, map, memory } = yield* open(wire);
+    yield* job.identify(device);
+    yield* offerDives(job, yield* logbookMemory(job, memory), map, device.model);
+  }),
+
+  ...memoryAccess(function* (wire) {
+    const { device, memory } = yield* open(wire);
+    return { memory, describe: () => [{ type: 'devinfo', ...device }] };
+  }),
+};
