@@ -1,0 +1,25 @@
+import { bytes, littleEndian } from '../../../streams/bytes.js';
+import { ringAddress } from '../../../streams/ring.js';
+import { erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import { checkedDump } from '../../mares/image.js';
+import { SLOTS, type Layout } from './layout.js';
+
+/** The memory of an emulated Edy or N2iTiON3. */
+export function imageOf(name: string, layout: Layout, options: EmulatorOptions): Uint8Array {
+  const dump = checkedDump(options.memory, name, layout.size);
+  if (dump) return dump;
+
+  const { dives = [] } = options;
+  const { dives: ring, indexAddress, pointer } = layout;
+  const pointerTo = (address: number): number[] =>
+    littleEndian((address - pointer.origin) / pointer.unit, pointer.size);
+  const image = erasedMemory(layout.size);
+  let head = ringStart(ring, options, pointer.unit);
+  [...dives].reverse().forEach((dive, number) => {
+    image.set(pointerTo(head), indexAddress + (number % SLOTS) * pointer.size);
+    head = ringAddress(ring, Math.ceil(writeToRing(image, ring, head, dive) / pointer.unit) * pointer.unit);
+    const oldest = Math.max(0, number + 1 - SLOTS);
+    image.set(bytes(number % SLOTS, oldest % SLOTS, pointerTo(head)), indexAddress + layout.endsAt);
+  });
+  return image;
+}

@@ -1,0 +1,48 @@
+import type { DeviceEvent, DeviceInfo, MemoryEvent } from '../../../streams/events.js';
+import { u24le, u8 } from '../../../streams/fields.js';
+import { Progress } from '../../../streams/progress.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Backend } from '../../family.js';
+import { downloading } from '../../job.js';
+import { memoryAccess } from '../../memory-access.js';
+import { ADDRESS, MEMORY_SIZE } from './layout.js';
+import { offerDives } from './logbook.js';
+import { openLine, PACKET_SIZE, readAll, readPacket } from './protocol.js';
+
+/** How much of the progress bar goes to the transfer. The rest is for handing over the dives. */
+const TRANSFER_SHARE = 0.95;
+
+const deviceIn = (image: Uint8Array): DeviceInfo => ({
+  model: u8(image, ADDRESS.model),
+  firmware: 0,
+  serial: u24le(image, ADDRESS.serial),
+});
+
+export const backend: Backend = {
+  policy: { timeout: 1000, retries: 4, quiet: 100 },
+  hint: 'The dive computer must lie in its interface, and show "PC".',
+  dumpHoldsDives: true,
+
+  download: downloading(function* (wire, job) {
+    yield* step(openLine(wire));
+    const image = yield* step(readAll(wire, job.progress.part(0, TRANSFER_SHARE)));
+    yield* job.identify(deviceIn(image));
+    yield* offerDives(job, image);
+  }),
+
+  dump: (wire) =>
+    steps<DeviceEvent | MemoryEvent>(function* (emit) {
+      const progress = Progress.bar(emit);
+      progress.report(0, 1);
+      yield* step(openLine(wire));
+      const data = yield* step(readAll(wire, progress.part(0, TRANSFER_SHARE)));
+      progress.finish();
+      emit({ type: 'devinfo', ...deviceIn(data) });
+      return { type: 'memory', address: 0, data };
+    }),
+
+  read: memoryAccess(function* (wire) {
+    yield* step(openLine(wire));
+    return { memory: { size: MEMORY_SIZE, packetSize: PACKET_SIZE, read: (at, size) => readPacket(wire, at, size) } };
+  }).read,
+};

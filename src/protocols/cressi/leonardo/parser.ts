@@ -1,0 +1,63 @@
+import { addEvent, Draft, gasOf } from '../../../dives/draft.js';
+import { wallTime } from '../../../dives/time.js';
+import { formatError } from '../../../streams/errors.js';
+import { converted, field, readFields, section, tenths, u16le, u8 } from '../../../streams/fields.js';
+import type { Parser } from '../../family.js';
+import { HEADER_SIZE, placeOf } from './layout.js';
+import { MODELS } from './models.js';
+
+const START = {
+  year: converted(field(8), (year) => 2000 + year),
+  month: field(9),
+  day: field(10),
+  hour: field(11),
+  minute: field(12),
+};
+const HEADER = {
+  sampleCount: field(0x06, u16le),
+  freediveInterval: field(0x17),
+  oxygen: field(0x19),
+  maxDepth: tenths(field(0x20, u16le)),
+  minTemperature: field(0x22),
+};
+const SCUBA_INTERVAL = 20;
+
+const SAMPLE = { size: 2, depth: tenths(field(0, u16le, 0x07ff)), ascent: field(0, u16le, 0xc000) };
+/** The time at the surface ahead of a freedive. Only its second half tells it from a sample. */
+const SURFACE = { size: 4, seconds: field(0), minutes: field(1, u8, 0x07), tag: field(2, u16le) };
+const SURFACE_TAG = 0xff00;
+
+export const parser: Parser = ({ model, data }) => {
+  const header = section(data, 0, HEADER_SIZE);
+  const place = placeOf(header);
+  const size = data.length - HEADER_SIZE;
+  if (!place || (size > 0 && size !== place.size)) {
+    throw formatError(`The header does not describe the ${size} bytes of profile that follow it`);
+  }
+  const { sampleCount, freediveInterval, oxygen, ...summary } = readFields(HEADER, header);
+  const isFreedive = MODELS.find(({ number }) => number === model)?.isForFreediving;
+  const interval = isFreedive ? freediveInterval : SCUBA_INTERVAL;
+  if (interval === 0) throw formatError('The dive has a sample interval of 0');
+
+  const draft = new Draft();
+  const gases = isFreedive ? [] : [gasOf(oxygen)];
+  for (let offset = HEADER_SIZE, time = 0; offset + SAMPLE.size <= data.length;) {
+    if (offset + SURFACE.size <= data.length && SURFACE.tag(data, offset) === SURFACE_TAG) {
+      time += SURFACE.seconds(data, offset) + 60 * SURFACE.minutes(data, offset);
+      draft.add({ time, depth: 0 });
+      offset += SURFACE.size;
+    } else {
+      const sample = draft.add({ time: (time += interval), depth: SAMPLE.depth(data, offset) });
+      const ascent = SAMPLE.ascent(data, offset);
+      draft.breathe(sample, 0, gases);
+      if (ascent > 0) addEvent(sample, { type: 'ascent', value: ascent });
+      offset += SAMPLE.size;
+    }
+  }
+  return draft.finish({
+    start: wallTime(readFields(START, header)),
+    duration: sampleCount * interval,
+    ...summary,
+    gases,
+  });
+};

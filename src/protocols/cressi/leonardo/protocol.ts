@@ -1,0 +1,62 @@
+import { concat, ignoreElements, map, tap, type Observable } from 'rxjs';
+import { bigEndian, bytes, fromAscii, hexNumber, toAscii } from '../../../streams/bytes.js';
+import { crc, verified, type Checksum } from '../../../streams/checksums.js';
+import { exchange, listen, request } from '../../../streams/exchange.js';
+import { fixed } from '../../../streams/framers.js';
+import { prepareLine } from '../../../streams/line.js';
+import { lockstep } from '../../../streams/lockstep.js';
+import { afterEcho } from '../../../streams/markers.js';
+import type { Progress } from '../../../streams/progress.js';
+import { confirmed, resyncAndRetry } from '../../../streams/recovery.js';
+import type { Wire } from '../../../streams/wire.js';
+import { hexDigits, hexFrame, hexFrames, type HexFraming } from '../../mares/hex-frames.js';
+import { MEMORY_SIZE } from './layout.js';
+
+export const BAUD_RATE = 115_200;
+export const PACKET_SIZE = 32;
+
+const CRC = crc({ width: 16, polynomial: 0x1021, initial: 0xffff, order: 'be' });
+
+export const FRAMING: HexFraming = { open: 0x7b, close: 0x7d, checksum: CRC };
+export const SEND_ALL: Uint8Array = hexFrame(FRAMING, [0x12]);
+export const SENDING_ALL: Uint8Array = fromAscii('{!D5B3}');
+/** The memory comes as plain bytes, but its CRC in digits. */
+export const MEMORY_CRC: Checksum = { size: 2 * CRC.size, of: (data) => hexDigits(CRC.of(data)) };
+
+/** On Linux some interfaces work only after a pulse on DTR. */
+export const openLine = (wire: Wire): Observable<never> =>
+  prepareLine(
+    wire,
+    { baudRate: BAUD_RATE },
+    { set: 'rts' },
+    { set: 'dtr' },
+    { pause: 200 },
+    { clear: 'dtr' },
+    { pause: 100 },
+    { purge: 'both' },
+  );
+
+const withUpperCaseCrc = (answer: Uint8Array): Uint8Array =>
+  bytes(answer.subarray(0, MEMORY_SIZE), fromAscii(toAscii(answer.subarray(MEMORY_SIZE)).toUpperCase()));
+
+export function readAll(wire: Wire, progress: Progress): Observable<Uint8Array> {
+  const size = MEMORY_SIZE + MEMORY_CRC.size;
+  const asking = request(wire, SEND_ALL).pipe(afterEcho(SENDING_ALL), exchange(wire, 'Asking for the memory'));
+  const receiving = listen(wire).pipe(
+    tap(({ length }) => progress.report(length, size)),
+    fixed(size),
+    map(withUpperCaseCrc),
+    verified(MEMORY_CRC),
+    exchange(wire, 'Receiving the memory'),
+  );
+  return concat(asking.pipe(ignoreElements()), receiving).pipe(confirmed(wire), resyncAndRetry(wire));
+}
+
+export const readPacket = (wire: Wire, address: number, size: number): Observable<Uint8Array> =>
+  request(wire, hexFrame(FRAMING, bytes(bigEndian(address, 2), bigEndian(size, 2)))).pipe(
+    hexFrames(FRAMING, size),
+    lockstep(wire),
+    exchange(wire, `Reading ${size} bytes at ${hexNumber(address)}`),
+    confirmed(wire),
+    resyncAndRetry(wire),
+  );

@@ -1,0 +1,51 @@
+import { concat, map, type Observable } from 'rxjs';
+import { bytes, hexNumber, littleEndian } from '../../../streams/bytes.js';
+import { sum8, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
+import { exchange, request } from '../../../streams/exchange.js';
+import { field, u16le } from '../../../streams/fields.js';
+import { lengthPrefixed } from '../../../streams/framers.js';
+import { prepareLine } from '../../../streams/line.js';
+import { afterEcho, endingWith, sized, startingWith } from '../../../streams/markers.js';
+import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import type { Wire } from '../../../streams/wire.js';
+import { tolerated } from '../../cressi/edy/tolerated.js';
+import { LAYOUT } from './models.js';
+
+export const BAUD_RATE = 4800;
+export const PACKET_SIZE = 64;
+export const [START, END] = [0x02, 0x03];
+export const COMMAND = { greet: 0x41, read: 0x4d } as const;
+export const FRAME = { header: 3, length: field(1, u16le), trailer: 2, maxSize: 256 } as const;
+
+const NEGATED_SUM: Checksum = { size: 1, of: (data) => [-sum8.of(data)[0]! & 0xff] };
+
+export const frameOf = (body: Uint8Array): Uint8Array =>
+  bytes(START, littleEndian(body.length, 2), withChecksum(NEGATED_SUM, body), END);
+
+/** The cable's echo says what the answer behind it belongs to. */
+function ask(wire: Wire, body: Uint8Array): Observable<Uint8Array> {
+  const command = frameOf(body);
+  return request(wire, command).pipe(
+    afterEcho(command),
+    lengthPrefixed(FRAME),
+    startingWith(START),
+    endingWith(END),
+    map((frame) => frame.subarray(FRAME.header - 1)),
+    verified(NEGATED_SUM),
+  );
+}
+
+export const greet = (wire: Wire): Observable<never> =>
+  concat(
+    prepareLine(wire, { baudRate: BAUD_RATE }, { purge: 'both' }),
+    ask(wire, bytes(COMMAND.greet)).pipe(exchange(wire, 'Greeting the device'), resyncAndRetry(wire), tolerated(wire)),
+  );
+
+export const readPacket = (wire: Wire, address: number, size: number): Observable<Uint8Array> =>
+  ask(wire, bytes(COMMAND.read, littleEndian(address, 2), size, new Uint8Array(4))).pipe(
+    sized(1 + size),
+    map((body) => body.subarray(1)),
+    exchange(wire, `Reading ${size} bytes at ${hexNumber(address)}`),
+    (address === LAYOUT.indexAddress ? landmark : confirmed)(wire),
+    resyncAndRetry(wire),
+  );

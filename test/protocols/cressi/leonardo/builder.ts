@@ -1,0 +1,34 @@
+import { bytes, joinBytes } from '../../../../src/streams/bytes.js';
+import { depths, le16, noisy, range, startOf } from '../../../support/building.js';
+import type { Dice } from '../../../support/dice.js';
+import type { Case } from '../../../support/kit.js';
+import { depthWord, shortDate } from '../../mares/nemo/builder.js';
+
+const [BEGIN, CAPACITY] = [0x1438, 32_000 - 0x1438];
+const DRAKE = 6;
+
+/** Successive dives. Those whose profile the later ones overwrite are left with their header. */
+export function build(dice: Dice, { model, count, samples = 30, options }: Case) {
+  let written = 2 * Math.floor(((options?.ringOffset ?? 0) * CAPACITY) / 2);
+  const dives = range(count).map((index) => {
+    const surface = () => bytes(dice.int(0, 59), dice.int(0, 254), 0x00, 0xff);
+    const profile = joinBytes(
+      depths(dice, samples).map((depth, place) =>
+        bytes(model.number === DRAKE && place % 8 === 0 ? surface() : [], depthWord(dice, depth)),
+      ),
+    );
+    const opening = written;
+    written += profile.length + 4;
+    const header = noisy(dice, 82, {
+      0x02: bytes(le16(BEGIN + (opening % CAPACITY)), le16(BEGIN + ((written - 2) % CAPACITY)), le16(samples)),
+      0x08: shortDate(startOf(dice, index)),
+      0x17: dice.int(1, 2),
+      0x19: dice.int(21, 50),
+      0x20: bytes(le16(dice.int(50, 450)), dice.int(2, 30)),
+    });
+    return { opening, header, profile };
+  });
+  return dives
+    .map(({ opening, header, profile }) => (written - opening > CAPACITY ? header : bytes(header, profile)))
+    .reverse();
+}
