@@ -141,6 +141,8 @@ export const backend: Backend = {
   // A late answer has been seen to trail its time-out by most of a second.
   policy: { timeout: 3000, retries: 4, quiet: 1000 },
   hint: 'The clip must sit firmly on the contacts, and the display show that it is ready for the PC.',
+  dumpHoldsDives: true,
+  lacks: ({ number }, capability) => capability === 'dives-in-dump' && modelNumbered(number)?.format === 'objects',
 
   download: downloading(function* (wire, job) {
     const device = yield* greet(wire, job.model);

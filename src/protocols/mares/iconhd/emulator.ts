@@ -3,6 +3,7 @@ import { nextByte, overPackets, plainPackets, scripted, type Emulator } from '..
 import { u16le, u32le } from '../../../streams/fields.js';
 import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
+import { checkedDump } from '../image.js';
 import { dialectOf, HEAD_ADDRESSES, MODELS, SERIAL_ADDRESS, type MaresModel, type MemoryMap } from './models.js';
 import { headerSizeOf } from './object-parser.js';
 import {
@@ -49,12 +50,14 @@ function objectsOf(model: MaresModel, { dives = [], serial = DEFAULT_SERIAL }: I
   return new Map(objects.map(([id, data]) => [id.join(), data]));
 }
 
-export function emulateIconHd({ product }: Model, options: IconHdOptions = {}): Emulator {
+export function emulateIconHd({ name, product }: Model, options: IconHdOptions = {}): Emulator {
   const model = MODELS.find((row) => row.product === product)!;
-  const map = (options.hasLargerFlash && model.largerMemory) || model.memory;
+  const maps = [model.memory, ...(model.largerMemory ? [model.largerMemory] : [])];
+  let image = checkedDump(options.memory, name, ...maps.map(({ size }) => size));
+  const hasLargerFlash = image ? image.length > model.memory.size : options.hasLargerFlash;
+  const map = (hasLargerFlash && model.largerMemory) || model.memory;
   const hasObjects = model.format === 'objects';
   const objects = objectsOf(model, hasObjects ? options : {});
-  let image = options.memory;
   const memory = (): Uint8Array => (image ??= imageOf(map, hasObjects ? [] : (options.dives ?? []), options));
   const version = new Uint8Array(VERSION.size);
   version.set(fromAscii(options.calledBy ?? model.calledBy), VERSION.nameAt);

@@ -1,8 +1,8 @@
 import { concat } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { findModel, parse, repeatLog } from '../../../../src/index.js';
+import { divesInDump, findModel, parse, repeatLog, supports } from '../../../../src/index.js';
 import { readMemory, readVersion } from '../../../../src/protocols/mares/iconhd/protocol.js';
-import { bytes, fromHex, toHex, type Wire } from '../../../../src/streams/index.js';
+import { bytes, fromHex, littleEndian, toHex, type Wire } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps, scripted } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { Dice } from '../../../support/dice.js';
@@ -89,6 +89,27 @@ it('a log shorter than the time-out at the surface has no duration', () => {
   const [dive] = sampleDevice('iconhd', 'ring', { count: 1 }).dives;
   dive[dive.length - 0x5c + 4 + 0x0d] &= ~0x0c;
   expect(parse({ family: 'iconhd', model: puck.number, data: dive })).not.toHaveProperty('duration');
+});
+
+describe('dives out of a dump', () => {
+  it('are there only on the models with a ring', () => {
+    const names = ['Puck Pro', 'Smart Apnea', 'Genius', 'Horizon', 'Sirius'];
+    expect(names.filter((name) => supports(findModel(name), 'dives-in-dump'))).toEqual(['Puck Pro', 'Smart Apnea']);
+  });
+
+  it('need a dump of the right size', async () => {
+    const { error } = await outcomeOf(divesInDump(findModel('Quad'), new Uint8Array(0x20000)));
+    expect(error).toMatchObject({ code: 'data-format', message: expect.stringContaining('262144 or 1048576') });
+  });
+
+  it('are found on the larger flash of a Quad, which the size of the dump tells', async () => {
+    const { dives, model, data } = sampleDevice('iconhd', 'ring-on-larger-flash');
+    const image = new Uint8Array(0x100000).fill(0xff);
+    const stored = bytes(...dives.toReversed());
+    image.set(stored, 0x80000);
+    image.set(littleEndian(0x80000 + stored.length, 4), 0x2001);
+    expect(await outcomeOf(divesInDump(model, image))).toMatchObject({ data, error: undefined });
+  });
 });
 
 describeRealData('real Mares traces', () => {
