@@ -117,9 +117,9 @@ export class Job {
 
   /** Whether every dive will be fetched, as in a first download, so that nothing is saved by looking at one first. */
   get wantsAll(): boolean {
-    const { held, fingerprint, checkpoint } = this.#known;
-    const start = `${this.model.family}-${this.#device!.serial}-`;
-    return !(this.#request.pick || fingerprint || checkpoint || [...held].some((key) => key.startsWith(start)));
+    const { fingerprint, checkpoint } = this.#known;
+    const holdsAny = this.#holdsKeyFrom(`${this.model.family}-${this.#device!.serial}-`);
+    return !(this.#request.pick || fingerprint || checkpoint || holdsAny);
   }
 
   /** Whether the caller has this dive and all older ones. Ask it of each dive, newest first, to stop listing early. */
@@ -131,9 +131,8 @@ export class Job {
 
   /** For an index that tells too little for a key: whether this dive's identity must be read before it is offered. */
   needsKeyOf(fingerprint: Uint8Array): boolean {
-    const { held, checkpoint = '' } = this.#known;
     const start = this.#keyStart(fingerprint);
-    return this.#request.pick !== undefined || [checkpoint, ...held].some((key) => key.startsWith(start));
+    return this.#holdsKeyFrom(start) || this.#request.pick !== undefined || !!this.#known.checkpoint?.startsWith(start);
   }
 
   /** For an index that comes whole, where stopping at a checkpoint would save nothing. */
@@ -225,6 +224,13 @@ export class Job {
 
   #keyOf({ fingerprint, identity = fingerprint }: Identified): string {
     return this.#keyStart(fingerprint) + toHex(crc32le.of(identity));
+  }
+
+  #holdsKeyFrom(start: string): boolean {
+    const key = [...this.#known.held].find((each) => each.startsWith(start));
+    // A replay must go the same way, even if that dive is no longer on the device.
+    if (key) this.#wire.note({ type: 'not-wanted', key });
+    return key !== undefined;
   }
 
   #keyStart(fingerprint: Uint8Array): string {

@@ -1,7 +1,9 @@
 import type { Family } from './family.js';
 import { cobalt } from './atomic-aquatics/cobalt/index.js';
 import { aqualand } from './citizen/aqualand/index.js';
+import { edy } from './cressi/edy/index.js';
 import { goa } from './cressi/goa/index.js';
+import { leonardo } from './cressi/leonardo/index.js';
 import { excursion } from './deep-six/excursion/index.js';
 import { cosmiq } from './deepblu/cosmiq/index.js';
 import { nitekq } from './dive-rite/nitekq/index.js';
@@ -12,7 +14,10 @@ import { frog } from './heinrichs-weikamp/frog/index.js';
 import { ostc } from './heinrichs-weikamp/ostc/index.js';
 import { ostc3 } from './heinrichs-weikamp/ostc3/index.js';
 import { lynx } from './liquivision/lynx/index.js';
+import { darwin } from './mares/darwin/index.js';
 import { iconhd } from './mares/iconhd/index.js';
+import { nemo } from './mares/nemo/index.js';
+import { puck } from './mares/puck/index.js';
 import { extreme } from './mclean/extreme/index.js';
 import { atom2 } from './oceanic/atom2/index.js';
 import { i330r } from './oceanic/i330r/index.js';
@@ -34,6 +39,7 @@ import { divecomputereu } from './tecdiving/divecomputereu/index.js';
 import { aladin } from './uwatec/aladin/index.js';
 import { memomouse } from './uwatec/memomouse/index.js';
 import { smart } from './uwatec/smart/index.js';
+import { n2ition3 } from './zeagle/n2ition3/index.js';
 
 export const families: readonly Family[] = [
   aladin,
@@ -42,7 +48,9 @@ export const families: readonly Family[] = [
   cobalt,
   cosmiq,
   d9,
+  darwin,
   divecomputereu,
+  edy,
   eon,
   eonsteel,
   excursion,
@@ -53,12 +61,16 @@ export const families: readonly Family[] = [
   i330r,
   iconhd,
   idive,
+  leonardo,
   lynx,
   memomouse,
+  n2ition3,
+  nemo,
   nitekq,
   ostc,
   ostc3,
   petrel,
+  puck,
   s1,
   screen,
   sensus,

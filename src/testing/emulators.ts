@@ -1,7 +1,9 @@
 import type { Model } from '../protocols/family.js';
 import { emulateCobalt } from '../protocols/atomic-aquatics/cobalt/emulator.js';
 import { emulateAqualand } from '../protocols/citizen/aqualand/emulator.js';
+import { emulateEdy } from '../protocols/cressi/edy/emulator.js';
 import { emulateGoa } from '../protocols/cressi/goa/emulator.js';
+import { emulateLeonardo } from '../protocols/cressi/leonardo/emulator.js';
 import { emulateExcursion } from '../protocols/deep-six/excursion/emulator.js';
 import { emulateCosmiq } from '../protocols/deepblu/cosmiq/emulator.js';
 import { emulateNitekq } from '../protocols/dive-rite/nitekq/emulator.js';
@@ -12,7 +14,10 @@ import { emulateFrog } from '../protocols/heinrichs-weikamp/frog/emulator.js';
 import { emulateOstc } from '../protocols/heinrichs-weikamp/ostc/emulator.js';
 import { emulateOstc3 } from '../protocols/heinrichs-weikamp/ostc3/emulator.js';
 import { emulateLynx } from '../protocols/liquivision/lynx/emulator.js';
+import { emulateDarwin } from '../protocols/mares/darwin/emulator.js';
 import { emulateIconHd } from '../protocols/mares/iconhd/emulator.js';
+import { emulateNemo } from '../protocols/mares/nemo/emulator.js';
+import { emulatePuck } from '../protocols/mares/puck/emulator.js';
 import { emulateExtreme } from '../protocols/mclean/extreme/emulator.js';
 import { emulateAtom2 } from '../protocols/oceanic/atom2/emulator.js';
 import { emulateI330r } from '../protocols/oceanic/i330r/emulator.js';
@@ -34,6 +39,7 @@ import { emulateDiveComputerEu } from '../protocols/tecdiving/divecomputereu/emu
 import { emulateAladin } from '../protocols/uwatec/aladin/emulator.js';
 import { emulateMemomouse } from '../protocols/uwatec/memomouse/emulator.js';
 import { emulateSmart } from '../protocols/uwatec/smart/emulator.js';
+import { emulateN2ition3 } from '../protocols/zeagle/n2ition3/emulator.js';
 import type { Emulator } from '../streams/emulator.js';
 
 // Apart from the registry of families, so that no app bundles an emulator by accident.
@@ -44,7 +50,9 @@ const EMULATORS = {
   cobalt: emulateCobalt,
   cosmiq: emulateCosmiq,
   d9: emulateD9,
+  darwin: emulateDarwin,
   divecomputereu: emulateDiveComputerEu,
+  edy: emulateEdy,
   eon: emulateEon,
   eonsteel: emulateEonSteel,
   excursion: emulateExcursion,
@@ -55,12 +63,16 @@ const EMULATORS = {
   i330r: emulateI330r,
   iconhd: emulateIconHd,
   idive: emulateIdive,
+  leonardo: emulateLeonardo,
   lynx: emulateLynx,
   memomouse: emulateMemomouse,
+  n2ition3: emulateN2ition3,
+  nemo: emulateNemo,
   nitekq: emulateNitekq,
   ostc: emulateOstc,
   ostc3: emulateOstc3,
   petrel: emulatePetrel,
+  puck: emulatePuck,
   s1: emulateS1,
   screen: emulateScreen,
   sensus: emulateSensus,

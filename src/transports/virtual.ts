@@ -34,6 +34,9 @@ const BITS_PER_BYTE = 10;
 /** How long an emulated device waits for the rest of a command, in milliseconds. */
 const DEVICE_PATIENCE = 500;
 
+/** In milliseconds. Without it, an answer that is due at a whole one comes then or one later, depending on the date. */
+const ROUNDING_ERROR = 0.01;
+
 class VirtualLink implements Link {
   readonly kind: TransportKind;
   readonly name = 'emulator';
@@ -151,7 +154,7 @@ class VirtualLink implements Link {
         if (next.data) this.incoming.next(next.data);
         else this.incoming.error(dropped());
       },
-      Math.max(0, Math.ceil(next.due - this.scheduler.now())),
+      Math.max(0, Math.ceil(next.due - this.scheduler.now() - ROUNDING_ERROR)),
     );
   }
 }

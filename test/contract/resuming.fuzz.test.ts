@@ -181,7 +181,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
   });
 
   it.skipIf(exempt.partial ?? exempt['several-dives'])('gives up soon on a device that falls silent, and keeps the dives so far', async () => {
-    const limit = kit.sendsWholeMemory ? Math.min(12, clean.answers.length - 1) : await answersUpToFirstDive();
+    const limit = kit.sendsWholeMemory ? clean.answers.length - 1 : await answersUpToFirstDive();
     const fault = (data: Uint8Array, index: number) => (index < limit ? [{ data }] : []);
     const { data, error, lines } = await downloadFrom(model, emulator, {}, { fault });
     expect([error?.code, data.length > 0, data]).toEqual([
@@ -189,7 +189,10 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       !kit.sendsWholeMemory,
       backend.isOldestFirst ? clean.data.slice(-data.length) : clean.data.slice(0, data.length),
     ]);
-    expect(Number(/[\d.]+/.exec(lines.at(-1)!)![0])).toBeLessThan((15 * (timeout + quiet)) / 1000);
+    const timeOf = (log: string[]) => Number(/[\d.]+/.exec(log.at(-1)!)![0]);
+    const allowed = (15 * (timeout + quiet)) / 1000 + (kit.sendsWholeMemory ? timeOf(clean.lines) : 0);
+    // A device that cannot be asked is waited for as long as its user may need.
+    if (writesIn(lines).length > 0) expect(timeOf(lines)).toBeLessThan(allowed);
   });
 
   it('waits longer when told to', async () => {

@@ -59,7 +59,7 @@ export function* offerDives(job: Job, memory: Memory, layout: Layout): Script {
   const total = places.reduce((sum, { size }) => sum + size, 0);
   const before = backwards(memory, layout.dives, head);
   // Reading backwards reaches a header last. Looking at it first costs a packet, and may save the dive.
-  const looksFirst = job.mayPassOverDives();
+  const looksFirst = !job.wantsAll;
 
   for (const { slot, back, size } of places) {
     const share = job.progress.part(back, back + size, total);

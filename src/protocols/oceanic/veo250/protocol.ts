@@ -1,4 +1,4 @@
-import { catchError, concat, EMPTY, ignoreElements, map, timer, type Observable } from 'rxjs';
+import { catchError, concat, EMPTY, ignoreElements, map, type Observable } from 'rxjs';
 import { bytes, hexNumber, littleEndian, type BytesLike } from '../../../streams/bytes.js';
 import { hasCode } from '../../../streams/errors.js';
 import { exchange, request, send } from '../../../streams/exchange.js';
@@ -63,6 +63,6 @@ export const sendKeepAlive = (wire: Wire): Observable<void> =>
     resyncAndRetry(wire),
   );
 
-/** It has no answer. It keeps its turn for a moment, so that no read of a cancelled download can follow it. */
+/** It has no answer. */
 export const quit = (wire: Wire): Observable<unknown> =>
-  concat(send(wire, [COMMAND.quit, 0]), timer(0, wire.scheduler)).pipe(exchange(wire, 'Saying goodbye'));
+  send(wire, [COMMAND.quit, 0]).pipe(exchange(wire, 'Saying goodbye'));

@@ -7,6 +7,7 @@ const model = leonardo.defaultModel;
 export default {
   realData: 'one Leonardo dive',
   hasChecksum: true,
+  sendsWholeMemory: true,
   canDelete: false,
   build,
   cases: [

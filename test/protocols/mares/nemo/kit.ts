@@ -7,6 +7,7 @@ const model = nemo.defaultModel;
 export default {
   realData: 'none',
   hasChecksum: true,
+  sendsWholeMemory: true,
   canDelete: false,
   mend: mendDeco,
   build,
