@@ -1,4 +1,5 @@
 import {
+  catchError,
   defer,
   distinctUntilChanged,
   EMPTY,
@@ -9,7 +10,7 @@ import {
   type Observable,
 } from 'rxjs';
 import { bigEndian, bytes, hexNumber, preview, sameBytes, startsWith, type BytesLike } from '../../streams/bytes.js';
-import { DiveStreamError, protocolError } from '../../streams/errors.js';
+import { DiveStreamError, hasCode, protocolError } from '../../streams/errors.js';
 import { exchange, followUp, request, send } from '../../streams/exchange.js';
 import { packets, type Framer } from '../../streams/framers.js';
 import { prepareLine } from '../../streams/line.js';
@@ -149,6 +150,14 @@ export const readBlock = (wire: Wire, number: number): Observable<Uint8Array> =>
 /** A refusal means that no upload is open, which is as good. */
 export const endUpload = (wire: Wire): Observable<unknown> =>
   call(wire, 'Closing the upload', { service: SERVICE.endUpload, ask: followUp }).pipe(ifSupported());
+
+export const closeUpload = (wire: Wire): Observable<unknown> =>
+  endUpload(wire).pipe(resyncAndRetry(wire, { regain: EMPTY }));
+
+/** A device also refuses when it has lost step, so within an upload a refusal is worth a fresh start. */
+export const refusalsRetried: MonoTypeOperatorFunction<Uint8Array> = catchError((error: unknown) => {
+  throw hasCode(error, 'unsupported') ? protocolError(error.message) : error;
+});
 
 /** It gets no answer. Without it the device shows an error, however well the download went. */
 export const shutDown = (wire: Wire): Observable<never> =>

@@ -1,28 +1,10 @@
-import { bigEndian, bytes, fromAscii, NO_BYTES, slices, type BytesLike } from '../../../streams/bytes.js';
-import {
-  nextByte,
-  overPackets,
-  scripted,
-  type Command,
-  type Emulator,
-  type PacketCodec,
-} from '../../../streams/emulator.js';
-import { u16be, u32be } from '../../../streams/fields.js';
+import { bigEndian, bytes, fromAscii, slices, type BytesLike } from '../../../streams/bytes.js';
+import { overPackets, type Emulator, type PacketCodec } from '../../../streams/emulator.js';
 import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
 import { compress } from '../compression.js';
-import {
-  ANSWERED,
-  BAUD_RATE,
-  BLE_HEADER_SIZE,
-  COMPRESSED,
-  DEVICE,
-  HOST,
-  packet,
-  REFUSED,
-  SERVICE,
-  VALUE,
-} from '../protocol.js';
+import { shearwaterDevice, type Upload } from '../emulator.js';
+import { BLE_HEADER_SIZE, COMPRESSED, VALUE } from '../protocol.js';
 import { MODELS } from './models.js';
 import { FINGERPRINT, LOG_BASE, MANIFEST } from './protocol.js';
 
@@ -42,15 +24,6 @@ export interface PetrelOptions extends EmulatorOptions {
 }
 
 const BLOCK_SIZE = { plain: 128, compressed: 144 };
-const CODE = { outOfSequence: 0x24, outOfRange: 0x31 };
-
-function* nextMessage(): Command<Uint8Array> {
-  const frame: number[] = [];
-  for (let value = yield* nextByte(); value !== 0xc0; value = yield* nextByte()) {
-    frame.push(value !== 0xdb ? value : (yield* nextByte()) === 0xdc ? 0xc0 : 0xdb);
-  }
-  return frame[0] === DEVICE && frame[2] === frame.length - 3 ? bytes(frame.slice(4)) : NO_BYTES;
-}
 
 const NOTIFICATION_SIZE = 77;
 
@@ -98,67 +71,23 @@ export function emulatePetrel(model: Model, options: PetrelOptions = {}): Emulat
     ...options.values,
   };
 
-  const device = scripted(BAUD_RATE, (answer) => {
+  const device = shearwaterDevice(() => {
     let page = 0;
-    let upload: { data: Uint8Array; blockSize: number; sent: number; isManifest: boolean } | undefined;
+    const turnPage = (): number => page++;
 
-    const open = (address: number, format: number | undefined): typeof upload => {
+    const open = (address: number, format: number | undefined): Upload | undefined => {
       if (address === MANIFEST.address) {
         const data = new Uint8Array(MANIFEST.pageSize);
         data.set(entries.subarray(page * data.length, (page + 1) * data.length));
-        if (turnsPage === 'on-open') page++;
-        return { data, blockSize: BLOCK_SIZE.plain, sent: 0, isManifest: true };
+        if (turnsPage === 'on-open') turnPage();
+        return { data, blockSize: BLOCK_SIZE.plain, onClose: turnsPage === 'on-close' ? turnPage : undefined };
       }
       const dive = format === COMPRESSED ? byAddress.get(address - diveBase) : undefined;
-      return dive && { data: compress(dive), blockSize: BLOCK_SIZE.compressed, sent: 0, isManifest: false };
+      return dive && { data: compress(dive), blockSize: BLOCK_SIZE.compressed };
     };
 
-    /** The answer's content, or the code of a refusal. */
-    const serve = (message: Uint8Array): BytesLike | number | undefined => {
-      switch (message[0]) {
-        case SERVICE.readValue: {
-          const value = values[u16be(message, 1)];
-          return value ? bytes(message.subarray(1, 3), value) : CODE.outOfRange;
-        }
-        case SERVICE.writeValue:
-          return u16be(message, 1) === VALUE.shutDown ? undefined : message.subarray(1, 3);
-        case SERVICE.beginUpload:
-          upload = open(u32be(message, 3), message[1]);
-          return upload ? [0x10, upload.blockSize + 2] : CODE.outOfRange;
-        case SERVICE.nextBlock: {
-          if (!upload) return CODE.outOfSequence;
-          if (message[1] === (upload.sent + 1) % 256) upload.sent++;
-          else if (!repeatsBlocks || message[1] !== upload.sent % 256) return CODE.outOfSequence;
-          return bytes(
-            message[1],
-            upload.data.subarray((upload.sent - 1) * upload.blockSize, upload.sent * upload.blockSize),
-          );
-        }
-        case SERVICE.endUpload: {
-          const closed = upload;
-          upload = undefined;
-          if (closed?.isManifest && turnsPage === 'on-close') page++;
-          return closed ? [0] : CODE.outOfSequence;
-        }
-        default:
-          return undefined;
-      }
-    };
-
-    return function* () {
-      const message = yield* nextMessage();
-      const content = serve(message);
-      if (content === undefined) return;
-      const service = message[0]!;
-      answer(
-        packet(
-          HOST,
-          DEVICE,
-          typeof content === 'number' ? [REFUSED, service, content] : bytes(service + ANSWERED, content),
-        ),
-      );
-    };
-  });
+    return { values, open };
+  }, repeatsBlocks);
   const advertisedName = MODELS.find(({ product }) => product === model.product)?.calledBy;
   return options.transport === 'ble' ? overPackets(device, { kind: 'ble', advertisedName }, bleCodec) : device;
 }

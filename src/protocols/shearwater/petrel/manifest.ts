@@ -7,8 +7,8 @@ import { isRetryable, probe, resync, resyncAndRetry } from '../../../streams/rec
 import { step, steps, type Script } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import type { Entry, Job } from '../../job.js';
-import { beginUpload, endUpload, readBlock } from '../protocol.js';
-import { closeUpload, ENTRY, FINGERPRINT, MANIFEST, refusalsRetried } from './protocol.js';
+import { beginUpload, closeUpload, endUpload, readBlock, refusalsRetried } from '../protocol.js';
+import { ENTRY, FINGERPRINT, MANIFEST } from './protocol.js';
 
 /** Dive numbers have 16 bits, so no manifest is longer. */
 const MOST_PAGES = 1366;

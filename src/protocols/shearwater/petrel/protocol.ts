@@ -1,13 +1,22 @@
-import { catchError, EMPTY, map, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
+import { EMPTY, map, type Observable } from 'rxjs';
 import { hexNumber, preview, sameBytes } from '../../../streams/bytes.js';
-import { hasCode, protocolError } from '../../../streams/errors.js';
+import { protocolError } from '../../../streams/errors.js';
 import { field, section, u16be, u32be } from '../../../streams/fields.js';
 import type { Progress } from '../../../streams/progress.js';
 import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import { Expander } from '../compression.js';
-import { beginUpload, COMPRESSED, endUpload, readBlock, readValue, VALUE } from '../protocol.js';
+import {
+  beginUpload,
+  closeUpload,
+  COMPRESSED,
+  endUpload,
+  readBlock,
+  readValue,
+  refusalsRetried,
+  VALUE,
+} from '../protocol.js';
 
 /** The list of dives, newest first. Each upload from its address gives the next page. */
 export const MANIFEST = {
@@ -45,14 +54,6 @@ export function identifier(wire: Wire, id: number, size?: number): Observable<Ui
     resyncAndRetry(wire, { regain: EMPTY }),
   );
 }
-
-export const closeUpload = (wire: Wire): Observable<unknown> =>
-  endUpload(wire).pipe(resyncAndRetry(wire, { regain: EMPTY }));
-
-/** A device also refuses when it has lost step, so within an upload a refusal is worth a fresh start. */
-export const refusalsRetried: MonoTypeOperatorFunction<Uint8Array> = catchError((error: unknown) => {
-  throw hasCode(error, 'unsupported') ? protocolError(error.message) : error;
-});
 
 /** It is not known that a device can repeat a compressed block, so after a fault the whole dive is read again. */
 export function readDive(wire: Wire, address: number, entry: Uint8Array, progress: Progress): Observable<Uint8Array> {

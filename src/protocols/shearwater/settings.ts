@@ -1,7 +1,7 @@
-import type { DecoModel, Location, Sensor, Tank } from '../../../dives/dive.js';
-import type { Draft } from '../../../dives/draft.js';
-import { toAscii } from '../../../streams/bytes.js';
-import { bcd24be, field, i32be, section, u16be, u32be, u8, type Field, type Reader } from '../../../streams/fields.js';
+import type { DecoModel, Location, Sensor, Tank } from '../../dives/dive.js';
+import type { Draft } from '../../dives/draft.js';
+import { toAscii } from '../../streams/bytes.js';
+import { bcd24be, field, i32be, section, u16be, u32be, u8, type Field, type Reader } from '../../streams/fields.js';
 import type { Blocks } from './blocks.js';
 
 /** A value in the opening records. */
@@ -18,6 +18,8 @@ export const SETTING = {
   gfHigh: setting(0, 5, 5),
   units: setting(0, 8, 8),
   start: setting(0, 12, 12, u32be),
+  lowSetpoint: setting(0, 17, 17),
+  highSetpoint: setting(0, 18, 18),
   surfaceMillibar: setting(1, 16, 47, u16be),
   decoModel: setting(2, 18, 67),
   conservatism: setting(2, 19, 68),
@@ -93,13 +95,13 @@ export function gasSlotsOf(blocks: Blocks): GasSlot[] {
 
 const FACTORY_CALIBRATION = 2100;
 
-export function sensorsOf(blocks: Blocks): Sensor[] {
+export function sensorsOf(blocks: Blocks, scale = 1): Sensor[] {
   const values = [0, 1, 2].map((sensor) => setting(3, 7 + 2 * sensor, 87 + 2 * sensor, u16be)(blocks));
   const isMarked = (sensor: number): boolean => (SETTING.calibratedSensors(blocks) & (1 << sensor)) !== 0;
   // If all still have the factory's value, none was ever calibrated, and their readings would mislead.
   if (!values.some((value, sensor) => isMarked(sensor) && value !== FACTORY_CALIBRATION)) return [];
   return values.map((value, sensor) =>
-    isMarked(sensor) ? { enabled: true, calibration: value / 100_000 } : { enabled: false },
+    isMarked(sensor) ? { enabled: true, calibration: (value / 100_000) * scale } : { enabled: false },
   );
 }
 

@@ -1,7 +1,7 @@
-import type { Sample, Sensor } from '../../../dives/dive.js';
-import { addEvent, addPressure, decoOf, type Draft } from '../../../dives/draft.js';
-import { depthAt, fromFahrenheit, fromFeet, fromPsi } from '../../../dives/units.js';
-import { isFilled } from '../../../streams/bytes.js';
+import type { Sample, Sensor } from '../../dives/dive.js';
+import { addEvent, addPressure, decoOf, type Draft } from '../../dives/draft.js';
+import { depthAt, fromFahrenheit, fromFeet, fromPsi } from '../../dives/units.js';
+import { isFilled } from '../../streams/bytes.js';
 import {
   converted,
   field,
@@ -13,7 +13,7 @@ import {
   thousandths,
   u16be,
   u32be,
-} from '../../../streams/fields.js';
+} from '../../streams/fields.js';
 import { RECORD, type Blocks } from './blocks.js';
 import { FIRST_WIRED_CHANNEL, intervalOf, samplesAreWired, SETTING, SINCE, type GasSlot } from './settings.js';
 
@@ -36,7 +36,7 @@ const SAMPLE = {
   cns: hundredths(field(22)),
   gradientFactor: field(24),
 };
-const STATUS = { noSensors: 0x02, semiClosed: 0x08, openCircuit: 0x10 };
+const STATUS = { noSensors: 0x02, highSetpoint: 0x04, semiClosed: 0x08, openCircuit: 0x10 };
 const MORE_TANKS = { transmitters: [field(0, u16be), field(2, u16be)], wired: [field(4, u16be), field(6, u16be)] };
 const FREEDIVE = {
   size: 8,
@@ -66,6 +66,7 @@ export class ProfileReader {
   hasFreedives = false;
 
   readonly #data: Uint8Array;
+  readonly #blocks: Blocks;
   readonly #draft: Draft;
   readonly #slots: GasSlot[];
   readonly #conditions: Conditions;
@@ -76,6 +77,7 @@ export class ProfileReader {
 
   constructor(data: Uint8Array, blocks: Blocks, draft: Draft, slots: GasSlot[], conditions: Conditions) {
     this.#data = data;
+    this.#blocks = blocks;
     this.#draft = draft;
     this.#slots = slots;
     this.#conditions = conditions;
@@ -107,7 +109,6 @@ export class ProfileReader {
       time: this.#nextTime(),
       depth: isImperial ? fromFeet(depth) : depth,
       temperature: isImperial ? fromFahrenheit(temperature) : temperature,
-      cns: SAMPLE.cns(data, at),
       deco: decoOf(isImperial ? fromFeet(stopDepth) : stopDepth, SAMPLE.decoTime(data, at)),
     });
     const timeToSurface = SAMPLE.timeToSurface(data, at);
@@ -118,6 +119,8 @@ export class ProfileReader {
     if (isOnLoop) this.#readLoop(sample, at, status);
     this.#breathe(sample, SAMPLE.oxygen(data, at), SAMPLE.helium(data, at), isOnLoop);
 
+    if (this.#blocks.hasShortSamples) return;
+    sample.cns = SAMPLE.cns(data, at);
     if (this.#version < SINCE.transmitters) return;
     this.#addTransmitted(sample, this.#firstChannel, SAMPLE.pressures[0]!(data, at));
     if (!isAvelo) this.#addTransmitted(sample, this.#firstChannel + 1, SAMPLE.pressures[1]!(data, at));
@@ -130,7 +133,8 @@ export class ProfileReader {
 
   #readLoop(sample: Sample, at: number, status: number): void {
     this.loop = status & STATUS.semiClosed ? 'semi-closed' : 'closed-circuit';
-    sample.setpoint = SAMPLE.setpoint(this.#data, at);
+    const preset = status & STATUS.highSetpoint ? SETTING.highSetpoint : SETTING.lowSetpoint;
+    sample.setpoint = this.#blocks.hasShortSamples ? preset(this.#blocks) / 100 : SAMPLE.setpoint(this.#data, at);
     if (status & STATUS.noSensors) return;
     sample.ppo2 = SAMPLE.ppo2(this.#data, at);
     this.#conditions.sensors.forEach(({ calibration }, sensor) => {

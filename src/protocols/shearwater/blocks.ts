@@ -1,7 +1,7 @@
-import type { Draft } from '../../../dives/draft.js';
-import { hexNumber, isFilled } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { section, u16be } from '../../../streams/fields.js';
+import type { Draft } from '../../dives/draft.js';
+import { hexNumber, isFilled } from '../../streams/bytes.js';
+import { formatError } from '../../streams/errors.js';
+import { section, u16be } from '../../streams/fields.js';
 
 export const RECORD_SIZE = 32;
 export const RECORD = {
@@ -15,13 +15,17 @@ export const RECORD = {
   final: 0xff,
 } as const;
 
-const LEGACY = { marker: 0xffff, blockSize: 128 };
+/** The size of the blocks around a legacy dive's samples, and the markers that they open with. */
+export const LEGACY = { blockSize: 128, opening: 0xffff, closing: 0xfffe, final: 0xfffd } as const;
+const SHORT_SAMPLE_SIZE = 16;
 /** Old firmware writes no more than the first five opening and closing records. */
 const REQUIRED_RECORDS = 5;
 
 /** Where the parts of a dive are. The legacy format's one opening block stands for the first five opening records. */
 export interface Blocks {
   isNative: boolean;
+  /** The Predator's samples are the first half of a legacy one. */
+  hasShortSamples: boolean;
   opening: (Uint8Array | undefined)[];
   closing: Uint8Array;
   final: Uint8Array | undefined;
@@ -29,20 +33,21 @@ export interface Blocks {
   profile: { type: number; at: number }[];
 }
 
-function* recordOffsets(data: Uint8Array, from: number, to: number): Generator<number> {
-  for (let at = from; at + RECORD_SIZE <= to; at += RECORD_SIZE) if (!isFilled(data, 0, at, at + RECORD_SIZE)) yield at;
+function* recordOffsets(data: Uint8Array, from: number, to: number, size = RECORD_SIZE): Generator<number> {
+  for (let at = from; at + size <= to; at += size) if (!isFilled(data, 0, at, at + size)) yield at;
 }
 
-function legacyBlocks(data: Uint8Array): Blocks {
+function legacyBlocks(data: Uint8Array, sampleSize = RECORD_SIZE, hasFinal = true): Blocks {
   const { blockSize } = LEGACY;
-  const closingAt = data.length - 2 * blockSize;
+  const closingAt = data.length - (hasFinal ? 2 : 1) * blockSize;
   if (closingAt < blockSize) throw formatError(`Its ${data.length} bytes are too few for a dive`);
   return {
     isNative: false,
+    hasShortSamples: sampleSize === SHORT_SAMPLE_SIZE,
     opening: Array.from({ length: REQUIRED_RECORDS }, () => section(data, 0, blockSize)),
     closing: section(data, closingAt, blockSize),
-    final: section(data, closingAt + blockSize, blockSize),
-    profile: Array.from(recordOffsets(data, blockSize, closingAt), (at) => ({ type: RECORD.sample, at })),
+    final: hasFinal ? section(data, closingAt + blockSize, blockSize) : undefined,
+    profile: Array.from(recordOffsets(data, blockSize, closingAt, sampleSize), (at) => ({ type: RECORD.sample, at })),
   };
 }
 
@@ -82,6 +87,7 @@ function nativeBlocks(data: Uint8Array, draft: Draft): Blocks {
   }
   return {
     isNative: true,
+    hasShortSamples: false,
     opening: parts.opening,
     closing: parts.closing[0]!,
     final: byType.get(RECORD.final),
@@ -89,5 +95,14 @@ function nativeBlocks(data: Uint8Array, draft: Draft): Blocks {
   };
 }
 
-export const blocksOf = (data: Uint8Array, draft: Draft): Blocks =>
-  u16be(data, 0) === LEGACY.marker ? legacyBlocks(data) : nativeBlocks(data, draft);
+export const petrelBlocks = (data: Uint8Array, draft: Draft): Blocks =>
+  u16be(data, 0) === LEGACY.opening ? legacyBlocks(data) : nativeBlocks(data, draft);
+
+/** Records that older programs have stored lack the final block. */
+export function predatorBlocks(data: Uint8Array): Blocks {
+  if (u16be(data, 0) !== LEGACY.opening) throw formatError('It does not start with an opening block');
+  const hasFinal = data.length >= LEGACY.blockSize && u16be(data, data.length - LEGACY.blockSize) === LEGACY.final;
+  const blocks = legacyBlocks(data, SHORT_SAMPLE_SIZE, hasFinal);
+  if (u16be(blocks.closing, 0) !== LEGACY.closing) throw formatError('It does not end with a closing block');
+  return blocks;
+}

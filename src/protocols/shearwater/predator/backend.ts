@@ -1,0 +1,54 @@
+import { of } from 'rxjs';
+import type { DeviceEvent, MemoryEvent } from '../../../streams/events.js';
+import { section } from '../../../streams/fields.js';
+import { Progress } from '../../../streams/progress.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Backend } from '../../family.js';
+import { downloading, type Entry } from '../../job.js';
+import { LEGACY } from '../blocks.js';
+import { closeUpload, openLine, VALUE, writeValue } from '../protocol.js';
+import { deviceIn, divesIn, type StoredDive } from './memory.js';
+import { uploadMemory } from './protocol.js';
+
+const entryFor = ({ number, data }: StoredDive): Entry => ({
+  fingerprint: section(data, 12, 4),
+  identity: section(data, 0, LEGACY.blockSize),
+  number,
+  size: data.length,
+  fetch: () => of(data),
+});
+
+export const backend: Backend = {
+  policy: { timeout: 3000, retries: 4, quiet: 200 },
+  hint: 'Choose "Upload Log" in its menu just before the download: it stops waiting after a while.',
+  dumpHoldsDives: true,
+
+  download: downloading(function* (wire, job) {
+    yield* step(openLine(wire));
+    const memory = yield* step(uploadMemory(wire, job.progress));
+    yield* job.identify(deviceIn(memory));
+    const { dives, broken } = divesIn(memory);
+    for (const number of broken)
+      job.skip(`Dive ${number} is partly overwritten or was never finished, and is left out`);
+    // The dives go first, so that a link which drops now does not cost the whole upload.
+    yield* job.offerAll(job.newerThanFingerprint(dives.map(entryFor)), Progress.hidden);
+    yield* step(closeUpload(wire));
+  }),
+
+  dump: (wire) =>
+    steps<DeviceEvent | MemoryEvent>(function* (emit) {
+      const progress = Progress.bar(emit);
+      progress.report(0, 1);
+      yield* step(openLine(wire));
+      const data = yield* step(uploadMemory(wire, progress));
+      yield* step(closeUpload(wire));
+      emit({ type: 'devinfo', ...deviceIn(data) });
+      return { type: 'memory', address: 0, data };
+    }),
+
+  timesync: (wire, _, now) =>
+    steps(function* () {
+      yield* step(openLine(wire));
+      yield* step(writeValue(wire, VALUE.wallTime, () => now().wallSeconds));
+    }),
+};

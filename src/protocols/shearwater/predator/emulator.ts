@@ -1,0 +1,50 @@
+import { bigEndian, bytes } from '../../../streams/bytes.js';
+import type { Emulator } from '../../../streams/emulator.js';
+import { formatError } from '../../../streams/errors.js';
+import { toBcd } from '../../../streams/fields.js';
+import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import type { Model } from '../../family.js';
+import { LEGACY, predatorBlocks } from '../blocks.js';
+import { shearwaterDevice } from '../emulator.js';
+import { DIVES, FINAL_AT } from './memory.js';
+import { MEMORY } from './protocol.js';
+
+export interface PredatorOptions extends EmulatorOptions {
+  /** How many bytes of an upload come at once. */
+  uploadBlockSize?: number;
+  /** Whether the last block can be asked for again, as ISO 14229 has it. The default is that it can. */
+  repeatsBlocks?: boolean;
+}
+
+export function finalBlock(
+  model: number,
+  { serial = DEFAULT_SERIAL, firmware = 37 }: EmulatorOptions = {},
+): Uint8Array {
+  const block = new Uint8Array(LEGACY.blockSize);
+  block.set(bytes(bigEndian(LEGACY.final, 2), bigEndian(serial, 4), 0, 0, 0, 0, toBcd(firmware), 0, 0, model));
+  return block;
+}
+
+const withoutFinal = (dive: Uint8Array): Uint8Array =>
+  predatorBlocks(dive).final ? dive.subarray(0, -LEGACY.blockSize) : dive;
+
+function imageOf(model: Model, options: PredatorOptions): Uint8Array {
+  const image = erasedMemory(MEMORY.size);
+  (options.dives ?? []).reduceRight(
+    (at, dive) => writeToRing(image, DIVES, at, withoutFinal(dive)),
+    ringStart(DIVES, options, LEGACY.blockSize),
+  );
+  image.set(finalBlock(model.number, options), FINAL_AT);
+  return image;
+}
+
+export function emulatePredator(model: Model, options: PredatorOptions = {}): Emulator {
+  const { memory: data = imageOf(model, options), uploadBlockSize: blockSize = 128, repeatsBlocks } = options;
+  if (data.length !== MEMORY.size) {
+    throw formatError(`A dump of the ${model.name} has ${MEMORY.size} bytes, but this one has ${data.length}`);
+  }
+  return shearwaterDevice(
+    () => ({ open: (address) => (address === MEMORY.address ? { data, blockSize } : undefined) }),
+    repeatsBlocks,
+  );
+}

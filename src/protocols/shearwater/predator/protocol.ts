@@ -1,0 +1,32 @@
+import { defer, EMPTY, type Observable } from 'rxjs';
+import { protocolError } from '../../../streams/errors.js';
+import type { Progress } from '../../../streams/progress.js';
+import { confirmed, resyncAndRetry } from '../../../streams/recovery.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+import { beginUpload, endUpload, readBlock, refusalsRetried } from '../protocol.js';
+
+export const MEMORY = { address: 0xdd000000, size: 0x20080 } as const;
+
+/**
+ * Gives the whole memory, and leaves the upload open. A block that fails is asked for again by its number. It is not
+ * known that a device allows that, so if it does not help, the upload starts over.
+ */
+export function uploadMemory(wire: Wire, progress: Progress): Observable<Uint8Array> {
+  return defer(() => {
+    let mayBeOpen = false;
+    return steps<Uint8Array>(function* () {
+      if (mayBeOpen) yield* step(endUpload(wire));
+      mayBeOpen = true;
+      yield* step(beginUpload(wire, MEMORY.address, MEMORY.size));
+      const memory = new Uint8Array(MEMORY.size);
+      for (let number = 1, done = 0; done < MEMORY.size; number++) {
+        const block = yield* step(readBlock(wire, number).pipe(resyncAndRetry(wire, { regain: EMPTY })));
+        if (done + block.length > MEMORY.size) throw protocolError(`Block ${number} runs past the end of the memory`);
+        memory.set(block, done);
+        progress.report((done += block.length), MEMORY.size);
+      }
+      return memory;
+    }).pipe(refusalsRetried, confirmed(wire), resyncAndRetry(wire, { regain: EMPTY }));
+  });
+}
