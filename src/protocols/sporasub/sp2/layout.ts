@@ -1,0 +1,14 @@
+import { field, u16le } from '../../../streams/fields.js';
+
+export const MEMORY_SIZE = 0x10000;
+
+/** The start of the memory, which tells of the dives that follow it. */
+export const INDEX = { size: 0x60, count: field(2, u16le), end: field(4, u16le) };
+
+export const HEADER_SIZE = 32;
+export const SAMPLE_SIZE = 4;
+
+export const diveSize = (header: Uint8Array): number => HEADER_SIZE + u16le(header, 0) * SAMPLE_SIZE;
+
+/** Each dive starts at a multiple of 32. */
+export const paddedSize = (size: number): number => Math.ceil(size / HEADER_SIZE) * HEADER_SIZE;

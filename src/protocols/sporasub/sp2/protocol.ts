@@ -1,0 +1,94 @@
+import { defer, map, tap, type Observable } from 'rxjs';
+import type { ClockTime } from '../../../dives/time.js';
+import { bigEndian, bytes, hexNumber, littleEndian, preview, type BytesLike } from '../../../streams/bytes.js';
+import { sum16le, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
+import { DiveStreamError, protocolError } from '../../../streams/errors.js';
+import { exchange, request } from '../../../streams/exchange.js';
+import { field, u16be } from '../../../streams/fields.js';
+import { knownPart, labelled, startedBy } from '../../../streams/labels.js';
+import { prepareLine } from '../../../streams/line.js';
+import { lockstep } from '../../../streams/lockstep.js';
+import { endingWith, sized, startingWith } from '../../../streams/markers.js';
+import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { step, steps } from '../../../streams/steps.js';
+import type { Wire } from '../../../streams/wire.js';
+
+export const BAUD_RATE = 460_800;
+/** An answer opens with its command plus 1. */
+export const COMMAND = { version: 0x10, read: 0x12, setTime: 0x39 } as const;
+export const PACKET_SIZE = 128;
+export const VERSION = { size: 23, serial: field(1, u16be) };
+
+const START = [0xa0, 0xa2] as const;
+const END = [0xb0, 0xb3] as const;
+const FRAME = { header: 4, length: field(2, u16be), trailer: 4, maxSize: 265 };
+/** The command and the bytes up to the serial number. The rest of the version is not known to stay the same. */
+const STEADY_VERSION_SIZE = 4;
+
+const sum16be: Checksum = { size: 2, of: (data) => [...sum16le.of(data)].reverse() };
+
+export const frameOf = (message: Uint8Array): Uint8Array =>
+  bytes(START, bigEndian(message.length, 2), withChecksum(sum16be, message), END);
+
+/** Gives the answer's message, which still has its command. */
+const call = (
+  wire: Wire,
+  name: string,
+  command: number,
+  argument: BytesLike,
+  min: number,
+  max = min,
+): Observable<Uint8Array> =>
+  request(wire, frameOf(bytes(command, argument))).pipe(
+    startedBy(wire, START[0], FRAME),
+    startingWith(...START),
+    endingWith(...END),
+    map((frame) => frame.subarray(2)),
+    verified(sum16be),
+    labelled(wire, field(0), command + 1),
+    sized(1 + min, 1 + max),
+    lockstep(wire),
+    exchange(wire, name),
+  );
+
+const content = map((message: Uint8Array) => message.subarray(1));
+
+export const openLine = (wire: Wire): Observable<never> =>
+  prepareLine(wire, { baudRate: BAUD_RATE }, { clear: 'rts' }, { set: 'dtr' }, { pause: 100 }, { purge: 'both' });
+
+export const readVersion = (wire: Wire): Observable<Uint8Array> =>
+  steps<Uint8Array>(function* () {
+    let latest: Uint8Array;
+    yield* step(
+      call(wire, 'Reading the version', COMMAND.version, [], VERSION.size, Infinity).pipe(
+        tap((message) => (latest = message)),
+        map((message) => message.subarray(0, STEADY_VERSION_SIZE)),
+        landmark(wire),
+        resyncAndRetry(wire),
+      ),
+    );
+    return latest!;
+  }).pipe(content, knownPart(wire, VERSION.size));
+
+export const readMemory = (wire: Wire, address: number, size: number): Observable<Uint8Array> =>
+  call(
+    wire,
+    `Reading ${size} bytes at ${hexNumber(address)}`,
+    COMMAND.read,
+    [...littleEndian(address, 2), size],
+    size,
+  ).pipe(content, confirmed(wire), resyncAndRetry(wire));
+
+function timeBytes({ year, month, day, hour, minute, second }: ClockTime): number[] {
+  if (year >= 2000 && year <= 2255) return [year - 2000, month, day, hour, minute, second];
+  throw new DiveStreamError('invalid-argument', `The clock holds the years 2000 to 2255, not ${year}`);
+}
+
+export const setTime = (wire: Wire, now: () => ClockTime): Observable<unknown> =>
+  defer(() => call(wire, 'Setting the clock', COMMAND.setTime, timeBytes(now()), 1)).pipe(
+    resyncAndRetry(wire),
+    content,
+    tap((status) => {
+      if (status[0] !== 0) throw protocolError(`The device refused the time, with the code ${preview(status)}`);
+    }),
+  );
