@@ -9,7 +9,8 @@ const IS_EVENT = 0x80;
 const CEILING_EVENT = { size: 5, minutesAt: 3 };
 /** An EMC's third bytes repeat every 24 seconds: 20 tissues, then two times of two bytes each. */
 const CYCLE = { length: 24, noStop: 21, allStops: 23, noTime: 0xffff };
-const TM = { intervalAt: 72, temperatureMask: 0xe0 };
+/** It logs no time for a stop, so each is given the shortest that there is. */
+const TM = { intervalAt: 72, stopTime: 60, temperatureMask: 0xe0 };
 
 /** A change is stored as a size, with its sign in the bit above. */
 const change = (value: number, signBit: number): number => (value & signBit ? -1 : 1) * (value & (signBit - 1));
@@ -37,7 +38,7 @@ export function readTmSamples(draft: Draft, header: Uint8Array, profile: Uint8Ar
     } else if ((code & TM.temperatureMask) === IS_EVENT) {
       sample.temperature = fromFahrenheit((halfDegrees += change(code, 0x10)) / 2);
     } else if (code in CEILING_STEPS) {
-      sample.deco = { type: 'deco-stop', depth: fromFeet((ceiling = lowered(ceiling, code))) };
+      sample.deco = { type: 'deco-stop', time: TM.stopTime, depth: fromFeet((ceiling = lowered(ceiling, code))) };
     } else reportEvent(draft, sample, code);
   }
 }

@@ -14,11 +14,11 @@ const { models } = findFamily('cochran');
 const [tm, , commander, emc] = models;
 const coarse = { chunkSize: 16_384 };
 
-// The trace's answers end at 319, 854, 6697 and 11610 ms. The host also listens for a surplus: 162 ms after each
+// The trace's answers end at 319, 854, 6697, 11610 and 16523 ms. The host also listens for a surplus: 162 ms after each
 // identification, 1090 ms after the configuration, and 20 ms after each read.
 it(
   'emits its events at the times of the trace',
-  eventsAre('Cochran Commander TM', 'slow', 'p 642ms v 1624ms (vi) 5879ms 1 4932ms (2f3)', '13084ms |', {
+  eventsAre('Cochran Commander TM', 'slow', 'p 642ms v 1624ms (vi) 5879ms 1 4932ms 2 4932ms (f3)', '18017ms |', {
     sharesReads: true,
   }),
 );
@@ -38,7 +38,7 @@ describe('at the high rate', () => {
 });
 
 describe('heartbeats', () => {
-  const { emulator, data } = sampleDevice('cochran', 'slow');
+  const { emulator, data } = sampleDevice('cochran', 'slow', { samples: 5 });
   const LOGBOOK = 5;
 
   it('do not make up for a lost byte', async () => {

@@ -12,17 +12,13 @@ export default {
     cochranDives(dice, model.number, { count, samples, ...traits }),
   mend(values) {
     values.duration ??= 0;
-    const hasErasedGases = values.gases[0]?.oxygen > 1;
-    if (hasErasedGases) values.gases = [];
-    // Only the TM has no surface pressure, and it logs no time for a stop.
-    const isTm = values.surfacePressure === undefined;
-    for (const sample of values.samples) {
-      if (hasErasedGases) delete sample.gas;
-      if (isTm) delete sample.deco?.time;
-    }
+    if (values.gases[0].oxygen <= 1) return;
+    values.gases = [];
+    for (const sample of values.samples) delete sample.gas;
   },
   cases: [
-    { name: 'slow', model: tm, count: 3, traits: { beforeWrap: 70 }, isVariant: true },
+    // Each dive is completed by another packet.
+    { name: 'slow', model: tm, count: 3, samples: 1550, traits: { beforeWrap: 4200 }, isVariant: true },
     { name: 'to-fingerprint', model: commander, count: 3, stopAt: 1 },
     { name: 'full', model: tm, count: 8, samples: 3000, overflows: true },
     { name: 'around-the-ring', model: emc, count: 3, traits: { beforeWrap: 250 } },
