@@ -1,5 +1,18 @@
 import { createServer, type AddressInfo } from 'node:net';
-import { concat, concatMap, defer, EMPTY, fromEvent, ignoreElements, interval, merge, Observable, of } from 'rxjs';
+import {
+  concat,
+  concatMap,
+  defer,
+  delay,
+  EMPTY,
+  fromEvent,
+  identity,
+  ignoreElements,
+  interval,
+  merge,
+  Observable,
+  of,
+} from 'rxjs';
 import { startWith, Subject, switchMap, tap } from 'rxjs';
 import { DiveStreamError, type Link } from '../index.js';
 import { serial } from '../node.js';
@@ -28,7 +41,10 @@ function answerOn({ incoming, write }: Line, emulator: Emulator): Observable<nev
       tap(whenIdle),
     );
   });
-  return merge(answers.pipe(concatMap(write)), hearing).pipe(ignoreElements());
+  return merge(
+    answers.pipe(emulator.turnaround ? delay(emulator.turnaround) : identity, concatMap(write)),
+    hearing,
+  ).pipe(ignoreElements());
 }
 
 /** Emits the port's name once it is open. */

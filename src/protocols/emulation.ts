@@ -1,4 +1,4 @@
-import { DiveStreamError } from '../streams/errors.js';
+import { DiveStreamError, formatError } from '../streams/errors.js';
 import type { TransportKind } from '../streams/link.js';
 import { ringAddress, type Ring } from '../streams/ring.js';
 
@@ -38,3 +38,12 @@ export function writeToRing(memory: Uint8Array, ring: Ring, address: number, dat
 /** The address that `ringOffset` stands for. */
 export const ringStart = (ring: Ring, { ringOffset = 0 }: EmulatorOptions, alignment: number): number =>
   ringAddress(ring, ring.begin + Math.floor(((ring.end - ring.begin) * ringOffset) / alignment) * alignment);
+
+/** A copy of the dump that an emulator was given, which must have one of its device's sizes. */
+export function checkedDump(dump: Uint8Array, name: string, ...sizes: number[]): Uint8Array {
+  if (sizes.includes(dump.length)) return Uint8Array.from(dump);
+  throw formatError(
+    `A dump of the ${name} has ${sizes.join(' or ')} bytes, not ${dump.length}`,
+    'Check the model, and that the dump is whole.',
+  );
+}

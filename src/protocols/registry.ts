@@ -1,6 +1,7 @@
 import type { Family } from './family.js';
 import { cobalt } from './atomic-aquatics/cobalt/index.js';
 import { aqualand } from './citizen/aqualand/index.js';
+import { cochran } from './cochran/cochran/index.js';
 import { edy } from './cressi/edy/index.js';
 import { goa } from './cressi/goa/index.js';
 import { leonardo } from './cressi/leonardo/index.js';
@@ -29,6 +30,8 @@ import { sensuspro } from './reefnet/sensuspro/index.js';
 import { sensusultra } from './reefnet/sensusultra/index.js';
 import { screen } from './seac/screen/index.js';
 import { petrel } from './shearwater/petrel/index.js';
+import { predator } from './shearwater/predator/index.js';
+import { sp2 } from './sporasub/sp2/index.js';
 import { d9 } from './suunto/d9/index.js';
 import { eon } from './suunto/eon/index.js';
 import { eonsteel } from './suunto/eonsteel/index.js';
@@ -46,6 +49,7 @@ export const families: readonly Family[] = [
   aqualand,
   atom2,
   cobalt,
+  cochran,
   cosmiq,
   d9,
   darwin,
@@ -70,6 +74,7 @@ export const families: readonly Family[] = [
   ostc,
   ostc3,
   petrel,
+  predator,
   puck,
   s1,
   screen,
@@ -78,6 +83,7 @@ export const families: readonly Family[] = [
   sensusultra,
   smart,
   solution,
+  sp2,
   symbios,
   veo250,
   vtpro,

@@ -8,6 +8,8 @@ export interface Emulator {
   readonly kind?: TransportKind;
   /** The only rate at which it understands the host; on a packet link, just its speed. */
   readonly baudRate: number;
+  /** How many milliseconds it must wait before it answers, where it cannot see the signal that turns the line round. */
+  readonly turnaround?: number;
   readonly advertisedName?: string;
   /** What its readable BLE characteristics hold, by UUID. */
   readonly characteristics?: Readonly<Record<string, Uint8Array>>;

@@ -111,6 +111,13 @@ export function readBack(
   );
 }
 
+/** A memory that has come whole, to be walked like one on a device. */
+export const memoryInHand = (image: Uint8Array): Memory => ({
+  size: image.length,
+  packetSize: 32,
+  read: (address, size) => of(image.subarray(address, address + size)),
+});
+
 /** A reader for a device that only gives whole pages. It keeps the last page, so that neighbouring reads share it. */
 export function paged(pageSize: number, readPage: (address: number) => Observable<Uint8Array>): MemoryReader {
   let kept: { address: number; page: Uint8Array } | undefined;

@@ -1,6 +1,7 @@
 import type { Model } from '../protocols/family.js';
 import { emulateCobalt } from '../protocols/atomic-aquatics/cobalt/emulator.js';
 import { emulateAqualand } from '../protocols/citizen/aqualand/emulator.js';
+import { emulateCochran } from '../protocols/cochran/cochran/emulator.js';
 import { emulateEdy } from '../protocols/cressi/edy/emulator.js';
 import { emulateGoa } from '../protocols/cressi/goa/emulator.js';
 import { emulateLeonardo } from '../protocols/cressi/leonardo/emulator.js';
@@ -29,6 +30,8 @@ import { emulateSensusPro } from '../protocols/reefnet/sensuspro/emulator.js';
 import { emulateSensusUltra } from '../protocols/reefnet/sensusultra/emulator.js';
 import { emulateScreen } from '../protocols/seac/screen/emulator.js';
 import { emulatePetrel } from '../protocols/shearwater/petrel/emulator.js';
+import { emulatePredator } from '../protocols/shearwater/predator/emulator.js';
+import { emulateSp2 } from '../protocols/sporasub/sp2/emulator.js';
 import { emulateD9 } from '../protocols/suunto/d9/emulator.js';
 import { emulateEon } from '../protocols/suunto/eon/emulator.js';
 import { emulateEonSteel } from '../protocols/suunto/eonsteel/emulator.js';
@@ -48,6 +51,7 @@ const EMULATORS = {
   aqualand: emulateAqualand,
   atom2: emulateAtom2,
   cobalt: emulateCobalt,
+  cochran: emulateCochran,
   cosmiq: emulateCosmiq,
   d9: emulateD9,
   darwin: emulateDarwin,
@@ -72,6 +76,7 @@ const EMULATORS = {
   ostc: emulateOstc,
   ostc3: emulateOstc3,
   petrel: emulatePetrel,
+  predator: emulatePredator,
   puck: emulatePuck,
   s1: emulateS1,
   screen: emulateScreen,
@@ -80,6 +85,7 @@ const EMULATORS = {
   sensusultra: emulateSensusUltra,
   smart: emulateSmart,
   solution: emulateSolution,
+  sp2: emulateSp2,
   symbios: emulateSymbios,
   veo250: emulateVeo250,
   vtpro: emulateVtPro,

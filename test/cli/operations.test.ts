@@ -19,17 +19,32 @@ it('emulate serves dives, whose dump gives them again, from its file and from it
   const { dives, data } = sampleDevice('iconhd', 'ring', { count: 2 });
   const path = scratch();
   const files = dives.map((dive, index) => (writeFileSync(path(`${index}.bin`), dive), path(`${index}.bin`)));
-  const { address, child } = await emulating('-d', 'Puck Pro', 'emulate', '--serial', '4711', 'tcp://127.0.0.1:0', ...files);
+  const { address, child } = await emulating(
+    '-d',
+    'Puck Pro',
+    'emulate',
+    '--serial',
+    '4711',
+    'tcp://127.0.0.1:0',
+    ...files,
+  );
   expect((await run('-d', 'Puck Pro', '-l', path('log'), 'dump', '-o', path('dump'), address)).status).toBe(0);
   expect((await run('replay', '-o', path('replayed'), path('log'))).status).toBe(0);
   expect(readFileSync(path('replayed')).equals(readFileSync(path('dump')))).toBe(true);
 
-  writeFileSync(path('replayed.json'), `\ufeff${readFileSync(path('replayed.json'), 'utf8').replaceAll('\n', '\r\n')}`, 'utf16le');
+  writeFileSync(
+    path('replayed.json'),
+    `\ufeff${readFileSync(path('replayed.json'), 'utf8').replaceAll('\n', '\r\n')}`,
+    'utf16le',
+  );
   const { stdout, stderr } = await run('-q', 'extract', '-f', 'json', path('replayed'));
   expect([stderr, recordsIn(stdout)]).toEqual(['', data.map((dive) => [4711, dive])]);
 
   writeFileSync(path('dump.json'), '{"format": "divestream-dump", "version": 1, "device": 7}');
-  expect(await run('extract', path('dump'))).toMatchObject({ status: 1, stderr: expect.stringContaining('dump.json is damaged') });
+  expect(await run('extract', path('dump'))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('dump.json is damaged'),
+  });
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([0, null]);
 });
@@ -50,7 +65,8 @@ describe('write', () => {
 
   it('sends nothing unless it is confirmed, and the file has the stated size', async () => {
     const { typing, device } = await setUp();
-    for (const { status } of await Promise.all([typing(''), typing('no\n'), typing('yes\n', '-c', '32')])) expect(status).toBe(1);
+    for (const { status } of await Promise.all([typing(''), typing('no\n'), typing('yes\n', '-c', '32')]))
+      expect(status).toBe(1);
     expect(device.heard).toBe('');
   });
 

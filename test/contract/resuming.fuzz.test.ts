@@ -51,7 +51,12 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       if (second.data.length > 0) expect(first.error?.code).toBe('io');
       kept.add(first.data.length);
     }
-    if (SAMPLES >= clean.answers.length && !kit.sendsWholeMemory)
+    const comeApart = clean.lines
+      .join('')
+      .split('Dive: ')
+      .slice(1, -1)
+      .every((between) => between.includes('Read: '));
+    if (SAMPLES >= clean.answers.length && comeApart)
       expect([...kept]).toEqual(expect.arrayContaining(range(dives.length)));
   });
 
@@ -104,7 +109,10 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
         held,
         fingerprint: () => clean.dives[2].record.fingerprint.toLowerCase(),
       });
-      expect([data, serials]).toEqual([clean.data.slice(1, kit.hasNoFingerprint ? undefined : 2), [kit.hasNoSerial ? 0 : 12_345]]);
+      expect([data, serials]).toEqual([
+        clean.data.slice(1, kit.hasNoFingerprint ? undefined : 2),
+        [kit.hasNoSerial ? 0 : 12_345],
+      ]);
       expect((await downloadFrom(model, emulator, { fingerprint: '00' })).error?.code).toBe('invalid-argument');
     });
 
@@ -180,20 +188,23 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
     expect(foreign.error).toMatchObject({ code: 'protocol', message: expect.stringContaining('4552524F520D0A') });
   });
 
-  it.skipIf(exempt.partial ?? exempt['several-dives'])('gives up soon on a device that falls silent, and keeps the dives so far', async () => {
-    const limit = kit.sendsWholeMemory ? clean.answers.length - 1 : await answersUpToFirstDive();
-    const fault = (data: Uint8Array, index: number) => (index < limit ? [{ data }] : []);
-    const { data, error, lines } = await downloadFrom(model, emulator, {}, { fault });
-    expect([error?.code, data.length > 0, data]).toEqual([
-      'timeout',
-      !kit.sendsWholeMemory,
-      backend.isOldestFirst ? clean.data.slice(-data.length) : clean.data.slice(0, data.length),
-    ]);
-    const timeOf = (log: string[]) => Number(/[\d.]+/.exec(log.at(-1)!)![0]);
-    const allowed = (15 * (timeout + quiet)) / 1000 + (kit.sendsWholeMemory ? timeOf(clean.lines) : 0);
-    // A device that cannot be asked is waited for as long as its user may need.
-    if (writesIn(lines).length > 0) expect(timeOf(lines)).toBeLessThan(allowed);
-  });
+  it.skipIf(exempt.partial ?? exempt['several-dives'])(
+    'gives up soon on a device that falls silent, and keeps the dives so far',
+    async () => {
+      const limit = kit.sendsWholeMemory ? clean.answers.length - 1 : await answersUpToFirstDive();
+      const fault = (data: Uint8Array, index: number) => (index < limit ? [{ data }] : []);
+      const { data, error, lines } = await downloadFrom(model, emulator, {}, { fault });
+      expect([error?.code, data.length > 0, data]).toEqual([
+        'timeout',
+        !kit.sendsWholeMemory,
+        backend.isOldestFirst ? clean.data.slice(-data.length) : clean.data.slice(0, data.length),
+      ]);
+      const timeOf = (log: string[]) => Number(/[\d.]+/.exec(log.at(-1)!)![0]);
+      const allowed = (15 * (timeout + quiet)) / 1000 + (kit.sendsWholeMemory ? timeOf(clean.lines) : 0);
+      // A device that cannot be asked is waited for as long as its user may need.
+      if (writesIn(lines).length > 0) expect(timeOf(lines)).toBeLessThan(allowed);
+    },
+  );
 
   it('waits longer when told to', async () => {
     const slow = { latency: timeout + 1000 };

@@ -69,12 +69,17 @@ function section({ name, models, defaultModel }: Family) {
     const able = models.filter((model) => supports(model, capability)).length;
     return able === 0 ? [] : [capability + (able < models.length ? ' (some models)' : '')];
   });
-  const timeouts = new Set(models.flatMap(({ transports }) => transports).map((kind) => policyFor(backend, kind).timeout));
+  const timeouts = new Set(
+    models.flatMap(({ transports }) => transports).map((kind) => policyFor(backend, kind).timeout),
+  );
   return [
     `## [${name}](families/${name}.md)\n`,
     `- Operations: ${operations.join(', ')}`,
     `- Real data: ${kit.realData}`,
-    `- Time-out ${[...timeouts].sort((a, b) => a - b).map(seconds).join(' or ')}, quiet ${seconds(backend.policy.quiet)}, ` +
+    `- Time-out ${[...timeouts]
+      .sort((a, b) => a - b)
+      .map(seconds)
+      .join(' or ')}, quiet ${seconds(backend.policy.quiet)}, ` +
       `${backend.policy.retries} retries. A changed byte ${kit.hasChecksum ? 'shows' : 'may pass'}` +
       `${kit.hasUnlabelledAnswers ? ', and answers are unlabelled' : ''}.\n`,
     '| Vendor | Transports | Products |\n|---|---|---|',

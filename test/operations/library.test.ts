@@ -81,23 +81,6 @@ describeRealData('the catalogue', () => {
 });
 
 describe('timesync', () => {
-  it('34: is had by the families that have it in the reference', () =>
-    expect(families.filter((family) => family.models.some((each) => supports(each, 'timesync'))).map(({ name }) => name)).toEqual([
-      'cosmiq',
-      'eonsteel',
-      'excursion',
-      'extreme',
-      'frog',
-      'goa',
-      'iconhd',
-      'idive',
-      'ostc',
-      'ostc3',
-      'petrel',
-      's1',
-      'symbios',
-    ]));
-
   it.each([
     ['Atom 2.0', {}, 'unsupported'],
     ['Teric', { timeZone: 'Atlantis/Capital' }, 'invalid-argument'],
@@ -106,5 +89,26 @@ describe('timesync', () => {
   ])('opens nothing for a %s with %o', async (name, options, code) => {
     const { transport, lines } = bench(emulate(findModel(name)));
     expect([(await outcomeOf(timesync(findModel(name), transport, options))).error?.code, lines]).toEqual([code, []]);
+  });
+});
+
+describeRealData("the reference's operations", () => {
+  it('34: each family has those of the catalogue, and can be asked beforehand', () => {
+    const rows = realText('catalogue/families.tsv')
+      .trim()
+      .split('\n')
+      .slice(1)
+      .map((line) => line.split('\t'));
+    const OPERATIONS = ['dump', 'read', 'write', 'timesync', 'fwupdate'] as const;
+    const ours = families.map(({ name, models }) => [
+      name,
+      OPERATIONS.filter((each) => models.some((model) => supports(model, each))),
+    ]);
+    const theirs = rows.map(([name, , , , operations]) => [
+      name,
+      OPERATIONS.filter((each) => operations.split(',').includes(each)),
+    ]);
+    expect(Object.fromEntries(ours)).toEqual(Object.fromEntries(theirs));
+    expect(models).toHaveLength(356);
   });
 });

@@ -18,6 +18,22 @@ function perform(kit: Kit, testCase: Case) {
   }
 }
 
+const LONG_LOG = 50_000;
+
+/** Where the reference reads a whole memory byte by byte, each run of reads becomes one line, at the time of its last. */
+function shortened(lines: string[]) {
+  if (lines.length < LONG_LOG) return lines;
+  const joined: string[] = [];
+  let run = '';
+  for (const line of lines) {
+    const [, time, data] = /^(\S+) INFO: Read: size=1, data=(\w+)$/.exec(line) ?? [];
+    if (data && run) joined.pop();
+    run = data ? run + data : '';
+    joined.push(data ? `${time} INFO: Read: size=${run.length / 2}, data=${run}` : line);
+  }
+  return joined;
+}
+
 // The reference shows an instant in the host's zone.
 process.env.TZ = 'UTC';
 
@@ -31,7 +47,8 @@ for (const { family, kit } of kits.filter((entry) => wanted.length === 0 || want
     if (all[testCase.name]) throw new Error(`Two cases are called ${testCase.name}`);
     if (kit.steady) expected.conversation = digest(kit.steady(conversationIn(lines)));
     all[testCase.name] = expected;
-    if (testCase.isVariant) writeFileSync(fixturePath(family, `${testCase.name}.log`), `${lines.join('\n')}\n`);
+    if (testCase.isVariant)
+      writeFileSync(fixturePath(family, `${testCase.name}.log`), `${shortened(lines).join('\n')}\n`);
   }
   writeFileSync(fixturePath(family, 'expected.json.gz'), gzipSync(JSON.stringify(all), { level: 9 }));
   console.log(`${family}: ${kit.cases.length} cases, ${Object.values(all).flatMap(({ dives }) => dives).length} dives`);

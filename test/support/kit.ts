@@ -4,7 +4,8 @@ import { emulate, type AnyEmulatorOptions } from '../../src/testing/index.js';
 import { Dice } from './dice.js';
 import { digest } from './fixtures.js';
 
-export type Clause = 'lost' | 'cut' | 'noise' | 'doubled' | 'late' | 'verify' | 'pick' | 'skips-held' | 'partial' | 'several-dives';
+export type Clause =
+  'lost' | 'cut' | 'noise' | 'doubled' | 'late' | 'verify' | 'pick' | 'skips-held' | 'partial' | 'several-dives';
 
 /** A firmware update or a function of one family, for which the reference has a function of that family. */
 export interface Call {

@@ -1,7 +1,7 @@
 import { bytes, NO_BYTES } from '../../streams/bytes.js';
 import { scripted, type Emulator } from '../../streams/emulator.js';
 import { u16le, u8 } from '../../streams/fields.js';
-import { hexData, hexFrame, nextInside } from './hex-frames.js';
+import { hexData, hexFrame, nextInside } from '../../streams/hex-frames.js';
 import { FRAMING, READ, type Cable } from './hex-protocol.js';
 
 /** A Puck or a Darwin with this memory, and its cable. */

@@ -9,7 +9,7 @@ import { afterEcho } from '../../streams/markers.js';
 import type { Memory } from '../../streams/memory.js';
 import { confirmed, landmark, resyncAndRetry } from '../../streams/recovery.js';
 import type { Wire } from '../../streams/wire.js';
-import { hexFrame, hexFrames, type HexFraming } from './hex-frames.js';
+import { hexFrame, hexFrames, type HexFraming } from '../../streams/hex-frames.js';
 
 export const FRAMING: HexFraming = { open: 0x3c, close: 0x3e, checksum: sum8 };
 export const READ = 0x51;

@@ -31,7 +31,6 @@ export function* logbookMemory(job: Job, device: Memory, firstPacket?: Uint8Arra
     }),
   );
   const memory = { size, packetSize, alignment: packetSize, read };
-  if (job.wantsAll)
-    yield* step(readRange(memory, { address: 0, size }, job.progress.part(0, TRANSFER_SHARE)));
+  if (job.wantsAll) yield* step(readRange(memory, { address: 0, size }, job.progress.part(0, TRANSFER_SHARE)));
   return memory;
 }

@@ -1,7 +1,14 @@
 import { bigEndian, fromAscii, littleEndian } from '../../streams/bytes.js';
 import { formatError } from '../../streams/errors.js';
 import { ringAddress, ringSize } from '../../streams/ring.js';
-import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../emulation.js';
+import {
+  checkedDump,
+  DEFAULT_SERIAL,
+  erasedMemory,
+  ringStart,
+  writeToRing,
+  type EmulatorOptions,
+} from '../emulation.js';
 import type { Model } from '../family.js';
 import { ID_PAGE, MODEL_AT, PAGE_SIZE, POINTER_PAGE, profileOf, type MemoryMap } from './memory-map.js';
 import { putSerial } from './serials.js';
@@ -24,14 +31,6 @@ export function versionOf(model: Versioned, { version, vendorData, firmware }: O
   const usual = fromAscii(model.version.replaceAll('?', '0'));
   usual.set(bigEndian(firmware ?? DEFAULT_FIRMWARE, 2), firmwareAt(model));
   return usual;
-}
-
-export function requireDumpSize({ name }: Model, dump: Uint8Array, { size }: MemoryMap): void {
-  if (dump.length === size) return;
-  throw formatError(
-    `A dump of the ${name} has ${size} bytes, but this one has ${dump.length}`,
-    'Check that it is whole, and of this model.',
-  );
 }
 
 /** The logbook entries of `dives`, newest first. */
@@ -62,7 +61,7 @@ function writeLogbook(image: Uint8Array, layout: MemoryMap, options: OceanicOpti
 export function imageOf(model: Model, layout: MemoryMap, options: OceanicOptions): Uint8Array {
   const { memory, dives = [], serial = DEFAULT_SERIAL } = options;
   if (memory) {
-    requireDumpSize(model, memory, layout);
+    checkedDump(memory, model.name, layout.size);
     return new Uint8Array(memory);
   }
   const image = erasedMemory(layout.size);

@@ -1,8 +1,7 @@
 import { joinBytes, littleEndian } from '../../streams/bytes.js';
 import { scripted, type Answer, type Command, type Emulator } from '../../streams/emulator.js';
-import { formatError } from '../../streams/errors.js';
 import type { Signal } from '../../streams/link.js';
-import { DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../emulation.js';
+import { checkedDump, DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../emulation.js';
 import type { Model } from '../family.js';
 import { decodedBy, type HandshakeLayout } from './handshake.js';
 
@@ -22,9 +21,7 @@ export function handshakeOf(layout: HandshakeLayout, model: Model, options: Emul
 
 /** The memory as it is sent: the newest dive comes last, with `room` erased bytes after it. */
 export function memoryOf(model: Model, size: number, { memory, dives = [] }: EmulatorOptions, room = 0): Uint8Array {
-  if (memory && memory.length !== size) {
-    throw formatError(`A dump of the ${model.name} has ${size} bytes, but this one has ${memory.length}`);
-  }
+  if (memory) checkedDump(memory, model.name, size);
   if (memory) return memory;
   const log = joinBytes([...dives].reverse()).subarray(room - size);
   const image = erasedMemory(size);

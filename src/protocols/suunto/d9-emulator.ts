@@ -3,10 +3,16 @@ import { clockSeconds } from '../../dives/time.js';
 import { bigEndian, bytes, littleEndian, NO_BYTES, type BytesLike } from '../../streams/bytes.js';
 import { endsInChecksum, xor8 } from '../../streams/checksums.js';
 import { nextByte, scripted, type Emulator } from '../../streams/emulator.js';
-import { formatError } from '../../streams/errors.js';
 import { field, readFields, u16be, u8 } from '../../streams/fields.js';
 import { ringAddress, ringSize } from '../../streams/ring.js';
-import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../emulation.js';
+import {
+  checkedDump,
+  DEFAULT_SERIAL,
+  erasedMemory,
+  ringStart,
+  writeToRing,
+  type EmulatorOptions,
+} from '../emulation.js';
 import type { Model } from '../family.js';
 import { designOf, LINKS_SIZE, POINTERS_AT, type Design } from './d9-designs.js';
 import { CLOCK_ACCEPTED, COMMAND, frame, PACKET_SIZE, VERSION } from './d9-protocol.js';
@@ -43,9 +49,7 @@ export function deviceOf(designs: readonly Design[], { number }: Model, options:
   const version = options.vendorData?.[0] ?? bytes(number, bigEndian(options.firmware ?? DEFAULT_FIRMWARE, 3));
   const design = designOf(designs, VERSION.model(version));
   const memory = options.memory ? Uint8Array.from(options.memory) : imageOf(design, options);
-  if (memory.length !== design.memory.size) {
-    throw formatError(`A dump of the ${design.product} has ${design.memory.size} bytes, not ${memory.length}`);
-  }
+  checkedDump(memory, design.product, design.memory.size);
 
   /** The part of the memory that a read or write names. */
   const partAt = (place: Uint8Array): Uint8Array | undefined => {

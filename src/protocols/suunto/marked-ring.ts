@@ -60,12 +60,6 @@ export function fillRing(memory: Uint8Array, ring: MarkedRing, options: Emulator
   return head;
 }
 
-/** For emulators: a copy of a dump, which must have the size of the device's memory. */
-export function copyOfDump(dump: Uint8Array, size: number): Uint8Array {
-  if (dump.length !== size) throw formatError(`A dump of this device has ${size} bytes, not ${dump.length}`);
-  return Uint8Array.from(dump);
-}
-
 /** Two decimal digits for each of `size` bytes, the highest first. */
 export const digitPairs = (value: number, size: number): number[] =>
   Array.from({ length: size }, (_, index) => Math.floor(value / 100 ** (size - 1 - index)) % 100);

@@ -35,7 +35,7 @@ function* turnsAmong(entries: Iterable<Entry>, from: number, to: number): Genera
   let turn: Turn = { index: 0, line: 1, time: undefined, sent: NO_BYTES, packets: [], replies: [] };
   let position = 0;
   for (const entry of entries) {
-    if (position++ < from || entry.type === 'facts' || entry.type === 'not-wanted' || entry.type === 'control')
+    if (position++ < from || entry.type === 'facts' || ['not-wanted', 'control', 'setup'].includes(entry.type))
       continue;
     if (position > to) break;
     if (entry.type !== 'write') {
@@ -90,7 +90,7 @@ function survey(entries: () => Iterable<Entry>): { sessions: LoggedSession[]; ru
     if (entry.type === 'facts') Object.assign(current.facts, entry.facts);
     if (entry.type === 'not-wanted') current.notWanted.push(entry.key);
     if (entry.type === 'control') current.controls.push(entry);
-    if (isTraffic(entry)) current.lastLine = entry.line;
+    if (isTraffic(entry) || entry.type === 'setup') current.lastLine = entry.line;
     if (entry.type === 'write' || entry.type === 'read') current.hasTraffic = true;
     if (entry.time !== undefined && entry.time > YEAR_2000) {
       firstDate ??= entry.time;

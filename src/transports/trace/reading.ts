@@ -29,6 +29,8 @@ export interface Facts {
 type Message =
   | { type: 'write' | 'read'; data: Uint8Array }
   | { type: 'timed-out' | 'purge' | 'error' | 'dropped' | 'stopped' }
+  /** The line is set up. It counts only towards where the log ends. */
+  | { type: 'setup' }
   /** Something is missing from the log here. */
   | { type: 'damage'; reason: string }
   /** `opens` marks what an application logs as it connects. */
@@ -90,6 +92,7 @@ const RULES: [pattern: string, read: (groups: string[], after: string) => Messag
   [String.raw`(?<!\w)([WR]):((?:\s+(?:[0-9a-f]{2}|\?\?|\.\.+)+)+)\s*$`, ([what, text]) => shorthand(what!, text!)],
   [String.raw`^[\s>]*(?:\.\.\.|…)\s*$`, () => ({ type: 'damage', reason: 'lines are left out' })],
   [String.raw`purge: direction=[13]|flush: queue=[13]`, () => ({ type: 'purge' })],
+  [String.raw`configure: baudrate=|break: value=`, () => ({ type: 'setup' })],
   [`(?:error|result): ${STATUS_PHRASES.io}`, () => ({ type: 'dropped' })],
   [String.raw`error[:\]]`, () => ({ type: 'error' })],
   [STOPPED_PHRASE, () => ({ type: 'stopped' })],

@@ -103,7 +103,8 @@ class ReplayLink implements Link {
     return defer(() => {
       this.#pass(this.#pending.findIndex(({ type }) => type === 'purge'));
       // Some protocols purge as a matter of course, which is no sign of a fault.
-      if (!this.#isRecovering) this.#turnShowsFailure = this.#turnHasError || this.#pending.some(({ type }) => type !== 'read');
+      if (!this.#isRecovering)
+        this.#turnShowsFailure = this.#turnHasError || this.#pending.some(({ type }) => type !== 'read');
       return EMPTY;
     });
   }

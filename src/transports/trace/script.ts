@@ -87,8 +87,16 @@ export class Script {
 
   #isExpected(data: Uint8Array, role: Role): boolean {
     if (sameBytes(this.#expected, data)) return true;
+    if (this.#isWrittenAlone(data)) return true;
     // If only zeros are left, this is an older driver's padding, not the first of two writes.
     return role !== 'probe' && startsWith(this.#expected, data) && !isFilled(this.#expected, 0, data.length);
+  }
+
+  /** Whether the log has this byte in a write of its own, as for a device that takes its commands byte by byte. */
+  #isWrittenAlone(data: Uint8Array): boolean {
+    return (
+      data.length === 1 && data[0] === this.#expected[0] && this.#next!.packets.every(({ length }) => length === 1)
+    );
   }
 
   /** Whether the log breaks off between the packets of this request. */

@@ -3,7 +3,7 @@ import { nextByte, scripted, type Command, type Emulator } from '../../../stream
 import { formatError } from '../../../streams/errors.js';
 import { u16le, u24le, u32le } from '../../../streams/fields.js';
 import { ringAddress } from '../../../streams/ring.js';
-import { DEFAULT_SERIAL, erasedMemory, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import { checkedDump, DEFAULT_SERIAL, erasedMemory, writeToRing, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
 import { pointerIn } from './logbook.js';
 import { ID, modelNamedIn, modelNumbered, type CochranModel } from './models.js';
@@ -47,8 +47,7 @@ function dumpedContents(
   pages: Uint8Array[],
 ): Contents {
   const size = profiles.end - logbook.address;
-  if (memory.length !== size)
-    throw formatError(`A dump of the Cochran ${product} has ${size} bytes, but this one has ${memory.length}`);
+  checkedDump(memory, `Cochran ${product}`, size);
   if (pages[0]?.length === CONFIG_PAGE_SIZE) return { memory, pages };
   throw formatError(
     "The dives in a Cochran's dump cannot be found without its configuration",

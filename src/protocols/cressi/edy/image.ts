@@ -1,12 +1,11 @@
 import { bytes, littleEndian } from '../../../streams/bytes.js';
 import { ringAddress } from '../../../streams/ring.js';
-import { erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
-import { checkedDump } from '../../mares/image.js';
+import { checkedDump, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
 import { SLOTS, type Layout } from './layout.js';
 
 /** The memory of an emulated Edy or N2iTiON3. */
 export function imageOf(name: string, layout: Layout, options: EmulatorOptions): Uint8Array {
-  const dump = checkedDump(options.memory, name, layout.size);
+  const dump = options.memory && checkedDump(options.memory, name, layout.size);
   if (dump) return dump;
 
   const { dives = [] } = options;

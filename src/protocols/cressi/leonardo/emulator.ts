@@ -4,10 +4,9 @@ import { scripted, type Emulator } from '../../../streams/emulator.js';
 import { DiveStreamError } from '../../../streams/errors.js';
 import { u16be } from '../../../streams/fields.js';
 import { ringAddress } from '../../../streams/ring.js';
-import { DEFAULT_SERIAL, erasedMemory, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import { checkedDump, DEFAULT_SERIAL, erasedMemory, writeToRing, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { hexData, hexFrame, nextInside } from '../../mares/hex-frames.js';
-import { checkedDump } from '../../mares/image.js';
+import { hexData, hexFrame, nextInside } from '../../../streams/hex-frames.js';
 import { ADDRESS, HEADER_SIZE, HEADERS, MARK_SIZE, MEMORY_SIZE, placeOf, PROFILES } from './layout.js';
 import { BAUD_RATE, FRAMING, MEMORY_CRC, SEND_ALL, SENDING_ALL } from './protocol.js';
 
@@ -40,7 +39,7 @@ function imageOf(model: number, { dives = [], serial = DEFAULT_SERIAL }: Emulato
 }
 
 export function emulateLeonardo({ name, number }: Model, options: EmulatorOptions = {}): Emulator {
-  const image = checkedDump(options.memory, name, MEMORY_SIZE) ?? imageOf(number, options);
+  const image = options.memory ? checkedDump(options.memory, name, MEMORY_SIZE) : imageOf(number, options);
   const whole = withChecksum(MEMORY_CRC, image);
   return scripted(
     BAUD_RATE,

@@ -4,8 +4,8 @@ import { formatError } from '../../../streams/errors.js';
 import { section, u16le } from '../../../streams/fields.js';
 import { backwards, ringAddress, ringDistance, ringSize } from '../../../streams/ring.js';
 import type { Script } from '../../../streams/steps.js';
+import { memoryInHand } from '../../../streams/memory.js';
 import type { Entry, Job } from '../../job.js';
-import { memoryOf } from '../../mares/image.js';
 import { ADDRESS, HEADER_SIZE, HEADERS, MARK_SIZE, placeOf, PROFILES, type ProfilePlace } from './layout.js';
 
 /** The headers in use, newest first. Dive numbers cannot tell the order, since an empty battery resets them. */
@@ -25,7 +25,7 @@ function withProfile(image: Uint8Array, header: Uint8Array, { opening, closing, 
   if (u16le(image, opening) !== closing || u16le(image, closing) !== opening) {
     return () => throwError(() => formatError('the marks around its profile are not those in its header'));
   }
-  const before = backwards(memoryOf(image), PROFILES, closing);
+  const before = backwards(memoryInHand(image), PROFILES, closing);
   return (progress) => before(0, size, progress).pipe(map((profile) => bytes(header, profile)));
 }
 

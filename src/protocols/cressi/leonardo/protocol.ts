@@ -9,7 +9,7 @@ import { afterEcho } from '../../../streams/markers.js';
 import type { Progress } from '../../../streams/progress.js';
 import { confirmed, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
-import { hexDigits, hexFrame, hexFrames, type HexFraming } from '../../mares/hex-frames.js';
+import { hexDigits, hexFrame, hexFrames, type HexFraming } from '../../../streams/hex-frames.js';
 import { MEMORY_SIZE } from './layout.js';
 
 export const BAUD_RATE = 115_200;

@@ -1,8 +1,7 @@
 import { bigEndian, bytes, slices } from '../../../streams/bytes.js';
 import { sum16le } from '../../../streams/checksums.js';
 import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { formatError } from '../../../streams/errors.js';
-import { DEFAULT_SERIAL, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import { checkedDump, DEFAULT_SERIAL, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
 import { BLOCK_SIZE, DUMP_SIZE, LOGBOOK, RING, START_SIZE, VERSION } from './layout.js';
 import { BAUD_RATE, COMMAND } from './protocol.js';
@@ -30,7 +29,7 @@ function versionWith(serial: number): Uint8Array {
 
 export function emulateNitekq(_: Model, options: EmulatorOptions = {}): Emulator {
   const { memory: dump = dumpWith(options), serial = DEFAULT_SERIAL } = options;
-  if (dump.length !== DUMP_SIZE) throw formatError(`A dump of a NiTek Q has ${DUMP_SIZE} bytes, not ${dump.length}`);
+  checkedDump(dump, 'NiTek Q', DUMP_SIZE);
   const version = options.vendorData?.[0] ?? versionWith(serial);
   // The sum only fills the place of the device's own checksum.
   const blocks = Array.from(slices(dump, BLOCK_SIZE), (block) => bytes(block, sum16le.of(block)));

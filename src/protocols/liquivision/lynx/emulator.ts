@@ -1,9 +1,8 @@
 import { bytes, littleEndian, sameBytes, toAscii } from '../../../streams/bytes.js';
 import { withChecksum } from '../../../streams/checksums.js';
 import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { formatError } from '../../../streams/errors.js';
 import { section, u16le } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, erasedMemory, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import { checkedDump, DEFAULT_SERIAL, erasedMemory, writeToRing, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
 import {
   crcOf,
@@ -51,9 +50,7 @@ function versionIn(memory: Uint8Array, model: Model, headerSize: number): number
 export function emulateLynx(model: Model, options: EmulatorOptions = {}): Emulator {
   const { headerSize } = modelNumbered(model.number);
   const { dives = [], memory = memoryHolding(dives, headerSize), serial = DEFAULT_SERIAL, vendorData } = options;
-  if (memory.length !== MEMORY_SIZE) {
-    throw formatError(`A dump of a ${model.name} has ${MEMORY_SIZE} bytes, not ${memory.length}`);
-  }
+  checkedDump(memory, model.name, MEMORY_SIZE);
   const version = dives[0] ? versionOf(dives[0]) : versionIn(memory, model, headerSize);
   const info = vendorData?.[0] ?? bytes(littleEndian(model.number, 2), littleEndian(version, 4));
 

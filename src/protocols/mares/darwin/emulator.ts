@@ -1,9 +1,15 @@
 import { bigEndian, bytes } from '../../../streams/bytes.js';
 import type { Emulator } from '../../../streams/emulator.js';
-import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import {
+  checkedDump,
+  DEFAULT_SERIAL,
+  erasedMemory,
+  ringStart,
+  writeToRing,
+  type EmulatorOptions,
+} from '../../emulation.js';
 import type { Model } from '../../family.js';
 import { serving } from '../hex-emulator.js';
-import { checkedDump } from '../image.js';
 import { SERIAL_ADDRESS } from '../logbook-memory.js';
 import { layoutOf, MEMORY_SIZE, POINTERS_ADDRESS, slotAddress, SLOTS, type Layout } from './models.js';
 import { CABLE } from './protocol.js';
@@ -24,4 +30,4 @@ function imageOf(layout: Layout, options: EmulatorOptions): Uint8Array {
 }
 
 export const emulateDarwin = ({ name, number }: Model, options: EmulatorOptions = {}): Emulator =>
-  serving(checkedDump(options.memory, name, MEMORY_SIZE) ?? imageOf(layoutOf(number), options), CABLE);
+  serving(options.memory ? checkedDump(options.memory, name, MEMORY_SIZE) : imageOf(layoutOf(number), options), CABLE);

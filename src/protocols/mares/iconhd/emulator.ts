@@ -1,9 +1,15 @@
 import { bytes, fromAscii, littleEndian, NO_BYTES } from '../../../streams/bytes.js';
 import { nextByte, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
 import { u16le, u32le } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import {
+  checkedDump,
+  DEFAULT_SERIAL,
+  erasedMemory,
+  ringStart,
+  writeToRing,
+  type EmulatorOptions,
+} from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { checkedDump } from '../image.js';
 import { dialectOf, HEAD_ADDRESSES, MODELS, SERIAL_ADDRESS, type MaresModel, type MemoryMap } from './models.js';
 import { headerSizeOf } from './object-parser.js';
 import {
@@ -53,7 +59,7 @@ function objectsOf(model: MaresModel, { dives = [], serial = DEFAULT_SERIAL }: I
 export function emulateIconHd({ name, product }: Model, options: IconHdOptions = {}): Emulator {
   const model = MODELS.find((row) => row.product === product)!;
   const maps = [model.memory, ...(model.largerMemory ? [model.largerMemory] : [])];
-  let image = checkedDump(options.memory, name, ...maps.map(({ size }) => size));
+  let image = options.memory && checkedDump(options.memory, name, ...maps.map(({ size }) => size));
   const hasLargerFlash = image ? image.length > model.memory.size : options.hasLargerFlash;
   const map = (hasLargerFlash && model.largerMemory) || model.memory;
   const hasObjects = model.format === 'objects';

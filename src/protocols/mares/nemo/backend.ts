@@ -3,9 +3,9 @@ import { u8 } from '../../../streams/fields.js';
 import { Progress } from '../../../streams/progress.js';
 import { step, steps, type Script } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
+import { memoryInHand } from '../../../streams/memory.js';
 import type { Backend } from '../../family.js';
 import { downloading } from '../../job.js';
-import { memoryOf } from '../image.js';
 import { deviceIn, TRANSFER_SHARE } from '../logbook-memory.js';
 import { MODEL_ADDRESS } from './layout.js';
 import { offerDives } from './logbook.js';
@@ -27,7 +27,7 @@ export const backend: Backend = {
     const image = yield* receive(wire, job.progress.part(0, TRANSFER_SHARE), job.emit);
     const model = u8(image, MODEL_ADDRESS);
     yield* job.identify(deviceIn(image, model));
-    yield* offerDives(job, memoryOf(image), mapAmong(MODELS, model), model);
+    yield* offerDives(job, memoryInHand(image), mapAmong(MODELS, model), model);
   }),
 
   dump: (wire) =>

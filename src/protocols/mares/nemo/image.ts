@@ -1,8 +1,14 @@
 import { bigEndian, littleEndian } from '../../../streams/bytes.js';
 import { u16le } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import {
+  checkedDump,
+  DEFAULT_SERIAL,
+  erasedMemory,
+  ringStart,
+  writeToRing,
+  type EmulatorOptions,
+} from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { checkedDump } from '../image.js';
 import { SERIAL_ADDRESS } from '../logbook-memory.js';
 import { HEAD_ADDRESS, MODEL_ADDRESS } from './layout.js';
 import { mapAmong, type MappedModel } from './models.js';
@@ -11,7 +17,7 @@ import { mapAmong, type MappedModel } from './models.js';
 export function imageOf(models: readonly MappedModel[], { name, number }: Model, options: EmulatorOptions): Uint8Array {
   const { memory, dives = [], serial = DEFAULT_SERIAL } = options;
   const { size, dives: ring } = mapAmong(models, memory?.[MODEL_ADDRESS] ?? number);
-  const dump = checkedDump(memory, name, size);
+  const dump = memory && checkedDump(memory, name, size);
   if (dump) return dump;
 
   const image = erasedMemory(size);

@@ -14,9 +14,16 @@ import { DUMMY_ACCESS_CODE, DUMMY_PIN } from '../../../streams/control.js';
 import { NEXT_PACKET, scripted, type Emulator } from '../../../streams/emulator.js';
 import { toBcd, u32le } from '../../../streams/fields.js';
 import { ringDistance, ringSize, type Ring } from '../../../streams/ring.js';
-import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import {
+  checkedDump,
+  DEFAULT_SERIAL,
+  erasedMemory,
+  ringStart,
+  writeToRing,
+  type EmulatorOptions,
+} from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { entriesOf, requireDumpSize, writeProfiles } from '../emulated-memory.js';
+import { entriesOf, writeProfiles } from '../emulated-memory.js';
 import { profileOf, type MemoryMap } from '../memory-map.js';
 import { nameOf } from '../names.js';
 import { AREA_AT } from './flash-map.js';
@@ -90,7 +97,7 @@ function headOfRing(image: Uint8Array, layout: MemoryMap): number {
 /** Without the flash map that came with the dump, its whole logbook counts. */
 function flashOfDump(model: Model, design: Design, image: Uint8Array, flashMap?: Uint8Array): Flash {
   const { memory: layout, listsNewestFirst } = design;
-  requireDumpSize(model, image, layout);
+  checkedDump(image, model.name, layout.size);
   if (flashMap) return { image, flashMap: withChecksum(TABLE_CRC, flashMap) };
   if (listsNewestFirst) return { image, flashMap: flashMapOf(design, layout.logbook.begin, layout.logbook.end) };
   const head = headOfRing(image, layout);

@@ -1,8 +1,14 @@
 import { bigEndian, bytes } from '../../../streams/bytes.js';
 import type { Emulator } from '../../../streams/emulator.js';
-import { formatError } from '../../../streams/errors.js';
 import { toBcd } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import {
+  checkedDump,
+  DEFAULT_SERIAL,
+  erasedMemory,
+  ringStart,
+  writeToRing,
+  type EmulatorOptions,
+} from '../../emulation.js';
 import type { Model } from '../../family.js';
 import { LEGACY, predatorBlocks } from '../blocks.js';
 import { shearwaterDevice } from '../emulator.js';
@@ -40,9 +46,7 @@ function imageOf(model: Model, options: PredatorOptions): Uint8Array {
 
 export function emulatePredator(model: Model, options: PredatorOptions = {}): Emulator {
   const { memory: data = imageOf(model, options), uploadBlockSize: blockSize = 128, repeatsBlocks } = options;
-  if (data.length !== MEMORY.size) {
-    throw formatError(`A dump of the ${model.name} has ${MEMORY.size} bytes, but this one has ${data.length}`);
-  }
+  checkedDump(data, model.name, MEMORY.size);
   return shearwaterDevice(
     () => ({ open: (address) => (address === MEMORY.address ? { data, blockSize } : undefined) }),
     repeatsBlocks,

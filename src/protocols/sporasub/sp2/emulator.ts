@@ -1,8 +1,7 @@
 import { bigEndian, bytes, littleEndian, sameBytes, type BytesLike } from '../../../streams/bytes.js';
 import { scripted, type Emulator } from '../../../streams/emulator.js';
-import { formatError } from '../../../streams/errors.js';
 import { u16be, u16le } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../../emulation.js';
+import { checkedDump, DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
 import { INDEX, MEMORY_SIZE, paddedSize } from './layout.js';
 import { BAUD_RATE, COMMAND, frameOf, VERSION } from './protocol.js';
@@ -19,9 +18,7 @@ function imageOf(dives: readonly Uint8Array[]): Uint8Array {
 
 export function emulateSp2(model: Model, options: EmulatorOptions = {}): Emulator {
   const { dives = [], memory = imageOf(dives), serial = DEFAULT_SERIAL, vendorData = [] } = options;
-  if (memory.length !== MEMORY_SIZE) {
-    throw formatError(`A dump of the ${model.name} has ${MEMORY_SIZE} bytes, but this one has ${memory.length}`);
-  }
+  checkedDump(memory, model.name, MEMORY_SIZE);
   const [version = bytes(0, bigEndian(serial, 2), new Uint8Array(VERSION.size - 3))] = vendorData;
 
   const serve = (message: Uint8Array): BytesLike | undefined => {

@@ -2,9 +2,9 @@ import { slices } from '../../../streams/bytes.js';
 import { sum8, withChecksum } from '../../../streams/checksums.js';
 import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
 import { toBcd } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
+import { checkedDump, DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { copyOfDump, digitPairs, fillRing } from '../marked-ring.js';
+import { digitPairs, fillRing } from '../marked-ring.js';
 import { BAUD_RATE } from '../whole-memory.js';
 import { MEMORY_SIZE, RING, SERIAL_AT } from './models.js';
 import { COMMAND, NAME_SIZE } from './protocol.js';
@@ -20,7 +20,7 @@ function memoryWith(options: EmulatorOptions): Uint8Array {
 }
 
 export function emulateEon(_: Model, options: EmulatorOptions = {}): Emulator {
-  const memory = options.memory ? copyOfDump(options.memory, MEMORY_SIZE) : memoryWith(options);
+  const memory = options.memory ? checkedDump(options.memory, 'Suunto Eon', MEMORY_SIZE) : memoryWith(options);
   return scripted(
     BAUD_RATE,
     (answer) =>

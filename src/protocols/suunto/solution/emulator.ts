@@ -1,9 +1,9 @@
 import { sameBytes } from '../../../streams/bytes.js';
 import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
 import { toBcd } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
+import { checkedDump, DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { copyOfDump, digitPairs, fillRing } from '../marked-ring.js';
+import { digitPairs, fillRing } from '../marked-ring.js';
 import { BAUD_RATE } from '../whole-memory.js';
 import { HEAD_AT, MEMORY_SIZE, mirrored, MIRRORED_RING, SERIAL_AT } from './layout.js';
 import { COMMAND, IN_MEMORY, PAST_THE_END, PROMPT } from './protocol.js';
@@ -18,7 +18,7 @@ function memoryWith(options: EmulatorOptions): Uint8Array {
 }
 
 export function emulateSolution(_: Model, options: EmulatorOptions = {}): Emulator {
-  const memory = options.memory ? copyOfDump(options.memory, MEMORY_SIZE) : memoryWith(options);
+  const memory = options.memory ? checkedDump(options.memory, 'Suunto Solution', MEMORY_SIZE) : memoryWith(options);
   return scripted(
     BAUD_RATE,
     (answer) =>

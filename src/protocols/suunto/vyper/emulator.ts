@@ -2,9 +2,9 @@ import { bigEndian, bytes, NO_BYTES, slices, type BytesLike } from '../../../str
 import { endsInChecksum, withChecksum, xor8 } from '../../../streams/checksums.js';
 import { nextByte, scripted, type Command, type Emulator } from '../../../streams/emulator.js';
 import { u16be, u8 } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
+import { checkedDump, DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { contentsOf, copyOfDump, digitPairs, fillRing } from '../marked-ring.js';
+import { contentsOf, digitPairs, fillRing } from '../marked-ring.js';
 import { layoutIn, MEMORY_SIZE, SPYDER_INTERVALS, SPYDER_LAYOUT, VYPER_LAYOUT } from './layouts.js';
 import { SPYDER } from './models.js';
 import { BAUD_RATE, COMMAND, FILLER, PACKET_SIZE } from './protocol.js';
@@ -41,6 +41,7 @@ function* nextCommand(): Command<Uint8Array> {
 function halfDuplex(device: Emulator, hasEcho: boolean): Emulator {
   return {
     ...device,
+    turnaround: 600,
     connect(onAnswer) {
       let isHostSending = false;
       const waiting: Uint8Array[] = [];
@@ -61,7 +62,7 @@ function halfDuplex(device: Emulator, hasEcho: boolean): Emulator {
 }
 
 export function emulateVyper(model: Model, options: VyperOptions = {}): Emulator {
-  const memory = options.memory ? copyOfDump(options.memory, MEMORY_SIZE) : memoryWith(model, options);
+  const memory = options.memory ? checkedDump(options.memory, model.name, MEMORY_SIZE) : memoryWith(model, options);
   const layout = layoutIn(memory);
   const { dives, remains = NO_BYTES } = contentsOf(memory, layout, u16be(memory, layout.headAt));
 

@@ -4,7 +4,7 @@ import type { Emulator } from '../../../streams/emulator.js';
 import { formatError } from '../../../streams/errors.js';
 import { section } from '../../../streams/fields.js';
 import { ringDistance } from '../../../streams/ring.js';
-import { DEFAULT_SERIAL, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import { checkedDump, DEFAULT_SERIAL, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
 import { dayAfter, ENTRY, HEADER_SIZE } from '../aladin-record.js';
 import { mirrored } from '../mirrored.js';
@@ -43,7 +43,7 @@ function memoryHolding(model: Model, options: EmulatorOptions): Uint8Array {
 }
 
 function checked(dump: Uint8Array): Uint8Array {
-  if (dump.length !== DUMP_SIZE) throw formatError(`A dump of an Aladin has ${DUMP_SIZE} bytes, not ${dump.length}`);
+  checkedDump(dump, 'Aladin', DUMP_SIZE);
   if (startsWith(dump, PREAMBLE)) return dump;
   throw formatError(`A dump of an Aladin starts with ${preview(PREAMBLE)}, not with ${preview(dump)}`);
 }

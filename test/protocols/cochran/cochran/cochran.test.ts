@@ -19,7 +19,7 @@ const coarse = { chunkSize: 16_384 };
 it(
   'emits its events at the times of the trace',
   eventsAre('Cochran Commander TM', 'slow', 'p 642ms v 1624ms (vi) 5879ms 1 4932ms 2 4932ms (f3)', '18017ms |', {
-    sharesReads: true,
+    stepsPerDive: 0,
   }),
 );
 

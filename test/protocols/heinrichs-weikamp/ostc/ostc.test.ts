@@ -30,10 +30,7 @@ const diveWith = (samples: string, values = {}) =>
   bytes(put(dives[0].slice(0, 57), { 37: [0x21, 0, 0, 0, 0, 0], ...values }), fromHex(`${samples}FDFD`));
 
 // The trace ends at 2965 ms, and the host listens for 50 more.
-it(
-  'emits its events at the times of the trace',
-  eventsAre('OSTC 2C', 'small-memory', 'p 3014ms (i12f3)', '3015ms |'),
-);
+it('emits its events at the times of the trace', eventsAre('OSTC 2C', 'small-memory', 'p 3014ms (i12f3)', '3015ms |'));
 
 describe('the memory', () => {
   it('keeps a dive whole whose values look like markers', async () => {

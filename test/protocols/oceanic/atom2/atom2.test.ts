@@ -160,7 +160,7 @@ describe('a dump without its context', () => {
   it('is refused if it has another size', async () =>
     expect((await outcomeOf(divesInDump(atom, new Uint8Array(0x8000)))).error).toMatchObject({
       code: 'data-format',
-      message: expect.stringContaining('65520 bytes, but this one has 32768'),
+      message: expect.stringContaining('65520 bytes, not 32768'),
     }));
 });
 

@@ -21,5 +21,5 @@ it.each(['list', 'ring'])('finds the dives of a %s in a dump that has no flash m
 
 it('refuses a dump of another size', async () => {
   const { error } = await outcomeOf(divesInDump(sampleDevice('i330r', 'list').model, new Uint8Array(4096)));
-  expect(error).toMatchObject({ code: 'data-format', message: expect.stringContaining('this one has 4096') });
+  expect(error).toMatchObject({ code: 'data-format', message: expect.stringContaining('not 4096') });
 });

@@ -11,6 +11,7 @@ const quick = { uploadBlockSize: 252 };
 export default {
   realData: 'none',
   hasChecksum: false,
+  sendsWholeMemory: true,
   canDelete: false,
   build: (dice, { count, samples = 10, traits }) =>
     range(count)

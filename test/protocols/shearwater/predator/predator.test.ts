@@ -15,7 +15,7 @@ const withoutFinal = (dive: Uint8Array) => dive.subarray(0, -128);
 
 it(
   'emits its events at the times of the trace',
-  eventsAre('Shearwater Predator', 'download', 'p 1343ms (fi123)', '1346ms |', { sharesReads: true }),
+  eventsAre('Shearwater Predator', 'download', 'p 1343ms (fi123)', '1346ms |', { stepsPerDive: 0 }),
 );
 
 it('starts the upload over if the device does not repeat a block', async () => {

@@ -16,7 +16,7 @@ const { emulator, dives, data } = sampleDevice('sp2', 'download');
 // one before is then held for 11 ms.
 it(
   'emits its events at the times of the trace',
-  eventsAre('Sporasub SP2', 'download', 'p 101ms (iv) 20ms (123) 7574ms f', '7705ms |', { sharesReads: true }),
+  eventsAre('Sporasub SP2', 'download', 'p 101ms (iv) 20ms (123) 7574ms f', '7705ms |', { stepsPerDive: 0 }),
 );
 
 it('reads a range of several packets in order', async () => {

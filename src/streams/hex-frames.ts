@@ -1,10 +1,10 @@
 import { map, pipe } from 'rxjs';
-import { bytes, fromAscii, fromHex, preview, toAscii, toHex, type BytesLike } from '../../streams/bytes.js';
-import type { Checksum } from '../../streams/checksums.js';
-import { nextByte, type Command } from '../../streams/emulator.js';
-import { protocolError } from '../../streams/errors.js';
-import { fixed, type Framer } from '../../streams/framers.js';
-import { endingWith, startingWith } from '../../streams/markers.js';
+import { bytes, fromAscii, fromHex, preview, toAscii, toHex, type BytesLike } from './bytes.js';
+import type { Checksum } from './checksums.js';
+import { nextByte, type Command } from './emulator.js';
+import { protocolError } from './errors.js';
+import { fixed, type Framer } from './framers.js';
+import { endingWith, startingWith } from './markers.js';
 
 /** Data in hexadecimal digits, then a checksum of those digits in the same notation, between two brackets. */
 export interface HexFraming {
