@@ -12,13 +12,16 @@ import {
   merge,
   Observable,
   of,
+  startWith,
+  Subject,
+  switchMap,
+  tap,
 } from 'rxjs';
-import { startWith, Subject, switchMap, tap } from 'rxjs';
-import { DiveStreamError, type Link } from '../index.js';
+import { DiveStreamError } from '../index.js';
 import { serial } from '../node.js';
 import { IDLE_TIME, type Emulator, type EmulatorPort } from '../testing/index.js';
 
-type Line = Pick<Link, 'incoming' | 'write'>;
+type Line = { incoming: Observable<Uint8Array>; write: (data: Uint8Array) => Observable<never> };
 
 /** After this many idle times the host has surely left, and the next one finds a device that was just switched on. */
 const IDLES_TO_RESTART = 4;

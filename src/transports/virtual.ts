@@ -1,5 +1,18 @@
-import { asyncScheduler, catchError, concat, defer, EMPTY, ignoreElements, interval, of } from 'rxjs';
-import { startWith, Subject, switchMap, tap, throwError } from 'rxjs';
+import {
+  asyncScheduler,
+  catchError,
+  concat,
+  defer,
+  EMPTY,
+  ignoreElements,
+  interval,
+  of,
+  startWith,
+  Subject,
+  switchMap,
+  tap,
+  throwError,
+} from 'rxjs';
 import type { Observable, SchedulerLike, Subscription } from 'rxjs';
 import { fromAscii, NO_BYTES, slices } from '../streams/bytes.js';
 import { setupPacket } from '../streams/control.js';

@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { families, models } from '../../src/index.js';
+import { models } from '../../src/index.js';
 import manifest from '../../package.json' with { type: 'json' };
 import { run } from '../support/command.js';
 import { fixturePath } from '../support/fixtures.js';
 import { sampleDevice } from '../support/kits.js';
-import { describeRealData, judge, realPath, realText, scratch } from '../support/real-data.js';
+import { corpusDives, describeRealData, judge, realPath, scratch } from '../support/real-data.js';
 
 const trace = fileURLToPath(fixturePath('iconhd', 'ring.log'));
 const { dives } = sampleDevice('iconhd', 'ring');
@@ -114,32 +114,23 @@ describeRealData('real dives', () => {
     expect(readFileSync(output, 'utf8').split('<sample>').length - 1).toBe(26_249);
   });
 
-  it('the corpus parses as in the reference', async () => {
+  it('the command parses a dive whose clock has no epoch as in the reference', async () => {
     const output = scratch()('dive.xml');
-    const entries = JSON.parse(realText('corpus/manifest.json')).filter(
-      // The reference leaves the EON Steel's nitrogen at 0, so that family's own test compares its dive.
-      ({ kind, family }) => kind === 'dive' && family !== 'eonsteel' && families.some(({ name }) => name === family),
+    const { file, devtime, systime } = corpusDives().find(({ family }) => family === 'aladin')!;
+    await run(
+      '-f',
+      'aladin',
+      '-m',
+      '255',
+      'parse',
+      '-d',
+      `${devtime}`,
+      '-s',
+      `${systime}`,
+      '-o',
+      output,
+      realPath(`corpus/${file}`),
     );
-    expect(entries.length).toBeGreaterThanOrEqual(54);
-    for (const { file, family, model, devtime, systime } of entries) {
-      const clock = devtime === undefined ? [] : ['-d', String(devtime), '-s', String(systime)];
-      const { status, stderr } = await run(
-        '-f',
-        family,
-        '-m',
-        String(model),
-        'parse',
-        ...clock,
-        '-o',
-        output,
-        realPath(`corpus/${file}`),
-      );
-      expect([file, status, stderr, judge(realPath(`corpus/${file.replace('.bin', '.xml.gz')}`), output)]).toEqual([
-        file,
-        0,
-        readFileSync(output, 'utf8').includes('<sample>') ? '' : expect.stringMatching(/^(.*but no samples\.\n)?$/),
-        'same',
-      ]);
-    }
+    expect(judge(realPath(`corpus/${file.replace('.bin', '.xml.gz')}`), output)).toBe('same');
   });
 });

@@ -23,6 +23,9 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
 
   const { timeout, quiet } = policyFor(backend, emulator.kind!);
 
+  /** Whether the first dive is known before the last has come. */
+  const comeApart = clean.lines.join('').split('Dive: ').slice(1, -1).join('').includes('Read: ');
+
   /** The fewest answers after which a dropped link leaves a dive. */
   async function answersUpToFirstDive() {
     let [tooFew, enough] = [0, clean.answers.length];
@@ -51,11 +54,6 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       if (second.data.length > 0) expect(first.error?.code).toBe('io');
       kept.add(first.data.length);
     }
-    const comeApart = clean.lines
-      .join('')
-      .split('Dive: ')
-      .slice(1, -1)
-      .every((between) => between.includes('Read: '));
     if (SAMPLES >= clean.answers.length && comeApart)
       expect([...kept]).toEqual(expect.arrayContaining(range(dives.length)));
   });
@@ -188,23 +186,21 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
     expect(foreign.error).toMatchObject({ code: 'protocol', message: expect.stringContaining('4552524F520D0A') });
   });
 
-  it.skipIf(exempt.partial ?? exempt['several-dives'])(
-    'gives up soon on a device that falls silent, and keeps the dives so far',
-    async () => {
-      const limit = kit.sendsWholeMemory ? clean.answers.length - 1 : await answersUpToFirstDive();
-      const fault = (data: Uint8Array, index: number) => (index < limit ? [{ data }] : []);
-      const { data, error, lines } = await downloadFrom(model, emulator, {}, { fault });
-      expect([error?.code, data.length > 0, data]).toEqual([
-        'timeout',
-        !kit.sendsWholeMemory,
-        backend.isOldestFirst ? clean.data.slice(-data.length) : clean.data.slice(0, data.length),
-      ]);
-      const timeOf = (log: string[]) => Number(/[\d.]+/.exec(log.at(-1)!)![0]);
-      const allowed = (15 * (timeout + quiet)) / 1000 + (kit.sendsWholeMemory ? timeOf(clean.lines) : 0);
-      // A device that cannot be asked is waited for as long as its user may need.
-      if (writesIn(lines).length > 0) expect(timeOf(lines)).toBeLessThan(allowed);
-    },
-  );
+  it('gives up soon on a device that falls silent, and keeps the dives so far', async () => {
+    const enough = await answersUpToFirstDive();
+    const limit = comeApart ? enough : enough - 1;
+    const fault = (data: Uint8Array, index: number) => (index < limit ? [{ data }] : []);
+    const { data, error, lines } = await downloadFrom(model, emulator, {}, { fault });
+    expect([error?.code, data.length > 0, data]).toEqual([
+      'timeout',
+      comeApart,
+      backend.isOldestFirst ? clean.data.slice(-data.length) : clean.data.slice(0, data.length),
+    ]);
+    const timeOf = (log: string[]) => Number(/[\d.]+/.exec(log.at(-1)!)![0]);
+    const allowed = (15 * (timeout + quiet)) / 1000 + (comeApart ? 0 : timeOf(clean.lines));
+    // A device that cannot be asked is waited for as long as its user may need.
+    if (writesIn(lines).length > 0) expect(timeOf(lines)).toBeLessThan(allowed);
+  });
 
   it('waits longer when told to', async () => {
     const slow = { latency: timeout + 1000 };

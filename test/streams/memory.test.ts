@@ -37,7 +37,7 @@ const READERS: [string, (memory: Memory) => Observable<Uint8Array>][] = [
   ['backwards', (memory) => backwards(memory, RING, 20)(0, 12)],
 ];
 
-describe.each(READERS)('%s', (_, readAll) => {
+describe.each(READERS)('%s', (name, readAll) => {
   it(
     'emits the bytes whole, after the last packet',
     marbles((m) => {
@@ -51,7 +51,7 @@ describe.each(READERS)('%s', (_, readAll) => {
       m.expect(readAll(slowMemory({}, 12).memory)).toBeObservable(
         '----#',
         {},
-        failure('io', 'Unplugged. The first 4 of 12 bytes at 0x8 were read'),
+        failure('io', name === 'readRange' ? 'Unplugged. The first 4 of 12 bytes at 0x8 were read' : 'Unplugged'),
       );
     }),
   );

@@ -1,17 +1,20 @@
-import { concatWith, defer, filter, ignoreElements, map, NEVER, tap } from 'rxjs';
+import { concatWith, defer, filter, ignoreElements, map, NEVER, tap, type Observable } from 'rxjs';
 import { expect } from 'vitest';
 import { download, findModel, replay, type DownloadEvent } from '../../src/index.js';
 import { expectedOf, traceOf } from './fixtures.js';
 import { kits } from './kits.js';
 import { marbles } from './marbles.js';
 
-const withProgressPerDive = (steps: number) => {
-  let sinceDive = 0;
-  return tap(({ type }: DownloadEvent) => {
-    if (type === 'dive') expect(sinceDive, 'steps of progress during a dive').toBeGreaterThanOrEqual(steps);
-    sinceDive = type === 'dive' ? 0 : sinceDive + Number(type === 'progress');
+const withProgressPerDive = (steps: number) => (events: Observable<DownloadEvent>) =>
+  defer(() => {
+    let sinceDive = 0;
+    return events.pipe(
+      tap(({ type }) => {
+        if (type === 'dive') expect(sinceDive, 'steps of progress during a dive').toBeGreaterThanOrEqual(steps);
+        sinceDive = type === 'dive' ? 0 : sinceDive + Number(type === 'progress');
+      }),
+    );
   });
-};
 
 /**
  * Checks a download from a committed trace against a marble diagram, whose times are those in the trace. `p` is

@@ -24,8 +24,11 @@ export function judge(expected: string, actual: string) {
 }
 
 /** A folder that is removed after the test. The result gives paths in it. */
-export function scratch() {
+export function scratch(onFinished = onTestFinished) {
   const root = mkdtempSync(join(tmpdir(), 'divestream-'));
-  onTestFinished(() => rmSync(root, { recursive: true, force: true }));
+  onFinished(() => rmSync(root, { recursive: true, force: true }));
   return (...names: string[]) => join(root, ...names);
 }
+
+export const corpusDives = (): { file: string; family: string; model: number; devtime?: number; systime?: number }[] =>
+  JSON.parse(realText('corpus/manifest.json')).filter(({ kind }) => kind === 'dive');

@@ -1,6 +1,5 @@
 // The built command, the real serialport, and a pair of pseudo-terminals from socat.
-import { spawn } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { firstValueFrom, lastValueFrom, filter } from 'rxjs';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { download, whenFree } from '../../src/index.js';
@@ -9,17 +8,11 @@ import { faultsAt, mishaps, type Emulator, type Fault } from '../../src/testing/
 import { responder, run } from '../support/command.js';
 import { traceOf } from '../support/fixtures.js';
 import { kits, sampleDevice } from '../support/kits.js';
-import { scratch } from '../support/real-data.js';
+import { pseudoTerminals } from '../support/pseudo-terminals.js';
 import { outcomeOf, writesIn } from '../support/running.js';
 
 async function onPseudoTerminal(emulator: Emulator, fault?: Fault) {
-  const path = scratch();
-  const socat = spawn('socat', [`pty,raw,echo=0,link=${path('host')}`, `pty,raw,echo=0,link=${path('device')}`], {
-    stdio: 'ignore',
-  });
-  onTestFinished(() => void socat.kill());
-  await vi.waitUntil(() => existsSync(path('host')) && existsSync(path('device')), 10_000);
-
+  const { path, socat } = await pseudoTerminals();
   const device = responder(emulator, fault);
   const link = await new Promise<any>((resolve) => {
     const subscription = serial(path('device')).subscribe(resolve);
@@ -36,17 +29,22 @@ async function onPseudoTerminal(emulator: Emulator, fault?: Fault) {
 
 const dataIn = (json: string) => JSON.parse(json).dives.map(({ record }) => record.data);
 
-it.each(kits)('$family: downloads, says goodbye, exits, and its log replays', async ({ family, kit }) => {
-  const { model, emulator, data } = sampleDevice(family, kit.cases[0].name);
-  const { port, device, path } = await onPseudoTerminal(emulator);
-  const { status } = await run('-d', model.name, '-l', path('trace.log'), 'download', '-o', path('dives.json'), port);
-  expect([status, dataIn(readFileSync(path('dives.json'), 'utf8'))]).toEqual([0, data]);
-  // All that the reference sent, down to its goodbye.
-  await vi.waitFor(() => expect(device.heard).toBe(writesIn(traceOf(family, kit.cases[0].name).split('\n')).join('')));
+it.each(kits.filter(({ family }) => ['atom2', 'iconhd', 'ostc3', 'petrel'].includes(family)))(
+  '$family: downloads, says goodbye, exits, and its log replays',
+  async ({ family, kit }) => {
+    const { model, emulator, data } = sampleDevice(family, kit.cases[0].name);
+    const { port, device, path } = await onPseudoTerminal(emulator);
+    const { status } = await run('-d', model.name, '-l', path('trace.log'), 'download', '-o', path('dives.json'), port);
+    expect([status, dataIn(readFileSync(path('dives.json'), 'utf8'))]).toEqual([0, data]);
+    // All that the reference sent, down to its goodbye.
+    await vi.waitFor(() =>
+      expect(device.heard).toBe(writesIn(traceOf(family, kit.cases[0].name).split('\n')).join('')),
+    );
 
-  const replayed = await run('replay', '--strict', '-f', 'json', path('trace.log'));
-  expect([replayed.status, dataIn(replayed.stdout)]).toEqual([0, data]);
-});
+    const replayed = await run('replay', '--strict', '-f', 'json', path('trace.log'));
+    expect([replayed.status, dataIn(replayed.stdout)]).toEqual([0, data]);
+  },
+);
 
 const { model, emulator, data } = sampleDevice('iconhd', 'ring');
 

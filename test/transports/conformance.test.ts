@@ -26,8 +26,8 @@ const echo = (): Emulator =>
 
 interface Rig {
   transport: Transport;
-  isOpen(): boolean;
-  unplug(): unknown;
+  isOpen: () => boolean;
+  unplug: () => unknown;
 }
 
 function overSerial(): Rig {

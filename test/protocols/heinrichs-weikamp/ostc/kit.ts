@@ -18,6 +18,7 @@ const model = ostc.models[3];
 const small = { firmware: 0x015a };
 const exempt = {
   'skips-held': 'The device can only send its whole memory.',
+  partial: 'Nothing is known until the one answer has ended.',
 };
 const bank = new Dice('bank').bytes(256);
 const update = firmwareCall('hw_ostc_device', () => fileOf(firmwareLines()));
