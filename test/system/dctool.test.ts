@@ -42,30 +42,9 @@ describe.runIf(DCTOOL).concurrent('dctool', () => {
     expect(got.map((file) => existsSync(file) && new Uint8Array(readFileSync(file)))).toEqual(dives);
   });
 
-  // The others' memories take minutes, or come in reads that are too long for a line of its log.
-  const DUMPED = [
-    'aladin',
-    'atom2',
-    'd9',
-    'darwin',
-    'edy',
-    'eon',
-    'leonardo',
-    'memomouse',
-    'n2ition3',
-    'nemo',
-    'nitekq',
-    'ostc',
-    'predator',
-    'puck',
-    'sensus',
-    'sensuspro',
-    'solution',
-    'veo250',
-    'vtpro',
-    'iconhd',
-  ];
-  it.for(devices.filter(({ family, testCase }) => DUMPED.includes(family) && supports(testCase.model, 'dump')))(
+  // Their memories take minutes, or come in reads that are too long for a line of its log.
+  const NOT_DUMPED = ['cochran', 'lynx', 'screen', 'vyper', 'vyper2'];
+  it.for(devices.filter(({ family, testCase }) => !NOT_DUMPED.includes(family) && supports(testCase.model, 'dump')))(
     'its log of a dump from $family replays to that dump',
     async ({ kit, testCase }, { expect, onTestFinished }) => {
       const { path, named } = await emulated(kit, testCase, onTestFinished);

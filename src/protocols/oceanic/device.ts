@@ -1,6 +1,7 @@
 import type { DeviceEvent, DeviceInfo } from '../../streams/events.js';
 import { field, u16be } from '../../streams/fields.js';
 import type { Memory } from '../../streams/memory.js';
+import { ifSupported } from '../../streams/recovery.js';
 import { ringSize } from '../../streams/ring.js';
 import { step, type Script } from '../../streams/steps.js';
 import type { Wire } from '../../streams/wire.js';
@@ -25,10 +26,16 @@ export type Greeting = (wire: Wire, chosen: Model) => Script<Device>;
 
 const MODEL = field(MODEL_AT, u16be);
 
+const identityIn = (id: Uint8Array, { firmware, layout }: Device): DeviceInfo => ({
+  model: MODEL(id),
+  firmware,
+  serial: serialIn(id, layout.serial),
+});
+
 function* identity(device: Device, emit: (event: DeviceEvent) => void): Script<DeviceInfo> {
   const id = yield* step(device.memory.read(ID_PAGE, PAGE_SIZE));
   emit({ type: 'vendor', data: device.version });
-  return { model: MODEL(id), firmware: device.firmware, serial: serialIn(id, device.layout.serial) };
+  return identityIn(id, device);
 }
 
 /** The download, dump and read of the families that differ only in how they greet a device and ask for its pages. */
@@ -45,9 +52,14 @@ export const readingPages = (greet: Greeting): Pick<Backend, 'download' | 'dump'
     const device = yield* greet(wire, chosen);
     return {
       memory: device.memory,
-      *introduce(emit) {
-        emit({ type: 'devinfo', ...(yield* identity(device, emit)) });
+      // The page comes again with the dump, and the logs of libdivecomputer 0.6 lack this reading of it.
+      *introduce() {
+        yield* step(device.memory.read(ID_PAGE, PAGE_SIZE).pipe(ifSupported()));
       },
+      describe: (dump) => [
+        { type: 'vendor', data: device.version },
+        { type: 'devinfo', ...identityIn(dump.subarray(ID_PAGE), device) },
+      ],
     };
   }),
 

@@ -19,15 +19,26 @@ export function* versionOf(prompt: Prompt, isFourthGeneration: boolean): Script<
   return versionIn(yield* step(readIdentity(prompt, TEXT_SIZE.custom)), isFourthGeneration ? u16le : u16be);
 }
 
-/** Opens the line, enters a mode, and learns which device this is. */
-export function* connect(wire: Wire, enterMode: (wire: Wire) => Observable<Prompt>): Script<Device> {
+/** A device that has told its hardware, and not yet its identity. */
+export type Entered = Omit<Device, 'info'> & { model: number };
+
+export function* enter(wire: Wire, enterMode: (wire: Wire) => Observable<Prompt>): Script<Entered> {
   yield* step(openLine(wire));
   const prompt = yield* step(enterMode(wire));
   const long = yield* step(readLongHardware(prompt));
   const hardware = long ? u16be(long, 0) : (yield* step(readShortHardware(prompt)))?.[0];
   const isFourthGeneration = hardware === FOURTH_GENERATION_HARDWARE;
-  const { serial, firmware } = yield* versionOf(prompt, isFourthGeneration);
   // Firmware that lacks the long descriptor is older than the OSTC 5.
   const model = long?.[4] ?? (isFourthGeneration ? OSTC4 : 0);
-  return { prompt, isFourthGeneration, hasLongDescriptor: long !== undefined, info: { model, firmware, serial } };
+  return { prompt, isFourthGeneration, hasLongDescriptor: long !== undefined, model };
+}
+
+export function* identified({ model, ...device }: Entered): Script<Device> {
+  const { serial, firmware } = yield* versionOf(device.prompt, device.isFourthGeneration);
+  return { ...device, info: { model, firmware, serial } };
+}
+
+/** Opens the line, enters a mode, and learns which device this is. */
+export function* connect(wire: Wire, enterMode: (wire: Wire) => Observable<Prompt>): Script<Device> {
+  return yield* identified(yield* enter(wire, enterMode));
 }

@@ -2,13 +2,14 @@ import { concatMap, from, ignoreElements, type Observable } from 'rxjs';
 import { slices } from '../../../streams/bytes.js';
 import { DiveStreamError } from '../../../streams/errors.js';
 import type { Memory, MemoryBlock, WritableMemory } from '../../../streams/memory.js';
+import { ifSupported } from '../../../streams/recovery.js';
 import { step, steps, type Script } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import type { Backend } from '../../family.js';
 import { memoryAccess, memoryWriting } from '../../memory-access.js';
 import { firmwareVersion } from '../firmware-version.js';
 import { leaving } from '../outcome.js';
-import { connect, type Device } from './device.js';
+import { enter, identified, type Device, type Entered } from './device.js';
 import { enterServiceMode, erase, FLASH, MAX_ERASE_SIZE, readBlock, writeBlock, writePage } from './protocol.js';
 
 const BLOCKS = { size: FLASH.size, packetSize: FLASH.blockSize, alignment: FLASH.blockSize };
@@ -26,7 +27,7 @@ export function program({ prompt, info }: Device, address: number, block: Uint8A
   );
 }
 
-export const flashOf = ({ prompt }: Device): Memory => ({
+export const flashOf = ({ prompt }: Pick<Device, 'prompt'>): Memory => ({
   ...BLOCKS,
   read: (address, size) => readBlock(prompt, address, size),
 });
@@ -43,21 +44,23 @@ const erasing = (device: Device, whole: MemoryBlock): WritableMemory => ({
     }).pipe(leaving('What is not yet written may be erased', 'Write all of it again.')),
 });
 
-function* openFlash(wire: Wire): Script<Device> {
-  const device = yield* connect(wire, enterServiceMode);
+function* openFlash(wire: Wire): Script<Entered> {
+  const device = yield* enter(wire, enterServiceMode);
   if (!device.isFourthGeneration) return device;
   throw new DiveStreamError('unsupported', 'The OSTC 4 and 5 do not let their memory be read or written');
 }
 
 export const flashAccess: Pick<Backend, 'dump' | 'read' | 'write'> = {
   ...memoryAccess(function* (wire) {
-    const device = yield* openFlash(wire);
-    return { memory: flashOf(device), describe: () => [{ type: 'devinfo', ...device.info }] };
+    const entered = yield* openFlash(wire);
+    // The logs of libdivecomputer 0.6 lack the identity, and a dump can do without.
+    const device = yield* step(steps<Device>(() => identified(entered)).pipe(ifSupported()));
+    return { memory: flashOf(entered), describe: () => (device ? [{ type: 'devinfo', ...device.info }] : []) };
   }),
 
   write: (wire, model, block, readsBack) =>
     memoryWriting(function* () {
-      const device = yield* openFlash(wire);
+      const device = yield* identified(yield* openFlash(wire));
       return { memory: flashOf(device), writable: erasing(device, block) };
     })(wire, model, block, readsBack),
 };

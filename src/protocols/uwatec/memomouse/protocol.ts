@@ -60,10 +60,13 @@ function prompt(wire: Wire): Observable<never> {
     if (count === 2) wire.warn('retry', 'The Memomouse has not greeted yet; asking again');
     return concat(purge(wire, 'input'), send(wire, [NAK])).pipe(endWith(count));
   };
+  const interval = PROMPTS.interval + Math.max(0, wire.policy.timeout - TIMEOUT);
+  const waitsFor = (ms: number) => (): void => wire.note({ type: 'silence-limit', ms });
   return wire.arrivals.pipe(
-    silenceLimit(PROMPTS.interval + Math.max(0, wire.policy.timeout - TIMEOUT), wire.scheduler),
+    silenceLimit(interval, wire.scheduler),
     retry({ count: PROMPTS.count, delay: again }),
     take(1),
+    tap({ subscribe: waitsFor(interval), complete: waitsFor(wire.policy.timeout) }),
     ignoreElements(),
   );
 }
