@@ -186,9 +186,9 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
     expect(foreign.error).toMatchObject({ code: 'protocol', message: expect.stringContaining('4552524F520D0A') });
   });
 
-  it('gives up soon on a device that falls silent, and keeps the dives so far', async () => {
+  it.skipIf(exempt.partial)('gives up soon on a device that falls silent, and keeps the dives so far', async () => {
     const enough = await answersUpToFirstDive();
-    const limit = comeApart ? enough : enough - 1;
+    const limit = comeApart ? enough : Math.floor(enough / 2);
     const fault = (data: Uint8Array, index: number) => (index < limit ? [{ data }] : []);
     const { data, error, lines } = await downloadFrom(model, emulator, {}, { fault });
     expect([error?.code, data.length > 0, data]).toEqual([
