@@ -51,12 +51,12 @@ function descriptorOf({ name, number }: Model) {
 
 /** Lets the reference perform a case on an emulator. Its log is laid out as dctool's is. */
 export function operate(
-  { model, operation, overflows, pairing, parseOptions = {} }: Case,
+  { model, operation, overflows, pairing, parseOptions = {}, idleTime = 0 }: Case,
   emulator: Emulator,
   fingerprint?: string,
 ) {
   using callbacks = new Callbacks();
-  const clock = { now: 0 };
+  const clock = { now: 0, idleTime };
   const lines: string[] = [];
   const log = (text: string) => void lines.push(`[${(clock.now / 1000).toFixed(6)}] ${text}`);
   const expected: Expected = { conversation: '', dives: [] };

@@ -1,7 +1,6 @@
 import type { Pairing } from '../../src/index.js';
 import { fromAscii } from '../../src/streams/bytes.js';
 import { DUMMY_PIN } from '../../src/streams/control.js';
-import { IDLE_TIME } from '../../src/streams/emulator.js';
 import { ByteQueue, fromHex, toHex } from '../../src/streams/index.js';
 import { hasPackets, type Signal } from '../../src/streams/link.js';
 import type { Emulator } from '../../src/testing/index.js';
@@ -18,7 +17,7 @@ export function openPort(
   context: bigint,
   emulator: Emulator,
   callbacks: Callbacks,
-  clock: { now: number },
+  clock: { now: number; idleTime: number },
   pairing: Pairing = {},
 ) {
   const unread = new ByteQueue();
@@ -29,7 +28,7 @@ export function openPort(
   const waiting = () => {
     if (unread.length > 0) return unread.length;
     port.idle?.();
-    if (unread.length > 0) clock.now += IDLE_TIME;
+    if (unread.length > 0) clock.now += clock.idleTime;
     return unread.length;
   };
   const signal = (name: Signal) => (on: number) => port.signal?.(name, on !== 0);

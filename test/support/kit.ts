@@ -40,6 +40,8 @@ export interface Case {
   options?: AnyEmulatorOptions;
   operation?: 'dump' | 'timesync' | MemoryRange | MemoryBlock | Call;
   parseOptions?: ParseOptions;
+  /** How many milliseconds pass for the reference before a device speaks first. It shows in the host time of a clock event. */
+  idleTime?: number;
   /** What the host can offer a device that pairs. */
   pairing?: Pairing;
   /** The place of the dive whose fingerprint is given. */

@@ -1,4 +1,5 @@
 import * as ultra from '../../../../src/protocols/reefnet/sensusultra/index.js';
+import { IDLE_TIME } from '../../../../src/testing/index.js';
 import { Dice } from '../../../support/dice.js';
 import type { Call, Case, Kit } from '../../../support/kit.js';
 import { filling, handshakeCase, logOf, mountainLake } from '../kits.js';
@@ -61,5 +62,5 @@ export default {
           reference.invoke('int reefnet_sensusultra_device_write_parameter(void *, int, uint)', code, value),
       ),
     ),
-  ],
+  ].map((each) => ({ ...each, idleTime: IDLE_TIME })),
 } satisfies Kit;
