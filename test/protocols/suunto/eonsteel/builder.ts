@@ -59,11 +59,11 @@ const CONDITIONS = {
   State:
     'Below Surface,Below Wet Activation Depth,Closed Circuit Mode,Dive Active,Surface Calculation,Tank pressure available,Wet Outside',
   Notify:
-    'NoFly Time,Depth,Surface Time,Tissue Level,Deco,Deco Window,Safety Stop Ahead,Safety Stop,Safety Stop Broken,Deep Stop Ahead,Deep Stop,Dive Time,Gas Available,SetPoint Switch,Diluent Hypoxia,Air Time,Tank Pressure',
+    'Air Time,Deco,Deco Window,Deep Stop,Deep Stop Ahead,Depth,Diluent Hypoxia,Dive Time,Gas Available,NoFly Time,Safety Stop,Safety Stop Ahead,Safety Stop Broken,SetPoint Switch,Surface Time,Tank Pressure,Tissue Level',
   Warning:
-    'ICD Penalty,Deep Stop Penalty,Mandatory Safety Stop,OTU250,OTU300,CNS80%,CNS100%,Max.Depth,Air Time,Tank Pressure,Safety Stop Broken,Deep Stop Broken,Ceiling Broken,PO2 High',
+    'Air Time,CNS100%,CNS80%,Ceiling Broken,Deep Stop Broken,Deep Stop Penalty,ICD Penalty,Mandatory Safety Stop,Max.Depth,OTU250,OTU300,PO2 High,Safety Stop Broken,Tank Pressure',
   Alarm:
-    'Mandatory Safety Stop Broken,Ascent Speed,Diluent Hyperoxia,Violated Deep Stop,Ceiling Broken,PO2 High,PO2 Low',
+    'Ascent Speed,Ceiling Broken,Diluent Hyperoxia,Mandatory Safety Stop Broken,PO2 High,PO2 Low,Violated Deep Stop',
 };
 
 export const MODES = ['Air', 'Nitrox', 'CCR', 'CCR Trimix'];
