@@ -6,7 +6,8 @@ const project = (name: string, include: string[], testTimeout: number, exclude: 
 
 export default defineConfig({
   test: {
-    maxWorkers: '100%',
+    // Tests of the command and of real links spend much of their time waiting.
+    maxWorkers: '150%',
     projects: [
       project('unit', ['test/**/*.test.ts'], 120_000, ['test/system/**']),
       project('system', ['test/system/**/*.test.ts'], 120_000),

@@ -5,19 +5,20 @@ import { policyFor } from '../../src/protocols/family.js';
 import { faultsAt, mishaps } from '../../src/testing/index.js';
 import { range } from '../support/building.js';
 import { Dice } from '../support/dice.js';
-import { sample, SAMPLES } from '../support/effort.js';
+import { sample, samplesFor } from '../support/effort.js';
 import { deviceOf } from '../support/kit.js';
 import { variants } from '../support/kits.js';
 import { downloadFrom, outcomeOf, writesIn } from '../support/running.js';
 
 /** The greeting, the end, and one answer of each size (and so of each kind of exchange) are favoured. */
-function placesAmong(answers: Uint8Array[], seed: string) {
+function placesAmong(answers: Uint8Array[], seed: string, count: number) {
   const all = range(answers.length);
   const firstOfSize = new Map(answers.map(({ length }, index) => [length, index] as const).reverse());
-  return sample(all, seed, [...all.slice(0, 6), ...all.slice(-2), ...firstOfSize.values()]);
+  return sample(all, seed, count, [...all.slice(0, 6), ...all.slice(-2), ...firstOfSize.values()]);
 }
 
-describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
+describe.each(variants)('$family $name', async ({ family, kit, testCase, name }) => {
+  const samples = samplesFor(family, name);
   const { model } = testCase;
   const { exempt = {}, hasChecksum = kit.hasChecksum } = testCase;
   const { emulator } = deviceOf(kit, testCase);
@@ -48,7 +49,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
 
   it.each(survivable)('gives exactly the clean dives with one answer %s', async (kind, mishap) => {
     expect(clean.dives).toHaveLength(testCase.count);
-    for (const place of placesAmong(clean.answers, name + kind)) {
+    for (const place of placesAmong(clean.answers, name + kind, samples)) {
       const faulty = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [place]: mishap }) });
       expect(essence(faulty), `at answer ${place}`).toEqual(essence(clean));
       const shown = faulty.ofType('progress').map(({ current, maximum }) => current / maximum);
@@ -63,7 +64,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
     it('delivers no changed byte under verify', async () => {
       const careful = await downloadFrom(model, emulator, { verify: true });
       expect(essence(careful)).toEqual(essence(clean));
-      for (const place of placesAmong(careful.answers, name)) {
+      for (const place of placesAmong(careful.answers, name, samples)) {
         const faulty = await downloadFrom(
           model,
           emulator,
@@ -76,7 +77,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase, name }) => {
 
   it('gives the right dives or an error under many faults, and its trace gives the same', async () => {
     let successes = 0;
-    const rounds = Math.min(SAMPLES, 100);
+    const rounds = Math.min(samples, 100);
     for (const round of range(rounds)) {
       const dice = new Dice(`${name} ${round}`);
       // Per exchange, since one lost packet spoils a whole answer.

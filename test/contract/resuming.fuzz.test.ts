@@ -6,14 +6,16 @@ import { policyFor } from '../../src/protocols/family.js';
 import { toHex } from '../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../src/testing/index.js';
 import { range } from '../support/building.js';
-import { sample, SAMPLES } from '../support/effort.js';
+import { sample, samplesFor } from '../support/effort.js';
 import { deviceOf } from '../support/kit.js';
 import { kits, variants } from '../support/kits.js';
 import { bench, downloadFrom, outcomeOf, writesIn } from '../support/running.js';
 
 const sizeOf = (answers: Uint8Array[]) => answers.reduce((size, { length }) => size + length, 0);
 
-describe.each(variants)('$family $name', async ({ kit, testCase }) => {
+describe.each(variants)('$family $name', async ({ family, kit, testCase, name }) => {
+  const samples = samplesFor(family, name);
+  const isExhaustive = samples >= 20;
   const { model, exempt = {} } = testCase;
   const { backend } = model.driver;
   // Dives far larger than a packet or an index entry, so that the traffic shows which were fetched.
@@ -45,7 +47,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
 
   it('delivers exactly the missing dives after a link that was cut at any answer', async () => {
     const kept = new Set<number>();
-    for (const place of sample(range(clean.answers.length), testCase.name)) {
+    for (const place of sample(range(clean.answers.length), name, isExhaustive ? Infinity : samples)) {
       const first = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [place]: mishaps.disconnect() }) });
       const second = await downloadFrom(model, emulator, { held: first.keys });
       expect(backend.isOldestFirst ? [...second.data, ...first.data] : [...first.data, ...second.data]).toEqual(
@@ -54,8 +56,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       if (second.data.length > 0) expect(first.error?.code).toBe('io');
       kept.add(first.data.length);
     }
-    if (SAMPLES >= clean.answers.length && comeApart)
-      expect([...kept]).toEqual(expect.arrayContaining(range(dives.length)));
+    if (isExhaustive && comeApart) expect([...kept]).toEqual(expect.arrayContaining(range(dives.length)));
   });
 
   it.skipIf(exempt.partial)('reconnects and goes on within one subscription, and so does its trace', async () => {
@@ -86,7 +87,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       const firstProfile = toHex(device.dives[0].subarray(600, 640));
       expect(index.answers.map(toHex).join('')).not.toContain(firstProfile);
       expect(oneDive).toBeGreaterThan(2000);
-      for (const missing of sample(range(large.count), testCase.name, undefined, SAMPLES / 3)) {
+      for (const missing of sample(range(large.count), name, samples / 3)) {
         const { data, answers, lines } = await downloadFrom(model, device.emulator, {
           held: all.keys.filter((_, place) => place !== missing),
         });
@@ -137,7 +138,7 @@ describe.each(variants)('$family $name', async ({ kit, testCase }) => {
       ...range(clean.events.length).map((count) => ({ count: count + 1, at: Infinity })),
       ...moments.map((at) => ({ count: Infinity, at })),
     ];
-    for (const { count, at } of sample(ways, testCase.name, undefined, 2 * SAMPLES)) {
+    for (const { count, at } of sample(ways, name, isExhaustive ? Infinity : 2 * samples)) {
       const scheduler = new VirtualTimeScheduler();
       const { transport, lines } = bench(emulator, { scheduler, chunkSize });
       const subscription = download(model, transport).pipe(take(count)).subscribe();

@@ -1,13 +1,17 @@
 import { Dice } from './dice.js';
 
-/** How many of the places for a fault are tried: all under `npm run fuzz`, else as many as `SAMPLES` says. */
-export const SAMPLES = process.env.FUZZ ? Infinity : Number(process.env.SAMPLES ?? 3);
+/** Four protocols that differ in all that matters to recovery. */
+const THOROUGH = ['atom2 single-pages', 'iconhd ring', 'ostc3 compact-index', 'petrel native'];
 
-/** Each seed takes others, so that a few per test add up across the tests. `favoured` make up half. */
-export function sample<T>(all: T[], seed: string, favoured: T[] = all, count = SAMPLES) {
+/** At how many answers a fault is tried: at all under `npm run fuzz`, else at as many as `SAMPLES` says. */
+export const samplesFor = (family: string, name: string) =>
+  process.env.FUZZ ? Infinity : Number(process.env.SAMPLES ?? (THOROUGH.includes(`${family} ${name}`) ? 20 : 3));
+
+/** Each seed takes others, so that a few per test add up across the tests. `favoured` come first, or make up half. */
+export function sample<T>(all: T[], seed: string, count: number, favoured: T[] = all) {
   if (count >= all.length) return all;
   const dice = new Dice(seed);
-  const chosen = new Set<T>();
+  const chosen = new Set<T>(favoured !== all && new Set(favoured).size <= count ? favoured : []);
   while (chosen.size < count) chosen.add(dice.pick(dice.chance(0.5) ? favoured : all));
   return [...chosen];
 }

@@ -21,7 +21,7 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   if (devtime !== undefined) context.clock = { deviceTime: devtime, hostTime: systime ?? 0 };
   if (systime !== undefined) context.dumpedAt = new Date(systime * 1000).toISOString();
   if (name === undefined && !globals.quiet)
-    warn(`There is no ${contextFileOf(file)}, so what the memory does not hold, such as the serial number, is made up`);
+    warn(`There is no ${contextFileOf(file)}, so the serial number may be made up, and dates may be wrong`);
   await writeDives(divesInDump(model, memory, context).pipe(reporting(globals, false)), options);
 }
 
