@@ -2,13 +2,18 @@ import type { Command } from 'commander';
 import { extname } from 'node:path';
 import { ignoreElements, lastValueFrom, tap, type Observable } from 'rxjs';
 import {
+  models,
+  toCsv,
   toJson,
+  toSsrf,
+  toUddf,
   toXml,
   type DeviceEvent,
   type ExportedDive,
   type Exporter,
   type ExportOptions,
   type MemoryEvent,
+  type RawDive,
   type UnitSystem,
 } from '../index.js';
 import { toTable } from './dive-table.js';
@@ -24,8 +29,22 @@ export interface OutputOptions {
 
 type Events = Observable<DeviceEvent | MemoryEvent | ExportedDive>;
 
-const EXPORTERS: Record<string, (options: ExportOptions) => Exporter> = { xml: toXml, json: toJson, table: toTable };
-const FORMAT_BY_EXTENSION: Record<string, string> = { '.json': 'json', '.bin': 'raw', '.raw': 'raw' };
+const EXPORTERS: Record<string, (options: ExportOptions) => Exporter> = {
+  xml: toXml,
+  json: toJson,
+  uddf: toUddf,
+  ssrf: toSsrf,
+  csv: toCsv,
+  table: toTable,
+};
+const FORMAT_BY_EXTENSION: Record<string, string> = {
+  '.json': 'json',
+  '.uddf': 'uddf',
+  '.ssrf': 'ssrf',
+  '.csv': 'csv',
+  '.bin': 'raw',
+  '.raw': 'raw',
+};
 
 /** Gives a command the flags for writing dives. */
 export const withOutput = (command: Command): Command =>
@@ -37,7 +56,14 @@ export const withOutput = (command: Command): Command =>
         'raw',
       ]),
     )
-    .addOption(choice('-u, --units <units>', 'for xml and the table', ['metric', 'imperial']));
+    .addOption(choice('-u, --units <units>', 'for xml, csv and the table', ['metric', 'imperial']));
+
+/** Products that share a model number cannot be told apart by their records. */
+const deviceName = (record: RawDive): string =>
+  models
+    .filter(({ family, number }) => family === record.family && number === record.model)
+    .map(({ name }) => name)
+    .join(' / ');
 
 const finished = (events: Observable<unknown>): Promise<void> =>
   lastValueFrom(events.pipe(ignoreElements()), { defaultValue: undefined });
@@ -46,7 +72,7 @@ const finished = (events: Observable<unknown>): Promise<void> =>
 export async function writeDives(events: Events, { output, format: chosen, units }: OutputOptions): Promise<void> {
   const format =
     chosen ?? (output === undefined ? 'table' : (FORMAT_BY_EXTENSION[extname(output).toLowerCase()] ?? 'xml'));
-  const options: ExportOptions = { units, timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone };
+  const options: ExportOptions = { units, deviceName, timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone };
   if (format === 'raw') {
     const write = rawFiles(output, options.timeZone);
     return finished(events.pipe(tap((event) => event.type === 'dive' && write(event))));

@@ -1,4 +1,4 @@
-import { catchError, concat, filter, map, of, throwError, type OperatorFunction } from 'rxjs';
+import { catchError, concat, defer, filter, map, of, throwError, type OperatorFunction } from 'rxjs';
 import type { DeviceEvent, MemoryEvent } from '../../streams/events.js';
 import type { DiveEvent, DiveRecord, RawDive } from '../record.js';
 import type { UnitSystem } from '../units.js';
@@ -14,10 +14,17 @@ export interface ExportOptions {
   units?: UnitSystem;
   /** The IANA zone in which a start that is an instant is shown. The default is UTC. */
   timeZone?: string;
+  /** What UDDF and Subsurface call the dive computer. The default is the record's family and model number. */
+  deviceName?: (record: RawDive) => string | undefined;
 }
 
 /** The tail is written after a failure too, so that the dives up to there are a well-formed document. */
-export function exporter(head: string, body: (dive: ExportedDive, number: number) => string, tail: string): Exporter {
+export function exporter(
+  head: string,
+  body: (dive: ExportedDive, number: number) => string,
+  tail: string | (() => string),
+): Exporter {
+  const end = defer(() => of(typeof tail === 'string' ? tail : tail()));
   return (events) =>
     concat(
       of(head),
@@ -26,11 +33,11 @@ export function exporter(head: string, body: (dive: ExportedDive, number: number
         map((dive, index) => body(dive, index + 1)),
         catchError((error: unknown) =>
           concat(
-            of(tail),
+            end,
             throwError(() => error),
           ),
         ),
       ),
-      of(tail),
+      end,
     );
 }

@@ -4,9 +4,7 @@ import { minutesText, offsetText, shownIn } from '../time.js';
 import { UNITS, type Units } from '../units.js';
 import { DECO_NAMES, EVENT_CODES, MODE_NAMES, PHASE_FLAGS, VENDOR_CODES } from './dctool-codes.js';
 import { exporter, type ExportedDive, type Exporter, type ExportOptions } from './document.js';
-
-const escaped = (text: string): string =>
-  text.replace(/[<>&"]/g, (special) => `&#${special.charCodeAt(0)};`).replace(/\p{Cc}/gu, ' ');
+import { escaped } from './markup.js';
 
 /** An element on a line of its own, or nothing if there is no value. */
 const element = (name: string, value: string | number | undefined, attributes = ''): string =>

@@ -1,0 +1,175 @@
+import { defer } from 'rxjs';
+import { VERSION } from '../../version.js';
+import type { Deco, Dive, DiveMode, Sample, SampleEvent, SampleEventType, Tank } from '../dive.js';
+import { exporter, type ExportedDive, type Exporter, type ExportOptions } from './document.js';
+import { block, DECLARATION, empty, inline, leaf } from './markup.js';
+import { cubicMetres, Definitions, kelvin, pascals } from './uddf-definitions.js';
+import {
+  deviceNameOf,
+  diveOrStandIn,
+  eventText,
+  gasIn,
+  gasSwitchAt,
+  isoStart,
+  measure,
+  notesOn,
+  percent,
+  pressureOf,
+  thousandths,
+  UNKNOWN_START,
+} from './values.js';
+
+const MODES: Partial<Record<DiveMode, string>> = {
+  freedive: 'apnoe',
+  'open-circuit': 'opencircuit',
+  'closed-circuit': 'closedcircuit',
+  'semi-closed': 'semiclosedcircuit',
+};
+
+const ALARMS: Partial<Record<SampleEventType, string>> = {
+  ascent: 'ascent',
+  workload: 'breath',
+  'deco-stop': 'deco',
+  ceiling: 'error',
+  violation: 'error',
+  transmitter: 'link',
+  'remaining-bottom-time': 'rbt',
+  surface: 'surface',
+};
+
+const fromPercent = measure(4, (value) => value / 100);
+const perSecond = measure(4, (perMinute) => perMinute / 60);
+
+/** The ids of a dive's gases, tanks and sensors, by index. */
+type Ids = Record<'gases' | 'tanks' | 'sensors', string[]>;
+
+const link = (name: string, ids: string[], index: number | undefined): string =>
+  index === undefined ? '' : empty(name, { ref: ids[index] });
+
+const alarmOf = ({ type, phase }: SampleEvent): string | undefined => (phase === 'end' ? undefined : ALARMS[type]);
+
+/** The schema has no stop without a depth, so the start of one is told as an event. */
+function eventsAt({ events = [], deco }: Sample, previous: Sample | undefined): SampleEvent[] {
+  const isBareStop = deco && deco.type !== 'no-stop' && deco.depth === undefined;
+  return isBareStop && previous?.deco?.type !== deco.type ? [...events, { type: deco.type }] : events;
+}
+
+const stopXml = (deco: Deco | undefined): string =>
+  !deco || deco.type === 'no-stop' || deco.depth === undefined
+    ? ''
+    : empty('decostop', {
+        kind: deco.type === 'deco-stop' ? 'mandatory' : 'safety',
+        decodepth: thousandths(deco.depth),
+        duration: thousandths(deco.time ?? 0),
+      });
+
+function waypointXml(dive: Dive, sample: Sample, index: number, ids: Ids): string {
+  const { deco, pressures = [], sensors = [] } = sample;
+  const events = eventsAt(sample, dive.samples[index - 1]);
+  const marks = events.filter((event) => !alarmOf(event)).map(eventText);
+  return inline('waypoint', [
+    ...events.map((event) => leaf('alarm', alarmOf(event))),
+    leaf('cns', percent(sample.cns)),
+    stopXml(deco),
+    leaf('calculatedpo2', pascals(sample.ppo2)),
+    leaf('depth', thousandths(sample.depth)),
+    leaf('divetime', thousandths(sample.time)),
+    leaf('heading', sample.bearing),
+    leaf('pulserate', perSecond(sample.heartRate)),
+    leaf('remainingbottomtime', sample.remainingBottomTime),
+    leaf('setmarker', marks.join(' | ') || undefined),
+    leaf('setpo2', pascals(sample.setpoint), { setby: 'computer' }),
+    link('switchmix', ids.gases, gasSwitchAt(dive, sample, index)),
+    ...pressures.map(({ tank, pressure }) => leaf('tankpressure', pascals(pressure), { ref: ids.tanks[tank] })),
+    leaf('temperature', kelvin(sample.temperature)),
+    index === 0 ? empty('divemode', { type: dive.mode && MODES[dive.mode] }) : '',
+    leaf('gradientfactor', fromPercent(sample.gradientFactor)),
+    ...sensors.map(({ sensor, ppo2 }) => leaf('measuredpo2', pascals(ppo2), { ref: ids.sensors[sensor] })),
+    leaf('nodecotime', deco?.type === 'no-stop' ? deco.time : undefined),
+  ]);
+}
+
+function tankXml({ samples, gases }: Dive, tank: Tank, index: number, ids: Ids): string {
+  const pressures = samples.flatMap((sample) => pressureOf(sample, index) ?? []);
+  const begin = tank.beginPressure ?? pressures[0];
+  // The schema demands this pressure. A tank without it is still among the dive's equipment.
+  if (begin === undefined) return '';
+  return inline('tankdata', [
+    link('link', ids.gases, gasIn(tank, gases)),
+    link('link', ids.tanks, index),
+    leaf('tankvolume', cubicMetres(tank.volume)),
+    leaf('tankpressurebegin', pascals(begin)),
+    leaf('tankpressureend', pascals(tank.endPressure ?? pressures.at(-1))),
+  ]);
+}
+
+function summaryXml(dive: Dive): string {
+  const deepest = dive.maxDepth ?? dive.samples.reduce((most, { depth = 0 }) => Math.max(most, depth), 0);
+  return block('informationafterdive', [
+    leaf('greatestdepth', thousandths(deepest)),
+    leaf('averagedepth', thousandths(dive.averageDepth)),
+    leaf('diveduration', thousandths(dive.duration ?? dive.samples.at(-1)?.time ?? 0)),
+    leaf('lowesttemperature', kelvin(dive.minTemperature)),
+    block(
+      'notes',
+      notesOn(dive).map((note) => leaf('para', note)),
+    ),
+  ]);
+}
+
+function diveXml(event: ExportedDive, id: string, definitions: Definitions, options: ExportOptions): string {
+  const dive = diveOrStandIn(event);
+  const ids: Ids = {
+    gases: dive.gases.map((gas) => definitions.mix(gas)),
+    tanks: dive.tanks.map((tank, index) => definitions.tank(tank, index)),
+    sensors: dive.sensors.map((_, index) => definitions.sensor(index)),
+  };
+  const computer = definitions.computer(deviceNameOf(event.record, options), event.record.serial);
+  const links = (refs: (string | undefined)[]): string[] => [...new Set(refs)].map((ref) => empty('link', { ref }));
+  return block(
+    'dive',
+    [
+      block('informationbeforedive', [
+        ...links([dive.location && definitions.site(dive.location), ...ids.gases]),
+        leaf('datetime', isoStart(dive.start ?? UNKNOWN_START, options.timeZone)),
+        leaf('airtemperature', kelvin(dive.surfaceTemperature)),
+        inline('equipmentused', links([computer, ...ids.tanks])),
+        leaf('surfacepressure', pascals(dive.surfacePressure)),
+      ]),
+      ...dive.tanks.map((tank, index) => tankXml(dive, tank, index, ids)),
+      block(
+        'samples',
+        dive.samples.map((sample, index) => waypointXml(dive, sample, index, ids)),
+      ),
+      summaryXml(dive),
+    ],
+    { id },
+  );
+}
+
+/**
+ * UDDF 3.2.3, in SI units. Gases, sites and equipment follow the dives, as the schema allows, so that no dive is held back.
+ * A record that could not be parsed is an empty dive with its error and bytes as notes.
+ */
+export function toUddf(options: ExportOptions = {}): Exporter {
+  const generator = inline('generator', [
+    leaf('name', 'divestream'),
+    leaf('type', 'converter'),
+    leaf('version', VERSION),
+  ]);
+  const head = `${DECLARATION}<uddf xmlns="http://www.streit.cc/uddf/3.2/" version="3.2.3">\n${generator}\n`;
+  return (events) =>
+    defer(() => {
+      const definitions = new Definitions();
+      // The schema forbids a `profiledata` without dives.
+      let hasDives = false;
+      const body = (event: ExportedDive, number: number): string => {
+        const dive = diveXml(event, `dive${number}`, definitions, options);
+        hasDives = true;
+        return `${number === 1 ? '<profiledata>\n' : ''}${block('repetitiongroup', [dive], { id: `group${number}` })}\n`;
+      };
+      const tail = (): string =>
+        [...(hasDives ? ['</profiledata>'] : []), ...definitions.sections(), '</uddf>\n'].join('\n');
+      return events.pipe(exporter(head, body, tail));
+    });
+}

@@ -1,0 +1,163 @@
+import { concat, Subject, throwError } from 'rxjs';
+import { describe, expect, it } from 'vitest';
+import { toCsv, toSsrf, toUddf, type ExportedDive } from '../../src/index.js';
+import { awkward, eventOf, rebreather, sparse, textOf, unparsed } from './examples.js';
+
+const timeZone = 'Asia/Kathmandu';
+const lines = (event, exporter) => textOf([event], exporter).split('\n');
+
+describe.each([
+  ['UDDF', toUddf, '</uddf>\n'],
+  ['ssrf', toSsrf, '</divelog>\n'],
+  ['CSV', toCsv, '\r\n'],
+])('%s', (_, exporter, tail) => {
+  it('writes a dive as soon as it comes', () => {
+    const [events, pieces] = [new Subject<ExportedDive>(), [] as string[]];
+    events.pipe(exporter()).subscribe((piece) => pieces.push(piece));
+    events.next(rebreather);
+    expect(pieces).toEqual([expect.any(String), expect.stringContaining('3.048')]);
+  });
+
+  it('is whole after a failure, and the same each time it is used', () => {
+    const [operator, errors] = [exporter(), [] as unknown[]];
+    const text = textOf(
+      concat(
+        [rebreather],
+        throwError(() => 'lost'),
+      ),
+      operator,
+      (error) => errors.push(error),
+    );
+    expect([text.endsWith(tail), errors]).toEqual([true, ['lost']]);
+    textOf([awkward], operator);
+    expect(textOf([rebreather], operator)).toBe(text);
+  });
+
+  it('keeps the error and the bytes of a record that cannot be parsed', () =>
+    expect(textOf([unparsed], exporter())).toMatch(/could not be parsed: Too[^]*\(petrel, model 3\): 01AB/));
+
+  it('writes no word for what is absent', () =>
+    expect(textOf([sparse, eventOf({})], exporter())).not.toMatch(/undefined|NaN|null/));
+});
+
+describe('UDDF', () => {
+  it('is in SI units, and refers to its gases, tanks, sensors and site', () => {
+    const xml = textOf([rebreather], toUddf({ timeZone }));
+    for (const part of [
+      '<link ref="site1"/>',
+      '<datetime>2024-07-01T15:15:00+05:45</datetime>\n<airtemperature>298.15<',
+      '<surfacepressure>101300<',
+      '<link ref="mix2"/><link ref="tank2"/><tankvolume>0.003</tankvolume><tankpressurebegin>20000000<',
+      '<switchmix ref="mix2"/><divemode type="closedcircuit"/><nodecotime>5940<',
+      '<alarm>ascent</alarm><cns>12</cns><decostop kind="mandatory" decodepth="6" duration="120"/><calculatedpo2>128000<',
+      '<divetime>61.25</divetime><heading>270</heading><pulserate>1.5<',
+      '<setmarker>bookmark 2</setmarker><setpo2 setby="computer">130000<',
+      '<tankpressure ref="tank2">19050000</tankpressure><temperature>283.15</temperature><gradientfactor>0.65<',
+      '<measuredpo2 ref="o2sensor2">127000<',
+      '<latitude>-8.5</latitude><longitude>115.25<',
+      '<mix id="mix2"><name>18/45</name><o2>0.18</o2><n2>0.37</n2><he>0.45<',
+    ])
+      expect(xml).toContain(part);
+  });
+
+  it('defines a gas once for all dives', () =>
+    expect(textOf([rebreather, rebreather], toUddf()).match(/<mix /g)).toHaveLength(2));
+
+  it('makes up no depth for a stop, and says that it has no start', () => {
+    const xml = textOf([sparse], toUddf());
+    expect(xml.match(/<(alarm|decostop|nodecotime)[^/]*/g)).toEqual([
+      '<alarm>deco<',
+      '<decostop kind="mandatory" decodepth="3" duration="0"',
+    ]);
+    expect(xml).toMatch(/<datetime>1900-01-01T00:00:00<[^]*unknown start/);
+  });
+});
+
+describe('ssrf', () => {
+  it("has the names and units of Subsurface's reader", () =>
+    expect(lines(rebreather, toSsrf({ timeZone, units: 'imperial', deviceName: () => 'Petrel' }))).toEqual(
+      expect.arrayContaining([
+        '<dive date="2024-07-01" time="15:15:00" duration="62:05 min">',
+        '<location gps="-8.500000 115.250000"/>',
+        '<cylinder o2="100%" use="oxygen"/>',
+        '<cylinder size="3 l" workpressure="232 bar" o2="18%" he="45%" start="200 bar" end="150 bar" use="diluent"/>',
+        '<cylinder o2="50%"/>',
+        '<divecomputer model="Petrel" dctype="CCR" no_o2sensors="2">',
+        '<depth max="45.5 m" mean="20.25 m"/>',
+        '<temperature air="25 C" water="-1.5 C"/>',
+        '<surface pressure="1.013 bar"/>',
+        '<water salinity="1025 g/l"/>',
+        '<event time="00:00 min" type="25" name="gaschange" cylinder="1" o2="18%" he="45%"/>',
+        '<event time="01:03 min" type="3" flags="1" name="ascent"/>',
+        '<event time="02:00 min" type="25" name="gaschange" cylinder="2" o2="50%"/>',
+        '<sample time="01:01 min" depth="3.048 m" temp="10 C" pressure0="180 bar" pressure1="190.5 bar" ndl="00:00 min" ' +
+          'in_deco="1" stoptime="02:00 min" stopdepth="6 m" tts="10:00 min" rbt="30:00 min" cns="12%" sensor2="1.27 bar" ' +
+          'dc_supplied_ppo2="1.28 bar" po2="1.3 bar" heartbeat="90" bearing="270"/>',
+        '<sample time="02:00 min" depth="1 m" ndl="10:00 min" in_deco="0" stoptime="00:00 min" stopdepth="0 m"/>',
+      ]),
+    ));
+
+  it('keeps the pressures of a late tank, guesses no gas for it, and starts on the first gas', () => {
+    const event = eventOf({
+      gases: [0.32, 0.5].map((oxygen) => ({ oxygen, helium: 0 })),
+      tanks: Array.from({ length: 7 }, (_, index) => (index === 6 ? { name: 'T7', used: true } : { used: false })),
+      samples: [{ time: 5, pressures: [{ tank: 6, pressure: 99 }] }],
+    });
+    expect(textOf([event], toSsrf())).toMatch(
+      /<\/notes>\n<cylinder description="T7 \(gas not recorded\)"[^]*cylinder="7" o2="32%"[^]*pressure0="99 bar"/,
+    );
+  });
+
+  it('says when it has no room for pressures', () =>
+    expect(textOf([eventOf({ tanks: Array(6).fill({ used: true }) })], toSsrf())).toContain('Only 5 tanks'));
+});
+
+describe('CSV', () => {
+  function rows(event, options = {}) {
+    const [header, ...rest] = textOf([event], toCsv(options))
+      .trimEnd()
+      .split('\r\n')
+      .map((row) => row.split(','));
+    return rest.map((row) =>
+      Object.fromEntries(header.map((name, at) => [name, row[at]]).filter(([, cell]) => cell !== '')),
+    );
+  }
+
+  it('has a row per sample, with the gas breathed and empty cells for what is absent', () => {
+    const all = rows(rebreather, { timeZone });
+    expect(all.map((row) => row.oxygen_percent)).toEqual(['18', '18', '50']);
+    expect(all[1]).toMatchObject({
+      start: '2024-07-01T15:15:00+05:45',
+      time_s: '61.25',
+      tank2_bar: '190.5',
+      sensor2_bar: '1.27',
+      cns_percent: '12',
+      deco_depth_m: '6',
+      events: 'ascent begin after 2 s | bookmark 2',
+      latitude: '-8.5',
+    });
+    expect(rows(sparse)[1]).toEqual({ dive: '1', time_s: '20', deco: 'deco-stop' });
+  });
+
+  it('converts to imperial units, but for oxygen pressures', () =>
+    expect(rows(rebreather, { units: 'imperial' })[1]).toMatchObject({
+      depth_ft: '10',
+      temperature_f: '50',
+      tank1_psi: '2610.68',
+      setpoint_bar: '1.3',
+    }));
+
+  it('keeps tanks and sensors that have no column', () => {
+    const sample = { time: 0, pressures: [{ tank: 4, pressure: 99 }], sensors: [{ sensor: 3, ppo2: 1 }] };
+    expect(rows(eventOf({ samples: [sample] }))).toMatchObject([
+      { other_tanks_bar: 'tank5=99', other_sensors_bar: 'sensor4=1' },
+    ]);
+  });
+
+  it('lets no text become a formula, a cell or a row', () =>
+    expect(lines(awkward, toCsv())).toEqual([
+      expect.any(String),
+      expect.stringContaining(`,"'=1+1;'@A1,""<b>&  `),
+      '',
+    ]));
+});
