@@ -1,0 +1,67 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { parse, toSsrf, toUddf, type ExportedDive } from '../../src/index.js';
+import { awkward, eventOf, rebreather, sparse, textOf, unparsed } from '../dives/examples.js';
+import { run } from '../support/command.js';
+import { corpusDives, describeRealData, realPath, scratch } from '../support/real-data.js';
+
+const ODD = [rebreather, sparse, awkward, unparsed, eventOf({})];
+
+/** Gives xmllint's complaints about some documents. */
+function complaints(documents: string[], ...flags: string[]) {
+  const path = scratch();
+  const files = documents.map((text, index) => (writeFileSync(path(`${index}.xml`), text), path(`${index}.xml`)));
+  const { status, stderr, error } = spawnSync('xmllint', ['--noout', ...flags, ...files], { encoding: 'utf8' });
+  return error?.message ?? (status === 0 ? '' : stderr.replace(/.* validates\n/g, '').slice(0, 2000) || 'failed');
+}
+
+/** xmllint does not follow a schema's references. */
+function danglingReferences(xml: string) {
+  const values = (name: string) => new Set(xml.match(new RegExp(`(?<= ${name}=")[^"]*`, 'g')));
+  const ids = values('id');
+  return [...values('ref')].filter((ref) => !ids.has(ref));
+}
+
+it.each([toUddf, toSsrf])('odd dives, and none, are well-formed XML: %#', (exporter) =>
+  expect(complaints([textOf(ODD, exporter()), textOf([], exporter())])).toBe(''),
+);
+
+it.each([
+  ['dives.uddf', /<model>Shearwater [^]*<\/uddf>\n$/],
+  ['DIVES.SSRF', /<divecomputer model="Shearwater [^]*<\/divelog>\n$/],
+  ['dives.csv', /^dive,start,time_s,depth_m,[^]*\r\n7,/],
+])('the command takes the format from the name %s', async (name, content) => {
+  const file = scratch()(name);
+  expect(await run('demo', '-o', file)).toMatchObject({ status: 0 });
+  expect(readFileSync(file, 'utf8')).toMatch(content);
+});
+
+describeRealData('exports of the corpus', () => {
+  const schema = ['--schema', realPath('uddf/uddf_3.2.3.xsd')];
+  const corpus = () =>
+    corpusDives().map(({ file, family, model, devtime, systime }): ExportedDive => {
+      const clock = devtime === undefined ? undefined : { deviceTime: devtime, hostTime: systime! };
+      const record = { family, model, clock, data: new Uint8Array(readFileSync(realPath(`corpus/${file}`))) };
+      return { type: 'dive', record, dive: parse(record) };
+    });
+
+  it("each dive's UDDF validates, as do odd dives together, and none", () => {
+    const documents = [...corpus().map((event) => [event]), ODD, []].map((events) => textOf(events, toUddf()));
+    expect(documents.length).toBeGreaterThan(170);
+    expect(complaints(documents, ...schema)).toBe('');
+    expect(documents.flatMap(danglingReferences)).toEqual([]);
+  });
+
+  it('a wrong depth does not validate', () =>
+    expect(complaints([textOf(ODD, toUddf()).replace('<depth>', '<depth>x')], ...schema)).toContain(
+      'fails to validate',
+    ));
+
+  it('ssrf is well-formed, and has every sample', () => {
+    const events = corpus();
+    const xml = textOf(events, toSsrf());
+    expect(complaints([xml])).toBe('');
+    expect(xml.match(/<sample /g)).toHaveLength(events.reduce((count, { dive }) => count + dive!.samples.length, 0));
+  });
+});
