@@ -1,6 +1,9 @@
 export type * from './dives/dive.js';
+export { toCsv } from './dives/export/csv.js';
 export type { ExportedDive, Exporter, ExportOptions } from './dives/export/document.js';
 export { toJson } from './dives/export/json.js';
+export { toSsrf } from './dives/export/ssrf.js';
+export { toUddf } from './dives/export/uddf.js';
 export { toXml } from './dives/export/xml.js';
 export { LIMITS } from './dives/limits.js';
 export { rawDiveFromJson, recordFromJson, recordToJson } from './dives/record-json.js';
