@@ -36,9 +36,14 @@ const PROFILES = {
   cressi: { service: '6e400001-b5a3-f393-e0a9-e50e24dc10b8' },
   halcyon: { service: '00000001-8c3b-4f2c-a59e-8c08224f3253', toDevice: '00000101', fromDevice: '00000201' },
   seac: { service: '84968ffe-d26d-478a-b953-5010bcf58bca' },
+  // Ratio's too.
   mclean: { service: '49535343-fe7d-4ae5-8fa9-9fafd205e455', toDevice: '49535343-8841', fromDevice: '49535343-1e4d' },
+  // The characteristic after this one takes firmware.
+  deepSix: { service: 'f000ffe0-ab12-45ec-84c8-46483f4626e9', toDevice: 'f000ffe1', fromDevice: 'f000ffe1' },
   nordicUart: { service: '6e400001-b5a3-f393-e0a9-e50e24dcca9e' },
 } satisfies Record<string, Profile>;
+
+export const KNOWN_SERVICES: readonly string[] = Object.values(PROFILES).map(({ service }) => service);
 
 /** Nordic's and Broadcom's. A write to one of these could start to replace the firmware. */
 const FIRMWARE_UPDATE_SERVICES = [
