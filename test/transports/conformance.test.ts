@@ -7,9 +7,11 @@ import { ble, hid, serial, tcp, usbDevice, type SerialBinding } from '../../src/
 import { bytes, exchange, fixed, listen, packets, request, send, session, toHex } from '../../src/streams/index.js';
 import type { Wire } from '../../src/streams/index.js';
 import { NEXT_PACKET, scripted, virtualLink, type Emulator } from '../../src/testing/index.js';
+import { webBluetooth, webHid, webSerial } from '../../src/web.js';
 import { bridge } from '../support/command.js';
 import { ADDRESS, fakeRadio, GATT, type Services } from '../support/devices/bluetooth.js';
 import { fakeNodeHid, fakeUsbDevice } from '../support/devices/usb.js';
+import { FakeBluetoothDevice, FakeHidDevice, FakeSerialPort, FakeUsbDevice } from '../support/devices/web.js';
 
 const IGNORED = 0xee;
 const usbId = { vendorId: 1, productId: 2 };
@@ -84,6 +86,26 @@ function overUsb(): Rig {
   };
 }
 
+function overWebSerial(): Rig {
+  const port = new FakeSerialPort(echo());
+  return { transport: webSerial(port), isOpen: () => port.isOpen, unplug: () => port.failWith('NetworkError') };
+}
+
+function overWebHid(): Rig {
+  const device = new FakeHidDevice(echo(), usbId, true);
+  return { transport: webHid(device), isOpen: () => device.opened, unplug: () => device.unplug() };
+}
+
+function overWebUsb(): Rig {
+  const device = new FakeUsbDevice(echo(), usbId);
+  return { transport: usbDevice(device), isOpen: () => device.opened, unplug: () => device.unplug() };
+}
+
+const overWebBluetooth = (services: Services) => (): Rig => {
+  const device = new FakeBluetoothDevice(echo(), services);
+  return { transport: webBluetooth(device), isOpen: () => device.gatt.connected, unplug: device.gatt.disconnect };
+};
+
 function overVirtual(): Rig {
   let [isOpen, isUnplugged] = [false, false];
   const links = virtualLink({ ...echo(), kind: 'ble' }, { fault: (data) => [isUnplugged ? 'disconnect' : { data }] });
@@ -111,6 +133,12 @@ const TRANSPORTS: [name: string, kind: string, setUp: () => Rig | Promise<Rig>][
   ['BLE with polling', 'ble', overBle(GATT.seac)],
   ['HID', 'usbhid', overHid],
   ['USB', 'usb', overUsb],
+  ['Web Serial', 'serial', overWebSerial],
+  ['WebHID', 'usbhid', overWebHid],
+  ['WebUSB', 'usb', overWebUsb],
+  ['Web Bluetooth with notifications', 'ble', overWebBluetooth(GATT.shearwater)],
+  ['Web Bluetooth with credits', 'ble', overWebBluetooth(GATT.telit)],
+  ['Web Bluetooth with polling', 'ble', overWebBluetooth(GATT.seac)],
   ['the virtual link', 'ble', overVirtual],
   ['a recorded link', 'usb', () => recorded(overUsb())],
 ];
