@@ -24,6 +24,7 @@ interface UsbSetup {
 
 /** The part of WebUSB's `USBDevice` that is used. Only the usb package heeds `timeout`. */
 export interface UsbDevice extends UsbId {
+  opened?: boolean;
   productName?: string | null;
   serialNumber?: string | null;
   configuration?: { interfaces: { interfaceNumber: number; alternate: { endpoints: UsbEndpoint[] } }[] } | null;
@@ -68,6 +69,7 @@ function packetFetcher(device: UsbDevice, endpoint: UsbEndpoint, line: Lifeline)
 }
 
 async function claim(device: UsbDevice, line: Lifeline): Promise<UsbEndpoint[]> {
+  if (device.opened) throw new Error('it is already in use');
   const opening = device.open();
   line.onClose(() => opening.then(() => device.close()));
   await opening;

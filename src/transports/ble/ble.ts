@@ -1,10 +1,11 @@
 import { concatMap, distinct, endWith, filter, first, map, takeUntil, takeWhile, throwError, timeout } from 'rxjs';
 import type { Observable } from 'rxjs';
-import { DiveStreamError, messageOf } from '../../streams/errors.js';
+import { DiveStreamError } from '../../streams/errors.js';
 import { ofKind, type Link, type Transport } from '../../streams/link.js';
 import { Lifeline } from '../lifeline.js';
 import { pairingDesk, type Pairing, type PairingDesk } from '../pairing.js';
 import type { Sighting } from '../sighting.js';
+import { connect, IN_RANGE_HINT } from './connecting.js';
 import { gattLink } from './gatt-link.js';
 import { addressOf, gattDeviceOf, nameOf, type Noble, type NoblePeripheral } from './noble.js';
 import { advertisements, radio, type RadioOptions } from './radio.js';
@@ -16,10 +17,6 @@ export interface BleOptions extends RadioOptions, Pairing {
   /** How many milliseconds to wait for the device to advertise. The default is 30 seconds. */
   searchTime?: number;
 }
-
-const CONNECTION_TRIES = 3;
-const IN_RANGE_HINT =
-  'Put the device in its Bluetooth or upload mode, keep it near, and close any app that is connected to it.';
 
 const plain = (text = ''): string => text.toLowerCase().replace(/[:-]/g, '');
 
@@ -44,26 +41,16 @@ function release(peripheral: NoblePeripheral): unknown {
   return peripheral.state === 'connected' ? peripheral.disconnectAsync() : undefined;
 }
 
-async function connect(peripheral: NoblePeripheral, line: Lifeline, triesLeft = CONNECTION_TRIES): Promise<void> {
-  try {
-    await line.attempt(() => peripheral.connectAsync());
-  } catch (cause) {
-    if (peripheral.state === 'connecting') peripheral.cancelConnect();
-    if (triesLeft > 1 && line.isAlive) return connect(peripheral, line, triesLeft - 1);
-    throw new DiveStreamError('no-device', `Cannot connect to ${line.name} (${messageOf(cause)})`, {
-      hint: IN_RANGE_HINT,
-      cause,
-    });
-  }
-}
-
 function linkTo(peripheral: NoblePeripheral, desk: PairingDesk): Observable<Link> {
   const line = new Lifeline(addressOf(peripheral), IN_RANGE_HINT);
   const onDisconnect = (): unknown => line.lose('it disconnected');
   return line.open(async () => {
     if (peripheral.state === 'connected') throw new DiveStreamError('no-access', `${line.name} is already in use`);
     line.onClose(() => release(peripheral));
-    await connect(peripheral, line);
+    await connect(line, {
+      start: () => peripheral.connectAsync(),
+      abandon: () => peripheral.state === 'connecting' && peripheral.cancelConnect(),
+    });
     peripheral.on('disconnect', onDisconnect);
     line.onClose(() => peripheral.removeListener('disconnect', onDisconnect));
     return gattLink(gattDeviceOf(peripheral), line, desk);
