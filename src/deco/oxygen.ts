@@ -1,0 +1,73 @@
+/** What oxygen does in a second at some pressure, with the integral of that over the pressure. */
+interface Toxicity {
+  rate(ppo2: number): number;
+  integral(ppo2: number): number;
+}
+
+const HARMLESS = 0.5;
+export const CNS_HALF_TIME = 90 * 60;
+
+/** NOAA's limits for one exposure, as bar and minutes, extended at both ends. The limit is linear between them. */
+const CNS_LIMITS = [
+  [HARMLESS, 900],
+  [0.6, 720],
+  [0.7, 570],
+  [0.8, 450],
+  [0.9, 360],
+  [1, 300],
+  [1.1, 240],
+  [1.2, 210],
+  [1.3, 180],
+  [1.4, 150],
+  [1.5, 120],
+  [1.6, 45],
+  [1.65, 7.5],
+] as const;
+const SECONDS_PAST_THE_TABLE = 400;
+
+/** A stretch of pressures over which the limit, in seconds, is linear. */
+interface Band {
+  from: number;
+  limit: number;
+  slope: number;
+  /** The integral over the bands below. */
+  below: number;
+}
+
+const integralIn = ({ from, limit, slope, below }: Band, ppo2: number): number =>
+  below + (slope === 0 ? (ppo2 - from) / limit : Math.log(1 + (slope * (ppo2 - from)) / limit) / slope);
+
+const BANDS = CNS_LIMITS.reduce<Band[]>((bands, [from, minutes], index) => {
+  const [next, previous] = [CNS_LIMITS[index + 1], bands.at(-1)];
+  const limit = next ? minutes * 60 : SECONDS_PAST_THE_TABLE;
+  const slope = next ? (next[1] * 60 - limit) / (next[0] - from) : 0;
+  return [...bands, { from, limit, slope, below: previous ? integralIn(previous, from) : 0 }];
+}, []);
+
+const bandOf = (ppo2: number): Band => BANDS.findLast(({ from }) => from < ppo2)!;
+
+/** As a share of the limit. */
+export const CNS: Toxicity = {
+  rate(ppo2) {
+    const { from, limit, slope } = bandOf(ppo2);
+    return 1 / (limit + slope * (ppo2 - from));
+  },
+  integral: (ppo2) => integralIn(bandOf(ppo2), ppo2),
+};
+
+/** A unit is a minute at 1 bar. */
+export const OTU: Toxicity = {
+  rate: (ppo2) => (2 * ppo2 - 1) ** (5 / 6) / 60,
+  integral: (ppo2) => ((3 / 11) * (2 * ppo2 - 1) ** (11 / 6)) / 60,
+};
+
+export const isHarmless = (ppo2: number): boolean => ppo2 <= HARMLESS;
+
+/** Over a smaller change in bar, the difference of two integrals is mostly rounding. */
+const STEADY = 1e-7;
+
+/** The exact mean rate while the oxygen pressure changes evenly. */
+export function meanRate({ rate, integral }: Toxicity, from: number, to: number): number {
+  if (Math.abs(to - from) < STEADY) return isHarmless(to) ? 0 : rate(to);
+  return ((isHarmless(to) ? 0 : integral(to)) - (isHarmless(from) ? 0 : integral(from))) / (to - from);
+}
