@@ -49,7 +49,8 @@ export function analyze(dive: Dive, options?: DecoOptions): DecoState[] {
   if (dive.mode === 'freedive') throw unsupported('The model does not apply to a freedive');
   if (!dive.samples.some(({ depth }) => depth !== undefined)) throw unsupported('The dive has no depth profile');
   const settings = optionsFor(dive, options);
-  if (!settings.gases?.length) throw unsupported('The dive does not tell what was breathed');
+  if (!settings.gases?.length || (dive.mode === 'gauge' && !options?.gases))
+    throw unsupported('The dive does not tell what was breathed');
   const follower = new Follower(settings);
   const profile = profileOf(dive, settings.gases);
   // The first sample often comes some way down.

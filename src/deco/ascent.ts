@@ -3,7 +3,7 @@ import { DAY } from './checks.js';
 import { stayed, timeUntil } from './diver.js';
 import { depthAt, pressureAt } from './environment.js';
 import { PPO2, type Mix } from './gas.js';
-import { factorAt, lowCeiling, slopedCeiling } from './gradient.js';
+import { deepened, factorAt, slopedCeiling } from './gradient.js';
 import type { Model } from './model.js';
 import { breathed, HAIR, held, travelled, type Route } from './route.js';
 import { tolerates, type Loads } from './tissues.js';
@@ -54,20 +54,18 @@ function risen(start: Route, depth: number, ascent: Ascent): Route {
     }, start);
 }
 
-const clears =
-  (depth: number, anchor: number, model: Model) =>
-  (loads: Loads): boolean =>
-    tolerates(loads, pressureAt(depth, model), factorAt(depth, anchor, model), model);
+const clears = (depth: number, loads: Loads, anchor: number, model: Model): boolean =>
+  tolerates(loads, pressureAt(depth, model), factorAt(depth, anchor, model), model);
 
 /** The ceiling recedes on the way up, so it is followed until it holds still. */
 function atFirstStop(route: Route, ascent: Ascent): Route {
   const { model, target } = ascent;
   const { anchor, diver } = route;
-  const lowStop = stopBelow(lowCeiling(diver.loads, model), model);
+  const lowStop = stopBelow(deepened(0, diver.loads, model), model);
   const ceiling = anchor > 0 ? stopBelow(slopedCeiling(diver.loads, anchor, model), model) : lowStop;
   const stop = Math.max(ceiling, target, target === 0 ? model.lastStop : 0);
   if (stop < diver.depth - HAIR) return atFirstStop(risen(route, stop, ascent), ascent);
-  return { ...route, anchor: anchor > 0 ? Math.max(anchor, lowCeiling(diver.loads, model)) : stop };
+  return { ...route, anchor: anchor > 0 ? deepened(anchor, diver.loads, model) : stop };
 }
 
 function throughStops(route: Route, ascent: Ascent): Route {
@@ -75,8 +73,12 @@ function throughStops(route: Route, ascent: Ascent): Route {
   if (route.diver.depth <= target) return route;
   const next = Math.max(target, stopAbove(route.diver.depth, model));
   const pace = { step: model.stopUnit, limit: LONGEST_STOP };
-  const afterLeastStop = stayed(route.diver, model.stopUnit, model);
-  const seconds = model.stopUnit + timeUntil(afterLeastStop, clears(next, route.anchor, model), pace, model);
+  const least = model.stopUnit - (model.roundsRuntime ? route.diver.time % model.stopUnit : 0);
+  const onArrival = (loads: Loads): Loads =>
+    risen({ ...route, legs: [], diver: { ...route.diver, loads } }, next, { ...ascent, gases: [] }).diver.loads;
+  const mayLeave = (loads: Loads): boolean =>
+    clears(next, model.leavesEarly ? onArrival(loads) : loads, route.anchor, model);
+  const seconds = least + timeUntil(stayed(route.diver, least, model), mayLeave, pace, model);
   if (seconds === Infinity) return route;
   return throughStops(risen(held(route, 'stop', seconds, model), next, ascent), ascent);
 }
@@ -85,6 +87,6 @@ function throughStops(route: Route, ascent: Ascent): Route {
 export function ascended(route: Route, ascent: Ascent): Route {
   const start = onRichestGas(route, ascent);
   const direct = risen(start, ascent.target, ascent);
-  if (clears(ascent.target, route.anchor, ascent.model)(direct.diver.loads)) return direct;
+  if (clears(ascent.target, direct.diver.loads, route.anchor, ascent.model)) return direct;
   return throughStops(atFirstStop(start, ascent), ascent);
 }

@@ -3,17 +3,14 @@ export type Table = 'ZH-L16B' | 'ZH-L16C';
 /** Bühlmann gave two versions of the fastest compartment: 1a of 4 minutes, and 1b of 5. */
 export type FirstCompartment = '1a' | '1b';
 
-/** For one inert gas. At the ambient pressure P, a compartment tolerates a load of `a + P / b`. */
+export const COMPARTMENTS = 16;
+
+/** Each list has the nitrogen and then the helium of each compartment. At the ambient pressure P, the limit is `a + P / b`. */
 export interface Coefficients {
   /** The natural logarithm of 2, over the half-time in seconds. */
-  rate: number;
-  a: number;
-  b: number;
-}
-
-export interface Compartment {
-  nitrogen: Coefficients;
-  helium: Coefficients;
+  rates: number[];
+  a: number[];
+  b: number[];
 }
 
 type Row = [
@@ -49,14 +46,14 @@ const OTHERS: Row[] = [
   [635, 0.2327, 0.2327, 0.9653, 240.03, 0.5119, 0.9267],
 ];
 
-const coefficients = (minutes: number, a: number, b: number): Coefficients => ({
-  rate: Math.LN2 / (minutes * 60),
-  a,
-  b,
-});
-
-export const compartmentsOf = (table: Table, first: FirstCompartment): Compartment[] =>
-  [FIRST[first], ...OTHERS].map(([minutes, aOfB, aOfC, b, ...helium]) => ({
-    nitrogen: coefficients(minutes, table === 'ZH-L16B' ? aOfB : aOfC, b),
-    helium: coefficients(...helium),
-  }));
+export function coefficientsOf(table: Table, first: FirstCompartment): Coefficients {
+  const rows = [FIRST[first], ...OTHERS].flatMap(([minutes, aOfB, aOfC, b, ...helium]): (typeof helium)[] => [
+    [minutes, table === 'ZH-L16B' ? aOfB : aOfC, b],
+    helium,
+  ]);
+  return {
+    rates: rows.map(([minutes]) => Math.LN2 / (minutes * 60)),
+    a: rows.map(([, a]) => a),
+    b: rows.map(([, , b]) => b),
+  };
+}

@@ -1,5 +1,6 @@
 import { inspired, openCircuit, pureOxygenDepth, type Breathing } from './breathing.js';
 import { DAY, invalid, within } from './checks.js';
+import { COMPARTMENTS } from './compartments.js';
 import type { Model } from './model.js';
 import { CNS, CNS_HALF_TIME, isHarmless, meanRate, OTU } from './oxygen.js';
 import { loaded, type Loads, type Tissue } from './tissues.js';
@@ -79,10 +80,10 @@ export const surfaceAir = ({ airNitrogen }: Model): Breathing => openCircuit({ o
 export function beforeDive(earlier: EarlierDive | undefined, model: Model): Diver {
   const breathing = surfaceAir(model);
   const { nitrogen } = inspired(breathing, 0, model);
-  const saturated = { tissues: model.compartments.map(() => ({ nitrogen, helium: 0 })), cns: 0, otu: 0 };
+  const saturated = { tissues: Array.from({ length: COMPARTMENTS }, () => ({ nitrogen, helium: 0 })), cns: 0, otu: 0 };
   const { residue, surfaceInterval } = earlier ?? { residue: saturated, surfaceInterval: 0 };
-  if (residue?.tissues?.length !== model.compartments.length)
-    throw invalid(`The residue of an earlier dive must have ${model.compartments.length} tissues`);
+  if (residue?.tissues?.length !== COMPARTMENTS)
+    throw invalid(`The residue of an earlier dive must have ${COMPARTMENTS} tissues`);
   const surfaced = {
     time: -within('The surface interval in seconds', surfaceInterval, 0),
     depth: 0,
@@ -91,8 +92,8 @@ export function beforeDive(earlier: EarlierDive | undefined, model: Model): Dive
       .flatMap(({ nitrogen, helium }) => [nitrogen, helium])
       .map((load) => within('A tissue load', load, 0)),
     cns: within('The CNS share', residue.cns, 0),
-    // The limits for these units are daily ones.
-    otu: surfaceInterval < DAY ? within('The OTU count', residue.otu, 0) : 0,
+    // The limits for these units are daily ones, and a night ends the day.
+    otu: surfaceInterval < DAY / 2 ? within('The OTU count', residue.otu, 0) : 0,
   };
   return moved(surfaced, 0, 0, model);
 }

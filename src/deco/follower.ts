@@ -3,7 +3,7 @@ import { openCircuit, type Breathing } from './breathing.js';
 import { DAY, DEEPEST, invalid, within } from './checks.js';
 import { beforeDive, moved, type Diver, type EarlierDive } from './diver.js';
 import { AIR, checked } from './gas.js';
-import { lowCeiling } from './gradient.js';
+import { deepened } from './gradient.js';
 import { modelOf, type Model, type ModelOptions } from './model.js';
 import { LazyState, type DecoState } from './state.js';
 
@@ -87,7 +87,7 @@ export class Follower {
       const first = (Math.floor(this.#diver.time / ANCHOR_PERIOD) + 1) * ANCHOR_PERIOD;
       for (let mark = first; mark <= time; mark += ANCHOR_PERIOD) {
         this.#diver = moved(this.#diver, this.#depthOnWay(mark, depth, time), mark, model);
-        this.#anchor = Math.max(this.#anchor, lowCeiling(this.#diver.loads, model));
+        this.#anchor = deepened(this.#anchor, this.#diver.loads, model);
       }
     }
     if (time > this.#diver.time || depth !== this.#diver.depth) this.#diver = moved(this.#diver, depth, time, model);

@@ -8,12 +8,13 @@ export function factorAt(depth: number, anchor: number, { low, high }: Model): n
   return depth >= anchor ? low : high + ((low - high) * depth) / anchor;
 }
 
-export const lowCeiling = (loads: Loads, model: Model): number => ceilingOf(loads, model.low, 0, model);
+/** The anchor, or the ceiling by the low factor if that is deeper. */
+export const deepened = (anchor: number, loads: Loads, model: Model): number =>
+  ceilingOf(loads, model.low, 0, anchor, model);
 
-/** A ceiling by the low factor that is deeper than the anchor takes its place. */
 export function slopedCeiling(loads: Loads, anchor: number, model: Model): number {
-  const deepest = lowCeiling(loads, model);
-  if (deepest === 0 || model.low === model.high) return deepest;
-  const slope = (model.low - model.high) / (Math.max(anchor, deepest) * model.barPerMetre);
-  return ceilingOf(loads, model.high, slope, model);
+  const { low, high, barPerMetre } = model;
+  if (low === high) return ceilingOf(loads, high, 0, 0, model);
+  const deepest = deepened(anchor, loads, model);
+  return deepest === 0 ? 0 : ceilingOf(loads, high, (low - high) / (deepest * barPerMetre), 0, model);
 }

@@ -1,7 +1,7 @@
 /** What oxygen does in a second at some pressure, with the integral of that over the pressure. */
 interface Toxicity {
-  rate(ppo2: number): number;
-  integral(ppo2: number): number;
+  rate: (ppo2: number) => number;
+  integral: (ppo2: number) => number;
 }
 
 const HARMLESS = 0.5;
@@ -44,7 +44,26 @@ const BANDS = CNS_LIMITS.reduce<Band[]>((bands, [from, minutes], index) => {
   return [...bands, { from, limit, slope, below: previous ? integralIn(previous, from) : 0 }];
 }, []);
 
-const bandOf = (ppo2: number): Band => BANDS.findLast(({ from }) => from < ppo2)!;
+function bandOf(ppo2: number): Band {
+  let index = BANDS.length - 1;
+  while (BANDS[index]!.from >= ppo2) index--;
+  return BANDS[index]!;
+}
+
+/** Several times faster than `**`. */
+const toFiveSixths = (value: number): number => value / Math.cbrt(Math.sqrt(value));
+
+/** Each step begins at the pressure at which the one before it ended, so the last answer is kept. */
+function remembering(integral: Toxicity['integral']): Toxicity['integral'] {
+  const last = { ppo2: HARMLESS, value: 0 };
+  return (ppo2) => {
+    if (ppo2 !== last.ppo2) {
+      last.ppo2 = ppo2;
+      last.value = isHarmless(ppo2) ? 0 : integral(ppo2);
+    }
+    return last.value;
+  };
+}
 
 /** As a share of the limit. */
 export const CNS: Toxicity = {
@@ -52,13 +71,13 @@ export const CNS: Toxicity = {
     const { from, limit, slope } = bandOf(ppo2);
     return 1 / (limit + slope * (ppo2 - from));
   },
-  integral: (ppo2) => integralIn(bandOf(ppo2), ppo2),
+  integral: remembering((ppo2) => integralIn(bandOf(ppo2), ppo2)),
 };
 
 /** A unit is a minute at 1 bar. */
 export const OTU: Toxicity = {
-  rate: (ppo2) => (2 * ppo2 - 1) ** (5 / 6) / 60,
-  integral: (ppo2) => ((3 / 11) * (2 * ppo2 - 1) ** (11 / 6)) / 60,
+  rate: (ppo2) => toFiveSixths(2 * ppo2 - 1) / 60,
+  integral: remembering((ppo2) => ((3 / 11) * (2 * ppo2 - 1) * toFiveSixths(2 * ppo2 - 1)) / 60),
 };
 
 export const isHarmless = (ppo2: number): boolean => ppo2 <= HARMLESS;
@@ -68,6 +87,7 @@ const STEADY = 1e-7;
 
 /** The exact mean rate while the oxygen pressure changes evenly. */
 export function meanRate({ rate, integral }: Toxicity, from: number, to: number): number {
-  if (Math.abs(to - from) < STEADY) return isHarmless(to) ? 0 : rate(to);
-  return ((isHarmless(to) ? 0 : integral(to)) - (isHarmless(from) ? 0 : integral(from))) / (to - from);
+  if (isHarmless(from) && isHarmless(to)) return 0;
+  if (Math.abs(to - from) < STEADY) return rate(Math.max(from, to));
+  return (integral(from) - integral(to)) / (from - to);
 }

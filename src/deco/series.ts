@@ -33,7 +33,7 @@ const MEMORY = 2 * DAY;
 
 /** NaN if there is no start. */
 function startSeconds(start: StartTime | undefined): number {
-  if (!start) return NaN;
+  if (typeof start !== 'object' || start === null) return NaN;
   if ('instant' in start) return Date.parse(start.instant) / 1000;
   return Date.parse(`${start.wallTime}Z`) / 1000 - (start.utcOffset ?? 0);
 }
@@ -50,7 +50,7 @@ function continued({ last, missed }: History, dive: Dive, given: DecoOptions): H
     missed !== undefined && start - missed < MEMORY && 'The tissue loads lack a recent dive that could not be analysed',
   ].filter((warning) => typeof warning === 'string');
   try {
-    const states = analyze(dive, { ...options, after: last ? after : given.after });
+    const states = analyze(dive, { ...given, after: last ? after : given.after });
     const residue = states.at(-1)!;
     return {
       analysis: { dive, options, states, warnings, ...(after && { surfaceInterval: after.surfaceInterval }) },

@@ -3,7 +3,7 @@ import { isHypoxic, ppo2At } from './breathing.js';
 import { DAY } from './checks.js';
 import { stayed, timeUntil, type Diver, type Residue } from './diver.js';
 import { PPO2, type Mix } from './gas.js';
-import { lowCeiling, slopedCeiling } from './gradient.js';
+import { deepened, slopedCeiling } from './gradient.js';
 import type { Model } from './model.js';
 import { tissuesAt, tolerates, type Loads, type Tissue } from './tissues.js';
 
@@ -97,7 +97,7 @@ export class LazyState implements DecoState {
 
   get timeToSurface(): number {
     const [diver, model] = [this.#diver, this.#model];
-    const anchor = Math.max(this.#anchor, lowCeiling(diver.loads, model));
+    const anchor = deepened(this.#anchor, diver.loads, model);
     const gases = diver.breathing.setpoint > 0 ? [] : this.#decoGases;
     const end = ascended({ legs: [], diver, anchor }, { target: 0, gases, model }).diver;
     return end.depth > 0 ? Infinity : end.time - this.time;

@@ -1,3 +1,4 @@
+import { COMPARTMENTS } from './compartments.js';
 import { pressureAt } from './environment.js';
 import type { PartialPressures } from './gas.js';
 import type { Model } from './model.js';
@@ -13,6 +14,11 @@ export interface Tissue {
   gradientFactor: number;
 }
 
+const INDICES = Array.from({ length: COMPARTMENTS }, (_, index) => index);
+
+/** Days on oxygen would empty a compartment, and leave its gases without shares. */
+const TRACE = 1e-30;
+
 /** The loads after the inspired pressures have changed evenly. */
 export function loaded(
   loads: Loads,
@@ -21,34 +27,40 @@ export function loaded(
   seconds: number,
   model: Model,
 ): Loads {
-  const uptake = model.uptake(seconds);
+  const { ofGap, ofChange } = model.uptake(seconds);
+  const { nitrogen, helium } = from;
+  const moreNitrogen = to.nitrogen - nitrogen;
+  const moreHelium = to.helium - helium;
   const next = loads.slice();
-  for (let at = 0; at < next.length; at += 2) {
-    const nitrogen = uptake[at]!;
-    const helium = uptake[at + 1]!;
-    next[at]! += (from.nitrogen - next[at]!) * nitrogen.ofGap + (to.nitrogen - from.nitrogen) * nitrogen.ofChange;
-    next[at + 1]! += (from.helium - next[at + 1]!) * helium.ofGap + (to.helium - from.helium) * helium.ofChange;
+  for (let at = 0; at < 2 * COMPARTMENTS; at += 2) {
+    next[at]! += (nitrogen - next[at]!) * ofGap[at]! + moreNitrogen * ofChange[at]!;
+    next[at + 1]! += (helium - next[at + 1]!) * ofGap[at + 1]! + moreHelium * ofChange[at + 1]!;
   }
   return next;
 }
 
 /** A compartment's limit lies `a + widening * P` above the ambient pressure P. Each gas counts by its share of the load. */
-function limitOf(loads: Loads, index: number, model: Model): { load: number; a: number; widening: number } {
-  const { nitrogen, helium } = model.compartments[index]!;
-  const heliumLoad = loads[2 * index + 1]!;
-  const load = loads[2 * index]! + heliumLoad;
-  const share = heliumLoad > 0 ? heliumLoad / load : 0;
+function limitOf(
+  loads: Loads,
+  index: number,
+  a: Float64Array,
+  b: Float64Array,
+): { load: number; a: number; widening: number } {
+  const at = 2 * index;
+  const nitrogen = loads[at]!;
+  const helium = loads[at + 1]!;
+  const load = nitrogen + helium + TRACE;
   return {
     load,
-    a: nitrogen.a + share * (helium.a - nitrogen.a),
-    widening: 1 / (nitrogen.b + share * (helium.b - nitrogen.b)) - 1,
+    a: (a[at]! * (nitrogen + TRACE) + a[at + 1]! * helium) / load,
+    widening: load / (b[at]! * (nitrogen + TRACE) + b[at + 1]! * helium) - 1,
   };
 }
 
 export function tissuesAt(loads: Loads, depth: number, model: Model): Tissue[] {
   const pressure = pressureAt(depth, model);
-  return model.compartments.map((_, index) => {
-    const { load, a, widening } = limitOf(loads, index, model);
+  return INDICES.map((index) => {
+    const { load, a, widening } = limitOf(loads, index, model.a, model.b);
     const gradientFactor = (100 * (load - pressure)) / (a + widening * pressure);
     return { nitrogen: loads[2 * index]!, helium: loads[2 * index + 1]!, gradientFactor };
   });
@@ -56,23 +68,27 @@ export function tissuesAt(loads: Loads, depth: number, model: Model): Tissue[] {
 
 /** Whether no compartment is past a gradient factor at an ambient pressure. */
 export const tolerates = (loads: Loads, pressure: number, factor: number, model: Model): boolean =>
-  model.compartments.every((_, index) => {
-    const { load, a, widening } = limitOf(loads, index, model);
+  INDICES.every((index) => {
+    const { load, a, widening } = limitOf(loads, index, model.a, model.b);
     return load <= pressure + factor * (a + widening * pressure);
   });
 
-/** The least depth that all compartments tolerate, where the gradient factor starts at the surface and changes by `slope` a bar. */
-export function ceilingOf(loads: Loads, factor: number, slope: number, model: Model): number {
-  let water = 0;
-  for (let index = 0; index < model.compartments.length; index++) {
-    const { load, a, widening } = limitOf(loads, index, model);
-    const margin = a + widening * model.surfacePressure;
+/** The first depth from `least` down that all compartments tolerate. `factor` holds at the surface, and changes by `slope` a bar. */
+export function ceilingOf(loads: Loads, factor: number, slope: number, least: number, model: Model): number {
+  const { surfacePressure, a: allA, b: allB } = model;
+  let water = least * model.barPerMetre;
+  for (let index = 0; index < COMPARTMENTS; index++) {
+    // Most compartments hold no more than the pressure at the ceiling so far.
+    if (loads[2 * index]! + loads[2 * index + 1]! <= surfacePressure + water) continue;
+    const { load, a, widening } = limitOf(loads, index, allA, allB);
+    const margin = a + widening * surfacePressure;
     // The tolerated load is a quadratic in the water's pressure. It needs solving only if the ceiling so far is too shallow.
-    const excess = load - model.surfacePressure - factor * margin;
+    const excess = load - surfacePressure - factor * margin;
     const linear = 1 + factor * widening + slope * margin;
     const square = slope * widening;
     if (excess <= 0 || excess <= water * (linear + water * square)) continue;
-    water = Math.max(water, (2 * excess) / (linear + Math.sqrt(Math.max(0, linear * linear + 4 * square * excess))));
+    const root = slope === 0 ? linear : Math.sqrt(Math.max(0, linear * linear + 4 * square * excess));
+    water = Math.max(water, (2 * excess) / (linear + root));
   }
   return water / model.barPerMetre;
 }

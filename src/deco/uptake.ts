@@ -1,24 +1,20 @@
-import type { Compartment } from './compartments.js';
-
-/** Schreiner's solution for one gas in one compartment over some time, as the weights of its two terms. */
+/** Schreiner's solution over some time, as the weights of its two terms for each load. */
 export interface Uptake {
+  seconds: number;
   /** The share that closes of the gap between the load and the inspired pressure at the start. */
-  ofGap: number;
+  ofGap: Float64Array;
   /** The share that is taken up of a steady change in the inspired pressure. */
-  ofChange: number;
+  ofChange: Float64Array;
 }
 
-function uptakeOver(timeConstants: number): Uptake {
-  const ofGap = -Math.expm1(-timeConstants);
-  return { ofGap, ofChange: timeConstants > 0 ? 1 - ofGap / timeConstants : 0 };
+function uptakeOver(seconds: number, rates: number[]): Uptake {
+  const ofGap = rates.map((rate) => -Math.expm1(-rate * seconds));
+  const ofChange = rates.map((rate, index) => (rate * seconds > 0 ? 1 - ofGap[index]! / (rate * seconds) : 0));
+  return { seconds, ofGap: new Float64Array(ofGap), ofChange: new Float64Array(ofChange) };
 }
 
-/** In the order of `Loads`. Samples mostly come at even times, so the last answer is kept. */
-export function uptakeOf(compartments: Compartment[]): (seconds: number) => Uptake[] {
-  const rates = compartments.flatMap(({ nitrogen, helium }) => [nitrogen.rate, helium.rate]);
-  let last = { seconds: NaN, uptake: [] as Uptake[] };
-  return (seconds) => {
-    if (seconds !== last.seconds) last = { seconds, uptake: rates.map((rate) => uptakeOver(rate * seconds)) };
-    return last.uptake;
-  };
+/** Samples mostly come at even times, so the last answer is kept. */
+export function uptakeOf(rates: number[]): (seconds: number) => Uptake {
+  let last = uptakeOver(1, rates);
+  return (seconds) => (seconds === last.seconds ? last : (last = uptakeOver(seconds, rates)));
 }
