@@ -1,5 +1,5 @@
 import { depthAt, pressureAt, type Environment } from './environment.js';
-import { AIR, nitrogenIn, PPO2, shares, type Mix, type PartialPressures } from './gas.js';
+import { AIR, nitrogenIn, PPO2, type Mix } from './gas.js';
 
 export interface Breathing {
   /** On a rebreather, the diluent. */
@@ -10,13 +10,16 @@ export interface Breathing {
 
 export const openCircuit = (gas: Mix): Breathing => ({ gas, setpoint: 0 });
 
+/** In bar. A list keeps its numbers in place, where an object would allocate each, twice a step. */
+export type Inspired = readonly [oxygen: number, nitrogen: number, helium: number];
+
 /** What reaches the lungs. A loop holds its set point where the depth allows, and the diluent's inert gases fill the rest. */
-export function inspired({ gas, setpoint }: Breathing, depth: number, environment: Environment): PartialPressures {
+export function inspired({ gas, setpoint }: Breathing, depth: number, environment: Environment): Inspired {
   const dry = pressureAt(depth, environment) - environment.waterVapour;
-  if (setpoint === 0 || gas.oxygen === 1) return shares(gas, dry);
-  const oxygen = Math.min(setpoint, dry);
-  const diluent = (dry - oxygen) / (1 - gas.oxygen);
-  return { oxygen, nitrogen: nitrogenIn(gas) * diluent, helium: gas.helium * diluent };
+  const isOpen = setpoint === 0 || gas.oxygen === 1;
+  const oxygen = isOpen ? gas.oxygen * dry : Math.min(setpoint, dry);
+  const source = isOpen ? dry : (dry - oxygen) / (1 - gas.oxygen);
+  return [oxygen, nitrogenIn(gas) * source, gas.helium * source];
 }
 
 /** Above this depth a loop holds nothing but oxygen. On open circuit it is above the water. */

@@ -2,7 +2,7 @@ import { inspired, openCircuit, pureOxygenDepth, type Breathing } from './breath
 import { DAY, invalid, within } from './checks.js';
 import { COMPARTMENTS } from './compartments.js';
 import type { Model } from './model.js';
-import { CNS, CNS_HALF_TIME, isHarmless, meanRate, OTU } from './oxygen.js';
+import { CNS_HALF_TIME, isHarmless, meanRates } from './oxygen.js';
 import { loaded, type Loads, type Tissue } from './tissues.js';
 
 /** All that the model knows at one moment. */
@@ -42,16 +42,15 @@ function movedEvenly(diver: Diver, depth: number, time: number, model: Model): D
   const seconds = time - diver.time;
   const from = inspired(breathing, diver.depth, model);
   const to = inspired(breathing, depth, model);
-  const isRecovering = depth === 0 && diver.depth === 0 && isHarmless(to.oxygen);
+  const { 0: cnsRate, 1: otuRate } = meanRates(from[0], to[0]);
+  const isRecovering = depth === 0 && diver.depth === 0 && isHarmless(to[0]);
   return {
     time,
     depth,
     breathing,
     loads: loaded(diver.loads, from, to, seconds, model),
-    cns: isRecovering
-      ? diver.cns * 0.5 ** (seconds / CNS_HALF_TIME)
-      : diver.cns + seconds * meanRate(CNS, from.oxygen, to.oxygen),
-    otu: diver.otu + seconds * meanRate(OTU, from.oxygen, to.oxygen),
+    cns: isRecovering ? diver.cns * 0.5 ** (seconds / CNS_HALF_TIME) : diver.cns + seconds * cnsRate,
+    otu: diver.otu + seconds * otuRate,
   };
 }
 
@@ -79,7 +78,7 @@ export const surfaceAir = ({ airNitrogen }: Model): Breathing => openCircuit({ o
 /** At the surface at time 0: long used to its pressure, or with what remains of an earlier dive. */
 export function beforeDive(earlier: EarlierDive | undefined, model: Model): Diver {
   const breathing = surfaceAir(model);
-  const { nitrogen } = inspired(breathing, 0, model);
+  const [, nitrogen] = inspired(breathing, 0, model);
   const saturated = { tissues: Array.from({ length: COMPARTMENTS }, () => ({ nitrogen, helium: 0 })), cns: 0, otu: 0 };
   const { residue, surfaceInterval } = earlier ?? { residue: saturated, surfaceInterval: 0 };
   if (residue?.tissues?.length !== COMPARTMENTS)

@@ -53,7 +53,7 @@ export function mixName({ oxygen, helium }: Mix): string {
   return { 21: 'air', 100: 'oxygen' }[percent(oxygen)] ?? `EAN${percent(oxygen)}`;
 }
 
-export const shares = (gas: Mix, pressure: number): PartialPressures => ({
+const shares = (gas: Mix, pressure: number): PartialPressures => ({
   oxygen: gas.oxygen * pressure,
   nitrogen: nitrogenIn(gas) * pressure,
   helium: gas.helium * pressure,

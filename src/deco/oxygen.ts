@@ -1,9 +1,3 @@
-/** What oxygen does in a second at some pressure, with the integral of that over the pressure. */
-interface Toxicity {
-  rate: (ppo2: number) => number;
-  integral: (ppo2: number) => number;
-}
-
 const HARMLESS = 0.5;
 export const CNS_HALF_TIME = 90 * 60;
 
@@ -53,41 +47,37 @@ function bandOf(ppo2: number): Band {
 /** Several times faster than `**`. */
 const toFiveSixths = (value: number): number => value / Math.cbrt(Math.sqrt(value));
 
-/** Each step begins at the pressure at which the one before it ended, so the last answer is kept. */
-function remembering(integral: Toxicity['integral']): Toxicity['integral'] {
-  const last = { ppo2: HARMLESS, value: 0 };
-  return (ppo2) => {
-    if (ppo2 !== last.ppo2) {
-      last.ppo2 = ppo2;
-      last.value = isHarmless(ppo2) ? 0 : integral(ppo2);
-    }
-    return last.value;
-  };
+export const isHarmless = (ppo2: number): boolean => ppo2 <= HARMLESS;
+
+/** `cns` is a share of the limit, and an OTU is a minute at 1 bar. */
+type Doses = readonly [cns: number, otu: number];
+
+const NONE: Doses = [0, 0];
+
+function ratesAt(ppo2: number): Doses {
+  const { from, limit, slope } = bandOf(ppo2);
+  return [1 / (limit + slope * (ppo2 - from)), toFiveSixths(2 * ppo2 - 1) / 60];
 }
 
-/** As a share of the limit. */
-export const CNS: Toxicity = {
-  rate(ppo2) {
-    const { from, limit, slope } = bandOf(ppo2);
-    return 1 / (limit + slope * (ppo2 - from));
-  },
-  integral: remembering((ppo2) => integralIn(bandOf(ppo2), ppo2)),
-};
-
-/** A unit is a minute at 1 bar. */
-export const OTU: Toxicity = {
-  rate: (ppo2) => toFiveSixths(2 * ppo2 - 1) / 60,
-  integral: remembering((ppo2) => ((3 / 11) * (2 * ppo2 - 1) * toFiveSixths(2 * ppo2 - 1)) / 60),
-};
-
-export const isHarmless = (ppo2: number): boolean => ppo2 <= HARMLESS;
+/** The integrals of the rates over the pressure. */
+function integralsAt(ppo2: number): Doses {
+  if (isHarmless(ppo2)) return NONE;
+  return [integralIn(bandOf(ppo2), ppo2), ((3 / 11) * (2 * ppo2 - 1) * toFiveSixths(2 * ppo2 - 1)) / 60];
+}
 
 /** Over a smaller change in bar, the difference of two integrals is mostly rounding. */
 const STEADY = 1e-7;
 
-/** The exact mean rate while the oxygen pressure changes evenly. */
-export function meanRate({ rate, integral }: Toxicity, from: number, to: number): number {
-  if (isHarmless(from) && isHarmless(to)) return 0;
-  if (Math.abs(to - from) < STEADY) return rate(Math.max(from, to));
-  return (integral(from) - integral(to)) / (from - to);
+/** Each step begins at the pressure at which the one before it ended, so its integrals are kept. */
+const last = { ppo2: HARMLESS, integrals: NONE };
+
+/** The exact mean doses of a second, while the oxygen pressure changes evenly. */
+export function meanRates(from: number, to: number): Doses {
+  if (isHarmless(from) && isHarmless(to)) return NONE;
+  if (Math.abs(to - from) < STEADY) return ratesAt(Math.max(from, to));
+  const before = from === last.ppo2 ? last.integrals : integralsAt(from);
+  const after = integralsAt(to);
+  last.ppo2 = to;
+  last.integrals = after;
+  return [(after[0] - before[0]) / (to - from), (after[1] - before[1]) / (to - from)];
 }

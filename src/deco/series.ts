@@ -31,11 +31,13 @@ interface History {
 /** After this long, the slowest compartment keeps under 5 % of its excess. */
 const MEMORY = 2 * DAY;
 
+/** `Date.parse` would guess at other spellings, such as 05/10/2025. */
+const isoSeconds = (text: string): number => (/^\d{4}-\d\d-\d\d[T ]\d/.test(text) ? Date.parse(text) / 1000 : NaN);
+
 /** NaN if there is no start. */
 function startSeconds(start: StartTime | undefined): number {
   if (typeof start !== 'object' || start === null) return NaN;
-  if ('instant' in start) return Date.parse(start.instant) / 1000;
-  return Date.parse(`${start.wallTime}Z`) / 1000 - (start.utcOffset ?? 0);
+  return 'instant' in start ? isoSeconds(start.instant) : isoSeconds(`${start.wallTime}Z`) - (start.utcOffset ?? 0);
 }
 
 function continued({ last, missed }: History, dive: Dive, given: DecoOptions): History {
@@ -43,7 +45,7 @@ function continued({ last, missed }: History, dive: Dive, given: DecoOptions): H
   const after = last && start >= last.end ? { residue: last.residue, surfaceInterval: start - last.end } : undefined;
   const options = optionsFor(dive, given);
   const warnings = [
-    Number.isNaN(start) && 'It has no start time, so no tissue loads are carried into it or out of it',
+    Number.isNaN(start) && 'It has no start time in ISO 8601, so no tissue loads are carried into it or out of it',
     last &&
       start < last.end &&
       'It starts before the end of the dive before it, so no tissue loads are carried into it',

@@ -1,6 +1,6 @@
+import type { Inspired } from './breathing.js';
 import { COMPARTMENTS } from './compartments.js';
 import { pressureAt } from './environment.js';
-import type { PartialPressures } from './gas.js';
 import type { Model } from './model.js';
 
 /** In bar: the nitrogen and then the helium of each compartment. It is flat, since one is made for every sample. */
@@ -20,17 +20,11 @@ const INDICES = Array.from({ length: COMPARTMENTS }, (_, index) => index);
 const TRACE = 1e-30;
 
 /** The loads after the inspired pressures have changed evenly. */
-export function loaded(
-  loads: Loads,
-  from: PartialPressures,
-  to: PartialPressures,
-  seconds: number,
-  model: Model,
-): Loads {
+export function loaded(loads: Loads, from: Inspired, to: Inspired, seconds: number, model: Model): Loads {
   const { ofGap, ofChange } = model.uptake(seconds);
-  const { nitrogen, helium } = from;
-  const moreNitrogen = to.nitrogen - nitrogen;
-  const moreHelium = to.helium - helium;
+  const { 1: nitrogen, 2: helium } = from;
+  const moreNitrogen = to[1] - nitrogen;
+  const moreHelium = to[2] - helium;
   const next = loads.slice();
   for (let at = 0; at < 2 * COMPARTMENTS; at += 2) {
     next[at]! += (nitrogen - next[at]!) * ofGap[at]! + moreNitrogen * ofChange[at]!;

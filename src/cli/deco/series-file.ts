@@ -19,7 +19,7 @@ const malformed = (message: string): DiveStreamError =>
 
 /** A misspelt field would otherwise give the plan of another dive. */
 function fieldsOf(value: unknown, what: string, known: string[]): Fields {
-  if (typeof value !== 'object' || value === null) throw malformed(`${what} must be a JSON object`);
+  if (typeof value !== 'object' || value === null) throw malformed(`${what} must be an object in valid JSON`);
   const unknown = Object.keys(value).find((name) => !known.includes(name));
   if (unknown !== undefined) throw malformed(`${what} has no field "${unknown}", only ${known.join(', ')}`);
   return value as Fields;

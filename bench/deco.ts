@@ -1,0 +1,34 @@
+// One-second steps through the operator, with the ceiling at each, per second of CPU time: npx tsx bench/deco.ts
+import { from, repeat } from 'rxjs';
+import { decompression, parseMix, type DecoSample } from '../src/deco/index.js';
+
+const DIVES_PER_ROUND = 40;
+const ROUNDS = 31;
+
+/** Down to 45 m, 25 minutes there, and a slow ascent. The swell makes every step a change of depth. */
+const samples: DecoSample[] = Array.from({ length: 3600 }, (_, time) => ({
+  time,
+  depth: Math.min(time / 3, 45, (45 * (3600 - time)) / 2100) * (1 + 0.01 * Math.sin(time)),
+}));
+
+function stepsPerSecond(gas: string, low: number, high: number): number {
+  const start = process.cpuUsage();
+  let deepest = 0;
+  from(samples)
+    .pipe(decompression({ gases: [parseMix(gas)], gradientFactors: { low, high } }), repeat(DIVES_PER_ROUND))
+    .subscribe(({ ceiling }) => (deepest = Math.max(deepest, ceiling)));
+  const { user, system } = process.cpuUsage(start);
+  if (deepest === 0) throw new Error('The dive has no ceiling');
+  return (DIVES_PER_ROUND * samples.length * 1e6) / (user + system);
+}
+
+for (const gas of ['air', '21/35']) {
+  for (const [low, high] of [
+    [30, 70],
+    [100, 100],
+  ] as const) {
+    const rates = Array.from({ length: ROUNDS }, () => stepsPerSecond(gas, low, high)).sort((a, b) => a - b);
+    const [median, best] = [rates[ROUNDS >> 1]!, rates.at(-1)!].map((rate) => (rate / 1e6).toFixed(2));
+    console.log(`${gas}, GF ${low}/${high}: million steps a second: median ${median}, best ${best}`);
+  }
+}
