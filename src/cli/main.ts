@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { VERSION } from '../index.js';
+import { addAnalyze } from './commands/analyze.js';
 import { addDemo } from './commands/demo.js';
 import { addDownload } from './commands/download.js';
 import { addEmulate } from './commands/emulate.js';
@@ -9,6 +10,7 @@ import { addFwupdate } from './commands/fwupdate.js';
 import { addList } from './commands/list.js';
 import { addMemoryCommands } from './commands/memory.js';
 import { addParse } from './commands/parse.js';
+import { addPlan } from './commands/plan.js';
 import { addReplay } from './commands/replay.js';
 import { addScan } from './commands/scan.js';
 import { addTimesync } from './commands/timesync.js';
@@ -36,6 +38,8 @@ for (const add of [
   addFwupdate,
   addReplay,
   addExport,
+  addAnalyze,
+  addPlan,
   addEmulate,
   addDemo,
 ])

@@ -16,6 +16,7 @@ export {
 } from './gas.js';
 export type { Level, PlannedDive } from './itinerary.js';
 export type { ModelOptions } from './model.js';
+export { ms5837, type I2cBus, type Ms5837Model, type Ms5837Options, type Ms5837Reading } from './ms5837.js';
 export { plan, type Plan, type PlanOptions, type Segment } from './plan.js';
 export { analyzeSeries, type DiveAnalysis } from './series.js';
 export type { DecoState, Hazard } from './state.js';
