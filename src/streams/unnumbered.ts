@@ -5,7 +5,7 @@ import { bytes, isFilled, joinBytes, sameBytes } from './bytes.js';
 import { protocolError } from './errors.js';
 import { exchange } from './exchange.js';
 import { lockstep } from './lockstep.js';
-import { confirmedIf } from './recovery.js';
+import { confirmed, confirmedIf } from './recovery.js';
 import type { Wire } from './wire.js';
 
 /** More packets than retries can have left under way. */
@@ -55,3 +55,22 @@ export function exchangeInParts(
       );
     });
 }
+
+/** The size of a BLE module's packets, and how much of one must repeat: its first bytes may have been framing. */
+const PLAIN_PACKET = { size: 20, evidence: 16 };
+
+function seemsDoubled(data: Uint8Array): boolean {
+  const { size, evidence } = PLAIN_PACKET;
+  // Blank memory and a steady depth repeat too, every 1, 2 or 4 bytes.
+  const isSteady = (end: number): boolean =>
+    sameBytes(data.subarray(end - evidence, end - 4), data.subarray(end - evidence + 4, end));
+  for (let at = size, run = 0; at < data.length; at++) {
+    run = data[at] === data[at - size] ? run + 1 : 0;
+    if (run >= evidence && !isSteady(at + 1)) return true;
+  }
+  return false;
+}
+
+/** `confirmed`, for a byte stream that a BLE module cuts into packets: one that seems doubled may hide a lost one. */
+export const confirmedAcrossPackets = (wire: Wire): MonoTypeOperatorFunction<Uint8Array> =>
+  wire.link.kind === 'ble' && !wire.policy.verify ? confirmedIf(wire, seemsDoubled) : confirmed(wire);

@@ -23,7 +23,8 @@ import { prepareLine } from '../../streams/line.js';
 import { lockstep, nothingFollows } from '../../streams/lockstep.js';
 import { afterEcho, endingWith } from '../../streams/markers.js';
 import { Progress } from '../../streams/progress.js';
-import { confirmed, landmark, resyncAndRetry } from '../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../streams/recovery.js';
+import { confirmedAcrossPackets } from '../../streams/unnumbered.js';
 import type { Wire } from '../../streams/wire.js';
 
 export const BAUD_RATE = 115_200;
@@ -104,7 +105,7 @@ export function command({ wire, ready, canRefuse }: Prompt, name: string, spec: 
 }
 
 export const query = (device: Prompt, name: string, spec: Command): Observable<Uint8Array> =>
-  command(device, name, spec).pipe(confirmed(device.wire), resyncAndRetry(device.wire));
+  command(device, name, spec).pipe(confirmedAcrossPackets(device.wire), resyncAndRetry(device.wire));
 
 /** A command that has no answer but the ready byte, and does no harm when repeated. */
 export const order = (device: Prompt, name: string, spec: Omit<Command, 'size'>): Observable<unknown> =>

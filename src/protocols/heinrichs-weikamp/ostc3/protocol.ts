@@ -6,8 +6,9 @@ import { lengthPrefixed } from '../../../streams/framers.js';
 import { pause } from '../../../streams/line.js';
 import { afterEcho } from '../../../streams/markers.js';
 import { Progress } from '../../../streams/progress.js';
-import { confirmed, ifSupported, resyncAndRetry } from '../../../streams/recovery.js';
+import { ifSupported, resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
+import { confirmedAcrossPackets } from '../../../streams/unnumbered.js';
 import type { Wire } from '../../../streams/wire.js';
 import { command, COMMON_COMMAND, DOWNLOAD_READY, exit, order, query, type Prompt } from '../prompt.js';
 import { EMPTIED_PROFILE } from '../samples.js';
@@ -115,7 +116,7 @@ export function readDive(
       if (isDiveOf(format, entry, dive)) return dive;
       throw protocolError(`${name} failed: its header is not the one in the list of dives`);
     }),
-    confirmed(device.wire),
+    confirmedAcrossPackets(device.wire),
     resyncAndRetry(device.wire),
   );
 }

@@ -20,6 +20,7 @@ import { afterAck, endingWith, sized } from '../../../streams/markers.js';
 import { Progress } from '../../../streams/progress.js';
 import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
+import { confirmedAcrossPackets } from '../../../streams/unnumbered.js';
 import type { Wire } from '../../../streams/wire.js';
 
 export const BAUD_RATE = 115_200;
@@ -113,7 +114,7 @@ export const readMemory = (channel: Channel, address: number, size: number): Obs
     code: COMMAND.read,
     argument: bytes(littleEndian(address, 4), littleEndian(size, 4)),
     size,
-  }).pipe(confirmed(channel.wire), resyncAndRetry(channel.wire));
+  }).pipe(confirmedAcrossPackets(channel.wire), resyncAndRetry(channel.wire));
 
 /** Segments carry only an even or odd mark, so after a fault the whole object is read again. */
 export function readObject(
@@ -148,7 +149,7 @@ export function readObject(
       progress.report((done += segment.length - 1), size);
     }
     return data;
-  }).pipe(confirmed(channel.wire), resyncAndRetry(channel.wire));
+  }).pipe(confirmedAcrossPackets(channel.wire), resyncAndRetry(channel.wire));
 }
 
 export const setTime = (channel: Channel, now: () => ClockTime): Observable<unknown> =>

@@ -167,3 +167,13 @@ describeRealData('real Mares traces', () => {
     expect([values.length, error?.code]).toEqual([1, 'protocol']);
   });
 });
+
+it('over BLE, a doubled packet does not make up for a lost one', async () => {
+  const { model, emulator, data } = sampleDevice('iconhd', 'ring-over-ble');
+  const { answers } = await downloadFrom(model, emulator);
+  const within = toHex(answers.find((packet) => packet.length === 20 && data[1].includes(toHex(packet)))!);
+  const place = answers.findIndex((packet) => toHex(packet) === within);
+  const fault = faultsAt({ [place]: mishaps.doubled(), [place + 1]: mishaps.lost() });
+  const outcome = await downloadFrom(model, emulator, {}, { fault });
+  expect([outcome.data, outcome.warnings[0].message]).toEqual([data, expect.stringContaining('two readings differ')]);
+});
