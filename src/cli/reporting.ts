@@ -1,17 +1,24 @@
 import { Presets, SingleBar } from 'cli-progress';
-import { defer, finalize, tap, type MonoTypeOperatorFunction } from 'rxjs';
-import type { DeviceEvent, ExportedDive, MemoryEvent } from '../index.js';
+import { connect, filter, finalize, identity, ignoreElements, map, merge, tap } from 'rxjs';
+import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
+import { viewState, type DeviceEvent, type ExportedDive, type MemoryEvent, type ViewState } from '../index.js';
 import type { GlobalOptions } from './options.js';
 import { say, warn } from './terminal.js';
+
+type Event = DeviceEvent | MemoryEvent | ExportedDive;
+
+/** Stands in for a dive, which the bar counts but must not keep in memory. */
+const A_DIVE = { type: 'dive' } as const;
+
+const BAR_STEPS = 1000;
 
 const createBar = (): SingleBar =>
   new SingleBar(
     {
-      format: '{bar} {percentage}%  {eta_formatted} left  {dives}',
+      format: '{bar} {percentage}%{details}',
       clearOnComplete: true,
       noTTYOutput: true,
       notTTYSchedule: 1000,
-      etaBuffer: 500,
       barsize: 30,
       // Otherwise line wrapping is switched off, and stays off if the process is killed.
       linewrap: true,
@@ -19,34 +26,44 @@ const createBar = (): SingleBar =>
     Presets.shades_classic,
   );
 
+function detailsOf({ timeLeft, dives: { length } }: ViewState<unknown>): string {
+  const seconds = Math.ceil(timeLeft ?? 0);
+  const left = seconds < 60 ? `${seconds}s` : `${Math.floor(seconds / 60)}m${String(seconds % 60).padStart(2, '0')}s`;
+  return (seconds > 0 ? `  ${left} left` : '') + (length > 0 ? `  ${length} dive${length === 1 ? '' : 's'}` : '');
+}
+
+function report(events: Observable<Event>, hasBar: boolean): Observable<never> {
+  let bar: SingleBar | undefined;
+  // The bar makes way for a message, and the next progress brings it back.
+  const clearBar = (): void => {
+    bar?.stop();
+    bar = undefined;
+  };
+  const drawBar = (state: ViewState<unknown>): void => {
+    const [steps, payload] = [Math.floor(state.fraction * BAR_STEPS), { details: detailsOf(state) }];
+    if (state.phase !== 'transferring' || state.fraction === 0) clearBar();
+    else if (bar) bar.update(steps, payload);
+    else (bar = createBar()).start(BAR_STEPS, steps, payload);
+  };
+  const tell = (event: Event): void => {
+    if (event.type === 'warning' || event.type === 'waiting' || event.type === 'devinfo') clearBar();
+    if (event.type === 'warning') warn(event.message);
+    if (event.type === 'waiting') say('Start the transfer on the device.');
+    if (event.type === 'devinfo')
+      say(`Device: model ${event.model}, firmware ${event.firmware}, serial ${event.serial}`);
+  };
+  const states = events.pipe(
+    filter(({ type }) => hasBar && (type === 'progress' || type === 'dive' || type === 'waiting')),
+    map((event) => (event.type === 'dive' ? A_DIVE : event)),
+    viewState<typeof A_DIVE>(),
+  );
+  return merge(states.pipe(tap(drawBar)), events.pipe(tap(tell))).pipe(ignoreElements(), finalize(clearBar));
+}
+
 /** Tells the user, on standard error, what is going on. The bar is for terminals, unless `hasBar` says otherwise. */
-export function reporting<T extends DeviceEvent | MemoryEvent | ExportedDive>(
+export function reporting<T extends Event>(
   { quiet, verbose }: GlobalOptions,
   hasBar = process.stderr.isTTY && !verbose,
 ): MonoTypeOperatorFunction<T> {
-  return (events) =>
-    defer(() => {
-      if (quiet) return events;
-      let bar: SingleBar | undefined;
-      let dives = 0;
-      // The bar makes way for a message, and the next progress brings it back.
-      const clearBar = (): void => {
-        bar?.stop();
-        bar = undefined;
-      };
-      const report = (event: T): void => {
-        if (event.type === 'dive') dives++;
-        if (event.type === 'progress' && hasBar && event.current > 0) {
-          const payload = { dives: dives === 0 ? '' : `${dives} dive${dives === 1 ? '' : 's'}` };
-          if (bar) bar.update(event.current, payload);
-          else (bar = createBar()).start(event.maximum, event.current, payload);
-        }
-        if (event.type === 'warning' || event.type === 'waiting' || event.type === 'devinfo') clearBar();
-        if (event.type === 'warning') warn(event.message);
-        if (event.type === 'waiting') say('Start the transfer on the device.');
-        if (event.type === 'devinfo')
-          say(`Device: model ${event.model}, firmware ${event.firmware}, serial ${event.serial}`);
-      };
-      return events.pipe(tap({ next: report, error: clearBar, complete: clearBar }), finalize(clearBar));
-    });
+  return quiet ? identity : connect((events) => merge(report(events, hasBar), events));
 }
