@@ -1,7 +1,8 @@
-// Builds dist/: the library with its declarations, an entry point per family, and the bundled command.
+// Builds dist/: the library with its declarations, an entry point per family, the bundled command and the dashboard.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { build as buildPage } from 'vite';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -37,3 +38,28 @@ await build({
   },
 });
 chmodSync(manifest.bin.divestream, 0o755);
+
+await buildPage({
+  configFile: false,
+  root: 'src/dashboard',
+  base: './',
+  logLevel: 'warn',
+  build: {
+    outDir: '../../dist/dashboard',
+    emptyOutDir: true,
+    assetsDir: '',
+    cssCodeSplit: false,
+    modulePreload: false,
+    license: { fileName: 'licenses.md' },
+    // It holds every family, since a dropped log may be of any.
+    chunkSizeWarningLimit: 1000,
+    rolldownOptions: { output: { format: 'iife' } },
+  },
+  plugins: [
+    {
+      // A page that is opened from the disk may load neither modules nor anything marked `crossorigin`.
+      name: 'classic-script',
+      transformIndexHtml: (html) => html.replace('type="module"', 'defer').replaceAll(' crossorigin', ''),
+    },
+  ],
+});

@@ -3,16 +3,20 @@ import { takeWhile, tap } from 'rxjs';
 import {
   DiveStreamError,
   download,
+  record,
   type DiveRecord,
   type DownloadEvent,
   type DownloadOptions,
   type ListedDive,
+  type Model,
+  type Transport,
 } from '../../index.js';
 import { downloadInto, Logbook } from '../../node.js';
 import { choose } from '../choosing.js';
 import { connected, withConnection, type ConnectionOptions } from '../connection.js';
+import { DASHBOARD_FLAG, mirrored, type Mirror } from '../dashboard-feeds.js';
 import { FingerprintCache } from '../fingerprint-cache.js';
-import { globalsOf, hexadecimal, wholeNumber } from '../options.js';
+import { globalsOf, hexadecimal, wholeNumber, type GlobalOptions } from '../options.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
 import { reporting } from '../reporting.js';
 import { say, table, writeOut } from '../terminal.js';
@@ -24,6 +28,7 @@ interface Options extends ConnectionOptions, OutputOptions {
   logbook?: string;
   reconnect?: number;
   list?: boolean;
+  dashboard?: boolean;
   pick?: [first: number, last: number][];
 }
 
@@ -56,9 +61,13 @@ function pickerFor({ list, pick }: Options): DownloadOptions['pick'] {
   );
 }
 
-async function run(port: string | undefined, options: Options, command: Command): Promise<void> {
-  const globals = globalsOf(command);
-  const { model, transport: bare } = await choose(port, options.transport, globals);
+async function fetchDives(
+  model: Model,
+  bare: Transport,
+  options: Options,
+  globals: GlobalOptions,
+  mirror: Mirror,
+): Promise<void> {
   const { timeout, retries, verify, reconnect, limit } = options;
   const cache = options.cache === undefined ? undefined : new FingerprintCache(options.cache, model);
   const pick = pickerFor(options);
@@ -73,20 +82,26 @@ async function run(port: string | undefined, options: Options, command: Command)
     count++;
   };
 
-  await connected(bare, globals, (transport, signal) => {
+  await connected(mirror.writeLine ? record(bare, mirror.writeLine) : bare, globals, (transport, signal) => {
     const choices = { timeout, retries, verify, reconnect, fingerprint, pick, signal };
     const events =
       options.logbook === undefined
         ? download(model, transport, choices)
         : downloadInto(new Logbook(options.logbook), model, transport, choices);
     return writeDives(
-      events.pipe(tap(tally), takeWhile(isUnderLimit, true), reporting(globals)),
+      events.pipe(tap(tally), takeWhile(isUnderLimit, true), mirror.events, reporting(globals)),
       options.list ? {} : options,
     );
   });
   if (newest && isUnderLimit() && !pick) cache?.save(newest);
   if (!globals.quiet && !options.list)
     say(count === 0 ? 'No new dives.' : `Downloaded ${count} dive${count === 1 ? '' : 's'}.`);
+}
+
+async function run(port: string | undefined, options: Options, command: Command): Promise<void> {
+  const globals = globalsOf(command);
+  const { model, transport } = await choose(port, options.transport, globals);
+  await mirrored(options, model.name, (mirror) => fetchDives(model, transport, options, globals, mirror));
 }
 
 export const addDownload = (program: Command): Command =>
@@ -98,4 +113,5 @@ export const addDownload = (program: Command): Command =>
     .option('--reconnect <attempts>', 'open a dropped link again, and go on', wholeNumber)
     .option('--list', 'only list the dives that would be fetched')
     .option('--pick <places>', 'fetch only these of that list, as in 1,4-6', places)
+    .option(...DASHBOARD_FLAG)
     .action(run);

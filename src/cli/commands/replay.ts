@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
+import { Subject } from 'rxjs';
 import { DiveStreamError, repeatLog, type RepeatOptions, type Repetition } from '../../index.js';
 import { logFile } from '../../node.js';
+import { DASHBOARD_FLAG, mirrored } from '../dashboard-feeds.js';
 import { requireBinaryOutput, saveMemory } from '../dump-file.js';
 import { globalsOf, hexadecimal, modelIfGiven } from '../options.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
@@ -11,6 +13,7 @@ interface Options extends OutputOptions {
   fingerprint?: string;
   dump?: boolean;
   strict?: boolean;
+  dashboard?: boolean;
 }
 
 function open(file: string, options: RepeatOptions): Repetition {
@@ -28,16 +31,20 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   const globals = globalsOf(command);
   const { fingerprint, strict, output } = options;
   refuseToOverwrite(output, [file]);
+  const lines = new Subject<string>();
   const { operation, model, events } = open(file, {
     model: modelIfGiven(globals),
     operation: options.dump ? 'dump' : 'download',
     fingerprint,
     strict,
+    writeLine: options.dashboard ? (line) => lines.next(line) : undefined,
   });
-  const reported = events.pipe(reporting(globals, false));
-  if (operation === 'download') return writeDives(reported, options);
-  requireBinaryOutput(output);
-  return saveMemory(reported, output, model.name);
+  if (operation !== 'download') requireBinaryOutput(output);
+  await mirrored(options, model.name, async (mirror) => {
+    lines.subscribe(mirror.writeLine);
+    const reported = events.pipe(mirror.events, reporting(globals, false));
+    await (operation === 'download' ? writeDives(reported, options) : saveMemory(reported, output, model.name));
+  });
 }
 
 export const addReplay = (program: Command): Command =>
@@ -46,4 +53,5 @@ export const addReplay = (program: Command): Command =>
     .option('-p, --fingerprint <hex>', 'the fingerprint that was used, if the log does not say', hexadecimal)
     .option('--dump', 'the log is of a memory dump, and does not say so')
     .option('--strict', 'fail at the first line that differs, instead of looking answers up')
+    .option(...DASHBOARD_FLAG)
     .action(run);
