@@ -19,9 +19,9 @@ try {
   const start = performance.now();
   const sinceStart = () => `${((performance.now() - start) / 1000).toFixed(1)} s`;
   await page.goto(String(url).trim());
-  await page.getByRole('option', { name: 'EAN' }).first().waitFor();
+  await page.locator('#dive-0').waitFor();
   console.log(`First dives after ${sinceStart()}`);
-  await page.getByRole('heading', { name: '2,000 dives' }).waitFor();
+  await page.locator('.card[data-phase=done]').waitFor();
   console.log(`All dives after ${sinceStart()}`);
 
   const moments = await page.locator('#dives').evaluate(

@@ -44,10 +44,10 @@ function chartsFor({ depth, ceiling, temperature, tanks }: Timeline, computedCei
         { label: 'Ceiling, computed', values: computedCeiling, colour: 'computed', dash: [6, 4] },
       ],
     },
-    { quantity: 'temperature', height: 70, lines: [{ label: 'Temperature', values: temperature, colour: 'warm' }] },
+    { quantity: 'temperature', height: 80, lines: [{ label: 'Temperature', values: temperature, colour: 'warm' }] },
     {
       quantity: 'pressure',
-      height: 70,
+      height: 80,
       lines: tanks.map(({ name, pressure }, index) => ({
         label: name,
         values: pressure,
@@ -116,7 +116,7 @@ function optionsFor({ quantity, height, lines }: Chart, units: UnitSystem, isLas
         ...axis,
         grid,
         size: 62,
-        space: 24,
+        space: quantity === 'depth' ? 28 : 16,
         values: (_, values) => values.map((value) => `${value} ${SYMBOLS[units][quantity]}`),
       },
     ],

@@ -36,7 +36,8 @@ const LABELS: Record<LineKind, string> = {
 function rowFor(line: string): HTMLElement {
   const { time, kind, text } = readLine(line);
   const isBytes = kind === 'read' || kind === 'write';
-  const shown = isBytes ? text.slice(0, 2 * BYTES_SHOWN).replace(/../g, '$& ') : text;
+  const rest = text.length > 2 * BYTES_SHOWN ? '…' : '';
+  const shown = isBytes ? text.slice(0, 2 * BYTES_SHOWN).replace(/../g, '$& ') + rest : text;
   return element(
     'div',
     { className: kind, title: isBytes ? '' : text },

@@ -27,7 +27,7 @@ async function open(url = STATIC_PAGE, options: BrowserContextOptions = {}, befo
     await page.close();
     expect(errors).toEqual([]);
   });
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(40_000);
   if (beforehand) await page.addInitScript(beforehand);
   await page.goto(url);
   return page;
@@ -119,18 +119,13 @@ it('shows a download of the command while it runs', async () => {
 it('connects to the port that the user picks, and guards its dives until they are exported', async () => {
   const { model, emulator } = demoDevice();
   const page = await open(STATIC_PAGE, {}, () => {
-    const port = Object.assign(new EventTarget(), {
-      async open() {
-        Object.assign(port, {
-          readable: new ReadableStream({
-            start: (queue) => void (window['answer'] = (bytes) => queue.enqueue(Uint8Array.from(bytes))),
-          }),
-          writable: new WritableStream({ write: (bytes) => window['hear']([...bytes]) }),
-        });
-      },
-      close: async () => undefined,
-      setSignals: async () => undefined,
-      getInfo: () => ({}),
+    const done = async () => undefined;
+    const port = Object.assign(new EventTarget(), { open: done, close: done, setSignals: done, getInfo: () => ({}) });
+    // A real port offers a new stream whenever the last has been ended.
+    const start = (queue) => void (window['answer'] = (bytes) => queue.enqueue(Uint8Array.from(bytes)));
+    Object.defineProperties(port, {
+      readable: { get: () => new ReadableStream({ start }) },
+      writable: { get: () => new WritableStream({ write: (bytes) => window['hear']([...bytes]) }) },
     });
     navigator['serial'].requestPort = async () => port;
   });
