@@ -58,10 +58,14 @@ async function saved(page: Page, button: string) {
 
 it('downloads from the emulator beside one that is cancelled, shows a profile, and exports', async () => {
   const page = await open((await serving('dashboard', '--port', '0')).url);
+  // The page's time stands still, so that the cancel comes half-way on any machine.
+  await page.clock.pauseAt(Date.now() + 60_000);
   await press(page, 'Start the emulator');
   await press(page, 'Start the emulator');
-  await listing(page, '1 dive');
+  await page.clock.runFor(2000);
+  await page.locator('#dive-0').waitFor();
   await press(page, 'Cancel');
+  await page.clock.resume();
   await card(page, 'cancelled').waitFor();
   expect(readFileSync(await saved(page, 'Save the trace'), 'utf8')).toContain('Stopped by the caller');
   await card(page, 'done').waitFor();
