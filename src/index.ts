@@ -21,6 +21,7 @@ export { parse } from './operations/parse.js';
 export { downloadDives, listDives, resultOf, type DownloadResult } from './operations/promises.js';
 export { repeatLog, type RepeatOptions, type Repetition } from './operations/repeat.js';
 export { timesync, type TimesyncOptions } from './operations/timesync.js';
+export { viewState, type ViewPhase, type ViewState, type ViewStateOptions } from './operations/view-state.js';
 export { requireSupport, supports, type Capability, type Family, type Model } from './protocols/family.js';
 export { identify, type Identity } from './protocols/identify.js';
 export type { ListedDive } from './protocols/job.js';

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { VERSION } from '../index.js';
 import { addAnalyze } from './commands/analyze.js';
+import { addDashboard } from './commands/dashboard.js';
 import { addDemo } from './commands/demo.js';
 import { addDownload } from './commands/download.js';
 import { addEmulate } from './commands/emulate.js';
@@ -40,6 +41,7 @@ for (const add of [
   addExport,
   addAnalyze,
   addPlan,
+  addDashboard,
   addEmulate,
   addDemo,
 ])

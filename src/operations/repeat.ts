@@ -6,6 +6,7 @@ import { warning, type MemoryEvent, type WarningEvent } from '../streams/events.
 import type { Operation } from '../streams/link.js';
 import type { LogSource } from '../transports/trace/lines.js';
 import { readLog, type LoggedSession } from '../transports/trace/log.js';
+import { record } from '../transports/trace/record.js';
 import { replaySession, type ReplayOptions } from '../transports/trace/replay.js';
 import { download, type DownloadEvent, type DownloadOptions } from './download.js';
 import { dump } from './memory.js';
@@ -20,11 +21,15 @@ export interface RepeatOptions extends Pick<ReplayOptions, 'scheduler' | 'kind'>
   fingerprint?: Uint8Array | string;
   /** Fails at the first line that differs, instead of warning and looking answers up by their request. */
   strict?: boolean;
+  /** Is given the traffic as it is played, as by `record`. */
+  writeLine?: (line: string) => void;
 }
 
 export interface Repetition {
   operation: Operation;
   model: Model;
+  /** When the recording began, in milliseconds since 1970, if the log says. */
+  startedAt?: number;
   events: Observable<DownloadEvent | MemoryEvent>;
 }
 
@@ -59,7 +64,11 @@ function repeatSession(session: LoggedSession, operation: Operation, options: Re
       order: 'arrival',
       pick: session.listFirst ? (dives) => dives : undefined,
     };
-    const events: Repetition['events'] = (operation === 'dump' ? dump : download)(model, transport, choices);
+    const events: Repetition['events'] = (operation === 'dump' ? dump : download)(
+      model,
+      options.writeLine ? record(transport, options.writeLine) : transport,
+      choices,
+    );
     return merge(departures, events.pipe(tap({ complete: () => departures.complete() })));
   });
 }
@@ -102,6 +111,7 @@ export function repeatLog(log: LogSource, options: RepeatOptions = {}): Repetiti
   return {
     operation,
     model: modelOf(all.at(-1)!, options.model),
+    startedAt: sessions[0]!.startedAt,
     events: isOldestFirst ? events.pipe(newestFirst()) : events,
   };
 }

@@ -8,7 +8,7 @@ export interface EventSource {
 
 /** A member of `navigator`. Browsers hide the device APIs from a page that is not secure. */
 export const browserApi = <Api>(name: string): Api | undefined =>
-  (globalThis as { navigator?: Record<string, Api | undefined> }).navigator?.[name];
+  (globalThis as object as { navigator?: Record<string, Api | undefined> }).navigator?.[name];
 
 export function listenUntilClosed<Event>(
   line: Lifeline,
