@@ -1,6 +1,6 @@
 import { lastValueFrom, toArray } from 'rxjs';
 import { DiveStreamError, requireTransport, type Model, type Transport } from '../index.js';
-import { scan, SCANNED_KINDS, type FoundDevice, type ScanEvent, type ScannedKind } from '../node.js';
+import { scan, SCANNED_KINDS, type FoundDevice, type ScannedKind, type ScanOptions } from '../node.js';
 import { modelIfGiven, modelOf, type GlobalOptions } from './options.js';
 import { pairingFor } from './pairing.js';
 import { kindOfPort, transportFor, type PortKind } from './port.js';
@@ -23,12 +23,31 @@ export function likelyModels({ candidates, unsupported }: FoundDevice): string {
 const described = (device: FoundDevice): string =>
   `${device.address} (${likelyModels(device) || device.name || 'a serial port'})`;
 
-const devicesIn = (events: ScanEvent[]): FoundDevice[] => events.filter((event) => event.type === 'device');
+export interface Survey {
+  kinds: readonly ScannedKind[];
+  devices: FoundDevice[];
+  /** Why some of the kinds could not be searched. */
+  obstacles: DiveStreamError[];
+}
 
-function nothingFound(events: ScanEvent[], what: string, kinds: readonly ScannedKind[]): DiveStreamError {
-  const obstacles = events.flatMap((event) => (event.type === 'unavailable' ? [event.error] : []));
+/** Scans `only` one kind of link, or else those that the model has. */
+export async function survey(
+  only: ScannedKind | undefined,
+  model: Model | undefined,
+  options: ScanOptions = {},
+): Promise<Survey> {
+  const kinds = only ? [only] : SCANNED_KINDS.filter((kind) => model?.transports.includes(kind) ?? true);
+  const events = await lastValueFrom(scan({ ...options, kinds }).pipe(toArray()));
+  return {
+    kinds,
+    devices: events.filter((event) => event.type === 'device'),
+    obstacles: events.flatMap((event) => (event.type === 'unavailable' ? [event.error] : [])),
+  };
+}
+
+function nothingFound({ kinds, devices, obstacles }: Survey, what: string): DiveStreamError {
   if (kinds.length === 1 && kinds[0] !== 'serial' && obstacles[0]) return obstacles[0];
-  const others = devicesIn(events).map(described).join(', ');
+  const others = devices.map(described).join(', ');
   const lines = [
     ...obstacles.map(({ message }) => `${message}.`),
     others && `There is only ${others}.`,
@@ -53,16 +72,15 @@ async function search(
   globals: GlobalOptions,
 ): Promise<Chosen> {
   const given = modelIfGiven(globals);
-  const kinds = only ? [only] : SCANNED_KINDS.filter((kind) => given?.transports.includes(kind) ?? true);
   const fits = (model: Model): boolean =>
     !given || (globals.device === undefined ? model.family === given.family : model.name === given.name);
   const isAt = ({ address, name }: FoundDevice): boolean =>
     port === undefined || [address, name].some((text) => text?.toLowerCase() === port.toLowerCase());
 
-  const events = await lastValueFrom(scan({ kinds }).pipe(toArray()));
-  const found = devicesIn(events).filter((device) => isAt(device) && device.candidates.some(fits));
+  const seen = await survey(only, given);
+  const found = seen.devices.filter((device) => isAt(device) && device.candidates.some(fits));
   const [device] = found;
-  if (!device) throw nothingFound(events, (globals.device && given?.name) ?? 'dive computer', kinds);
+  if (!device) throw nothingFound(seen, (globals.device && given?.name) ?? 'dive computer');
   if (found.length > 1) {
     throw new DiveStreamError(
       'invalid-argument',

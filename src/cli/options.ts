@@ -42,8 +42,9 @@ export function modelIfGiven({ device, family: familyName, model: number, quiet 
   return model ?? defaultModel;
 }
 
-export function modelOf(globals: GlobalOptions): Model {
-  const model = modelIfGiven(globals);
+/** `recorded` is the name that a file gives, which counts only if the flags name no device. */
+export function modelOf(globals: GlobalOptions, recorded?: string): Model {
+  const model = modelIfGiven(globals) ?? modelIfGiven({ device: recorded });
   if (model) return model;
   throw new DiveStreamError('invalid-argument', 'No device is named', {
     hint: 'Name it before the command, as in: divestream -d "Mares Puck Pro" download /dev/ttyUSB0',

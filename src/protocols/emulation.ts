@@ -39,9 +39,9 @@ export function writeToRing(memory: Uint8Array, ring: Ring, address: number, dat
 export const ringStart = (ring: Ring, { ringOffset = 0 }: EmulatorOptions, alignment: number): number =>
   ringAddress(ring, ring.begin + Math.floor(((ring.end - ring.begin) * ringOffset) / alignment) * alignment);
 
-/** A copy of the dump that an emulator was given, which must have one of its device's sizes. */
+/** The dump that an emulator was given, which must have one of its device's sizes. */
 export function checkedDump(dump: Uint8Array, name: string, ...sizes: number[]): Uint8Array {
-  if (sizes.includes(dump.length)) return Uint8Array.from(dump);
+  if (sizes.includes(dump.length)) return dump;
   throw formatError(
     `A dump of the ${name} has ${sizes.join(' or ')} bytes, not ${dump.length}`,
     'Check the model, and that the dump is whole.',

@@ -16,7 +16,7 @@ interface Options {
 
 function emulatorFor(files: string[], { dump, serial, firmware }: Options, globals: GlobalOptions): Emulator {
   const { memory, context, name } = dump === undefined ? {} : loadDump(dump);
-  const model = modelOf({ ...globals, device: globals.device ?? (globals.family === undefined ? name : undefined) });
+  const model = modelOf(globals, name);
   requireTransport(model, 'serial');
   if (memory && files.length > 0)
     throw new DiveStreamError('invalid-argument', 'Give either a dump or dives, not both');

@@ -17,7 +17,7 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   const { devtime, systime, output } = options;
   refuseToOverwrite(output, [file, contextFileOf(file)]);
   const { memory, context, name } = loadDump(file);
-  const model = modelOf({ ...globals, device: globals.device ?? (globals.family === undefined ? name : undefined) });
+  const model = modelOf(globals, name);
   if (devtime !== undefined) context.clock = { deviceTime: devtime, hostTime: systime ?? 0 };
   if (systime !== undefined) context.dumpedAt = new Date(systime * 1000).toISOString();
   if (name === undefined && !globals.quiet)

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { lastValueFrom, toArray } from 'rxjs';
-import { scan, SCANNED_KINDS, type ScannedKind } from '../../node.js';
-import { likelyModels } from '../choosing.js';
+import { SCANNED_KINDS, type ScannedKind } from '../../node.js';
+import { likelyModels, survey } from '../choosing.js';
 import { choice, globalsOf, modelIfGiven, wholeNumber } from '../options.js';
 import { harmless, say, table, writeOut } from '../terminal.js';
 
@@ -13,14 +12,14 @@ interface Options {
 
 async function run({ transport, seconds, all }: Options, command: Command): Promise<void> {
   const globals = globalsOf(command);
-  const model = modelIfGiven(globals);
-  const kinds = transport ? [transport] : SCANNED_KINDS.filter((kind) => model?.transports.includes(kind) ?? true);
-  const events = await lastValueFrom(scan({ kinds, all, duration: seconds * 1000 }).pipe(toArray()));
-  const obstacles = events.flatMap((event) => (event.type === 'unavailable' ? [event.error] : []));
+  const { kinds, devices, obstacles } = await survey(transport, modelIfGiven(globals), {
+    all,
+    duration: seconds * 1000,
+  });
   if (kinds.length === 1 && obstacles[0]) throw obstacles[0];
-  const rows = events
-    .filter((event) => event.type === 'device')
-    .map((device) => [device.kind, device.address, device.name ?? '', likelyModels(device)].map(harmless));
+  const rows = devices.map((device) =>
+    [device.kind, device.address, device.name ?? '', likelyModels(device)].map(harmless),
+  );
   if (rows.length > 0) writeOut(table([['Transport', 'Address', 'Name', 'Device'], ...rows]));
   if (globals.quiet) return;
   for (const { message, hint = '' } of obstacles) say(`${message}. ${hint}`.trim());

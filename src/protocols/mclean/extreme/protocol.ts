@@ -1,14 +1,6 @@
 import { concat, defer, filter, map, pipe, scan, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
 import type { ClockTime } from '../../../dives/time.js';
-import {
-  bigEndian,
-  bytes,
-  joinBytes,
-  littleEndian,
-  NO_BYTES,
-  sameBytes,
-  type BytesLike,
-} from '../../../streams/bytes.js';
+import { bigEndian, bytes, joinBytes, littleEndian, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
 import { verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
 import { DiveStreamError, protocolError } from '../../../streams/errors.js';
 import { exchange, request, send } from '../../../streams/exchange.js';
@@ -18,6 +10,7 @@ import { lockstep } from '../../../streams/lockstep.js';
 import { endingWith, sized, startingWith } from '../../../streams/markers.js';
 import type { Progress } from '../../../streams/progress.js';
 import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { repeatsAmong } from '../../../streams/unnumbered.js';
 import type { Wire } from '../../../streams/wire.js';
 import { doubting, knownPart, labelled, startedBy } from '../../../streams/labels.js';
 import { CONFIGURATION_SIZE, diveSize, EPOCH, HEADER_SIZE, MAX_PROFILE_SIZE } from './layout.js';
@@ -126,7 +119,7 @@ export function readDive(wire: Wire, index: number, progress: Progress): Observa
     tap(({ size, wholeSize }) => progress.report(size, wholeSize + 1)),
     filter(({ size, wholeSize }) => size === wholeSize),
     map(({ frames }) => {
-      hasTwins = frames.some((data, place) => place > 0 && sameBytes(data, frames[place - 1]!));
+      hasTwins = repeatsAmong(frames).length > 0;
       return joinBytes(frames);
     }),
     lockstep(wire),

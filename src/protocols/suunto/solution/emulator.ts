@@ -18,7 +18,9 @@ function memoryWith(options: EmulatorOptions): Uint8Array {
 }
 
 export function emulateSolution(_: Model, options: EmulatorOptions = {}): Emulator {
-  const memory = options.memory ? checkedDump(options.memory, 'Suunto Solution', MEMORY_SIZE) : memoryWith(options);
+  const memory = options.memory
+    ? Uint8Array.from(checkedDump(options.memory, 'Suunto Solution', MEMORY_SIZE))
+    : memoryWith(options);
   return scripted(
     BAUD_RATE,
     (answer) =>

@@ -62,7 +62,9 @@ function halfDuplex(device: Emulator, hasEcho: boolean): Emulator {
 }
 
 export function emulateVyper(model: Model, options: VyperOptions = {}): Emulator {
-  const memory = options.memory ? checkedDump(options.memory, model.name, MEMORY_SIZE) : memoryWith(model, options);
+  const memory = options.memory
+    ? Uint8Array.from(checkedDump(options.memory, model.name, MEMORY_SIZE))
+    : memoryWith(model, options);
   const layout = layoutIn(memory);
   const { dives, remains = NO_BYTES } = contentsOf(memory, layout, u16be(memory, layout.headAt));
 
