@@ -1,13 +1,13 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Model } from '../../src/index.js';
 import { fromHex, toHex } from '../../src/streams/index.js';
 import type { Emulator } from '../../src/testing/index.js';
 import { OPERATION_PHRASES } from '../../src/transports/trace/phrases.js';
 import { conversationIn, digest, FIXTURE_DATE, type Expected } from '../support/fixtures.js';
 import { resultText, type Case } from '../support/kit.js';
 import { Callbacks, check, copyFrom, create, declare, viewOf } from './library.js';
+import { descriptorOf } from './descriptor.js';
 import { openPort } from './port.js';
 import { valuesOf } from './values.js';
 
@@ -15,11 +15,6 @@ const dc = {
   newContext: declare('int dc_context_new(void *)'),
   setLogLevel: declare('int dc_context_set_loglevel(void *, int)'),
   setLogFunction: declare('int dc_context_set_logfunc(void *, void *, void *)'),
-  descriptors: declare('int dc_descriptor_iterator_new(void *, void *)'),
-  next: declare('int dc_iterator_next(void *, void *)'),
-  vendor: declare('const char *dc_descriptor_get_vendor(void *)'),
-  product: declare('const char *dc_descriptor_get_product(void *)'),
-  model: declare('uint dc_descriptor_get_model(void *)'),
   open: declare('int dc_device_open(void *, void *, void *, void *)'),
   setEvents: declare('int dc_device_set_events(void *, uint, void *, void *)'),
   setFingerprint: declare('int dc_device_set_fingerprint(void *, void *, uint)'),
@@ -39,15 +34,6 @@ const dc = {
 };
 const LEVELS = ['NONE', 'ERROR', 'WARNING', 'INFO'];
 const [DEVINFO, CLOCK] = [1 << 2, 1 << 3];
-
-function descriptorOf({ name, number }: Model) {
-  const iterator = create('listing the models', (result) => dc.descriptors(result, null));
-  for (;;) {
-    const descriptor = create(`finding ${name}`, (result) => dc.next(iterator, result));
-    if (`${dc.vendor(descriptor)} ${dc.product(descriptor).trim()}` === name && dc.model(descriptor) === number)
-      return descriptor;
-  }
-}
 
 /** Lets the reference perform a case on an emulator. Its log is laid out as dctool's is. */
 export function operate(
