@@ -11,7 +11,7 @@ export type DiveSummary = Partial<Omit<Dive, 'samples' | 'warnings'>>;
 /** A dive while a parser reads it. */
 export class Draft {
   readonly samples: Sample[] = [];
-  readonly #warnings = new Set<string>();
+  readonly #warnings: string[] = [];
   #gas: number | undefined;
 
   /** The newest sample, if there is one. */
@@ -36,7 +36,7 @@ export class Draft {
   }
 
   warn(message: string): void {
-    if (this.#warnings.size < MAX_WARNINGS) this.#warnings.add(message);
+    if (this.#warnings.length < MAX_WARNINGS && !this.#warnings.includes(message)) this.#warnings.push(message);
   }
 
   /** Looks a code up. One that the table lacks, as from newer firmware, gives a warning and no value. */
@@ -45,35 +45,43 @@ export class Draft {
     return table[code];
   }
 
-  finish({ gases = [], tanks = [], sensors = [], ...summary }: DiveSummary): Dive {
-    const used = { gases: new Set<number>(), tanks: new Set<number>(), sensors: new Set<number>() };
-    for (const sample of this.samples) {
-      if (sample.gas !== undefined) used.gases.add(sample.gas);
-      if (sample.pressures) for (const { tank } of sample.pressures) used.tanks.add(tank);
-      if (sample.sensors) for (const { sensor } of sample.sensors) used.sensors.add(sensor);
+  finish(summary: DiveSummary): Dive {
+    const { samples } = this;
+    const used: Record<'gases' | 'tanks' | 'sensors', boolean[]> = { gases: [], tanks: [], sensors: [] };
+    for (const { gas, pressures, sensors } of samples) {
+      if (gas !== undefined) used.gases[gas] = true;
+      if (pressures) for (const { tank } of pressures) used.tanks[tank] = true;
+      if (sensors) for (const { sensor } of sensors) used.sensors[sensor] = true;
     }
-    const dive: Dive = {
-      ...present(summary),
-      gases: withUse(gases, used.gases),
-      tanks: withUse(tanks, used.tanks),
-      sensors: withUse(sensors, used.sensors),
-      samples: this.samples,
-    };
-    const warnings = [...this.#warnings, ...implausibleValues(dive)];
-    return warnings.length > 0 ? { ...dive, warnings } : dive;
+    const dive = present(summary, EQUIPMENT) as Dive;
+    dive.gases = withUse(summary.gases, used.gases);
+    dive.tanks = withUse(summary.tanks, used.tanks);
+    dive.sensors = withUse(summary.sensors, used.sensors);
+    dive.samples = samples;
+    const warnings = this.#warnings.concat(implausibleValues(dive));
+    if (warnings.length > 0) dive.warnings = warnings;
+    return dive;
   }
 }
 
-function present<T extends object>(values: T): T {
-  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T;
+/** They are put after the summary, so that JSON lists a dive's fields in one order. */
+const EQUIPMENT = ['gases', 'tanks', 'sensors'];
+
+function present<T extends object>(values: T | undefined, without: string[] = []): T {
+  const kept = {} as T;
+  for (const name in values) if (values[name] !== undefined && !without.includes(name)) kept[name] = values[name];
+  return kept;
 }
 
 /** Also lists what the samples refer to and the device does not describe, so that every index finds an entry. */
-function withUse<T extends object>(described: T[], used: Set<number>): T[] {
-  const length = Math.max(described.length, ...[...used].map((index) => index + 1));
-  return Array.from({ length }, (_, index) =>
-    present({ ...described[index], used: used.size > 0 ? used.has(index) : undefined } as T),
-  );
+function withUse<T extends { used?: boolean }>(described: T[] = [], used: boolean[]): T[] {
+  const listed: T[] = [];
+  for (let index = 0; index < described.length || index < used.length; index++) {
+    const entry = present(described[index]);
+    if (used.length > 0) entry.used = used[index] === true;
+    listed.push(entry);
+  }
+  return listed;
 }
 
 export const gasOf = (oxygenPercent: number, heliumPercent = 0): Gas => ({
@@ -85,10 +93,14 @@ export const gasOf = (oxygenPercent: number, heliumPercent = 0): Gas => ({
 export const decoOf = (stopDepth: number, time: number): Deco =>
   stopDepth > 0 ? { type: 'deco-stop', time, depth: stopDepth } : { type: 'no-stop', time };
 
+// Pushing onto an empty array would reserve room for 17 entries, where most samples have one.
+
 export function addPressure(sample: Sample, tank: number, pressure: number): void {
-  (sample.pressures ??= []).push({ tank, pressure });
+  if (sample.pressures) sample.pressures.push({ tank, pressure });
+  else sample.pressures = [{ tank, pressure }];
 }
 
 export function addEvent(sample: Sample, event: SampleEvent): void {
-  (sample.events ??= []).push(event);
+  if (sample.events) sample.events.push(event);
+  else sample.events = [event];
 }

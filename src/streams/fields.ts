@@ -21,7 +21,12 @@ export const i8: Reader = (data, offset) => (u8(data, offset) << 24) >> 24;
 export const i16le: Reader = (data, offset) => (u16le(data, offset) << 16) >> 16;
 export const i16be: Reader = (data, offset) => (u16be(data, offset) << 16) >> 16;
 export const i32be: Reader = (data, offset) => u32be(data, offset) | 0;
-export const f32le: Reader = (data, offset) => new Float32Array(Uint32Array.of(u32le(data, offset)).buffer)[0]!;
+
+const FLOAT = /* @__PURE__ */ new DataView(new ArrayBuffer(4));
+export const f32le: Reader = (data, offset) => {
+  FLOAT.setUint32(0, u32le(data, offset));
+  return FLOAT.getFloat32(0);
+};
 
 export const fromBcd = (value: number): number => (value >> 4) * 10 + (value & 0x0f);
 export const toBcd = (value: number): number => (Math.floor(value / 10) << 4) | (value % 10);
@@ -63,8 +68,9 @@ export function readFields<Table extends { [Name in keyof Table]: Field<unknown>
   data: Uint8Array,
   base = 0,
 ): Values<Table> {
-  const fields = Object.entries<Field<unknown>>(table);
-  return Object.fromEntries(fields.map(([name, read]) => [name, read(data, base)])) as Values<Table>;
+  const values = {} as Record<keyof Table, unknown>;
+  for (const name in table) values[name] = table[name](data, base);
+  return values as Values<Table>;
 }
 
 /** A view of `size` bytes, all of which must be there. */
