@@ -1,6 +1,7 @@
-// One-second steps through the operator, with the ceiling at each, per second of CPU time: npx tsx bench/deco.ts
+// One-second steps through the operator, with the ceiling at each, per second of CPU time.
 import { from, repeat } from 'rxjs';
-import { decompression, parseMix, type DecoSample } from '../src/deco/index.js';
+import { decompression, parseMix, type DecoSample } from 'divestream/deco';
+import { figure, median, processorTime, row } from './support/measure.js';
 
 const DIVES_PER_ROUND = 40;
 const ROUNDS = 31;
@@ -12,23 +13,22 @@ const samples: DecoSample[] = Array.from({ length: 3600 }, (_, time) => ({
 }));
 
 function stepsPerSecond(gas: string, low: number, high: number): number {
-  const start = process.cpuUsage();
   let deepest = 0;
-  from(samples)
-    .pipe(decompression({ gases: [parseMix(gas)], gradientFactors: { low, high } }), repeat(DIVES_PER_ROUND))
-    .subscribe(({ ceiling }) => (deepest = Math.max(deepest, ceiling)));
-  const { user, system } = process.cpuUsage(start);
+  const seconds = processorTime(() =>
+    from(samples)
+      .pipe(decompression({ gases: [parseMix(gas)], gradientFactors: { low, high } }), repeat(DIVES_PER_ROUND))
+      .subscribe(({ ceiling }) => (deepest = Math.max(deepest, ceiling))),
+  );
   if (deepest === 0) throw new Error('The dive has no ceiling');
-  return (DIVES_PER_ROUND * samples.length * 1e6) / (user + system);
+  return (DIVES_PER_ROUND * samples.length) / seconds;
 }
 
 for (const gas of ['air', '21/35']) {
   for (const [low, high] of [
     [30, 70],
     [100, 100],
-  ] as const) {
-    const rates = Array.from({ length: ROUNDS }, () => stepsPerSecond(gas, low, high)).sort((a, b) => a - b);
-    const [median, best] = [rates[ROUNDS >> 1]!, rates.at(-1)!].map((rate) => (rate / 1e6).toFixed(2));
-    console.log(`${gas}, GF ${low}/${high}: million steps a second: median ${median}, best ${best}`);
+  ]) {
+    const rate = median(Array.from({ length: ROUNDS }, () => stepsPerSecond(gas, low, high)));
+    row(`Decompression on ${gas} at GF ${low}/${high}, steps a second`, figure(rate / 1e6, 'M'));
   }
 }

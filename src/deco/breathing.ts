@@ -1,5 +1,5 @@
 import { depthAt, pressureAt, type Environment } from './environment.js';
-import { AIR, nitrogenIn, PPO2, type Mix } from './gas.js';
+import { AIR, PPO2, type Mix } from './gas.js';
 
 export interface Breathing {
   /** On a rebreather, the diluent. */
@@ -10,16 +10,18 @@ export interface Breathing {
 
 export const openCircuit = (gas: Mix): Breathing => ({ gas, setpoint: 0 });
 
-/** In bar. A list keeps its numbers in place, where an object would allocate each, twice a step. */
-export type Inspired = readonly [oxygen: number, nitrogen: number, helium: number];
+const isOpen = ({ gas, setpoint }: Breathing): boolean => setpoint === 0 || gas.oxygen === 1;
 
-/** What reaches the lungs. A loop holds its set point where the depth allows, and the diluent's inert gases fill the rest. */
-export function inspired({ gas, setpoint }: Breathing, depth: number, environment: Environment): Inspired {
+/** The pressure of the oxygen that reaches the lungs. A loop holds its set point where the depth allows. */
+export function inspiredOxygen(breathing: Breathing, depth: number, environment: Environment): number {
   const dry = pressureAt(depth, environment) - environment.waterVapour;
-  const isOpen = setpoint === 0 || gas.oxygen === 1;
-  const oxygen = isOpen ? gas.oxygen * dry : Math.min(setpoint, dry);
-  const source = isOpen ? dry : (dry - oxygen) / (1 - gas.oxygen);
-  return [oxygen, nitrogenIn(gas) * source, gas.helium * source];
+  return isOpen(breathing) ? breathing.gas.oxygen * dry : Math.min(breathing.setpoint, dry);
+}
+
+/** The pressure at which the gas's nitrogen and helium reach the lungs. On a loop they fill what the oxygen leaves. */
+export function inspiredSource(breathing: Breathing, depth: number, environment: Environment): number {
+  const dry = pressureAt(depth, environment) - environment.waterVapour;
+  return isOpen(breathing) ? dry : Math.max(0, dry - breathing.setpoint) / (1 - breathing.gas.oxygen);
 }
 
 /** Above this depth a loop holds nothing but oxygen. On open circuit it is above the water. */
@@ -27,9 +29,9 @@ export const pureOxygenDepth = ({ setpoint }: Breathing, environment: Environmen
   depthAt(setpoint + environment.waterVapour, environment);
 
 /** The oxygen pressure as divers quote it, with no allowance for water vapour. */
-export function ppo2At({ gas, setpoint }: Breathing, depth: number, environment: Environment): number {
+export function ppo2At(breathing: Breathing, depth: number, environment: Environment): number {
   const pressure = pressureAt(depth, environment);
-  return setpoint === 0 || gas.oxygen === 1 ? gas.oxygen * pressure : Math.min(setpoint, pressure);
+  return isOpen(breathing) ? breathing.gas.oxygen * pressure : Math.min(breathing.setpoint, pressure);
 }
 
 /** High in the mountains, the air itself is below the usual limit. */

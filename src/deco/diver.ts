@@ -1,8 +1,8 @@
-import { inspired, openCircuit, pureOxygenDepth, type Breathing } from './breathing.js';
+import { inspiredOxygen, inspiredSource, openCircuit, pureOxygenDepth, type Breathing } from './breathing.js';
 import { DAY, invalid, within } from './checks.js';
 import { COMPARTMENTS } from './compartments.js';
 import type { Model } from './model.js';
-import { CNS_HALF_TIME, isHarmless, meanRates } from './oxygen.js';
+import { CNS_HALF_TIME, isHarmless, meanCnsRate, meanOtuRate } from './oxygen.js';
 import { loaded, type Loads, type Tissue } from './tissues.js';
 
 /** All that the model knows at one moment. */
@@ -40,17 +40,16 @@ export function moved(diver: Diver, depth: number, time: number, model: Model): 
 function movedEvenly(diver: Diver, depth: number, time: number, model: Model): Diver {
   const { breathing } = diver;
   const seconds = time - diver.time;
-  const from = inspired(breathing, diver.depth, model);
-  const to = inspired(breathing, depth, model);
-  const { 0: cnsRate, 1: otuRate } = meanRates(from[0], to[0]);
-  const isRecovering = depth === 0 && diver.depth === 0 && isHarmless(to[0]);
+  const from = inspiredOxygen(breathing, diver.depth, model);
+  const to = inspiredOxygen(breathing, depth, model);
+  const isRecovering = depth === 0 && diver.depth === 0 && isHarmless(to);
   return {
     time,
     depth,
     breathing,
-    loads: loaded(diver.loads, from, to, seconds, model),
-    cns: isRecovering ? diver.cns * 0.5 ** (seconds / CNS_HALF_TIME) : diver.cns + seconds * cnsRate,
-    otu: diver.otu + seconds * otuRate,
+    loads: loaded(diver.loads, breathing, diver.depth, depth, seconds, model),
+    cns: isRecovering ? diver.cns * 0.5 ** (seconds / CNS_HALF_TIME) : diver.cns + seconds * meanCnsRate(from, to),
+    otu: diver.otu + seconds * meanOtuRate(from, to),
   };
 }
 
@@ -64,11 +63,10 @@ export function timeUntil(
   { step, limit }: { step: number; limit: number },
   model: Model,
 ): number {
-  const gas = inspired(breathing, depth, model);
   // One gas may leave while the other enters, so a test can pass for a while only, and bisection would miss that.
   for (let seconds = 0; seconds <= limit; seconds += step) {
     if (passes(loads)) return seconds;
-    loads = loaded(loads, gas, gas, step, model);
+    loads = loaded(loads, breathing, depth, depth, step, model);
   }
   return Infinity;
 }
@@ -78,7 +76,7 @@ export const surfaceAir = ({ airNitrogen }: Model): Breathing => openCircuit({ o
 /** At the surface at time 0: long used to its pressure, or with what remains of an earlier dive. */
 export function beforeDive(earlier: EarlierDive | undefined, model: Model): Diver {
   const breathing = surfaceAir(model);
-  const [, nitrogen] = inspired(breathing, 0, model);
+  const nitrogen = model.airNitrogen * inspiredSource(breathing, 0, model);
   const saturated = { tissues: Array.from({ length: COMPARTMENTS }, () => ({ nitrogen, helium: 0 })), cns: 0, otu: 0 };
   const { residue, surfaceInterval } = earlier ?? { residue: saturated, surfaceInterval: 0 };
   if (residue?.tissues?.length !== COMPARTMENTS)

@@ -1,3 +1,4 @@
+import { BAR_PER_ATMOSPHERE, GRAVITY, PASCALS_PER_BAR } from '../dives/units.js';
 import { within } from './checks.js';
 
 export interface EnvironmentOptions {
@@ -17,10 +18,8 @@ export interface Environment {
   waterVapour: number;
 }
 
-const GRAVITY = 9.80665;
-const PASCALS_PER_BAR = 100_000;
-
-export const standardAtmosphere = (altitude: number): number => 1.01325 * (1 - 2.25577e-5 * altitude) ** 5.25588;
+export const standardAtmosphere = (altitude: number): number =>
+  BAR_PER_ATMOSPHERE * (1 - 2.25577e-5 * altitude) ** 5.25588;
 
 export function environmentOf(options: EnvironmentOptions): Environment {
   const { altitude = 0, density = 1020, waterVapour = 0.0627 } = options;

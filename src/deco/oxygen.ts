@@ -49,35 +49,35 @@ const toFiveSixths = (value: number): number => value / Math.cbrt(Math.sqrt(valu
 
 export const isHarmless = (ppo2: number): boolean => ppo2 <= HARMLESS;
 
-/** `cns` is a share of the limit, and an OTU is a minute at 1 bar. */
-type Doses = readonly [cns: number, otu: number];
+const cnsIntegral = (ppo2: number): number => (isHarmless(ppo2) ? 0 : integralIn(bandOf(ppo2), ppo2));
 
-const NONE: Doses = [0, 0];
+const otuIntegral = (ppo2: number): number =>
+  isHarmless(ppo2) ? 0 : ((3 / 11) * (2 * ppo2 - 1) * toFiveSixths(2 * ppo2 - 1)) / 60;
 
-function ratesAt(ppo2: number): Doses {
-  const { from, limit, slope } = bandOf(ppo2);
-  return [1 / (limit + slope * (ppo2 - from)), toFiveSixths(2 * ppo2 - 1) / 60];
-}
-
-/** The integrals of the rates over the pressure. */
-function integralsAt(ppo2: number): Doses {
-  if (isHarmless(ppo2)) return NONE;
-  return [integralIn(bandOf(ppo2), ppo2), ((3 / 11) * (2 * ppo2 - 1) * toFiveSixths(2 * ppo2 - 1)) / 60];
-}
+/** Each step begins at the pressure at which the one before it ended, so its integral is kept. */
+const last = { ppo2: HARMLESS, integral: 0 };
 
 /** Over a smaller change in bar, the difference of two integrals is mostly rounding. */
 const STEADY = 1e-7;
 
-/** Each step begins at the pressure at which the one before it ended, so its integrals are kept. */
-const last = { ppo2: HARMLESS, integrals: NONE };
+/** The share of the limit that a second uses up: its exact mean, while the oxygen pressure changes evenly. */
+export function meanCnsRate(from: number, to: number): number {
+  const low = Math.min(from, to);
+  const high = Math.max(from, to);
+  if (isHarmless(high)) return 0;
+  const band = bandOf(high);
+  const limit = band.limit + band.slope * (high - band.from);
+  if (high - low < STEADY) return 1 / limit;
+  if (low < band.from) return (cnsIntegral(high) - cnsIntegral(low)) / (high - low);
+  return band.slope === 0 ? 1 / limit : -Math.log1p((band.slope * (low - high)) / limit) / (band.slope * (high - low));
+}
 
-/** The exact mean doses of a second, while the oxygen pressure changes evenly. */
-export function meanRates(from: number, to: number): Doses {
-  if (isHarmless(from) && isHarmless(to)) return NONE;
-  if (Math.abs(to - from) < STEADY) return ratesAt(Math.max(from, to));
-  const before = from === last.ppo2 ? last.integrals : integralsAt(from);
-  const after = integralsAt(to);
+/** The same in OTU, one of which is a minute at 1 bar. */
+export function meanOtuRate(from: number, to: number): number {
+  if (isHarmless(from) && isHarmless(to)) return 0;
+  if (Math.abs(to - from) < STEADY) return toFiveSixths(2 * Math.max(from, to) - 1) / 60;
+  const before = from === last.ppo2 ? last.integral : otuIntegral(from);
   last.ppo2 = to;
-  last.integrals = after;
-  return [(after[0] - before[0]) / (to - from), (after[1] - before[1]) / (to - from)];
+  last.integral = otuIntegral(to);
+  return (last.integral - before) / (to - from);
 }

@@ -1,6 +1,7 @@
-import type { Inspired } from './breathing.js';
+import { inspiredSource, type Breathing } from './breathing.js';
 import { COMPARTMENTS } from './compartments.js';
 import { pressureAt } from './environment.js';
+import { nitrogenIn } from './gas.js';
 import type { Model } from './model.js';
 
 /** In bar: the nitrogen and then the helium of each compartment. It is flat, since one is made for every sample. */
@@ -19,16 +20,24 @@ const INDICES = Array.from({ length: COMPARTMENTS }, (_, index) => index);
 /** Days on oxygen would empty a compartment, and leave its gases without shares. */
 const TRACE = 1e-30;
 
-/** The loads after the inspired pressures have changed evenly. */
-export function loaded(loads: Loads, from: Inspired, to: Inspired, seconds: number, model: Model): Loads {
+/** The loads after an even change of depth, over which the inspired pressures are linear. */
+export function loaded(
+  loads: Loads,
+  breathing: Breathing,
+  from: number,
+  to: number,
+  seconds: number,
+  model: Model,
+): Loads {
   const { ofGap, ofChange } = model.uptake(seconds);
-  const { 1: nitrogen, 2: helium } = from;
-  const moreNitrogen = to[1] - nitrogen;
-  const moreHelium = to[2] - helium;
+  const source = inspiredSource(breathing, from, model);
+  const more = inspiredSource(breathing, to, model) - source;
+  const nitrogen = nitrogenIn(breathing.gas);
+  const { helium } = breathing.gas;
   const next = loads.slice();
   for (let at = 0; at < 2 * COMPARTMENTS; at += 2) {
-    next[at]! += (nitrogen - next[at]!) * ofGap[at]! + moreNitrogen * ofChange[at]!;
-    next[at + 1]! += (helium - next[at + 1]!) * ofGap[at + 1]! + moreHelium * ofChange[at + 1]!;
+    next[at]! += (nitrogen * source - next[at]!) * ofGap[at]! + nitrogen * more * ofChange[at]!;
+    next[at + 1]! += (helium * source - next[at + 1]!) * ofGap[at + 1]! + helium * more * ofChange[at + 1]!;
   }
   return next;
 }

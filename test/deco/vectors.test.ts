@@ -72,7 +72,7 @@ function checkState(vector) {
 
 function checkSchedule(vector) {
   const { stops, o2FractionAtSecond = {}, ...expected } = vector.expected;
-  // The source wants 7 bar more than for the same dive in metres, for no reason that its settings give. The planner has 149.
+  // The source's 155 bar does not follow from its settings: see docs/decompression.md.
   if (vector.id === 'subsurface-79m-30min-imperial') delete expected.minimumGasBar;
   const result = planOf(vector);
   const actual = {
