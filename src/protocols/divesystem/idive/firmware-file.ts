@@ -1,6 +1,7 @@
 import { fromHex } from '../../../streams/bytes.js';
 import { formatError } from '../../../streams/errors.js';
 import { u16be } from '../../../streams/fields.js';
+import { decodeText } from '../../../streams/text.js';
 
 export const LENGTH_SIZE = 2;
 
@@ -9,10 +10,10 @@ const refusal = (reason: string): Error =>
 
 /** The frames of a firmware file, each with its length. What is in them only the bootloader can judge. */
 export function framesIn(file: Uint8Array): Uint8Array[] {
-  const text = Array.from(file, (code) => String.fromCharCode(code)).join('');
+  const text = [...decodeText([file])].join('').trimEnd();
   const stray = text.search(/[^0-9a-f]/i);
   if (text.length === 0) throw refusal('it is empty');
-  if (stray >= 0) throw refusal(`byte ${stray} is not a hexadecimal digit`);
+  if (stray >= 0) throw refusal(`character ${stray + 1} is not a hexadecimal digit`);
   if (text.length % 2 !== 0) throw refusal('it ends inside a byte');
 
   const frames: Uint8Array[] = [];

@@ -18,7 +18,7 @@ async function update({ file = FIRMWARE.file, fault = faultsAt({}), ...options }
 
 it.each([
   ['', 'it is empty'],
-  [':020000040000FA', 'byte 0 is not'],
+  [':020000040000FA', 'character 1 is not'],
   [frames.join('').slice(0, -1), 'inside a byte'],
   [frames.join('').slice(0, -2), 'inside frame 3'],
   [`${frames.join('')}00`, 'inside frame 4'],
@@ -26,6 +26,16 @@ it.each([
 ])('refuses a bad file before it opens the port (%#)', async (text, reason) => {
   const { error, lines } = await update({ file: new TextEncoder().encode(text) });
   expect([error?.code, error?.message, lines]).toEqual(['data-format', expect.stringContaining(reason), []]);
+});
+
+it.each(
+  Object.entries({
+    'a line ending': Buffer.from(`${frames.join('')}\r\n`),
+    'a byte-order mark, in lower case': Buffer.from(`\ufeff${frames.join('').toLowerCase()}`),
+    'two bytes to a letter': Buffer.from(`\ufeff${frames.join('')}`, 'utf16le'),
+  }),
+)('takes a file that was saved with %s', async (_, file) => {
+  expect(await update({ file })).toMatchObject({ error: undefined, sent: [1, 2, 3] });
 });
 
 it('is not for the DiveSystem models', () => {
