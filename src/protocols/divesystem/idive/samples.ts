@@ -1,5 +1,5 @@
 import type { DiveMode, Gas, Sample, Tank } from '../../../dives/dive.js';
-import { addEvent, addPressure, decoOf, gasOf, type Draft } from '../../../dives/draft.js';
+import { addEvent, addPressure, gasOf, type Draft } from '../../../dives/draft.js';
 import {
   field,
   flag,
@@ -62,8 +62,8 @@ function isInOrder(time: number, last: number | undefined, next = Infinity): boo
 function addDeco(sample: Sample, record: Uint8Array, byApos4: boolean): void {
   const depth = SAMPLE.stopDepth(record);
   const timeLeft = (byApos4 ? SAMPLE.timeLeft : SAMPLE.timeLeftBeforeApos4)(record);
-  const stopTime = byApos4 ? SAMPLE.stopTime(record) : 0;
-  sample.deco = decoOf(depth, depth > 0 ? stopTime : timeLeft);
+  if (depth === 0) sample.deco = { type: 'no-stop', time: timeLeft };
+  else sample.deco = { type: 'deco-stop', ...(byApos4 && { time: SAMPLE.stopTime(record) }), depth };
   if (depth > 0 && timeLeft > 0) sample.timeToSurface = timeLeft;
 }
 

@@ -1,5 +1,4 @@
 import type { Sample } from '../../../dives/dive.js';
-import { decoOf } from '../../../dives/draft.js';
 import { field, hundredths, i16le, minutes, readFields, tenths, u16le } from '../../../streams/fields.js';
 import type { Equipment } from './equipment.js';
 import type { RecordName } from './records.js';
@@ -36,8 +35,7 @@ export const SAMPLE_READERS: Partial<Record<RecordName, SampleReader>> = {
 
   deco(record, sample) {
     const { noStop, ceiling, cns, timeToSurface } = readFields(DECO, record);
-    // A stop has no time of its own.
-    sample.deco = decoOf(ceiling, ceiling > 0 ? 0 : noStop);
+    sample.deco = ceiling > 0 ? { type: 'deco-stop', depth: ceiling } : { type: 'no-stop', time: noStop };
     sample.cns = cns;
     if (timeToSurface > 0) sample.timeToSurface = timeToSurface;
   },

@@ -83,6 +83,11 @@ describe('the parser', () => {
     expect(warnings).toEqual(['The dive mode 8 is not known', 'The decompression model 9 is not known']);
   });
 
+  it('makes up no time for a stop that was recorded before APOS 4', () => {
+    const [{ deco, timeToSurface }] = diveWith([{ 21: le16(30), 23: le16(300) }], { 42: le32(30_305_000) }).samples;
+    expect([deco, timeToSurface]).toStrictEqual([{ type: 'deco-stop', depth: 3 }, 300]);
+  });
+
   it('takes any number of gases', () => {
     const percents = [21, 22, 23, 24, 25, 26, 27, 28, 29];
     const { gases } = diveWith(percents.map((percent) => ({ 10: percent })));

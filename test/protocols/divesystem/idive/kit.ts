@@ -39,6 +39,8 @@ export default {
   },
   mend(values) {
     if (values.samples.length === 0) delete values.maxDepth;
+    // Only the stops from before APOS 4, which have no time, come out as 0.
+    for (const { deco } of values.samples) if (deco.type === 'deco-stop' && deco.time === 0) delete deco.time;
   },
   cases: [
     { name: 'apos-4', model: ix3m, count: 3, samples: 7, isVariant: true },

@@ -25,6 +25,10 @@ export default {
         }),
       )
       .reverse(),
+  mend({ samples }) {
+    for (const { deco } of samples) if (deco?.type === 'deco-stop') delete deco.time;
+  },
+
   cases: [
     { name: 'over-ble', model, count: 3, isVariant: true },
     { name: 'to-fingerprint', model, count: 3, stopAt: 1, isVariant: true },

@@ -119,6 +119,16 @@ describe('the parser', () => {
     expect([duration, warnings]).toEqual([20, [expect.stringContaining('ends before it starts')]]);
   });
 
+  it('makes up no time for a stop', () => {
+    expect(parsedWith('03046400', '0A100003000000002C01000000000000').samples[0]).toStrictEqual({
+      time: 10,
+      depth: 1,
+      deco: { type: 'deco-stop', depth: 3 },
+      cns: 0,
+      timeToSurface: 300,
+    });
+  });
+
   it('leaves out what was not recorded', () => {
     expect(parsedWith()).toEqual({
       start: { instant: '2021-01-01T00:16:40Z' },
