@@ -3,10 +3,8 @@ import { u32le } from '../../../streams/fields.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
 import { downloading, type Entry } from '../../job.js';
-import { HEADER_SIZE, KNOWN_FORMAT, SETTINGS } from './layout.js';
+import { HEADER_SIZE, KNOWN_FORMAT, SERIAL_RADIX, SETTINGS } from './layout.js';
 import * as extreme from './protocol.js';
-
-export const SERIAL_RADIX = 31;
 
 /** The serial number is of any length, and a record needs 32 bits. */
 const hashOf = (serial: Uint8Array): number => serial.reduce((hash, value) => (hash * SERIAL_RADIX + value) >>> 0, 0);

@@ -1,13 +1,13 @@
-import { bytes, littleEndian, sameBytes, slices } from '../../../streams/bytes.js';
-import { nextByte, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
+import { bytes, littleEndian, slices } from '../../../streams/bytes.js';
+import { overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
 import { u16le } from '../../../streams/fields.js';
 import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { SERIAL_RADIX } from './backend.js';
-import { CONFIGURATION_SIZE, HEADER_SIZE } from './layout.js';
-import { BAUD_RATE, CHECKSUM, COMMAND, ENVELOPE, frame, START, TRAILER } from './protocol.js';
+import { frameOf, nextCommand } from '../../tecdiving/divecomputereu/frames.js';
+import { CONFIGURATION_SIZE, DIVE_COUNT_AT, HEADER_SIZE, SERIAL_RADIX } from './layout.js';
+import { BAUD_RATE, COMMAND } from './protocol.js';
 
-export interface ExtremeOptions extends EmulatorOptions {
+interface ExtremeOptions extends EmulatorOptions {
   /** How many bytes of samples go in a frame. */
   profileFrameSize?: number;
 }
@@ -23,7 +23,7 @@ export function emulateExtreme({ name }: Model, options: ExtremeOptions = {}): E
   const { serial = DEFAULT_SERIAL, firmware = 0x0104, profileFrameSize = 1000 } = options;
   const dives = (options.dives ?? []).slice(0, CAPACITY).reverse();
   const configuration = new Uint8Array(CONFIGURATION_SIZE);
-  configuration.set(littleEndian(dives.length, 2), 25);
+  configuration.set(littleEndian(dives.length, 2), DIVE_COUNT_AT);
 
   const answersTo = (code: number, argument: Uint8Array): Uint8Array[] => {
     if (code === COMMAND.firmware) return [bytes(littleEndian(firmware, 4))];
@@ -37,13 +37,9 @@ export function emulateExtreme({ name }: Model, options: ExtremeOptions = {}): E
     BAUD_RATE,
     (answer) =>
       function* () {
-        if ((yield* nextByte()) !== START) return;
-        const envelope = yield ENVELOPE.size;
-        const [code, length] = [ENVELOPE.code(envelope), ENVELOPE.length(envelope)];
-        const rest = yield length + CHECKSUM.size + TRAILER.length;
-        const argument = rest.subarray(0, length);
-        if (!sameBytes(bytes(START, envelope, rest), frame(code, argument))) return;
-        for (const data of answersTo(code, argument)) answer(frame(code, data));
+        const command = yield* nextCommand();
+        if (!command) return;
+        for (const data of answersTo(command.code, command.argument)) answer(frameOf(command.code, data));
       },
   );
   const link = { kind: 'ble', advertisedName: name } as const;

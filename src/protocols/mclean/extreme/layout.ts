@@ -3,8 +3,12 @@ import { field, u16le } from '../../../streams/fields.js';
 /** The clock counts seconds from 2000. */
 export const EPOCH = Date.UTC(2000, 0, 1) / 1000;
 
+/** The base in which a serial number's bytes are hashed. */
+export const SERIAL_RADIX = 31;
+
+export const DIVE_COUNT_AT = 25;
 /** The settings open both the configuration and each dive's header. */
-export const SETTINGS = { size: 45, format: field(0), diveCount: field(25, u16le) };
+export const SETTINGS = { size: 45, format: field(0), diveCount: field(DIVE_COUNT_AT, u16le) };
 export const KNOWN_FORMAT = 0;
 
 export const CONFIGURATION_SIZE = 151;

@@ -1,22 +1,21 @@
 import { concat, defer, filter, map, pipe, scan, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
 import type { ClockTime } from '../../../dives/time.js';
-import { bigEndian, bytes, joinBytes, littleEndian, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
-import { verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
+import { joinBytes, littleEndian, type BytesLike } from '../../../streams/bytes.js';
 import { DiveStreamError, protocolError } from '../../../streams/errors.js';
 import { exchange, request, send } from '../../../streams/exchange.js';
-import { field, u32le } from '../../../streams/fields.js';
+import { field } from '../../../streams/fields.js';
+import { doubting, knownPart, labelled } from '../../../streams/labels.js';
 import { pause, prepareLine } from '../../../streams/line.js';
 import { lockstep } from '../../../streams/lockstep.js';
-import { endingWith, sized, startingWith } from '../../../streams/markers.js';
+import { sized, startingWith } from '../../../streams/markers.js';
 import type { Progress } from '../../../streams/progress.js';
 import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import { repeatsAmong } from '../../../streams/unnumbered.js';
 import type { Wire } from '../../../streams/wire.js';
-import { doubting, knownPart, labelled, startedBy } from '../../../streams/labels.js';
+import { frameOf, messages } from '../../tecdiving/divecomputereu/frames.js';
 import { CONFIGURATION_SIZE, diveSize, EPOCH, HEADER_SIZE, MAX_PROFILE_SIZE } from './layout.js';
 
 export const BAUD_RATE = 115_200;
-export const START = 0x7e;
 export const COMMAND = {
   serial: 0x91,
   configuration: 0xa0,
@@ -26,43 +25,15 @@ export const COMMAND = {
   firmware: 0xad,
 } as const;
 
-/** What follows the start byte: a zero, the length of the data, and the command. */
-export const ENVELOPE = { size: 6, length: field(1, u32le), code: field(5) };
-export const TRAILER = [0, 0] as const;
-
-/** It has the polynomial of CRC-CCITT but is no CRC, since it shifts once for a byte and not eight times. */
-export const CHECKSUM: Checksum = {
-  size: 2,
-  of: (data) =>
-    bigEndian(
-      data.reduce((register, value) => {
-        const shifted = (register ^ (value << 8)) << 1;
-        return shifted > 0xffff ? shifted ^ 0x11021 : shifted;
-      }, 0),
-      2,
-    ),
-};
-
 /** The device needs this long before it can take a command. */
 const COMMAND_GAP = 300;
 
-export const frame = (code: number, data: BytesLike = NO_BYTES): Uint8Array =>
-  bytes(START, withChecksum(CHECKSUM, bytes(0, littleEndian(data.length, 4), code, data)), TRAILER);
-
 /** The data of each frame that answers a command. */
 const answersTo = (wire: Wire, code: number, argument?: BytesLike): Observable<Uint8Array> =>
-  request(wire, frame(code, argument)).pipe(
-    startedBy(wire, START, {
-      header: 1 + ENVELOPE.size,
-      length: (header) => ENVELOPE.length(header, 1),
-      trailer: CHECKSUM.size + TRAILER.length,
-      maxSize: frame(code).length + MAX_PROFILE_SIZE,
-    }),
-    startingWith(START),
-    endingWith(...TRAILER),
-    verified(CHECKSUM),
-    labelled(wire, ENVELOPE.code, code),
-    map((message) => message.subarray(ENVELOPE.size)),
+  request(wire, frameOf(code, argument)).pipe(
+    messages(wire, MAX_PROFILE_SIZE),
+    labelled(wire, field(0), code),
+    startingWith(code),
   );
 
 const paced = <T>(wire: Wire, name: string): MonoTypeOperatorFunction<T> =>
@@ -137,9 +108,9 @@ export const setClock = (wire: Wire, now: () => ClockTime): Observable<never> =>
     const ticks = wallSeconds - utcOffset - EPOCH;
     if (ticks < 0)
       throw new DiveStreamError('invalid-argument', "This device's clock cannot be set to before 2000 UTC");
-    return send(wire, frame(COMMAND.setClock, littleEndian(ticks, 4)));
+    return send(wire, frameOf(COMMAND.setClock, littleEndian(ticks, 4)));
   }).pipe(paced(wire, 'Setting the clock'));
 
 /** It gets no answer either. */
 export const close = (wire: Wire): Observable<never> =>
-  send(wire, frame(COMMAND.close)).pipe(paced(wire, 'Saying goodbye'));
+  send(wire, frameOf(COMMAND.close)).pipe(paced(wire, 'Saying goodbye'));

@@ -1,17 +1,19 @@
+// The McLean Extreme has the same frames.
 import { map, pipe } from 'rxjs';
-import { bigEndian, bytes, littleEndian, type BytesLike } from '../../../streams/bytes.js';
+import { bigEndian, bytes, littleEndian, sameBytes, type BytesLike } from '../../../streams/bytes.js';
 import { verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
-import { field, u32le, type Field } from '../../../streams/fields.js';
+import { nextByte, type Command } from '../../../streams/emulator.js';
+import { field, u32le } from '../../../streams/fields.js';
 import type { Framer } from '../../../streams/framers.js';
 import { startedBy } from '../../../streams/labels.js';
 import { startingWith } from '../../../streams/markers.js';
 import type { Wire } from '../../../streams/wire.js';
 
-export const START = 0x7e;
+const START = 0x7e;
 const TYPE = 0x00;
 
 /** It has the polynomial of a CRC but is none, as it shifts once a byte. Two zeros follow it. */
-export const CHECK: Checksum = {
+const CHECK: Checksum = {
   size: 4,
   of(data) {
     const register = data.reduce((before, value) => {
@@ -22,7 +24,7 @@ export const CHECK: Checksum = {
   },
 };
 
-export const HEAD: { size: number; length: Field; code: Field } = { size: 7, length: field(2, u32le), code: field(6) };
+const HEAD = { size: 7, length: field(2, u32le), code: field(6) };
 
 export const frameOf = (code: number, payload: BytesLike = []): Uint8Array =>
   bytes(START, withChecksum(CHECK, bytes(TYPE, littleEndian(payload.length, 4), code, payload)));
@@ -41,3 +43,16 @@ export const messages = (wire: Wire, maxPayload: number): Framer =>
     startingWith(TYPE),
     map((body) => body.subarray(4)),
   );
+
+/** That of setting the clock, which is the longest. */
+const MAX_ARGUMENT = 4;
+
+/** For an emulator: the host's next command, or nothing if it is garbled. */
+export function* nextCommand(): Command<{ code: number; argument: Uint8Array } | undefined> {
+  if ((yield* nextByte()) !== START) return undefined;
+  const head = bytes(START, yield HEAD.size - 1);
+  if (HEAD.length(head) > MAX_ARGUMENT) return undefined;
+  const rest = yield HEAD.length(head) + CHECK.size;
+  const [code, argument] = [HEAD.code(head), rest.subarray(0, -CHECK.size)];
+  return sameBytes(bytes(head, rest), frameOf(code, argument)) ? { code, argument } : undefined;
+}

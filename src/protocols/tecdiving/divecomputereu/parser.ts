@@ -12,15 +12,10 @@ import {
   tenths,
   thousandths,
   u16be,
-  u32be,
-  type Field,
 } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
+import { HEADER_SIZE, profileSizeOf, SAMPLE_SIZE } from './layout.js';
 
-export const HEADER_SIZE = 100;
-export const SAMPLE_SIZE = 8;
-
-export const profileSizeOf: Field = converted(field(36, u32be), (samples) => samples * SAMPLE_SIZE);
 const intervalOf = field(47);
 
 const START = {

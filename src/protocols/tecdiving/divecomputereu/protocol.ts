@@ -13,7 +13,7 @@ import { step, steps } from '../../../streams/steps.js';
 import { repeatsAmong } from '../../../streams/unnumbered.js';
 import type { Wire } from '../../../streams/wire.js';
 import { frameOf, messages } from './frames.js';
-import { HEADER_SIZE, profileSizeOf, SAMPLE_SIZE } from './parser.js';
+import { HEADER_SIZE, profileSizeOf, SAMPLE_SIZE } from './layout.js';
 
 export const BAUD_RATE = 115_200;
 export const COMMAND = { greet: 0x53, list: 0x57, dive: 0x58, exit: 0x59 } as const;

@@ -2,7 +2,7 @@ import { bytes, joinBytes } from '../../../../src/streams/bytes.js';
 import { depths, le16, le32, noisy, range } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 
-export interface Plan {
+interface Plan {
   start: Date;
   mode: number;
   water: number;

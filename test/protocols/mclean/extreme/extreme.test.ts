@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { parse } from '../../../../src/index.js';
-import { frame } from '../../../../src/protocols/mclean/extreme/protocol.js';
+import { frameOf } from '../../../../src/protocols/tecdiving/divecomputereu/frames.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
@@ -53,7 +53,7 @@ describe('a download', () => {
   });
 
   it('goes on after a longer configuration in a newer format', async () => {
-    const newer = (answer: Uint8Array) => [{ data: frame(0xa0, bytes(1, answer.subarray(8, -4), 0, 0)) }];
+    const newer = (answer: Uint8Array) => [{ data: frameOf(0xa0, bytes(1, answer.subarray(8, -4), 0, 0)) }];
     const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [CONFIGURATION]: newer }) });
     expect(outcome).toMatchObject({ data, warnings: [{ code: 'unknown-device' }, { code: 'unknown-device' }] });
   });

@@ -21,6 +21,6 @@ export default {
     { name: 'two-parts', model, count: 1, samples: 1001 },
     { name: 'no-samples', model, count: 1, samples: 0 },
     { name: 'empty', model, count: 0 },
-    { name: 'full', model, count: 270, samples: 1, options: { keptDives: 260 }, overflows: true },
+    { name: 'full', model, count: 270, samples: 1, options: { capacity: 260 }, overflows: true },
   ],
 } satisfies Kit;
