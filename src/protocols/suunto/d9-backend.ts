@@ -10,6 +10,7 @@ import { memoryAccess, memoryWriting } from '../memory-access.js';
 import { designOf, type Design } from './d9-designs.js';
 import { walkLogbook } from './d9-logbook.js';
 import * as suunto from './d9-protocol.js';
+import { serialIn } from './serials.js';
 
 /** The device does not reliably answer a shorter read. */
 const SHORTEST_READ = 8;
@@ -40,9 +41,6 @@ export function* greet(kind: suunto.Kind, wire: Wire, chosen: Model): Script<Dev
   return { channel, version, design, memory };
 }
 
-/** Four bytes of two decimal digits each. */
-const serialIn = (data: Uint8Array): number => data.subarray(0, 4).reduce((serial, pair) => serial * 100 + pair, 0);
-
 export const backendOf = (kind: suunto.Kind, hint: string): Backend => ({
   // The longest answer takes 133 ms at 9600 baud.
   policy: { timeout: 3000, retries: 4, quiet: 200 },
@@ -52,7 +50,7 @@ export const backendOf = (kind: suunto.Kind, hint: string): Backend => ({
   download: downloading(function* (wire, job) {
     const { version, design, memory } = yield* greet(kind, wire, job.model);
     job.emit({ type: 'vendor', data: version });
-    const serial = serialIn(yield* step(memory.read(design.memory.serialAt, SHORTEST_READ)));
+    const serial = serialIn(yield* step(memory.read(design.memory.serialAt, SHORTEST_READ)), 0);
     yield* job.identify({ ...readFields(suunto.VERSION, version), serial });
     yield* walkLogbook(wire, job, memory, design);
   }),

@@ -4,7 +4,7 @@ import type { Ring } from '../../streams/ring.js';
 import type { ModelRow } from '../family.js';
 import type { Formats } from './d9-formats.js';
 
-export interface MemoryMap {
+interface MemoryMap {
   size: number;
   serialAt: number;
   dives: Ring;

@@ -16,6 +16,7 @@ import {
 import type { Model } from '../family.js';
 import { designOf, LINKS_SIZE, POINTERS_AT, type Design } from './d9-designs.js';
 import { CLOCK_ACCEPTED, COMMAND, frame, PACKET_SIZE, VERSION } from './d9-protocol.js';
+import { digitPairs } from './serials.js';
 
 const DEFAULT_FIRMWARE = 0x01_02_04;
 const PLACE_SIZE = 3;
@@ -27,10 +28,7 @@ const words = (...values: number[]): Uint8Array => bytes(...values.map((value) =
 function imageOf({ memory: { size, serialAt, dives: ring } }: Design, options: EmulatorOptions): Uint8Array {
   const { dives = [], serial = DEFAULT_SERIAL } = options;
   const image = erasedMemory(size);
-  image.set(
-    [1e6, 1e4, 100, 1].map((weight) => Math.floor(serial / weight) % 100),
-    serialAt,
-  );
+  image.set(digitPairs(serial), serialAt);
 
   let head = ringStart(ring, options, 1);
   const starts: number[] = [];
@@ -45,7 +43,7 @@ function imageOf({ memory: { size, serialAt, dives: ring } }: Design, options: E
   return image;
 }
 
-export function deviceOf(designs: readonly Design[], { number }: Model, options: EmulatorOptions): Emulator {
+export function emulateDevice(designs: readonly Design[], { number }: Model, options: EmulatorOptions): Emulator {
   const version = options.vendorData?.[0] ?? bytes(number, bigEndian(options.firmware ?? DEFAULT_FIRMWARE, 3));
   const design = designOf(designs, VERSION.model(version));
   const memory = options.memory ? Uint8Array.from(options.memory) : imageOf(design, options);

@@ -14,7 +14,14 @@ export interface Breathing {
 }
 
 const KIND = { next: 1, surface: 2, alarm: 3, mark: 4, nitroxSwitch: 5, gasSwitch: 6 } as const;
-const SIZES: Readonly<Record<number, number>> = { 1: 4, 2: 2, 3: 2, 4: 4, 5: 2, 6: 4 };
+const SIZES: Readonly<Record<number, number>> = {
+  [KIND.next]: 4,
+  [KIND.surface]: 2,
+  [KIND.alarm]: 2,
+  [KIND.mark]: 4,
+  [KIND.nitroxSwitch]: 2,
+  [KIND.gasSwitch]: 4,
+};
 
 const NEXT = { sample: field(0, u16le), distance: field(2, u16le) };
 const ALARM = { code: field(0, u8, 0x7f), isOver: flag(0, 0x80) };

@@ -34,7 +34,7 @@ export type Formats = (tag: number) => Format;
 
 export const START_SIZE = 7;
 export const GAS_BLOCK_SIZE = 6;
-export const TAG = { threeGases: 0x1871c063, longer: 0x18724062, longerDx: 0x18924062 } as const;
+const TAG = { threeGases: 0x1871c063, longer: 0x18724062, longerDx: 0x18924062 } as const;
 
 const TIME_FIRST = {
   hour: field(0),

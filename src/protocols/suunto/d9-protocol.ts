@@ -25,7 +25,7 @@ const FRAMING = { header: 3, length: field(1, u16be), trailer: xor8.size, maxSiz
 /** The cable draws its power from DTR. */
 const POWER_UP = 100;
 
-/** What sets the two families apart. */
+/** What sets the two families apart: their models, and how their cables are driven. */
 export interface Kind {
   family: string;
   designs: readonly Design[];

@@ -4,7 +4,7 @@ import { Progress } from '../../streams/progress.js';
 import { ringAddress, type Ring } from '../../streams/ring.js';
 import { step, steps } from '../../streams/steps.js';
 
-export type RingReader = (address: number, size: number, progress?: Progress) => Observable<Uint8Array>;
+type RingReader = (address: number, size: number, progress?: Progress) => Observable<Uint8Array>;
 
 /**
  * Reads any part of a ring, in the very packets that a walk back from `head` would ask for, and keeps them all. So a

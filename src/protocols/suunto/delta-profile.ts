@@ -1,9 +1,8 @@
-import type { Gas, Sample, SampleEventType, Tank } from '../../dives/dive.js';
+import type { Gas, Sample, SampleEventType } from '../../dives/dive.js';
 import { addEvent, gasOf, type Draft } from '../../dives/draft.js';
-import type { CalendarTime } from '../../dives/time.js';
 import { fromFeet } from '../../dives/units.js';
 import { formatError } from '../../streams/errors.js';
-import { converted, field, i8, section, u8, type Field } from '../../streams/fields.js';
+import { field, i8, section, u8 } from '../../streams/fields.js';
 import { END_OF_DIVE, type DiveShape } from './marked-ring.js';
 
 /** The profile of the early Suuntos: each byte is a change of depth in feet, or else one of a few codes. */
@@ -16,13 +15,9 @@ export interface ProfileFormat extends DiveShape {
   longChange?: number;
 }
 
-export interface DatedFormat extends ProfileFormat {
-  startAt: number;
-}
+type ProfileItem = { depth: number } | { code: number } | { oxygen: number };
 
-export type ProfileItem = { depth: number } | { code: number } | { oxygen: number };
-
-export interface Profile {
+interface Profile {
   items: ProfileItem[];
   depths: number[];
   trailer: Uint8Array;
@@ -32,7 +27,6 @@ export interface Profile {
 
 export const COMMON_EVENTS: ProfileFormat['events'] = { 0x7e: 'deco-stop', 0x7f: 'ceiling' };
 export const AIR = 21;
-const START_SIZE = 5;
 const INTERVAL = field(3);
 
 export function readProfile(data: Uint8Array, format: ProfileFormat): Profile {
@@ -71,7 +65,7 @@ export function addCodedEvent(draft: Draft, sample: Sample, { events }: ProfileF
   addEvent(sample, type ? { type } : { type: 'unknown', value: code });
 }
 
-export interface Sampled {
+interface Sampled {
   duration: number;
   maxDepth: number | undefined;
   gases: Gas[];
@@ -110,27 +104,3 @@ export function addSamples(draft: Draft, data: Uint8Array, format: ProfileFormat
     trailer: profile.trailer,
   };
 }
-
-/** The start's bytes, padded where a damaged dive is too short to hold them. */
-export const fingerprintOf = (dive: Uint8Array, { startAt }: DatedFormat): Uint8Array =>
-  Uint8Array.from({ length: START_SIZE }, (_, index) => dive[startAt + index] ?? 0);
-
-/** A year has two digits, which stand for the hundred years from `firstYear`. */
-export function startField(
-  { startAt }: DatedFormat,
-  firstYear: number,
-  decode = (value: number) => value,
-): Field<CalendarTime> {
-  return (data) => {
-    const part = (index: number): number => decode(u8(data, startAt + index));
-    const year = part(0) + (part(0) < firstYear % 100 ? 2000 : 1900);
-    return { year, month: part(1), day: part(2), hour: part(3), minute: part(4) };
-  };
-}
-
-/** In steps of 2 bar, with 0 for none. */
-export const pressureField = (offset: number): Field<number | undefined> =>
-  converted(field(offset), (steps) => 2 * steps || undefined);
-
-export const tanksOf = (beginPressure?: number, endPressure?: number, gas?: number): Tank[] =>
-  beginPressure || endPressure ? [{ gas, beginPressure, endPressure }] : [];

@@ -2,7 +2,8 @@ import { Draft } from '../../dives/draft.js';
 import { wallTime, type CalendarTime } from '../../dives/time.js';
 import { field, type Field } from '../../streams/fields.js';
 import type { Parser } from '../family.js';
-import { addSamples, AIR, COMMON_EVENTS, pressureField, tanksOf, type DatedFormat } from './delta-profile.js';
+import { pressureField, tanksOf, type DatedFormat } from './dated-header.js';
+import { addSamples, AIR, COMMON_EVENTS } from './delta-profile.js';
 
 export const EON_FORMAT: DatedFormat = {
   headerSize: 11,
@@ -13,7 +14,7 @@ export const EON_FORMAT: DatedFormat = {
 };
 
 /** Where the Eon and the Spyder differ. */
-export interface EonDialect {
+interface EonDialect {
   start: Field<CalendarTime>;
   /** In the trailer. */
   minTemperature: Field;

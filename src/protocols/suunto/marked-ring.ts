@@ -1,7 +1,6 @@
 import { bytes, hexNumber, isFilled } from '../../streams/bytes.js';
 import { formatError } from '../../streams/errors.js';
 import type { Ring } from '../../streams/ring.js';
-import { ringStart, writeToRing, type EmulatorOptions } from '../emulation.js';
 
 export const END_OF_DIVE = 0x80;
 export const END_OF_LOG = 0x82;
@@ -48,18 +47,3 @@ export function contentsOf(memory: Uint8Array, ring: MarkedRing, head: number): 
     remains: isUnused(oldest!, ring) ? undefined : oldest,
   };
 }
-
-/** For emulators: writes dives as the device does, and gives the address of the mark that ends the log. */
-export function fillRing(memory: Uint8Array, ring: MarkedRing, options: EmulatorOptions): number {
-  const firstTrailer = bytes(END_OF_DIVE, new Uint8Array(ring.trailerSize - 1));
-  const head = [firstTrailer, ...[...(options.dives ?? [])].reverse()].reduce(
-    (address, data) => writeToRing(memory, ring, address, data),
-    ringStart(ring, options, 1),
-  );
-  memory[head] = END_OF_LOG;
-  return head;
-}
-
-/** Two decimal digits for each of `size` bytes, the highest first. */
-export const digitPairs = (value: number, size: number): number[] =>
-  Array.from({ length: size }, (_, index) => Math.floor(value / 100 ** (size - 1 - index)) % 100);

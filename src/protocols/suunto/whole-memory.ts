@@ -15,7 +15,7 @@ export const openLine = (wire: Wire): Observable<never> =>
   prepareLine(wire, { baudRate: BAUD_RATE, stopBits: 2 }, { clear: 'rts' });
 
 /** The Solution and the Eon, which can only send all that they hold. */
-export interface WholeMemory {
+interface WholeMemory {
   read: (wire: Wire, progress: Progress) => Observable<Uint8Array>;
   serial: Field;
   contents: (memory: Uint8Array) => RingContents;

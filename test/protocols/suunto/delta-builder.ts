@@ -3,7 +3,7 @@ import { depths, range } from '../../support/building.js';
 import type { Dice } from '../../support/dice.js';
 
 /** A byte that is neither of the two marks. */
-export const unmarked = (dice: Dice) =>
+const unmarked = (dice: Dice) =>
   dice.until(
     () => dice.int(1, 255),
     (value) => value !== 0x80 && value !== 0x82,

@@ -1,11 +1,11 @@
 import type { Emulator } from '../../../streams/emulator.js';
 import type { EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { deviceOf } from '../d9-emulator.js';
+import { emulateDevice } from '../d9-emulator.js';
 import { MODELS } from './models.js';
 
 export function emulateD9(model: Model, options: EmulatorOptions = {}): Emulator {
-  const device = deviceOf(MODELS, model, options);
+  const device = emulateDevice(MODELS, model, options);
   return {
     ...device,
     connect(onAnswer) {

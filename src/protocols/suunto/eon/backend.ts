@@ -2,11 +2,11 @@ import { formatError } from '../../../streams/errors.js';
 import { bcd24be, field } from '../../../streams/fields.js';
 import { ringAddress } from '../../../streams/ring.js';
 import type { Backend } from '../../family.js';
-import { fingerprintOf } from '../delta-profile.js';
+import { fingerprintOf } from '../dated-header.js';
 import { EON_FORMAT } from '../eon-parser.js';
 import { contentsOf, END_OF_DIVE, END_OF_LOG } from '../marked-ring.js';
 import { fromWholeMemory } from '../whole-memory.js';
-import { RING, SERIAL_AT } from './models.js';
+import { RING, SERIAL_AT } from './layout.js';
 import { readMemory } from './protocol.js';
 
 /** Nothing points to the end of the log. A tank at 260 bar looks like its mark, so one that follows a dive wins. */

@@ -4,9 +4,10 @@ import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js'
 import { toBcd } from '../../../streams/fields.js';
 import { checkedDump, DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { digitPairs, fillRing } from '../marked-ring.js';
+import { fillRing } from '../emulated-ring.js';
+import { digitPairs } from '../serials.js';
 import { BAUD_RATE } from '../whole-memory.js';
-import { MEMORY_SIZE, RING, SERIAL_AT } from './models.js';
+import { MEMORY_SIZE, RING, SERIAL_AT } from './layout.js';
 import { COMMAND, NAME_SIZE } from './protocol.js';
 
 /** The memory goes out in pieces, so that a fault can strike in the middle of it. */
@@ -19,10 +20,8 @@ function memoryWith(options: EmulatorOptions): Uint8Array {
   return memory;
 }
 
-export function emulateEon(_: Model, options: EmulatorOptions = {}): Emulator {
-  const memory = options.memory
-    ? Uint8Array.from(checkedDump(options.memory, 'Suunto Eon', MEMORY_SIZE))
-    : memoryWith(options);
+export function emulateEon({ name }: Model, options: EmulatorOptions = {}): Emulator {
+  const memory = checkedDump(options.memory ?? memoryWith(options), name, MEMORY_SIZE);
   return scripted(
     BAUD_RATE,
     (answer) =>

@@ -1,6 +1,4 @@
 import type { ModelRow } from '../../family.js';
-import { EON_FORMAT } from '../eon-parser.js';
-import type { MarkedRing } from '../marked-ring.js';
 
 export const MODELS: readonly ModelRow[] = ['Eon', 'Solution Alpha', 'Solution Nitrox'].map((product) => ({
   vendor: 'Suunto',
@@ -8,7 +6,3 @@ export const MODELS: readonly ModelRow[] = ['Eon', 'Solution Alpha', 'Solution N
   number: 0,
   transports: ['serial'],
 }));
-
-export const MEMORY_SIZE = 0x900;
-export const SERIAL_AT = 0xf4;
-export const RING: MarkedRing = { ...EON_FORMAT, begin: 0x100, end: MEMORY_SIZE };

@@ -1,6 +1,6 @@
 import { converted, field, flag, fromBcd } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
-import { startField } from '../delta-profile.js';
+import { startField } from '../dated-header.js';
 import { EON_FORMAT, eonParser } from '../eon-parser.js';
 
 export const parser: Parser = eonParser({

@@ -7,7 +7,7 @@ import { fixed } from '../../../streams/framers.js';
 import type { Progress } from '../../../streams/progress.js';
 import { confirmed, resyncAndRetry, untilQuiet } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
-import { MEMORY_SIZE } from './models.js';
+import { MEMORY_SIZE } from './layout.js';
 
 export const COMMAND = { memory: 0x50, name: 0x4e, interval: 0x54 } as const;
 export const NAME_SIZE = 20;

@@ -3,7 +3,8 @@ import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js'
 import { toBcd } from '../../../streams/fields.js';
 import { checkedDump, DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { digitPairs, fillRing } from '../marked-ring.js';
+import { fillRing } from '../emulated-ring.js';
+import { digitPairs } from '../serials.js';
 import { BAUD_RATE } from '../whole-memory.js';
 import { HEAD_AT, MEMORY_SIZE, mirrored, MIRRORED_RING, SERIAL_AT } from './layout.js';
 import { COMMAND, IN_MEMORY, PAST_THE_END, PROMPT } from './protocol.js';
@@ -17,10 +18,8 @@ function memoryWith(options: EmulatorOptions): Uint8Array {
   return memory;
 }
 
-export function emulateSolution(_: Model, options: EmulatorOptions = {}): Emulator {
-  const memory = options.memory
-    ? Uint8Array.from(checkedDump(options.memory, 'Suunto Solution', MEMORY_SIZE))
-    : memoryWith(options);
+export function emulateSolution({ name }: Model, options: EmulatorOptions = {}): Emulator {
+  const memory = checkedDump(options.memory ?? memoryWith(options), name, MEMORY_SIZE);
   return scripted(
     BAUD_RATE,
     (answer) =>

@@ -8,7 +8,7 @@ import type { Wire } from '../../../streams/wire.js';
 import type { Backend } from '../../family.js';
 import { downloading } from '../../job.js';
 import { memoryAccess, memoryWriting } from '../../memory-access.js';
-import { fingerprintOf } from '../delta-profile.js';
+import { fingerprintOf } from '../dated-header.js';
 import { OVERWRITTEN } from '../marked-ring.js';
 import { DiveCursor } from './cursor.js';
 import { IDENTITIES, identityIn, layoutIn, MEMORY_SIZE } from './layouts.js';

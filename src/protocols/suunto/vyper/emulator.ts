@@ -4,12 +4,14 @@ import { nextByte, scripted, type Command, type Emulator } from '../../../stream
 import { u16be, u8 } from '../../../streams/fields.js';
 import { checkedDump, DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
-import { contentsOf, digitPairs, fillRing } from '../marked-ring.js';
+import { fillRing } from '../emulated-ring.js';
+import { contentsOf } from '../marked-ring.js';
+import { digitPairs } from '../serials.js';
 import { layoutIn, MEMORY_SIZE, SPYDER_INTERVALS, SPYDER_LAYOUT, VYPER_LAYOUT } from './layouts.js';
 import { SPYDER } from './models.js';
 import { BAUD_RATE, COMMAND, FILLER, PACKET_SIZE } from './protocol.js';
 
-export interface VyperOptions extends EmulatorOptions {
+interface VyperOptions extends EmulatorOptions {
   /** The cable gives back what the host sends, as most clones do. */
   hasEcho?: boolean;
 }
@@ -19,7 +21,7 @@ function memoryWith({ number }: Model, options: EmulatorOptions): Uint8Array {
   const layout = number === SPYDER ? SPYDER_LAYOUT : VYPER_LAYOUT;
   const memory = new Uint8Array(MEMORY_SIZE);
   if (number === SPYDER) memory[VYPER_LAYOUT.identityAt] = SPYDER_INTERVALS[0]!;
-  memory.set([number, firmware, ...digitPairs(serial, 4)], layout.identityAt);
+  memory.set([number, firmware, ...digitPairs(serial)], layout.identityAt);
   memory.set(bigEndian(fillRing(memory, layout, options), 2), layout.headAt);
   return memory;
 }

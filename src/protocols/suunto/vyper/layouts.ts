@@ -1,9 +1,11 @@
 import type { DeviceInfo } from '../../../streams/events.js';
-import { section, u8 } from '../../../streams/fields.js';
+import { u8 } from '../../../streams/fields.js';
 import type { MemoryRange } from '../../../streams/memory.js';
-import { COMMON_EVENTS, type DatedFormat } from '../delta-profile.js';
+import type { DatedFormat } from '../dated-header.js';
+import { COMMON_EVENTS } from '../delta-profile.js';
 import { EON_FORMAT } from '../eon-parser.js';
 import type { MarkedRing } from '../marked-ring.js';
+import { serialIn } from '../serials.js';
 
 export const MEMORY_SIZE = 0x2000;
 
@@ -46,6 +48,5 @@ export function layoutIn(data: Uint8Array, address = 0): Layout {
 
 export function identityIn(data: Uint8Array, address = 0): DeviceInfo {
   const at = layoutIn(data, address).identityAt - address;
-  const serial = section(data, at + 2, 4).reduce((value, pair) => value * 100 + pair, 0);
-  return { model: u8(data, at), firmware: u8(data, at + 1), serial };
+  return { model: u8(data, at), firmware: u8(data, at + 1), serial: serialIn(data, at + 2) };
 }
