@@ -8,7 +8,8 @@ import type { Wire } from '../../streams/wire.js';
 import type { Backend, Model } from '../family.js';
 import { downloading } from '../job.js';
 import { memoryAccess } from '../memory-access.js';
-import { offerListing, readListing, type Listing } from './logbook.js';
+import { readListing, type Listing } from './listing.js';
+import { offerListing } from './logbook.js';
 import { ID_PAGE, MODEL_AT, PAGE_SIZE, type MemoryMap } from './memory-map.js';
 import { serialIn } from './serials.js';
 

@@ -29,7 +29,7 @@ export function versionOf(model: Versioned, { version, vendorData, firmware }: O
   if (given?.length === PAGE_SIZE) return given;
   if (given) throw formatError(`A version has ${PAGE_SIZE} bytes, not ${given.length}`);
   const usual = fromAscii(model.version.replaceAll('?', '0'));
-  usual.set(bigEndian(firmware ?? DEFAULT_FIRMWARE, 2), firmwareAt(model));
+  usual.set(bigEndian(firmware ?? DEFAULT_FIRMWARE, 2), firmwareAt(model.version));
   return usual;
 }
 

@@ -1,58 +1,14 @@
-import { map, of } from 'rxjs';
-import { bytes, hexNumber, isFilled, toHex } from '../../streams/bytes.js';
-import { formatError } from '../../streams/errors.js';
-import { field, u16le } from '../../streams/fields.js';
-import { paged, type Memory, type MemoryReader } from '../../streams/memory.js';
+import { map } from 'rxjs';
+import { bytes, isFilled, toHex } from '../../streams/bytes.js';
+import type { Memory } from '../../streams/memory.js';
 import type { Progress } from '../../streams/progress.js';
-import { backwards, ringDistance, ringSize, type Ring } from '../../streams/ring.js';
+import { backwards, ringDistance, ringSize } from '../../streams/ring.js';
 import { step, type Script } from '../../streams/steps.js';
 import type { Entry, Job } from '../job.js';
-import { PAGE_SIZE, POINTER_PAGE, profileOf, withoutPadding, type MemoryMap } from './memory-map.js';
+import type { Listing } from './listing.js';
+import { contains, filled, profileOf, withoutPadding, type MemoryMap } from './memory-map.js';
 
-const LOGBOOK = { oldest: field(4, u16le), newest: field(6, u16le) };
 const LOGBOOK_SHARE = 0.05;
-
-const contains = (ring: Ring, address: number): boolean => address >= ring.begin && address <= ring.end;
-
-/** Equal pointers are taken for a full ring, since an empty one shows in its blank entries. */
-const filled = (ring: Ring, from: number, to: number): number => ringDistance(ring, from, to) || ringSize(ring);
-
-/** The used part of a logbook. Offsets count from its newest entry, whichever way it runs in memory. */
-export interface Listing {
-  size: number;
-  read: MemoryReader;
-}
-
-/** A ring whose newest entry ends at `head`. Without a valid pointer to the oldest, all of it is read. */
-export function newestLast(memory: Memory, logbook: Ring, oldest: number, head: number): Listing {
-  if (!contains(logbook, head))
-    throw formatError(`The logbook is said to end at ${hexNumber(head)}, outside its memory`);
-  return {
-    size: filled(logbook, contains(logbook, oldest) ? oldest : head, head),
-    read: backwards(memory, logbook, head),
-  };
-}
-
-/** A list that opens with its newest entry. Without a valid pointer to its `end`, all of it is read. */
-export function newestFirst({ packetSize, read }: Memory, logbook: Ring, end: number): Listing {
-  return {
-    size: contains(logbook, end) ? filled(logbook, logbook.begin, end) : ringSize(logbook),
-    read: paged(packetSize, (offset) => read(logbook.begin + offset, packetSize)),
-  };
-}
-
-/** A list that has been read already, and ends with its newest entry. */
-export const inHand = (list: Uint8Array): Listing => ({
-  size: list.length,
-  read: (back, size) => of(list.subarray(list.length - back - size, list.length - back)),
-});
-
-/** The logbook of a memory that has its ends in the pointer page. */
-export function* readListing(memory: Memory, layout: MemoryMap): Script<Listing> {
-  const pointers = yield* step(memory.read(POINTER_PAGE, PAGE_SIZE));
-  const head = LOGBOOK.newest(pointers) + (layout.pointsPastNewest ? 0 : layout.entrySize);
-  return newestLast(memory, layout.logbook, LOGBOOK.oldest(pointers), head);
-}
 
 /** The logbook's entries, newest first, down to the caller's fingerprint. */
 function* readEntries(job: Job, { size, read }: Listing, entrySize: number, progress: Progress): Script<Uint8Array[]> {

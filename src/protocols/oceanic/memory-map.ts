@@ -1,5 +1,5 @@
 import { u16le, u32le } from '../../streams/fields.js';
-import type { Ring } from '../../streams/ring.js';
+import { ringDistance, ringSize, type Ring } from '../../streams/ring.js';
 import type { SerialStyle } from './serials.js';
 
 export const PAGE_SIZE = 16;
@@ -27,6 +27,12 @@ export interface MemoryMap {
 }
 
 export const HIGH_PAGE_SIZE = 256;
+
+/** A pointer may also be at the ring's very end. */
+export const contains = (ring: Ring, address: number): boolean => address >= ring.begin && address <= ring.end;
+
+/** Equal pointers are taken for a full ring, since an empty one shows in its blank entries. */
+export const filled = (ring: Ring, from: number, to: number): number => ringDistance(ring, from, to) || ringSize(ring);
 
 const POINTERS: Record<Exclude<PointerStyle, 'bounds'>, (entry: Uint8Array) => [first: number, last: number]> = {
   packed: (entry) => [u16le(entry, 5), u16le(entry, 6) >> 4],

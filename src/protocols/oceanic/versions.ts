@@ -7,7 +7,7 @@ export interface Versioned {
 
 const WILDCARD = '?';
 
-export const firmwareAt = ({ version }: Versioned): number => version.indexOf(WILDCARD);
+export const firmwareAt = (version: string): number => version.indexOf(WILDCARD);
 
 /** The model that gives this version. The firmware is two letters, such as `1B`, read as one number. */
 export function matchVersion<Row extends Partial<Versioned>>(
@@ -17,5 +17,5 @@ export function matchVersion<Row extends Partial<Versioned>>(
   const fits = (pattern = ''): boolean =>
     version.every((code, at) => pattern[at] === WILDCARD || pattern.charCodeAt(at) === code);
   const model = models.find((row) => fits(row.version));
-  return model?.version ? { model, firmware: u16be(version, model.version.indexOf(WILDCARD)) } : { firmware: 0 };
+  return model?.version ? { model, firmware: u16be(version, firmwareAt(model.version)) } : { firmware: 0 };
 }

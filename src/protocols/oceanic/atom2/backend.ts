@@ -6,7 +6,7 @@ import { memoryWriting } from '../../memory-access.js';
 import { openLine } from '../cable.js';
 import { readingPages, type Device } from '../device.js';
 import { modelNumbered } from './models.js';
-import { handshake, memoryOn, quit, readVersion, writableOn } from './protocol.js';
+import { handshake, memoryOf, quit, readVersion, writableOf } from './protocol.js';
 import { recognise } from './version.js';
 
 export function* greet(wire: Wire, chosen: Model): Script<Device> {
@@ -16,7 +16,7 @@ export function* greet(wire: Wire, chosen: Model): Script<Device> {
   const known = recognise(version);
   if (!known.model)
     wire.warn('unknown-device', `The version "${toAscii(version)}" is not known; going by the memory size in it`);
-  return { version, firmware: known.firmware, layout: known.memory, memory: memoryOn(wire, known) };
+  return { version, firmware: known.firmware, layout: known.memory, memory: memoryOf(wire, known) };
 }
 
 export const backend: Backend = {
@@ -27,7 +27,7 @@ export const backend: Backend = {
 
   write: memoryWriting(function* (wire, chosen) {
     const { memory, layout } = yield* greet(wire, chosen);
-    return { memory, writable: writableOn(wire, layout) };
+    return { memory, writable: writableOf(wire, layout) };
   }),
 
   goodbye: quit,

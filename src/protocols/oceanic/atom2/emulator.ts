@@ -14,7 +14,7 @@ import { modelNumbered } from './models.js';
 import { checksumOf, HANDSHAKE, KEEP_ALIVE, QUIT, READ, READ_HIGH, VERSION, WRITE } from './protocol.js';
 import { recognise } from './version.js';
 
-export interface Atom2Options extends OceanicOptions {
+interface Atom2Options extends OceanicOptions {
   refusesHandshake?: boolean;
 }
 

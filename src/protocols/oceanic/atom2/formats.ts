@@ -3,7 +3,7 @@ import { bcd, converted, field, flag, u16be, u16le, u8, type Field } from '../..
 import { DATE, type DateFields } from './dates.js';
 
 /** A value that a sample holds whole, or as a change from the one before. */
-export type Channel = (sample: Uint8Array, previous: number) => number;
+type Channel = (sample: Uint8Array, previous: number) => number;
 
 /** Depths are in sixteenths of a foot, temperatures in °F, pressures in psi and times in minutes. */
 export interface Format {

@@ -98,7 +98,7 @@ export const handshake = (wire: Wire): Observable<unknown> =>
 export const checksumOf = ({ model, memory }: Recognised): Checksum =>
   memory.pagesPerRead === 16 || model?.hasWideSum ? sum16le : sum8;
 
-export function memoryOn(wire: Wire, device: Recognised): Memory {
+export function memoryOf(wire: Wire, device: Recognised): Memory {
   const { size, pagesPerRead, highMemory = Infinity } = device.memory;
   const answer = { size: pagesPerRead * PAGE_SIZE, checksum: checksumOf(device) };
   const commandFor = (address: number): Uint8Array =>
@@ -139,7 +139,7 @@ function writePage(wire: Wire, address: number, page: Uint8Array): Observable<un
 }
 
 /** No command is known that writes to the second flash chip. */
-export const writableOn = (wire: Wire, { size, highMemory }: MemoryMap): WritableMemory => ({
+export const writableOf = (wire: Wire, { size, highMemory }: MemoryMap): WritableMemory => ({
   size: highMemory ?? size,
   packetSize: PAGE_SIZE,
   alignment: PAGE_SIZE,

@@ -11,11 +11,11 @@ export interface Recognised {
   memory: Atom2Memory;
 }
 
-export const memoryOf = ({ memory, older }: Atom2Model, firmware: number): Atom2Memory =>
+export const layoutOf = ({ memory, older }: Atom2Model, firmware: number): Atom2Memory =>
   older && firmware < u16be(fromAscii(older.before), 0) ? older.memory : memory;
 
 export function recognise(version: Uint8Array): Recognised {
   const { model, firmware } = matchVersion(MODELS, version);
   if (!model) return { firmware, memory: MEMORY_BY_SIZE[toAscii(version.subarray(12))] ?? MEMORY.vt3 };
-  return { model, firmware, memory: memoryOf(model, firmware) };
+  return { model, firmware, memory: layoutOf(model, firmware) };
 }

@@ -11,7 +11,7 @@ import { PAGE_SIZE } from '../memory-map.js';
 import { layoutIn, listingIn } from './flash-map.js';
 import { designOf, type Design } from './models.js';
 import { enter } from './pairing.js';
-import { flashOn, readCalibration, readFlashMap, sendPassword } from './protocol.js';
+import { flashOf, readCalibration, readFlashMap, sendPassword } from './protocol.js';
 
 const MODEL_IN_ID = field(12, u16be);
 const SERIAL_IN_CALIBRATION: Field = (table) => bcd(14)(table) * 10_000 + bcd(13)(table) * 100 + bcd(12)(table);
@@ -29,7 +29,7 @@ function* greet(wire: Wire): Script<Device> {
   yield* step(sendPassword(wire, design.password));
   const serial = SERIAL_IN_CALIBRATION(yield* step(readCalibration(wire)));
   const flashMap = yield* step(readFlashMap(wire));
-  return { info: { model, firmware: 0, serial }, design, flashMap, flash: flashOn(wire, design.memory.size) };
+  return { info: { model, firmware: 0, serial }, design, flashMap, flash: flashOf(wire, design.memory.size) };
 }
 
 export const backend: Backend = {

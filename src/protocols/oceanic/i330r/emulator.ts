@@ -32,7 +32,7 @@ import { COMMAND, decode, encode, FLAG, STATUS, type Packet } from './packet.js'
 import { TABLE_CRC, TABLE_SIZE } from './protocol.js';
 import { pinDigits } from './secrets.js';
 
-export interface I330rOptions extends EmulatorOptions {
+interface I330rOptions extends EmulatorOptions {
   /** The PIN that it shows. */
   pin?: string;
   /** The 16 bytes that it gives for the PIN, and accepts from then on. */

@@ -4,7 +4,7 @@ import { converted, field, readFields, u32le } from '../../../streams/fields.js'
 import type { Memory } from '../../../streams/memory.js';
 import { ringSize, type Ring } from '../../../streams/ring.js';
 import type { Wire } from '../../../streams/wire.js';
-import { newestFirst, newestLast, type Listing } from '../logbook.js';
+import { newestFirst, newestLast, type Listing } from '../listing.js';
 import { PAGE_SIZE, type MemoryMap } from '../memory-map.js';
 import type { Design } from './models.js';
 

@@ -13,7 +13,7 @@ import { afterStale, exchangeInParts } from '../../../streams/unnumbered.js';
 import { COMMAND, decode, encode, FLAG, isLast, STATUS, type Packet } from './packet.js';
 import { ACCESS_CODE_SIZE } from './secrets.js';
 
-export const ID_SIZE = 16;
+const ID_SIZE = 16;
 export const TABLE_SIZE = 256;
 export const TABLE_CRC: Checksum = crc({ width: 16, polynomial: 0x1021, initial: 0xffff, order: 'be' });
 
@@ -117,7 +117,7 @@ export const sendPassword = (wire: Wire, password: BytesLike): Observable<unknow
     resyncAndRetry(wire),
   );
 
-const fetch = (
+const askForData = (
   wire: Wire,
   name: string,
   call: Call,
@@ -136,7 +136,7 @@ const warningIfOver = (wire: Wire, size: number): MonoTypeOperatorFunction<Uint8
 
 /** Gives the device's id. */
 export const wake = (wire: Wire): Observable<Uint8Array> =>
-  fetch(
+  askForData(
     wire,
     'Waking the device',
     { command: COMMAND.wake, payload: argument(0, 0, 0, 0, 0x0c) },
@@ -146,7 +146,7 @@ export const wake = (wire: Wire): Observable<Uint8Array> =>
 const soundTable: MonoTypeOperatorFunction<Uint8Array> = pipe(sized(TABLE_SIZE, Infinity), verified(TABLE_CRC));
 
 export const readCalibration = (wire: Wire): Observable<Uint8Array> =>
-  fetch(
+  askForData(
     wire,
     'Reading the calibration',
     { command: COMMAND.calibration, payload: argument(0, 0, 0, 0, 0, 1) },
@@ -154,18 +154,18 @@ export const readCalibration = (wire: Wire): Observable<Uint8Array> =>
   ).pipe(landmark(wire), resyncAndRetry(wire), warningIfOver(wire, TABLE_SIZE - TABLE_CRC.size));
 
 export const readFlashMap = (wire: Wire): Observable<Uint8Array> =>
-  fetch(wire, 'Reading the flash map', { command: COMMAND.flashMap, payload: argument() }, soundTable).pipe(
+  askForData(wire, 'Reading the flash map', { command: COMMAND.flashMap, payload: argument() }, soundTable).pipe(
     resyncAndRetry(wire),
     warningIfOver(wire, TABLE_SIZE - TABLE_CRC.size),
   );
 
-export const flashOn = (wire: Wire, size: number): Memory => ({
+export const flashOf = (wire: Wire, size: number): Memory => ({
   size,
   packetSize: READ_SIZE,
   read(address, length) {
     const payload = argument(littleEndian(address, 4), littleEndian(length, 4));
     const call = { command: COMMAND.readFlash, flag: FLAG.none, payload };
-    return fetch(wire, `Reading the memory at ${hexNumber(address)}`, call, sized(length)).pipe(
+    return askForData(wire, `Reading the memory at ${hexNumber(address)}`, call, sized(length)).pipe(
       confirmed(wire),
       resyncAndRetry(wire),
     );

@@ -8,7 +8,7 @@ import { imageOf, pagesIn, versionOf, type OceanicOptions } from '../emulated-me
 import { MEMORY, modelNumbered } from './models.js';
 import { BAUD_RATE, CABLE_MODE, COMMAND } from './protocol.js';
 
-export interface Veo250Options extends OceanicOptions {
+interface Veo250Options extends OceanicOptions {
   /** What a Veo's cable says when it is greeted. Some add a zero byte, and some say nothing. */
   cableGreeting?: string;
 }

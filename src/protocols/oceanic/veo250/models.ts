@@ -14,7 +14,7 @@ export const MEMORY: MemoryMap = {
   serial: SERIAL.binary,
 };
 
-export interface VeoModel extends ModelRow, Versioned {
+interface VeoModel extends ModelRow, Versioned {
   format: VeoFormat;
 }
 

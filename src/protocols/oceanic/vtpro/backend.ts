@@ -7,7 +7,7 @@ import type { Wire } from '../../../streams/wire.js';
 import type { Backend, Model } from '../../family.js';
 import { fourPagesAtOnce } from '../blocks.js';
 import { readingPages, type Device } from '../device.js';
-import { inHand, type Listing } from '../logbook.js';
+import { inHand, type Listing } from '../listing.js';
 import { PAGE_SIZE } from '../memory-map.js';
 import { matchVersion } from '../versions.js';
 import { modelNumbered, MODELS, VT_PRO } from './models.js';

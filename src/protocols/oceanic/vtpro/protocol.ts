@@ -52,7 +52,7 @@ interface Query {
   hasEnd?: boolean;
 }
 
-const fetch = (
+const askForBlocks = (
   wire: Wire,
   name: string,
   { code, argument = [], blocks, count = 1, hasEnd }: Query,
@@ -67,10 +67,10 @@ const fetch = (
   );
 
 const read = (wire: Wire, name: string, query: Query): Observable<Uint8Array> =>
-  fetch(wire, name, query).pipe(confirmed(wire), resyncAndRetry(wire));
+  askForBlocks(wire, name, query).pipe(confirmed(wire), resyncAndRetry(wire));
 
 const wake = (wire: Wire): Observable<Uint8Array> =>
-  fetch(wire, 'Entering the download mode', { code: COMMAND.wake, blocks: HALF_PAGES }).pipe(
+  askForBlocks(wire, 'Entering the download mode', { code: COMMAND.wake, blocks: HALF_PAGES }).pipe(
     landmark(wire),
     resyncAndRetry(wire),
   );

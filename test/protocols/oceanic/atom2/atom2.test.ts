@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { divesInDump, dump, findModel, parse, readMemory, repeatLog, writeMemory } from '../../../../src/index.js';
 import { FROM, packetsOf } from '../../../../src/protocols/oceanic/atom2/ble.js';
 import { MODELS } from '../../../../src/protocols/oceanic/atom2/models.js';
-import { memoryOn, readVersion } from '../../../../src/protocols/oceanic/atom2/protocol.js';
+import { memoryOf, readVersion } from '../../../../src/protocols/oceanic/atom2/protocol.js';
 import { toAscii } from '../../../../src/streams/bytes.js';
 import { fromHex, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
@@ -202,7 +202,7 @@ describeRealData('real Oceanic traces', () => {
       realText('traces/atom2/proplus4-ble-page-read.log'),
       (wire) => {
         wire.tally.answers = 0x14;
-        return memoryOn(wire, { model, firmware: 0, memory: model.memory }).read(0xff00, 128);
+        return memoryOf(wire, { model, firmware: 0, memory: model.memory }).read(0xff00, 128);
       },
       'ble',
     );

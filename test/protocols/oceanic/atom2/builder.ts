@@ -10,7 +10,7 @@ import type { Dice } from '../../../support/dice.js';
 // With so many layouts, bytes are drawn at random until our own tables read something sensible in them. That proves
 // nothing by itself: where a table is wrong, the reference reads other values in the same bytes.
 
-export interface Plan {
+interface Plan {
   format: Format | 'veo250';
   memory: MemoryMap;
   /** Where the profile begins. */

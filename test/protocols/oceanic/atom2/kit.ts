@@ -1,7 +1,7 @@
 import { findModel } from '../../../../src/index.js';
 import { atom2, keepAlive, readVersionText } from '../../../../src/protocols/oceanic/atom2/index.js';
 import { modelNumbered } from '../../../../src/protocols/oceanic/atom2/models.js';
-import { memoryOf } from '../../../../src/protocols/oceanic/atom2/version.js';
+import { layoutOf } from '../../../../src/protocols/oceanic/atom2/version.js';
 import { range } from '../../../support/building.js';
 import { slug, type Kit } from '../../../support/kit.js';
 import { alongRing, callCases } from '../cases.js';
@@ -20,7 +20,7 @@ export default {
   },
   build(dice, { model, count, samples = 9, options }) {
     const row = modelNumbered(model.number)!;
-    const memory = memoryOf(row, options?.firmware ?? 0xffff);
+    const memory = layoutOf(row, options?.firmware ?? 0xffff);
     return alongRing(memory, count, (address, index) =>
       atom2Dive(dice, {
         format: row.format,

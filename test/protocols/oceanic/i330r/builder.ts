@@ -3,7 +3,7 @@ import { ringAddress, type Ring } from '../../../../src/streams/index.js';
 import { depths, le16, le32, noisy, put, range, startOf } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 
-export interface Plan {
+interface Plan {
   isDsx: boolean;
   /** Counted from the oldest. */
   index: number;

@@ -5,7 +5,7 @@ import { depths, le16, noisy, put, startOf } from '../../../support/building.js'
 import type { Dice } from '../../../support/dice.js';
 import { padded, withPointers } from '../atom2/builder.js';
 
-export interface Plan {
+interface Plan {
   isAeris: boolean;
   memory: MemoryMap;
   address: number;
