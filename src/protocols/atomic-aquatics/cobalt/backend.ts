@@ -5,7 +5,7 @@ import { Progress } from '../../../streams/progress.js';
 import { step } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
 import { downloading } from '../../job.js';
-import { Cursor } from './cursor.js';
+import { DiveCursor } from './cursor.js';
 import { fingerprintOf, identityOf } from './layout.js';
 import { memorySizeOf } from './models.js';
 import { LOGBOOKS, readVersion, type Logbook } from './protocol.js';
@@ -27,7 +27,7 @@ export const downloadOf = (logbook: Logbook): Backend['download'] =>
     yield* job.identify(device);
 
     const progress = job.progress.part(0, MEMORY_SHARE);
-    const cursor = new Cursor(wire, logbook);
+    const cursor = new DiveCursor(wire, logbook);
     let received = 0;
     const onBytes = (count: number): void => progress.report(received + count, memorySizeOf(device.model));
     for (let count = 1; ; count++) {

@@ -37,12 +37,12 @@ export const readSimulatedDives = (
     family,
     *script(wire, emit) {
       const records: DiveRecord[] = [];
-      const sort = (event: JobEvent): void => {
+      const collect = (event: JobEvent): void => {
         if (event.type === 'record') records.push(event.record);
         else if (event.type !== 'checkpoint') emit(event);
       };
       const everyDive = { model, known: () => of({ held: new Set<string>() }) };
-      yield* step(downloadOf(cobalt.LOGBOOKS.simulated)(wire, everyDive).pipe(tap(sort), ignoreElements()));
+      yield* step(downloadOf(cobalt.LOGBOOKS.simulated)(wire, everyDive).pipe(tap(collect), ignoreElements()));
       return records;
     },
   });

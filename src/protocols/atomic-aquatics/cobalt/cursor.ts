@@ -7,7 +7,7 @@ import type { Wire } from '../../../streams/wire.js';
 import { readDive, type Logbook } from './protocol.js';
 
 /** The device's place among its dives. It cannot repeat one, so after a fault it is led there again from the newest. */
-export class Cursor {
+export class DiveCursor {
   readonly #wire: Wire;
   readonly #logbook: Logbook;
   /** The dives so far, with a gap for each that never came. */

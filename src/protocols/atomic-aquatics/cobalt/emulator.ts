@@ -7,7 +7,7 @@ import type { Model } from '../../family.js';
 import { memorySizeOf } from './models.js';
 import { LOGBOOKS, NO_MORE_DIVES, VERSION_REQUEST } from './protocol.js';
 
-export interface CobaltOptions extends EmulatorOptions {
+interface CobaltOptions extends EmulatorOptions {
   /** The most bytes in one bulk transfer. The default is 8,192. */
   transferSize?: number;
   /** The dives made in its simulator, newest first. */

@@ -1,6 +1,6 @@
 import type { ModelRow } from '../../family.js';
 
-export interface CobaltModel extends ModelRow {
+interface CobaltModel extends ModelRow {
   /** The flash that holds dives, in bytes. */
   memorySize: number;
 }

@@ -20,7 +20,7 @@ export interface Logbook {
 export const VERSION_REQUEST = 0x01;
 export const LOGBOOKS = { real: { newest: 0x09, next: 0x0a }, simulated: { newest: 0x02, next: 0x03 } } as const;
 export const NO_MORE_DIVES = [0xff, 0xff] as const;
-export const VERSION_SIZE = 14;
+const VERSION_SIZE = 14;
 
 /** No length comes with an answer. It is over once it looks whole, or else when the device falls silent. */
 const answer = (wire: Wire, looksWhole: (data: Uint8Array) => boolean): Framer =>

@@ -28,7 +28,7 @@ function tableAt(data: Uint8Array, begin: number, name: keyof typeof END_MARKER,
 }
 
 /** A placeholder stands for the mean of its neighbours. Before and after the dive is the surface. */
-function depthAt(depths: Table, index: number): number | undefined {
+function depthIn(depths: Table, index: number): number | undefined {
   if (depths[index] !== PLACEHOLDER) return depths[index];
   const [before = PLACEHOLDER, after = PLACEHOLDER] = [index - 1, index + 1].map((at) =>
     at in depths ? depths[at] : 0,
@@ -46,7 +46,7 @@ export const parser: Parser = ({ data }) => {
 
   for (const index of depths.keys()) {
     const sample = draft.add({ time: (index + 1) * INTERVAL.depth });
-    const depth = depthAt(depths, index);
+    const depth = depthIn(depths, index);
     if (depth !== undefined) sample.depth = units.depth(depth);
     const isDue = sample.time % INTERVAL.temperature === 0;
     const temperature = isDue ? temperatures[sample.time / INTERVAL.temperature] : undefined;

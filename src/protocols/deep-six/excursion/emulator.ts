@@ -8,7 +8,7 @@ import { formatVersion, headerSize } from './header.js';
 import { hasLinkedIndex, MODELS } from './models.js';
 import { answerTo, BAUD_RATE, CHECKSUM, COMMAND, packetOf, PREFIX_SIZE } from './protocol.js';
 
-export interface ExcursionOptions extends EmulatorOptions {
+interface ExcursionOptions extends EmulatorOptions {
   /** The places in `dives` of those that are gone: from a linked index, or else leaving an empty header. */
   deleted?: readonly number[];
 }

@@ -15,7 +15,7 @@ import type { Wire } from '../../../streams/wire.js';
 
 export const BAUD_RATE = 115_200;
 
-export type Command = readonly [group: number, code: number, direction: number];
+type Command = readonly [group: number, code: number, direction: number];
 
 const [INFO, SETTINGS, DIVES] = [0xa0, 0xb0, 0xc0];
 const [WRITE, READ] = [0, 1];

@@ -12,7 +12,7 @@ const MODES: Record<number, DiveMode> = { 2: 'open-circuit', 3: 'gauge', 4: 'fre
 const SAMPLE_SIZE = 4;
 const SAMPLE = { temperature: tenths(field(0, i16le)), pressure: thousandths(field(2, u16le)) };
 /** In kg/m³. The device does not say what water it was in. */
-const SEA_WATER = 1025;
+const SEA_WATER_DENSITY = 1025;
 
 function readSamples(draft: Draft, profile: Uint8Array, interval: number, depthOf: (pressure: number) => number): void {
   if (interval === 0) return draft.warn('The sample interval is 0, so the samples have no times and are left out');
@@ -33,7 +33,7 @@ export const parser: Parser = ({ data }, options) => {
   const mode = draft.decode('dive mode', MODES, activity);
   if (!start && !mode) throw formatError('It has neither a valid date nor a known dive mode');
 
-  const { density = SEA_WATER, surfacePressure = recorded.surfacePressure } = options;
+  const { density = SEA_WATER_DENSITY, surfacePressure = recorded.surfacePressure } = options;
   const depthOf = (pressure: number): number => depthAt(pressure, surfacePressure, density);
   readSamples(draft, data.subarray(HEADER_SIZE), interval, depthOf);
   return draft.finish({

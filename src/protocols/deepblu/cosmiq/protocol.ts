@@ -1,10 +1,11 @@
-import { concatMap, defer, map, of, takeWhile, tap, toArray, type Observable } from 'rxjs';
+import { concatMap, defer, map, of, takeWhile, toArray, type Observable } from 'rxjs';
 import type { ClockTime } from '../../../dives/time.js';
 import { hexNumber, type BytesLike } from '../../../streams/bytes.js';
 import { protocolError } from '../../../streams/errors.js';
 import { exchange, request } from '../../../streams/exchange.js';
 import { toBcd, u16be, u8, type Reader } from '../../../streams/fields.js';
 import { delimited } from '../../../streams/framers.js';
+import { knownPart } from '../../../streams/labels.js';
 import { lockstep, nothingFollows } from '../../../streams/lockstep.js';
 import { sized } from '../../../streams/markers.js';
 import { Progress } from '../../../streams/progress.js';
@@ -38,13 +39,7 @@ const messagesAfter = (wire: Wire, command: number, payload: BytesLike): Observa
   );
 
 const ask = (wire: Wire, command: number, size: number, payload: BytesLike = [0]): Observable<Uint8Array> =>
-  messagesAfter(wire, command, payload).pipe(
-    map(payloadOf),
-    sized(size, Infinity),
-    tap(({ length }) => {
-      if (length > size) wire.warn('unknown-device', `${wire.step} gave ${length} bytes, of which ${size} are known`);
-    }),
-  );
+  messagesAfter(wire, command, payload).pipe(map(payloadOf), sized(size, Infinity), knownPart(wire, size));
 
 const readByte = (wire: Wire, name: string, command: number): Observable<number> =>
   ask(wire, command, 1).pipe(

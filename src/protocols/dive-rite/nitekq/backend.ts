@@ -65,9 +65,9 @@ export const backend: Backend = {
 
   dump: (wire) =>
     steps<DeviceEvent | MemoryEvent>(function* (emit) {
-      const bar = Progress.bar(emit);
-      bar.report(0, 1);
+      const progress = Progress.bar(emit);
+      progress.report(0, 1);
       emit({ type: 'devinfo', ...(yield* greet(wire, emit)) });
-      return { type: 'memory', address: 0, data: yield* step(readDump(wire, bar)) };
+      return { type: 'memory', address: 0, data: yield* step(readDump(wire, progress)) };
     }),
 };

@@ -27,9 +27,9 @@ function versionWith(serial: number): Uint8Array {
   return version;
 }
 
-export function emulateNitekq(_: Model, options: EmulatorOptions = {}): Emulator {
+export function emulateNitekq({ name }: Model, options: EmulatorOptions = {}): Emulator {
   const { memory: dump = dumpWith(options), serial = DEFAULT_SERIAL } = options;
-  checkedDump(dump, 'NiTek Q', DUMP_SIZE);
+  checkedDump(dump, name, DUMP_SIZE);
   const version = options.vendorData?.[0] ?? versionWith(serial);
   // The sum only fills the place of the device's own checksum.
   const blocks = Array.from(slices(dump, BLOCK_SIZE), (block) => bytes(block, sum16le.of(block)));

@@ -3,7 +3,7 @@ import type { Ring } from '../../../streams/ring.js';
 export const VERSION = { size: 32, serialAt: 0x0a } as const;
 
 export const BLOCK_SIZE = 256;
-export const MEMORY_SIZE = 128 * BLOCK_SIZE;
+const MEMORY_SIZE = 128 * BLOCK_SIZE;
 /** A dump is a block of unknown meaning, and then the memory. */
 export const DUMP_SIZE = BLOCK_SIZE + MEMORY_SIZE;
 

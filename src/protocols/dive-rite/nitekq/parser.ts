@@ -56,7 +56,7 @@ function* partsOf(dive: Uint8Array, draft: Draft): Generator<Part> {
 }
 
 /** Gives the index of a gas, which is added at its first use. */
-function listed(gases: Gas[], record: Uint8Array): number {
+function gasIndexOf(gases: Gas[], record: Uint8Array): number {
   const gas = gasOf(GAS.oxygen(record), GAS.helium(record));
   const index = gases.findIndex(({ oxygen, helium }) => oxygen === gas.oxygen && helium === gas.helium);
   return index < 0 ? gases.push(gas) - 1 : index;
@@ -72,7 +72,7 @@ export const parser: Parser = ({ data: dive }) => {
 
   for (const { type, isSample, data } of partsOf(dive, draft)) {
     if (type === TYPE.settings) settings = readFields(SETTINGS, data);
-    if (type === TYPE.gas) gas = listed(gases, data);
+    if (type === TYPE.gas) gas = gasIndexOf(gases, data);
     if (!isSample) continue;
     if (settings.interval === 0) throw formatError('Its samples have no interval');
     const depth = settings.isMetric ? SAMPLE.depth(data) : fromFeet(SAMPLE.depth(data));

@@ -12,7 +12,7 @@ import { BLOCK_SIZE, DUMP_SIZE, VERSION } from './layout.js';
 export const BAUD_RATE = 9600;
 export const COMMAND = { hello: 0x48, upload: 0x55, rewind: 0x52, nextBlock: 0x42, disconnect: 0x44 } as const;
 /** Each block ends in a checksum, but how it is computed is not known. */
-export const CHECKSUM_SIZE = 2;
+const CHECKSUM_SIZE = 2;
 
 export const openLine = (wire: Wire): Observable<never> =>
   prepareLine(wire, { baudRate: BAUD_RATE }, { pause: 100 }, { purge: 'both' });

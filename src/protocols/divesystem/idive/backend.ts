@@ -8,7 +8,8 @@ import { step, steps, type Script } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
 import { downloading, type Entry, type Job } from '../../job.js';
 import { fwupdate } from './firmware.js';
-import { HEADER, recordsOf, type RecordFormat } from './generations.js';
+import { recordsOf, type RecordFormat } from './generations.js';
+import { fingerprintOf, HEADER, identityOf } from './header.js';
 import { generationOf } from './models.js';
 import * as idive from './protocol.js';
 
@@ -41,9 +42,8 @@ function readDive(logbook: Logbook, number: number, header: Uint8Array, progress
 }
 
 const entryFor = (logbook: Logbook, number: number, header: Uint8Array): Entry => ({
-  fingerprint: header.subarray(7, 11),
-  // From the number of records to the surface pressure.
-  identity: header.subarray(1, 13),
+  fingerprint: fingerprintOf(header),
+  identity: identityOf(header),
   number,
   size: header.length + HEADER.count(header) * logbook.format.size,
   fetch: (progress) => readDive(logbook, number, header, progress),

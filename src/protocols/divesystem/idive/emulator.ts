@@ -10,7 +10,7 @@ import { recordsOf } from './generations.js';
 import { generationOf } from './models.js';
 import { ACK, BAUD_RATE, BOOTLOADER_KEY, CRC, frame, NAK, REASON, START } from './protocol.js';
 
-export interface IdiveOptions extends EmulatorOptions {
+interface IdiveOptions extends EmulatorOptions {
   /** The places in `dives` of those that it cannot read. */
   deleted?: readonly number[];
   /** It is busy at every command whose count is a multiple of this. */

@@ -1,5 +1,4 @@
 import type { DecoModel } from '../../../dives/dive.js';
-import { field, u16le, u32le } from '../../../streams/fields.js';
 
 /** How the records of a profile are sent. */
 export interface RecordFormat {
@@ -57,12 +56,3 @@ export const isApos4 = ({ runsApos }: Generation, firmware: number): boolean => 
 /** The device's firmware decides, also for dives that an older one recorded. */
 export const recordsOf = (generation: Generation, firmware: number): RecordFormat =>
   isApos4(generation, firmware) ? APOS4_RECORDS : generation.records;
-
-export const HEADER = {
-  count: field(1, u16le),
-  start: field(7, u32le),
-  surfacePressure: field(11, u16le),
-  isFresh: field(34),
-  firmware: field(42, u32le),
-  doubledZone: field(48),
-};

@@ -2,7 +2,7 @@ import type { TransportKind } from '../../../streams/link.js';
 import type { ModelRow } from '../../family.js';
 import { IDIVE, IX3M, IX3M_2, type Generation } from './generations.js';
 
-export interface IdiveModel extends ModelRow {
+interface IdiveModel extends ModelRow {
   generation: Generation;
 }
 

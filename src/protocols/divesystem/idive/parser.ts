@@ -7,7 +7,8 @@ import { converted, field, readFields, section, thousandths, u16le, u32le } from
 import type { Field, Reader } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
 import { EPOCH, ZONES } from './clock.js';
-import { APOS4_RECORDS, HEADER, isApos4, type Generation } from './generations.js';
+import { APOS4_RECORDS, isApos4, type Generation } from './generations.js';
+import { HEADER } from './header.js';
 import { generationOf } from './models.js';
 import { modeOf, readSamples, type Logged } from './samples.js';
 

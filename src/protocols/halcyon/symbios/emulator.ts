@@ -22,7 +22,7 @@ import {
 } from './protocol.js';
 import { HEADER, headerOf } from './records.js';
 
-export interface SymbiosOptions extends EmulatorOptions {
+interface SymbiosOptions extends EmulatorOptions {
   /** The places in `dives` of those that are listed, but whose file is gone. */
   deleted?: readonly number[];
   /** How many dives still have their file. */

@@ -5,7 +5,7 @@ import { formatError } from '../../../streams/errors.js';
 /** Far more gases or tanks than a diver has. */
 const MOST_OF_A_KIND = 256;
 
-export interface Mix {
+interface Mix {
   oxygen: number;
   helium: number;
 }

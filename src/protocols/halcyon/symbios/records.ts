@@ -43,7 +43,7 @@ export const HEADER = {
   start: field(24, u32le),
 };
 
-export interface LogRecord {
+interface LogRecord {
   /** Absent for a kind that is not known. */
   name?: RecordName;
   data: Uint8Array;

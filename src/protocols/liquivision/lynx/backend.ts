@@ -27,6 +27,8 @@ import {
 import { modelNumbered } from './models.js';
 import { finish, memoryOf, openLine, readSerial, wakeAndReadInfo } from './protocol.js';
 
+const LOGBOOK_SHARE = 0.1;
+
 interface Device {
   greeting: Uint8Array;
   info: DeviceInfo;
@@ -60,7 +62,7 @@ function* newHeaders(job: Job, { info, version, memory }: Device, nextSlot: numb
   if (nextSlot > slots) throw formatError(`The logbook is said to go on at slot ${nextSlot}, but has only ${slots}`);
   const head = slotAddress(nextSlot, headerSize);
   const before = backwards(memory, LOGBOOK, head);
-  const progress = job.progress.part(0, 0.1);
+  const progress = job.progress.part(0, LOGBOOK_SHARE);
   const headers: Uint8Array[] = [];
   for (let age = 1; age <= slots; age++) {
     const address = slotAddress(nextSlot - age, headerSize);

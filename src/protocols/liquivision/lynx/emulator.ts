@@ -4,6 +4,7 @@ import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js'
 import { section, u16le } from '../../../streams/fields.js';
 import { checkedDump, DEFAULT_SERIAL, erasedMemory, writeToRing, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
+import { FORMATS } from './formats.js';
 import {
   crcOf,
   isSound,
@@ -17,7 +18,7 @@ import {
   slotCount,
   versionOf,
 } from './layout.js';
-import { FORMATS, modelNumbered } from './models.js';
+import { modelNumbered } from './models.js';
 import { ANSWER, ANSWER_SIZE, BAUD_RATE, COMMAND, CRC, FRAME, WAKE_UP } from './protocol.js';
 
 /** A header says where its profile lies, so the dives must have followed each other on a device. */
@@ -56,7 +57,7 @@ export function emulateLynx(model: Model, options: EmulatorOptions = {}): Emulat
 
   const dataFor = (text: string): Uint8Array | undefined => {
     if (text === COMMAND.info) return info;
-    if (text === COMMAND.more) return bytes(littleEndian(serial, ANSWER_SIZE.more));
+    if (text === COMMAND.serial) return bytes(littleEndian(serial, ANSWER_SIZE.serial));
     const [, page, segment] = /^PAGE(\d{3})\1([0-3])\2$/.exec(text) ?? [];
     const address = Number(page) * PAGE_SIZE + Number(segment) * SEGMENT_SIZE;
     return address < MEMORY_SIZE ? section(memory, address, SEGMENT_SIZE) : undefined;

@@ -2,7 +2,7 @@ import { bytes, littleEndian, startsWith, type BytesLike } from '../../../stream
 import { crc } from '../../../streams/checksums.js';
 import { field, u32le } from '../../../streams/fields.js';
 import type { Ring } from '../../../streams/ring.js';
-import { formatOf } from './models.js';
+import { formatOf } from './formats.js';
 
 export const MEMORY_SIZE = 0x200000;
 export const PAGE_SIZE = 0x1000;
@@ -16,11 +16,10 @@ export const POINTER = { oldestSlot: 0x46, nextSlot: 0x48, profilesBegin: 0x4a, 
 
 /** A header opens with its CRC, where a record has the version. */
 export const CRC_SIZE = 4;
-export const PROFILE_ADDRESS_AT = 16;
 export const versionOf = field(0, u32le);
 export const sampleCountOf = field(8, u32le);
 export const eventCountOf = field(12, u32le);
-export const profileAddressOf = field(PROFILE_ADDRESS_AT, u32le);
+export const profileAddressOf = field(16, u32le);
 
 /** No header straddles two pages. */
 const slotsInPage = (headerSize: number): number => Math.floor(PAGE_SIZE / headerSize);

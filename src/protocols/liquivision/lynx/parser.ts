@@ -18,8 +18,9 @@ import {
   type Field,
 } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
+import { formatOf, FORMATS } from './formats.js';
 import { eventCountOf, sampleCountOf, versionOf } from './layout.js';
-import { formatOf, FORMATS, modelNumbered } from './models.js';
+import { modelNumbered } from './models.js';
 import { readProfile } from './samples.js';
 
 const SUMMARY = {

@@ -15,9 +15,9 @@ import { MEMORY_SIZE, PAGE_SIZE, SEGMENT_SIZE } from './layout.js';
 
 export const BAUD_RATE = 9600;
 export const FRAME = { opening: [0x00, 0xb1], textSize: 12, closing: [0x0b, 0x0e] } as const;
-export const COMMAND = { info: 'INFOINFOINFO', more: 'MOREINFOMORE', finish: 'FINISHFINISH' } as const;
+export const COMMAND = { info: 'INFOINFOINFO', serial: 'MOREINFOMORE', finish: 'FINISHFINISH' } as const;
 export const ANSWER = 0xc5;
-export const ANSWER_SIZE = { info: 6, more: 12 } as const;
+export const ANSWER_SIZE = { info: 6, serial: 12 } as const;
 export const CRC: Checksum = crc({ width: 16, polynomial: 0x1021, initial: 0xffff, order: 'be' });
 export const WAKE_UP = { byte: 0xaa, count: 6000 } as const;
 
@@ -51,7 +51,7 @@ export const wakeAndReadInfo = (wire: Wire): Observable<Uint8Array> =>
   });
 
 export const readSerial = (wire: Wire): Observable<number> =>
-  query(wire, 'Reading the serial number', COMMAND.more, ANSWER_SIZE.more).pipe(map((more) => u32le(more, 0)));
+  query(wire, 'Reading the serial number', COMMAND.serial, ANSWER_SIZE.serial).pipe(map((answer) => u32le(answer, 0)));
 
 function segmentCommand(address: number): string {
   const page = String(Math.floor(address / PAGE_SIZE)).padStart(3, '0');

@@ -1,7 +1,7 @@
 import type { Gas, Sample, Tank } from '../../../dives/dive.js';
 import { addEvent, gasOf, type Draft } from '../../../dives/draft.js';
 import { field, flag, hundredths, i16le, readFields, tenths, u16le } from '../../../streams/fields.js';
-import type { Format } from './models.js';
+import type { Format } from './formats.js';
 
 const isEvent = flag(1, 0x80);
 const SAMPLE = { depth: hundredths(field(0, u16le)), temperature: tenths(field(2, i16le)) };
@@ -63,7 +63,7 @@ const eventKinds = ({ pressureSize }: Format): Record<number, EventKind> => ({
 /** Far more than the 11 gases and 11 tanks that a device has. */
 const MAX_EQUIPMENT = 100;
 
-export interface Extent {
+interface Extent {
   interval: number;
   sampleCount: number;
   eventCount: number;

@@ -6,7 +6,7 @@ import type { Model } from '../../family.js';
 import { linesOf } from './log.js';
 import { BLOCK_CRC, BLOCK_SIZE, blockHeader, XMODEM } from './xmodem.js';
 
-export interface S1Options extends EmulatorOptions {
+interface S1Options extends EmulatorOptions {
   /** The places in `dives` of those that it no longer lists. */
   deleted?: readonly number[];
   /** Whether it drops a transfer when the host pauses. By default it waits for ever. */

@@ -14,7 +14,7 @@ type Content =
   /** `keyword` is absent if it is not one that is known. */
   | { type: 'unreadable'; keyword?: Keyword | 'divelog' };
 
-export type Line = Content & { text: string; lineNumber: number };
+type Line = Content & { text: string; lineNumber: number };
 export type LineOf<Type> = Extract<Line, { type: Type }>;
 
 const TITLE = /^divelog v(\d{1,9}), *(\d{1,9})s\/sample/;

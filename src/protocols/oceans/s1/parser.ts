@@ -12,7 +12,7 @@ const FLAG = { decoStop: 0x20, safetyStop: 0x40 };
 const metres = (centimetres: number): number => centimetres / 100;
 
 /** The device logs only whether there is a stop, with no depth and no time. */
-const decoOf = (flags: number): Deco => ({
+const decoIn = (flags: number): Deco => ({
   type: flags & FLAG.decoStop ? 'deco-stop' : flags & FLAG.safetyStop ? 'safety-stop' : 'no-stop',
 });
 
@@ -32,7 +32,7 @@ export const parser: Parser = ({ data }) => {
     switch (line.type) {
       case 'sample': {
         const { depth, temperature, flags } = line;
-        draft.add({ time: (time += interval), depth: metres(depth), temperature, deco: decoOf(flags) });
+        draft.add({ time: (time += interval), depth: metres(depth), temperature, deco: decoIn(flags) });
         break;
       }
       case 'continue':

@@ -9,7 +9,7 @@ import { BLOCK, BLOCK_SIZE, CRC, hasBlock, KIND } from './blocks.js';
 import { designOf, MEMORY_SIZE } from './models.js';
 import { BAUD_RATE, DESCRIBE, DESCRIPTION_SIZE, packet, PAGE_SIZE, REFUSAL, START, STATUS } from './protocol.js';
 
-export interface ScreenOptions extends EmulatorOptions {
+interface ScreenOptions extends EmulatorOptions {
   /** How many erased blocks follow each dive. */
   paddingBlocks?: number;
 }

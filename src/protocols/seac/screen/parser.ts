@@ -4,6 +4,7 @@ import { clockSeconds, instant, wallTime } from '../../../dives/time.js';
 import { isFilled } from '../../../streams/bytes.js';
 import { formatError } from '../../../streams/errors.js';
 import { converted, field, hundredths, i16le, readFields, u16le, u32le } from '../../../streams/fields.js';
+import { ZONES } from '../../divesystem/idive/clock.js';
 import type { Parser } from '../../family.js';
 import { BLOCK, BLOCK_SIZE, hasBlock, HEADER_SIZE, KIND, statedSize } from './blocks.js';
 import { designOf } from './models.js';
@@ -40,17 +41,11 @@ const GRADIENT_FACTORS = { low: field(0x3c), high: field(0x3b) };
 
 const MODES: Record<number, DiveMode> = { 1: 'open-circuit', 2: 'gauge', 3: 'freedive' };
 
-/** The device's menu of time zones, in hours ahead of UTC. */
-const ZONES = [
-  -12, -11, -10, -9.5, -9, -8, -7, -6, -5, -4.5, -4, -3.5, -3, -2, -1, 0, 1, 2, 3, 3.5, 4, 4.5, 5, 5.5, 5.75, 6, 6.5, 7,
-  8, 8.75, 9, 9.5, 9.75, 10, 10.5, 11, 11.5, 12, 12.75, 13, 13.75, 14,
-];
-
 function startOf(data: Uint8Array, draft: Draft): StartTime | undefined {
   const utc = clockSeconds(readFields(STAMP, data));
   if (utc === undefined) return undefined;
-  const hours = draft.decode('time zone', ZONES, OPENING.zone(data));
-  return hours === undefined ? instant(utc) : wallTime(utc + hours * 3600, hours * 3600);
+  const offset = draft.decode('time zone', ZONES, OPENING.zone(data));
+  return offset === undefined ? instant(utc) : wallTime(utc + offset, offset);
 }
 
 function summaryOf(data: Uint8Array, number: number, draft: Draft): DiveSummary {

@@ -11,7 +11,7 @@ import type { Backend } from '../../family.js';
 import { downloading, type Entry, type Job } from '../../job.js';
 import { memoryAccess } from '../../memory-access.js';
 import { diveSize, HEADER_SIZE, INDEX, MEMORY_SIZE, paddedSize } from './layout.js';
-import { openLine, PACKET_SIZE, readMemory, readVersion, setTime, VERSION } from './protocol.js';
+import { openLine, PACKET_SIZE, readMemory, readVersion, setClock, VERSION } from './protocol.js';
 
 function* greet(wire: Wire): Script<Uint8Array> {
   yield* step(openLine(wire));
@@ -73,7 +73,7 @@ export const backend: Backend = {
   timesync: (wire, _, now) =>
     steps(function* () {
       yield* greet(wire);
-      yield* step(setTime(wire, now));
+      yield* step(setClock(wire, now));
     }),
 
   ...memoryAccess(function* (wire) {

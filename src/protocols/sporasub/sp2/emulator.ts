@@ -23,7 +23,7 @@ export function emulateSp2(model: Model, options: EmulatorOptions = {}): Emulato
 
   const serve = (message: Uint8Array): BytesLike | undefined => {
     if (message[0] === COMMAND.version) return version;
-    if (message[0] === COMMAND.setTime) return [0];
+    if (message[0] === COMMAND.setClock) return [0];
     if (message[0] !== COMMAND.read || message.length !== 4) return undefined;
     return memory.subarray(u16le(message, 1)).subarray(0, message[3]);
   };

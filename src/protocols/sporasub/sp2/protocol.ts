@@ -15,7 +15,7 @@ import type { Wire } from '../../../streams/wire.js';
 
 export const BAUD_RATE = 460_800;
 /** An answer opens with its command plus 1. */
-export const COMMAND = { version: 0x10, read: 0x12, setTime: 0x39 } as const;
+export const COMMAND = { version: 0x10, read: 0x12, setClock: 0x39 } as const;
 export const PACKET_SIZE = 128;
 export const VERSION = { size: 23, serial: field(1, u16be) };
 
@@ -51,7 +51,7 @@ const call = (
     exchange(wire, name),
   );
 
-const content = map((message: Uint8Array) => message.subarray(1));
+const withoutCommand = map((message: Uint8Array) => message.subarray(1));
 
 export const openLine = (wire: Wire): Observable<never> =>
   prepareLine(wire, { baudRate: BAUD_RATE }, { clear: 'rts' }, { set: 'dtr' }, { pause: 100 }, { purge: 'both' });
@@ -68,7 +68,7 @@ export const readVersion = (wire: Wire): Observable<Uint8Array> =>
       ),
     );
     return latest!;
-  }).pipe(content, knownPart(wire, VERSION.size));
+  }).pipe(withoutCommand, knownPart(wire, VERSION.size));
 
 export const readMemory = (wire: Wire, address: number, size: number): Observable<Uint8Array> =>
   call(
@@ -77,17 +77,17 @@ export const readMemory = (wire: Wire, address: number, size: number): Observabl
     COMMAND.read,
     [...littleEndian(address, 2), size],
     size,
-  ).pipe(content, confirmed(wire), resyncAndRetry(wire));
+  ).pipe(withoutCommand, confirmed(wire), resyncAndRetry(wire));
 
 function timeBytes({ year, month, day, hour, minute, second }: ClockTime): number[] {
   if (year >= 2000 && year <= 2255) return [year - 2000, month, day, hour, minute, second];
   throw new DiveStreamError('invalid-argument', `The clock holds the years 2000 to 2255, not ${year}`);
 }
 
-export const setTime = (wire: Wire, now: () => ClockTime): Observable<unknown> =>
-  defer(() => call(wire, 'Setting the clock', COMMAND.setTime, timeBytes(now()), 1)).pipe(
+export const setClock = (wire: Wire, now: () => ClockTime): Observable<unknown> =>
+  defer(() => call(wire, 'Setting the clock', COMMAND.setClock, timeBytes(now()), 1)).pipe(
     resyncAndRetry(wire),
-    content,
+    withoutCommand,
     tap((status) => {
       if (status[0] !== 0) throw protocolError(`The device refused the time, with the code ${preview(status)}`);
     }),

@@ -2,7 +2,7 @@ import { joinBytes } from '../../../../src/streams/bytes.js';
 import { depths, le16, noisy, range } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 
-export interface Plan {
+interface Plan {
   start: Date;
   mode: number;
   samples: number;

@@ -3,7 +3,7 @@ import { toBcd } from '../../../../src/streams/fields.js';
 import { depths, noisy, range, startOf } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 
-export interface Plan {
+interface Plan {
   index: number;
   samples: number;
   isImperial: boolean;

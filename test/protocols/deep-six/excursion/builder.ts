@@ -2,7 +2,7 @@ import { bytes, fromAscii, joinBytes } from '../../../../src/streams/bytes.js';
 import { depths, le16, le32, noisy, put } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 
-export interface Plan {
+interface Plan {
   start: Date;
   number: number;
   mode: number;

@@ -2,7 +2,7 @@ import { bytes, joinBytes } from '../../../../src/streams/bytes.js';
 import { depths, le16, noisy, startOf } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 
-export interface Plan {
+interface Plan {
   /** Counted from the oldest. */
   index: number;
   activity: number;

@@ -2,7 +2,7 @@ import { bytes, joinBytes, toHex } from '../../../../src/streams/bytes.js';
 import { be16, depths, le16, le32, noisy, put, range } from '../../../support/building.js';
 import { Dice } from '../../../support/dice.js';
 
-export interface Plan {
+interface Plan {
   model: number;
   start: Date;
   mode: number;

@@ -2,7 +2,7 @@ import { joinBytes } from '../../../../src/streams/bytes.js';
 import { be16, depths, le16, le32, noisy, range, type Values } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 
-export interface SymbiosPlan {
+interface SymbiosPlan {
   /** Of the log, or 0 for a log without that record. */
   version: number;
   mode: number;

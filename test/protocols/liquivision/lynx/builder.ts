@@ -2,7 +2,7 @@ import { bytes, joinBytes } from '../../../../src/streams/bytes.js';
 import { depths, le16, le32, noisy, startOf } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 
-export interface Traits {
+interface Traits {
   version: number;
   isXen: boolean;
   index: number;

@@ -2,7 +2,7 @@ import { fromAscii } from '../../../../src/streams/bytes.js';
 import { depths } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 
-export interface Plan {
+interface Plan {
   start: Date;
   number: number;
   mode: number;

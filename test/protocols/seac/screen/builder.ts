@@ -4,7 +4,7 @@ import type { Dice } from '../../../support/dice.js';
 
 const CRC = crc({ width: 16, polynomial: 0x1021, initial: 0xffff, order: 'be' });
 
-export interface Plan {
+interface Plan {
   number: number;
   start: Date;
   zone: number;
