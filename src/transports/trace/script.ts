@@ -88,8 +88,11 @@ export class Script {
   #isExpected(data: Uint8Array, role: Role): boolean {
     if (sameBytes(this.#expected, data)) return true;
     if (this.#isWrittenAlone(data)) return true;
+    if (!startsWith(this.#expected, data)) return false;
+    // A probe that a late answer met has no reply of its own in the log, and so shares its turn with the next request.
+    if (role === 'probe') return this.#next!.packets.some((packet) => sameBytes(packet, data));
     // If only zeros are left, this is an older driver's padding, not the first of two writes.
-    return role !== 'probe' && startsWith(this.#expected, data) && !isFilled(this.#expected, 0, data.length);
+    return !isFilled(this.#expected, 0, data.length);
   }
 
   /** Whether the log has this byte in a write of its own, as for a device that takes its commands byte by byte. */
