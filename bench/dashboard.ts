@@ -1,4 +1,4 @@
-// How quickly the dashboard opens and scrolls a logbook of 2,000 dives. Build first, then: npx tsx bench/dashboard.ts
+// How quickly the dashboard opens and scrolls a logbook of 2,000 dives.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -12,7 +12,7 @@ const [FRAMES, PIXELS_PER_FRAME] = [300, 120];
 const folder = mkdtempSync(join(tmpdir(), 'divestream-'));
 await fillLogbook(folder, 2000);
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
-const server = spawn(process.execPath, ['dist/cli.js', 'dashboard', '--port', '0', folder]);
+const server = spawn(process.execPath, ['dist/cli.cjs', 'dashboard', '--port', '0', folder]);
 try {
   const [url] = await once(server.stdout, 'data');
   const page = await browser.newPage({ viewport: { width: 1280, height: 1000 } });

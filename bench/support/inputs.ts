@@ -1,8 +1,10 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { RawDive } from 'divestream';
 
-export const { DCTOOL, DIVESTREAM_DATA, LIBDIVECOMPUTER } = process.env;
+export const { DIVESTREAM_DATA, LIBDIVECOMPUTER } = process.env;
+export const DCTOOL = process.env.DCTOOL ?? (spawnSync('dctool', ['version']).error ? undefined : 'dctool');
 
 export const dataPath = (path: string) => resolve(DIVESTREAM_DATA ?? '', path);
 

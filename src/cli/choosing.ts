@@ -1,7 +1,7 @@
 import { lastValueFrom, toArray } from 'rxjs';
 import { DiveStreamError, requireTransport, type Model, type Transport } from '../index.js';
 import { scan, SCANNED_KINDS, type FoundDevice, type ScannedKind, type ScanOptions } from '../node.js';
-import { modelIfGiven, modelOf, type GlobalOptions } from './options.js';
+import { modelIfGiven, modelOf, type GlobalOptions } from './globals.js';
 import { pairingFor } from './pairing.js';
 import { kindOfPort, transportFor, type PortKind } from './port.js';
 import { say } from './terminal.js';

@@ -3,10 +3,12 @@ import { closeSync, openSync } from 'node:fs';
 import { lastValueFrom, type Observable } from 'rxjs';
 import { onFile } from '../files.js';
 import { record, whenFree, type DeviceEvent, type OperationOptions, type Transport } from '../index.js';
-import { choice, wholeNumber, type GlobalOptions } from './options.js';
+import { choice, wholeNumber } from './flags.js';
+import { type GlobalOptions } from './globals.js';
 import { PORT_KINDS, type PortKind } from './port.js';
 import { reporting } from './reporting.js';
-import { say, warn, writeAll } from './terminal.js';
+import { say, warn } from './terminal.js';
+import { writeAll } from './writing.js';
 
 export interface ConnectionOptions extends Omit<OperationOptions, 'signal'> {
   transport?: PortKind;

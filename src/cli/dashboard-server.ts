@@ -56,7 +56,7 @@ const streaming =
 
 /** All that is served is listed beforehand, so no request ever names a path on the disk. */
 function routesFor(feeds: Feeds): Map<string, Route> {
-  const folder = fileURLToPath(new URL('dashboard', import.meta.url));
+  const folder = fileURLToPath(new URL('../dashboard', import.meta.url));
   const text = (name: string): string => readFileSync(join(folder, name), 'utf8');
   return onFile('read the dashboard', folder, () => {
     const html = text('index.html').replace('data-feeds=""', `data-feeds="${Object.keys(feeds).join(' ')}"`);

@@ -1,6 +1,6 @@
 import { concat, catchError, defer, EMPTY, filter, ignoreElements, of, tap, throwError } from 'rxjs';
 import { shownIn, UNITS, type Dive, type ExportedDive, type Exporter, type ExportOptions, type Gas } from '../index.js';
-import { table } from './terminal.js';
+import { table } from './table.js';
 
 const HEADINGS = ['#', 'Start', 'Duration', 'Max depth', 'Coldest', 'Mode', 'Gases', 'Samples'];
 

@@ -1,55 +1,56 @@
+#!/usr/bin/env node
 import { Command } from 'commander';
-import { VERSION } from '../index.js';
-import { addAnalyze } from './commands/analyze.js';
-import { addDashboard } from './commands/dashboard.js';
-import { addDemo } from './commands/demo.js';
-import { addDownload } from './commands/download.js';
-import { addEmulate } from './commands/emulate.js';
-import { addExport } from './commands/export.js';
-import { addExtract } from './commands/extract.js';
-import { addFwupdate } from './commands/fwupdate.js';
-import { addList } from './commands/list.js';
-import { addMemoryCommands } from './commands/memory.js';
-import { addParse } from './commands/parse.js';
-import { addPlan } from './commands/plan.js';
-import { addReplay } from './commands/replay.js';
-import { addScan } from './commands/scan.js';
-import { addTimesync } from './commands/timesync.js';
-import { wholeNumber } from './options.js';
-import { fail, writeOut } from './terminal.js';
+import { wholeNumber } from './flags.js';
 
-const program = new Command('divestream')
-  .description('Download and decode the logs of scuba dive computers.')
-  .enablePositionalOptions()
-  .option('-d, --device <name>', 'the device, as "Vendor Product"')
-  .option('-f, --family <family>', 'the device family, in place of a name')
-  .option('-m, --model <number>', 'the model number within the family', wholeNumber)
-  .option('-l, --logfile <file>', 'record the traffic, for "replay"')
-  .option('-q, --quiet', 'show nothing but results and errors')
-  .option('-v, --verbose', 'show the traffic');
+type Loader = () => Promise<{ addTo: (program: Command) => unknown }>;
 
-for (const add of [
-  addList,
-  addScan,
-  addDownload,
-  addParse,
-  addMemoryCommands,
-  addExtract,
-  addTimesync,
-  addFwupdate,
-  addReplay,
-  addExport,
-  addAnalyze,
-  addPlan,
-  addDashboard,
-  addEmulate,
-  addDemo,
-])
-  add(program);
-program
-  .command('version')
-  .description('show the version')
-  .action(() => writeOut(`divestream ${VERSION}\n`));
+/** Each module with the commands that it adds. */
+const MODULES: [commands: string[], load: Loader][] = [
+  [['list'], () => import('./commands/list.js')],
+  [['scan'], () => import('./commands/scan.js')],
+  [['download'], () => import('./commands/download.js')],
+  [['parse'], () => import('./commands/parse.js')],
+  [['dump', 'read', 'write'], () => import('./commands/memory.js')],
+  [['extract'], () => import('./commands/extract.js')],
+  [['timesync'], () => import('./commands/timesync.js')],
+  [['fwupdate'], () => import('./commands/fwupdate.js')],
+  [['replay'], () => import('./commands/replay.js')],
+  [['export'], () => import('./commands/export.js')],
+  [['analyze'], () => import('./commands/analyze.js')],
+  [['plan'], () => import('./commands/plan.js')],
+  [['dashboard'], () => import('./commands/dashboard.js')],
+  [['emulate'], () => import('./commands/emulate.js')],
+  [['demo'], () => import('./commands/demo.js')],
+  [['version'], () => import('./commands/version.js')],
+];
 
-if (process.argv.length <= 2) program.outputHelp();
-else await program.parseAsync().catch(fail);
+/** Loading takes longer than most commands do, so only what the arguments name is loaded. Help needs all. */
+function modulesFor(args: string[]): typeof MODULES {
+  const named = MODULES.filter(([commands]) => commands.some((name) => args.includes(name)));
+  return named.length === 0 || args.some((arg) => /^(help|-h|--help)$/.test(arg)) ? MODULES : named;
+}
+
+async function main(args: string[]): Promise<void> {
+  const program = new Command('divestream')
+    .description('Download and decode the logs of scuba dive computers.')
+    .enablePositionalOptions()
+    .option('-d, --device <name>', 'the device, as "Vendor Product"')
+    .option('-f, --family <family>', 'the device family, in place of a name')
+    .option('-m, --model <number>', 'the model number within the family', wholeNumber)
+    .option('-l, --logfile <file>', 'record the traffic, for "replay"')
+    .option('-q, --quiet', 'show nothing but results and errors')
+    .option('-v, --verbose', 'show the traffic');
+  for (const [, load] of modulesFor(args)) (await load()).addTo(program);
+  if (args.length === 0) program.outputHelp();
+  else await program.parseAsync();
+}
+
+const fail = async (error: unknown): Promise<void> => (await import('./terminal.js')).fail(error);
+
+// Node would end with success if a command waited for something that can no longer happen.
+const failUnfinished = (): void => void fail(new Error('The command stopped before it was done'));
+
+process.once('beforeExit', failUnfinished);
+void main(process.argv.slice(2))
+  .catch(fail)
+  .finally(() => process.off('beforeExit', failUnfinished));

@@ -17,7 +17,7 @@ import {
   type UnitSystem,
 } from '../index.js';
 import { toTable } from './dive-table.js';
-import { choice } from './options.js';
+import { choice } from './flags.js';
 import { rawFiles } from './raw-files.js';
 import { openSink } from './sink.js';
 

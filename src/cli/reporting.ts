@@ -2,7 +2,7 @@ import { Presets, SingleBar } from 'cli-progress';
 import { connect, filter, finalize, identity, ignoreElements, map, merge, tap } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import { viewState, type DeviceEvent, type ExportedDive, type MemoryEvent, type ViewState } from '../index.js';
-import type { GlobalOptions } from './options.js';
+import type { GlobalOptions } from './globals.js';
 import { say, warn } from './terminal.js';
 
 type Event = DeviceEvent | MemoryEvent | ExportedDive;

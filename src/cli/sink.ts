@@ -1,7 +1,7 @@
 import { closeSync, existsSync, openSync, rmSync, statSync } from 'node:fs';
 import { onFile } from '../files.js';
 import { DiveStreamError } from '../index.js';
-import { writeAll, writeOut } from './terminal.js';
+import { writeAll, writeOut } from './writing.js';
 
 /** Where a result goes. */
 export interface Sink {

@@ -1,5 +1,3 @@
-import { defer, map, type OperatorFunction } from 'rxjs';
-
 /** Bytes that have arrived and that nobody has taken yet. */
 export class ByteQueue {
   #buffer = new Uint8Array(256);
@@ -65,10 +63,8 @@ export class ByteQueue {
  */
 export type Incoming = Uint8Array | ByteQueue;
 
-export function queued(): OperatorFunction<Incoming, ByteQueue> {
-  return (source) =>
-    defer(() => {
-      let own: ByteQueue | undefined;
-      return source.pipe(map((input) => (input instanceof ByteQueue ? input : (own ??= new ByteQueue()).push(input))));
-    });
+/** Gives the queue that an input stands for. Plain chunks are gathered in one of its own. */
+export function queueing(): (input: Incoming) => ByteQueue {
+  let own: ByteQueue | undefined;
+  return (input) => (input instanceof ByteQueue ? input : (own ??= new ByteQueue()).push(input));
 }

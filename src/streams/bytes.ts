@@ -4,22 +4,29 @@ export type BytesLike = Uint8Array | readonly number[];
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
-export function joinBytes(parts: readonly BytesLike[]): Uint8Array {
-  const joined = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+export function joinBytes(parts: readonly (number | BytesLike)[]): Uint8Array {
+  let size = 0;
+  for (const part of parts) size += typeof part === 'number' ? 1 : part.length;
+  const joined = new Uint8Array(size);
   let offset = 0;
   for (const part of parts) {
-    joined.set(part, offset);
-    offset += part.length;
+    if (typeof part === 'number') joined[offset++] = part;
+    else {
+      joined.set(part, offset);
+      offset += part.length;
+    }
   }
   return joined;
 }
 
 /** Builds a packet: `bytes(0xb1, bigEndian(page, 2))`. */
-export const bytes = (...parts: (number | BytesLike)[]): Uint8Array =>
-  joinBytes(parts.map((part) => (typeof part === 'number' ? [part] : part)));
+export const bytes = (...parts: (number | BytesLike)[]): Uint8Array => joinBytes(parts);
 
-export const littleEndian = (value: number, size: number): number[] =>
-  Array.from({ length: size }, (_, index) => Math.floor(value / 256 ** index) & 0xff);
+export function littleEndian(value: number, size: number): number[] {
+  const values: number[] = [];
+  for (let rest = value; values.length < size; rest /= 256) values.push(Math.floor(rest) & 0xff);
+  return values;
+}
 
 export const bigEndian = (value: number, size: number): number[] => littleEndian(value, size).reverse();
 
@@ -37,7 +44,9 @@ export function isFilled(data: Uint8Array, value: number, start = 0, end = data.
 }
 
 export function* slices(data: Uint8Array, size: number): Generator<Uint8Array> {
-  for (let offset = 0; offset < data.length; offset += size) yield data.subarray(offset, offset + size);
+  // The first view of a small array is slow to make, and most data fits whole.
+  if (data.length > 0 && data.length <= size) yield data;
+  else for (let offset = 0; offset < data.length; offset += size) yield data.subarray(offset, offset + size);
 }
 
 export const fromAscii = (text: string): Uint8Array => Uint8Array.from(text, (letter) => letter.charCodeAt(0));
@@ -56,13 +65,16 @@ export function toHex(data: BytesLike): string {
   return text;
 }
 
+const digitOf = (code: number): number => (code & 0xf) + (code > 0x39 ? 9 : 0);
+
 export function fromHex(text: string): Uint8Array {
-  if (text.length % 2 !== 0 || /[^0-9a-f]/i.test(text)) {
+  if (text.length % 2 !== 0 || /[^0-9a-fA-F]/.test(text)) {
     throw new DiveStreamError('invalid-argument', `"${text.slice(0, 40)}" is not an even number of hexadecimal digits`);
   }
-  const digit = (index: number): number => (text.charCodeAt(index) & 0xf) + (text.charCodeAt(index) > 0x39 ? 9 : 0);
   const data = new Uint8Array(text.length / 2);
-  for (let index = 0; index < data.length; index++) data[index] = (digit(2 * index) << 4) | digit(2 * index + 1);
+  for (let index = 0; index < data.length; index++) {
+    data[index] = (digitOf(text.charCodeAt(2 * index)) << 4) | digitOf(text.charCodeAt(2 * index + 1));
+  }
   return data;
 }
 

@@ -11,7 +11,8 @@ export type Outgoing = BytesLike | { packets: readonly BytesLike[] };
 export function send(wire: Wire, data: Outgoing): Observable<never> {
   const { writeSize = Infinity } = wire.policy;
   const parts = 'packets' in data ? data.packets : [data];
-  const writes = parts.flatMap((part) => [...slices(bytes(part), writeSize)]).map((packet) => wire.write(packet));
+  const writes: Observable<never>[] = [];
+  for (const part of parts) for (const packet of slices(bytes(part), writeSize)) writes.push(wire.write(packet));
   if (writes.length === 1) return writes[0]!;
   return defer(() => {
     wire.note({ type: 'packets', count: writes.length });

@@ -1,5 +1,5 @@
 import { Observable, type OperatorFunction } from 'rxjs';
-import { queued, type ByteQueue, type Incoming } from './byte-queue.js';
+import { queueing, type ByteQueue, type Incoming } from './byte-queue.js';
 import { preview } from './bytes.js';
 import { DiveStreamError, protocolError } from './errors.js';
 import type { Field } from './fields.js';
@@ -18,10 +18,11 @@ export function framer(createCutter: () => Cutter): Framer {
   return (source) =>
     new Observable((subscriber) => {
       const cut = createCutter();
+      const queueOf = queueing();
       let rest: ByteQueue | undefined;
-      return source.pipe(queued()).subscribe({
-        next(unread) {
-          rest = unread;
+      return source.subscribe({
+        next(input) {
+          const unread = (rest = queueOf(input));
           try {
             for (let frame; !subscriber.closed && (frame = cut(unread));) subscriber.next(frame);
           } catch (error) {

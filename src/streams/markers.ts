@@ -1,5 +1,5 @@
 import { defer, filter, map, type MonoTypeOperatorFunction, type OperatorFunction } from 'rxjs';
-import { queued, type ByteQueue, type Incoming } from './byte-queue.js';
+import { queueing, type ByteQueue, type Incoming } from './byte-queue.js';
 import { preview, sameBytes, startsWith, type BytesLike } from './bytes.js';
 import { DiveStreamError, protocolError } from './errors.js';
 
@@ -12,7 +12,7 @@ function gate(createLatch: () => (unread: ByteQueue) => boolean): Gate {
       const opens = createLatch();
       let open = false;
       return source.pipe(
-        queued(),
+        map(queueing()),
         filter((unread) => (open ||= opens(unread))),
       );
     });

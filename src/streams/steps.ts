@@ -1,4 +1,4 @@
-import { Observable, Subscription, take } from 'rxjs';
+import { Observable, Subscription } from 'rxjs';
 
 /** A dialogue, or part of one. It waits on observables with `yield* step(…)`, and calls other scripts with `yield*`. */
 export type Script<Result = void> = Generator<Observable<unknown>, Result, unknown>;
@@ -10,6 +10,8 @@ export function* step(source: Observable<unknown>): Script<unknown> {
   return yield source;
 }
 
+type Resumption<T> = () => IteratorResult<Observable<unknown>, T | void>;
+
 /**
  * Runs a script anew for each subscriber. The observable carries what the script emits, then what it returns, if
  * anything. Unsubscribing cancels the step in progress and runs the script's `finally` blocks.
@@ -18,28 +20,26 @@ export function steps<T>(script: (emit: (value: T) => void) => Script<T | void>)
   return new Observable<T>((subscriber) => {
     const running = script((value) => subscriber.next(value));
     let current = Subscription.EMPTY;
-    let resume: (() => IteratorResult<Observable<unknown>, T | void>) | undefined = () => running.next();
+    let resume: Resumption<T> | undefined = () => running.next();
     let looping = false;
-    /** The step's own subscriber, known before it runs, so that even a step that has not paused yet can be stopped. */
-    let relay = Subscription.EMPTY;
 
-    const wait = (source: Observable<unknown>): void => {
-      let result: unknown;
-      let outcome = (): IteratorResult<Observable<unknown>, T | void> => running.next(result);
-      const relayed = new Observable((inner) => {
-        relay = inner;
-        return source.subscribe(inner);
-      });
-      current = relayed.pipe(take(1)).subscribe({
-        next: (value) => (result = value),
-        error: (error: unknown) => (outcome = () => running.throw(error)),
-      });
-      // As a finalizer, this runs once the step has let go of its source.
-      current.add(() => {
-        resume = outcome;
-        advance();
-      });
+    // The step lets go of its source first, so that the next one starts clean.
+    const settle = (outcome: Resumption<T>): void => {
+      current.unsubscribe();
+      resume = outcome;
+      advance();
     };
+    const observer = {
+      next: (value: unknown) => settle(() => running.next(value)),
+      error: (error: unknown) => settle(() => running.throw(error)),
+      complete: () => settle(() => running.next()),
+    };
+    // The step's subscriber is known before it runs, so that even a step that has not paused yet can be stopped.
+    const wait = (source: Observable<unknown>): void =>
+      void new Observable((relay) => {
+        current = relay;
+        return source.subscribe(relay);
+      }).subscribe(observer);
 
     // A loop, not recursion, so that steps which finish at once use no stack.
     const advance = (): void => {
@@ -58,13 +58,10 @@ export function steps<T>(script: (emit: (value: T) => void) => Script<T | void>)
         subscriber.error(error);
       }
       looping = false;
-      if (subscriber.closed) {
-        current.unsubscribe();
-        running.return();
-      }
+      if (subscriber.closed) running.return();
     };
 
-    subscriber.add(() => relay.unsubscribe());
+    subscriber.add(() => current.unsubscribe());
     subscriber.add(advance);
     advance();
   });

@@ -1,5 +1,5 @@
 import { filter, map, pipe } from 'rxjs';
-import { bytes, preview } from './bytes.js';
+import { bytes, preview, type BytesLike } from './bytes.js';
 import { protocolError } from './errors.js';
 import { DEFAULT_MAX_FRAME, delimited, type Framer } from './framers.js';
 
@@ -26,14 +26,19 @@ const HDLC: Stuffing = {
   reveal: (hidden) => (hidden === 0x7d ? undefined : hidden ^ 0x20),
 };
 
-function stuffed(stuffing: Stuffing, data: Uint8Array): number[] {
+function stuffed(stuffing: Stuffing, data: Uint8Array): BytesLike {
   const { delimiter, escape } = stuffing;
-  return [...data].flatMap((value) =>
-    value === delimiter || value === escape ? [escape, stuffing.hide(value)] : value,
-  );
+  if (!data.includes(delimiter) && !data.includes(escape)) return data;
+  const values: number[] = [];
+  for (const value of data) {
+    if (value === delimiter || value === escape) values.push(escape, stuffing.hide(value));
+    else values.push(value);
+  }
+  return values;
 }
 
 function unstuffed(stuffing: Stuffing, frame: Uint8Array): Uint8Array {
+  if (!frame.includes(stuffing.escape)) return frame;
   const data = new Uint8Array(frame.length);
   let size = 0;
   for (let index = 0; index < frame.length; index++) {

@@ -6,7 +6,7 @@ import { onTestFinished } from 'vitest';
 import { toHex } from '../../src/streams/index.js';
 import type { Emulator, Fault } from '../../src/testing/index.js';
 
-export const COMMAND = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+export const COMMAND = fileURLToPath(new URL('../../dist/cli.cjs', import.meta.url));
 
 export async function resultOf(child: ChildProcess) {
   const [out, err]: Buffer[][] = [[], []];

@@ -13,8 +13,10 @@ import { shownIn, type Dive } from '../../index.js';
 import { loggedDives, type LoggedDive } from '../deco/logged-dives.js';
 import { modelOptionsOf, NOTICE, withModelFlags, type ModelFlags } from '../deco/settings.js';
 import { factors, hours, metres, minutes, percent } from '../deco/text.js';
-import { globalsOf } from '../options.js';
-import { fail, harmless, table, warn, writeOut } from '../terminal.js';
+import { globalsOf } from '../globals.js';
+import { table } from '../table.js';
+import { fail, harmless, warn } from '../terminal.js';
+import { writeOut } from '../writing.js';
 
 interface Options extends ModelFlags {
   gas?: string;
@@ -121,7 +123,7 @@ async function run(paths: string[], flags: Options, command: Command): Promise<v
   writeOut(flags.json ? '\n]}\n' : `${NOTICE}\n\n${table(rows)}`);
 }
 
-export const addAnalyze = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   withModelFlags(
     program
       .command('analyze')

@@ -2,8 +2,9 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { Logbook } from '../../node.js';
 import { keepServing, logbookFeed } from '../dashboard-feeds.js';
 import { serveDashboard } from '../dashboard-server.js';
-import { globalsOf } from '../options.js';
-import { say, writeOut } from '../terminal.js';
+import { globalsOf } from '../globals.js';
+import { say } from '../terminal.js';
+import { writeOut } from '../writing.js';
 
 function portNumber(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
@@ -19,7 +20,7 @@ async function run(folder: string | undefined, { port }: { port?: number }, comm
   if (!globalsOf(command).quiet) say('Open that address in a browser. Ctrl-C ends the dashboard.');
 }
 
-export const addDashboard = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   program
     .command('dashboard')
     .description('serve the dashboard to a browser on this computer')

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { download } from '../../index.js';
 import { demoDevice, virtualLink } from '../../testing/index.js';
 import { connected } from '../connection.js';
-import { globalsOf } from '../options.js';
+import { globalsOf } from '../globals.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
 import { reporting } from '../reporting.js';
 import { say } from '../terminal.js';
@@ -19,5 +19,5 @@ async function run(options: OutputOptions, command: Command): Promise<void> {
   );
 }
 
-export const addDemo = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   withOutput(program.command('demo').description('download made-up dives from an emulated device')).action(run);

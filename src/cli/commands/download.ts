@@ -16,10 +16,13 @@ import { choose } from '../choosing.js';
 import { connected, withConnection, type ConnectionOptions } from '../connection.js';
 import { DASHBOARD_FLAG, mirrored, type Mirror } from '../dashboard-feeds.js';
 import { FingerprintCache } from '../fingerprint-cache.js';
-import { globalsOf, hexadecimal, wholeNumber, type GlobalOptions } from '../options.js';
+import { hexadecimal, wholeNumber } from '../flags.js';
+import { globalsOf, type GlobalOptions } from '../globals.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
 import { reporting } from '../reporting.js';
-import { say, table, writeOut } from '../terminal.js';
+import { table } from '../table.js';
+import { say } from '../terminal.js';
+import { writeOut } from '../writing.js';
 
 interface Options extends ConnectionOptions, OutputOptions {
   fingerprint?: string;
@@ -104,7 +107,7 @@ async function run(port: string | undefined, options: Options, command: Command)
   await mirrored(options, model.name, (mirror) => fetchDives(model, transport, options, globals, mirror));
 }
 
-export const addDownload = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   withOutput(withConnection(program.command('download').description('download the dives')))
     .option('-p, --fingerprint <hex>', 'stop at the dive with this fingerprint', hexadecimal)
     .option('-c, --cache <folder>', 'keep the newest fingerprint here, as dctool does')

@@ -4,9 +4,11 @@ import { readFileUpTo } from '../../files.js';
 import { DiveStreamError, LIMITS, requireSupport, requireTransport } from '../../index.js';
 import { emulate, emulateDump, type Emulator } from '../../testing/index.js';
 import { loadDump } from '../dump-file.js';
-import { globalsOf, modelOf, wholeNumber, type GlobalOptions } from '../options.js';
+import { wholeNumber } from '../flags.js';
+import { globalsOf, modelOf, type GlobalOptions } from '../globals.js';
 import { serveOnLoopback, serveOnPort } from '../serving.js';
-import { say, writeOut } from '../terminal.js';
+import { say } from '../terminal.js';
+import { writeOut } from '../writing.js';
 
 interface Options {
   dump?: string;
@@ -51,7 +53,7 @@ async function run(port: string, files: string[], options: Options, command: Com
   await lastValueFrom(serving, { defaultValue: undefined });
 }
 
-export const addEmulate = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   program
     .command('emulate')
     .description('act as a dive computer, for testing other programs')

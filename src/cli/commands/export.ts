@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { filter } from 'rxjs';
 import { DiveStreamError, type DiveEvent, type WarningEvent } from '../../index.js';
 import { divesIn, Logbook } from '../../node.js';
-import { globalsOf } from '../options.js';
+import { globalsOf } from '../globals.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
 import { fail, warn } from '../terminal.js';
 
@@ -17,7 +17,7 @@ async function run(folder: string, options: OutputOptions, command: Command): Pr
   await writeDives(divesIn(new Logbook(folder)).pipe(filter(isDive)), options);
 }
 
-export const addExport = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   withOutput(program.command('export').description("write out a logbook's dives, newest first"))
     .argument('<logbook>', 'the folder given to "download --logbook"')
     .action(run);

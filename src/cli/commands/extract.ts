@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { divesInDump } from '../../index.js';
 import { contextFileOf, loadDump } from '../dump-file.js';
-import { globalsOf, modelOf, wholeNumber } from '../options.js';
+import { wholeNumber } from '../flags.js';
+import { globalsOf, modelOf } from '../globals.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
 import { reporting } from '../reporting.js';
 import { refuseToOverwrite } from '../sink.js';
@@ -25,7 +26,7 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   await writeDives(divesInDump(model, memory, context).pipe(reporting(globals, false)), options);
 }
 
-export const addExtract = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   withOutput(program.command('extract').description('take the dives out of a memory dump'))
     .argument('<dump>', 'a file that "dump" wrote')
     .option('-d, --devtime <ticks>', "the device's clock at the dump", wholeNumber)

@@ -4,7 +4,7 @@ import { checkFirmware, DiveStreamError, updateFirmware } from '../../index.js';
 import { confirmRisk } from '../asking.js';
 import { choose } from '../choosing.js';
 import { performed, withConnection, type ConnectionOptions } from '../connection.js';
-import { globalsOf } from '../options.js';
+import { globalsOf } from '../globals.js';
 import { say } from '../terminal.js';
 
 const LARGEST_FILE = 2 ** 26;
@@ -30,7 +30,7 @@ async function run(port: string | undefined, options: Options, command: Command)
   if (!globals.quiet) say('The firmware was sent. Check the version and the settings on the device before you dive.');
 }
 
-export const addFwupdate = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   withConnection(program.command('fwupdate').description("replace the device's firmware, which can ruin it"))
     .requiredOption('-f, --firmware <file>', "the maker's firmware file")
     .option('-y, --yes', 'do not ask for confirmation')

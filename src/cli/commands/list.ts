@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { models } from '../../index.js';
-import { table, writeOut } from '../terminal.js';
+import { table } from '../table.js';
+import { writeOut } from '../writing.js';
 
 function list(): void {
   if (!process.stdout.isTTY) return writeOut(models.map(({ name }) => `${name}\n`).join(''));
@@ -13,5 +14,5 @@ function list(): void {
   writeOut(table([['Device', 'Family', 'Model', 'Transports'], ...rows.sort(([a], [b]) => a!.localeCompare(b!))]));
 }
 
-export const addList = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   program.command('list').description('list the supported devices').action(list);

@@ -5,7 +5,8 @@ import { confirmRisk } from '../asking.js';
 import { choose } from '../choosing.js';
 import { connected, performed, withConnection, type ConnectionOptions } from '../connection.js';
 import { requireBinaryOutput, saveMemory } from '../dump-file.js';
-import { globalsOf, hexadecimal, wholeNumber } from '../options.js';
+import { hexadecimal, wholeNumber } from '../flags.js';
+import { globalsOf } from '../globals.js';
 import { reporting } from '../reporting.js';
 import { say } from '../terminal.js';
 
@@ -51,7 +52,7 @@ async function write(port: string | undefined, options: WriteOptions, command: C
   if (!globals.quiet) say('The bytes were written, and read back the same.');
 }
 
-export function addMemoryCommands(program: Command): void {
+export function addTo(program: Command): void {
   withConnection(program.command('dump').description("download the device's whole memory"))
     .option('-o, --output <file>', 'where to write; what "extract" needs besides goes into <file>.json')
     .option('-p, --fingerprint <hex>', 'accepted as by dctool; a dump is always whole', hexadecimal)

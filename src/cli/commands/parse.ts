@@ -10,7 +10,8 @@ import {
   type RawDive,
   type WarningEvent,
 } from '../../index.js';
-import { globalsOf, modelOf, wholeNumber } from '../options.js';
+import { wholeNumber } from '../flags.js';
+import { globalsOf, modelOf } from '../globals.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
 import { reporting } from '../reporting.js';
 import { refuseToOverwrite } from '../sink.js';
@@ -66,7 +67,7 @@ async function run(files: string[], options: Options, command: Command): Promise
   await writeDives(from(parseAll(files, modelOf(globals), options)).pipe(reporting(globals)), options);
 }
 
-export const addParse = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   withOutput(program.command('parse').description('decode dives that were downloaded in the raw format'))
     .argument('<files...>', 'a file for each dive')
     .option('-d, --devtime <ticks>', "the device's clock at the download", wholeNumber)

@@ -5,7 +5,8 @@ import { scheduleOf } from '../deco/schedule.js';
 import { onDive, readSeries, type ScheduledDive } from '../deco/series-file.js';
 import { decimal, modelOptionsOf, NOTICE, plannedGas, withModelFlags, type ModelFlags } from '../deco/settings.js';
 import { factors, hours } from '../deco/text.js';
-import { warn, writeOut } from '../terminal.js';
+import { warn } from '../terminal.js';
+import { writeOut } from '../writing.js';
 
 interface Options extends ModelFlags, Pick<PlanOptions, 'descentRate' | 'consumption' | 'decoConsumption'> {
   depth?: number[];
@@ -78,7 +79,7 @@ function run(file: string | undefined, flags: Options): void {
   );
 }
 
-export const addPlan = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   withModelFlags(
     program
       .command('plan')

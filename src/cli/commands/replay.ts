@@ -4,7 +4,8 @@ import { DiveStreamError, repeatLog, type RepeatOptions, type Repetition } from 
 import { logFile } from '../../node.js';
 import { DASHBOARD_FLAG, mirrored } from '../dashboard-feeds.js';
 import { requireBinaryOutput, saveMemory } from '../dump-file.js';
-import { globalsOf, hexadecimal, modelIfGiven } from '../options.js';
+import { hexadecimal } from '../flags.js';
+import { globalsOf, modelIfGiven } from '../globals.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
 import { reporting } from '../reporting.js';
 import { refuseToOverwrite } from '../sink.js';
@@ -47,7 +48,7 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   });
 }
 
-export const addReplay = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   withOutput(program.command('replay').description('repeat the download or dump that a log recorded'))
     .argument('<log>', 'a log of divestream, dctool, Subsurface or another user of libdivecomputer')
     .option('-p, --fingerprint <hex>', 'the fingerprint that was used, if the log does not say', hexadecimal)

@@ -1,8 +1,11 @@
 import type { Command } from 'commander';
 import { SCANNED_KINDS, type ScannedKind } from '../../node.js';
 import { likelyModels, survey } from '../choosing.js';
-import { choice, globalsOf, modelIfGiven, wholeNumber } from '../options.js';
-import { harmless, say, table, writeOut } from '../terminal.js';
+import { choice, wholeNumber } from '../flags.js';
+import { globalsOf, modelIfGiven } from '../globals.js';
+import { table } from '../table.js';
+import { harmless, say } from '../terminal.js';
+import { writeOut } from '../writing.js';
 
 interface Options {
   transport?: ScannedKind;
@@ -26,7 +29,7 @@ async function run({ transport, seconds, all }: Options, command: Command): Prom
   if (rows.length === 0) say('No dive computer was found.');
 }
 
-export const addScan = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   program
     .command('scan')
     .description('look for dive computers')

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { timesync } from '../../index.js';
 import { choose } from '../choosing.js';
 import { performed, withConnection, type ConnectionOptions } from '../connection.js';
-import { globalsOf } from '../options.js';
+import { globalsOf } from '../globals.js';
 import { say } from '../terminal.js';
 
 async function run(
@@ -18,7 +18,7 @@ async function run(
   if (!globals.quiet) say('The clock is set.');
 }
 
-export const addTimesync = (program: Command): Command =>
+export const addTo = (program: Command): Command =>
   withConnection(program.command('timesync').description("set the device's clock to this computer's"))
     .option('--zone <name>', 'show the time of this zone, such as Africa/Cairo')
     .action(run);

@@ -1,5 +1,5 @@
 import { mixName, type GasUse, type Plan, type Segment } from '../../deco/index.js';
-import { table } from '../terminal.js';
+import { table } from '../table.js';
 import { hours, metres, minutes, percent } from './text.js';
 
 const segmentRow = ({ type, depth, duration, runtime, gas, setpoint }: Segment): string[] => [

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { parseMix, type ModelOptions, type PlannedGas } from '../../deco/index.js';
-import { choice } from '../options.js';
+import { choice } from '../flags.js';
 
 export const NOTICE = 'For analysis and study only. This is not validated for planning real dives.';
 

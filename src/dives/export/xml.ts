@@ -1,24 +1,12 @@
 import { toHex } from '../../streams/bytes.js';
-import type { DecoModel, Dive, Gas, Location, Sample, StartTime, Tank, Water } from '../dive.js';
+import type { DecoModel, Dive, Gas, Location, StartTime, Tank, Water } from '../dive.js';
 import { minutesText, offsetText, shownIn } from '../time.js';
 import { UNITS, type Units } from '../units.js';
-import { DECO_NAMES, EVENT_CODES, MODE_NAMES, PHASE_FLAGS, VENDOR_CODES } from './dctool-codes.js';
+import { MODE_NAMES } from './dctool-codes.js';
 import { exporter, type ExportedDive, type Exporter, type ExportOptions } from './document.js';
 import { escaped } from './markup.js';
-
-/** An element on a line of its own, or nothing if there is no value. */
-const element = (name: string, value: string | number | undefined, attributes = ''): string =>
-  value === undefined ? '' : `<${name}${attributes}>${value}</${name}>\n`;
-
-const child = (name: string, value: string | number | undefined, attributes = ''): string =>
-  value === undefined ? '' : `   <${name}${attributes}>${value}</${name}>\n`;
-
-const parent = (name: string, ...children: string[]): string => `<${name}>\n${children.join('')}</${name}>\n`;
-
-const decimal = (value: number | undefined, digits: number, convert: (value: number) => number): string | undefined =>
-  value === undefined ? undefined : convert(value).toFixed(digits);
-
-const percent = (fraction: number): string => (Math.abs(fraction * 100) < 0.05 ? '0.0' : (fraction * 100).toFixed(1));
+import { child, decimal, element, parent, percent } from './xml-lines.js';
+import { sampleWriter } from './xml-samples.js';
 
 function startText(start: StartTime | undefined, timeZone: string | undefined): string {
   if (!start) return '0000-00-00 00:00:00';
@@ -67,47 +55,11 @@ const locationXml = ({ latitude, longitude, altitude = 0 }: Location, units: Uni
     child('altitude', decimal(altitude, 2, units.depth)),
   );
 
-function sampleXml(sample: Sample, units: Units): string {
-  const { deco, cns, remainingBottomTime } = sample;
-  let xml = `<sample>\n${child('time', minutesText(sample.time))}`;
-  for (const { format, data } of sample.vendor ?? []) {
-    xml += child('vendor', data, ` type="${VENDOR_CODES[format]}" size="${data.length / 2}"`);
-  }
-  xml += child('depth', decimal(sample.depth, 2, units.depth));
-  xml += child('temperature', decimal(sample.temperature, 2, units.temperature));
-  xml += child('ppo2', sample.ppo2?.toFixed(2));
-  for (const { sensor, ppo2 } of sample.sensors ?? []) xml += child('ppo2', ppo2.toFixed(2), ` sensor="${sensor}"`);
-  xml += child('setpoint', sample.setpoint?.toFixed(2));
-  if (cns !== undefined) xml += child('cns', percent(cns));
-  xml += child('gasmix', sample.gas);
-  if (deco) {
-    const depth = decimal(('depth' in deco ? deco.depth : 0) ?? 0, 2, units.depth);
-    xml += child('deco', DECO_NAMES[deco.type], ` time="${deco.time ?? 0}" depth="${depth}"`);
-  }
-  xml += child('tts', sample.timeToSurface || undefined);
-  for (const { tank, pressure } of sample.pressures ?? []) {
-    xml += child('pressure', decimal(pressure, 2, units.pressure), ` tank="${tank}"`);
-  }
-  if (remainingBottomTime !== undefined) xml += child('rbt', Math.floor(remainingBottomTime / 60));
-  xml += child('heartbeat', sample.heartRate);
-  xml += child('bearing', sample.bearing);
-  for (const { type, delay = 0, phase, value = 0 } of sample.events ?? []) {
-    const [number, name] = EVENT_CODES[type];
-    xml += child(
-      'event',
-      name,
-      ` type="${number}" time="${delay}" flags="${phase ? PHASE_FLAGS[phase] : 0}" value="${value}"`,
-    );
-  }
-  return `${xml}</sample>\n`;
-}
-
-function diveXml(dive: Dive, options: ExportOptions): string {
-  const units = UNITS[options.units ?? 'metric'];
+function summaryXml(dive: Dive, units: Units, timeZone: string | undefined): string {
   const temperature = (type: string, value: number | undefined): string =>
     element('temperature', decimal(value, 1, units.temperature), ` type="${type}"`);
   return [
-    element('datetime', startText(dive.start, options.timeZone)),
+    element('datetime', startText(dive.start, timeZone)),
     element('divetime', minutesText(Math.floor(dive.duration ?? 0))),
     element('maxdepth', decimal(dive.maxDepth ?? 0, 2, units.depth)),
     element('avgdepth', decimal(dive.averageDepth, 2, units.depth)),
@@ -121,19 +73,22 @@ function diveXml(dive: Dive, options: ExportOptions): string {
     dive.water && waterXml(dive.water),
     element('atmospheric', decimal(dive.surfacePressure, 5, units.pressure)),
     dive.location && locationXml(dive.location, units),
-    ...dive.samples.map((sample) => sampleXml(sample, units)),
   ].join('');
 }
 
 /** dctool's XML. A record that could not be parsed is written as its error and its bytes, so that it is not lost. */
-export function toXml(options: ExportOptions = {}): Exporter {
+export function toXml({ units: system = 'metric', timeZone }: ExportOptions = {}): Exporter {
+  const units = UNITS[system];
+  const samplesXml = sampleWriter(units);
   const body = ({ record, dive, error }: ExportedDive, number: number): string =>
     parent(
       'dive',
       element('number', number),
       element('size', record.data.length),
       element('fingerprint', record.fingerprint && escaped(record.fingerprint)),
-      dive ? diveXml(dive, options) : element('error', escaped(error.message)) + element('data', toHex(record.data)),
+      dive
+        ? summaryXml(dive, units, timeZone) + samplesXml(dive.samples)
+        : element('error', escaped(error.message)) + element('data', toHex(record.data)),
     );
   return exporter('<device>\n', body, '</device>\n');
 }

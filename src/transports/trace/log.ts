@@ -28,15 +28,18 @@ export interface LoggedSession extends Facts {
 
 const isTraffic = ({ type }: Entry): boolean => type === 'write' || type === 'read' || type === 'damage';
 
+const BESIDE_THE_TURNS: Entry['type'][] = ['facts', 'not-wanted', 'control', 'setup'];
+
 /** Times before this are seconds since a program started, not dates. */
 const YEAR_2000 = Date.UTC(2000, 0);
+
+const whole = (turn: Turn): Turn => Object.assign(turn, { sent: joinBytes(turn.packets) });
 
 function* turnsAmong(entries: Iterable<Entry>, from: number, to: number): Generator<Turn> {
   let turn: Turn = { index: 0, line: 1, time: undefined, sent: NO_BYTES, packets: [], replies: [] };
   let position = 0;
   for (const entry of entries) {
-    if (position++ < from || entry.type === 'facts' || ['not-wanted', 'control', 'setup'].includes(entry.type))
-      continue;
+    if (position++ < from || BESIDE_THE_TURNS.includes(entry.type)) continue;
     if (position > to) break;
     if (entry.type !== 'write') {
       turn.replies.push(entry);
@@ -44,13 +47,13 @@ function* turnsAmong(entries: Iterable<Entry>, from: number, to: number): Genera
     }
     // How a driver divided its writes means nothing on a serial line.
     if (turn.index === 0 || turn.replies.length > 0) {
-      yield { ...turn, sent: joinBytes(turn.packets) };
+      yield whole(turn);
       turn = { index: turn.index + 1, line: entry.line, time: undefined, sent: NO_BYTES, packets: [], replies: [] };
     }
     turn.packets.push(entry.data);
     turn.time = entry.time;
   }
-  yield { ...turn, sent: joinBytes(turn.packets) };
+  yield whole(turn);
 }
 
 function survey(entries: () => Iterable<Entry>): { sessions: LoggedSession[]; runsBackwards: boolean } {

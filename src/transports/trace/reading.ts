@@ -137,12 +137,23 @@ function timeIn(prefix: string): number | undefined {
 const ioctlMessage = (request: number, data: Uint8Array): Message =>
   request === IOCTLS['vendor-request'] ? { type: 'write', data } : { type: 'control', request, data };
 
+const placed = (message: Message, line: number, time: number | undefined): Entry =>
+  Object.assign(message, { line, time });
+
+/** Nearly every line of a long log has this shape, and is read several times faster by it than by the rules. */
+const PLAIN_TRAFFIC = /^\[(\d+\.\d+)\] INFO: (Read|Write): size=(\d+), data=([0-9A-F]*)$/;
+
 /** The messages of a log in any of its dialects, in the order of the file. Other text is passed over. */
 export function* entriesOf(source: LogSource): Generator<Entry> {
   let line = 0;
   let ioctl = 0;
   for (const text of linesOf(source)) {
     line++;
+    const plain = PLAIN_TRAFFIC.exec(text);
+    if (plain) {
+      yield placed(hexDump(plain[2]!, Number(plain[3]), plain[4]!, ''), line, Number(plain[1]) * 1000);
+      continue;
+    }
     let end = 0;
     for (const match of text.matchAll(ANY_MESSAGE)) {
       const rule = FIRST_GROUPS.findIndex((group) => match[group] !== undefined);
@@ -151,7 +162,7 @@ export function* entriesOf(source: LogSource): Generator<Entry> {
       const groups = match.slice(FIRST_GROUPS[rule]! + 1, FIRST_GROUPS[rule + 1]);
       const message = RULES[rule]![1](groups, text.slice(end, end + 1));
       if (message.type === 'ioctl') ioctl = message.request;
-      else yield { ...(message.type === 'ioctl-data' ? ioctlMessage(ioctl, message.data) : message), line, time };
+      else yield placed(message.type === 'ioctl-data' ? ioctlMessage(ioctl, message.data) : message, line, time);
     }
   }
 }
