@@ -6,13 +6,15 @@ import { implausibleValues } from './plausibility.js';
 /** A damaged profile could otherwise warn at every sample. */
 const MAX_WARNINGS = 20;
 
+const tooManySamples = (): Error => formatError(`The dive has more samples than the limit of ${LIMITS.samples}`);
+
 export type DiveSummary = Partial<Omit<Dive, 'samples' | 'warnings'>>;
 
 /** A dive while a parser reads it. */
 export class Draft {
   readonly samples: Sample[] = [];
   readonly #warnings: string[] = [];
-  #gas: number | undefined;
+  #gas = NaN;
 
   /** The newest sample, if there is one. */
   get last(): Sample | undefined {
@@ -20,16 +22,26 @@ export class Draft {
   }
 
   add(sample: Sample): Sample {
-    if (this.samples.length >= LIMITS.samples) {
-      throw formatError(`The dive has more samples than the limit of ${LIMITS.samples}`);
-    }
-    this.samples.push(sample);
+    const { samples } = this;
+    if (samples.length >= LIMITS.samples) throw tooManySamples();
+    // `push` would stay a call here, and take a fifth of a simple parser's time.
+    samples[samples.length] = sample;
     return sample;
+  }
+
+  /** Adds a sample whose values follow one by one. An empty literal has room for them, where `{ time }` has none. */
+  addAt(time: number): Sample {
+    const sample = {} as Sample;
+    sample.time = time;
+    return this.add(sample);
   }
 
   /** For devices that name the gas in every sample: keeps the changes. A dive without gases has none. */
   breathe(sample: Sample, gas: number, gases: readonly Gas[]): void {
-    if (gas === this.#gas || gases.length === 0) return;
+    if (gas !== this.#gas && gases.length > 0) this.#switchGas(sample, gas, gases);
+  }
+
+  #switchGas(sample: Sample, gas: number, gases: readonly Gas[]): void {
     if (gases[gas]) sample.gas = gas;
     else this.warn(`The sample at ${sample.time} s switches to a gas that the dive does not have`);
     this.#gas = gas;
@@ -47,12 +59,7 @@ export class Draft {
 
   finish(summary: DiveSummary): Dive {
     const { samples } = this;
-    const used: Record<'gases' | 'tanks' | 'sensors', boolean[]> = { gases: [], tanks: [], sensors: [] };
-    for (const { gas, pressures, sensors } of samples) {
-      if (gas !== undefined) used.gases[gas] = true;
-      if (pressures) for (const { tank } of pressures) used.tanks[tank] = true;
-      if (sensors) for (const { sensor } of sensors) used.sensors[sensor] = true;
-    }
+    const used = equipmentUsedIn(samples);
     const dive = present(summary, EQUIPMENT) as Dive;
     dive.gases = withUse(summary.gases, used.gases);
     dive.tanks = withUse(summary.tanks, used.tanks);
@@ -62,6 +69,20 @@ export class Draft {
     if (warnings.length > 0) dive.warnings = warnings;
     return dive;
   }
+}
+
+/** By index. */
+type Used = Record<'gases' | 'tanks' | 'sensors', boolean[]>;
+
+function equipmentUsedIn(samples: Sample[]): Used {
+  const used: Used = { gases: [], tanks: [], sensors: [] };
+  for (let index = 0; index < samples.length; index++) {
+    const { gas, pressures, sensors } = samples[index]!;
+    if (gas !== undefined) used.gases[gas] = true;
+    if (pressures) for (const { tank } of pressures) used.tanks[tank] = true;
+    if (sensors) for (const { sensor } of sensors) used.sensors[sensor] = true;
+  }
+  return used;
 }
 
 /** They are put after the summary, so that JSON lists a dive's fields in one order. */
@@ -93,14 +114,22 @@ export const gasOf = (oxygenPercent: number, heliumPercent = 0): Gas => ({
 export const decoOf = (stopDepth: number, time: number): Deco =>
   stopDepth > 0 ? { type: 'deco-stop', time, depth: stopDepth } : { type: 'no-stop', time };
 
-// Pushing onto an empty array would reserve room for 17 entries, where most samples have one.
+/** `push` would reserve room for 17 entries, where most samples have one or two. */
+function appended<T>(list: T[] | undefined, entry: T): T[] {
+  if (!list) return [entry];
+  if (list.length === 1) return [list[0]!, entry];
+  list.push(entry);
+  return list;
+}
 
 export function addPressure(sample: Sample, tank: number, pressure: number): void {
-  if (sample.pressures) sample.pressures.push({ tank, pressure });
-  else sample.pressures = [{ tank, pressure }];
+  sample.pressures = appended(sample.pressures, { tank, pressure });
+}
+
+export function addSensor(sample: Sample, sensor: number, ppo2: number): void {
+  sample.sensors = appended(sample.sensors, { sensor, ppo2 });
 }
 
 export function addEvent(sample: Sample, event: SampleEvent): void {
-  if (sample.events) sample.events.push(event);
-  else sample.events = [event];
+  sample.events = appended(sample.events, event);
 }

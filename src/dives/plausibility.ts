@@ -18,13 +18,21 @@ const OXYGEN_AND_HELIUM: Bounds = { what: 'sum of oxygen and helium', unit: '', 
 const LATITUDE: Bounds = { what: 'latitude', unit: '°', min: -90, max: 90 };
 const LONGITUDE: Bounds = { what: 'longitude', unit: '°', min: -180, max: 180 };
 
+const isOutside = ({ min, max }: Bounds, value: number | undefined): value is number =>
+  value !== undefined && !(value >= min && value <= max);
+
 /** Names the first value of each kind that no real dive has. The values themselves stay as they were recorded. */
 export function implausibleValues(dive: Dive): string[] {
-  const found = new Map<Bounds, string>();
-  const check = (bounds: Bounds, value: number | undefined, sample?: Sample): void => {
-    if (value === undefined || (value >= bounds.min && value <= bounds.max) || found.has(bounds)) return;
+  const warnings: string[] = [];
+  const named: Bounds[] = [];
+  const name = (bounds: Bounds, value: number, sample?: Sample): void => {
+    if (named.includes(bounds)) return;
+    named.push(bounds);
     const where = sample ? ` at ${sample.time} s` : '';
-    found.set(bounds, `Implausible ${bounds.what}${where}: ${Number(value.toFixed(2))}${bounds.unit}`);
+    warnings.push(`Implausible ${bounds.what}${where}: ${Number(value.toFixed(2))}${bounds.unit}`);
+  };
+  const check = (bounds: Bounds, value: number | undefined, sample?: Sample): void => {
+    if (isOutside(bounds, value)) name(bounds, value, sample);
   };
 
   check(DURATION, dive.duration);
@@ -38,13 +46,17 @@ export function implausibleValues(dive: Dive): string[] {
     check(OXYGEN_AND_HELIUM, oxygen + helium);
   }
   for (const tank of dive.tanks) check(TANK_PRESSURE, tank.beginPressure);
-  for (const sample of dive.samples) {
+  // Even to look for an absent value is slow, and a pressure always has its tank.
+  const hasTanks = dive.tanks.length > 0;
+  const { samples } = dive;
+  for (let index = 0; index < samples.length; index++) {
+    const sample = samples[index]!;
     check(DEPTH, sample.depth, sample);
     check(TEMPERATURE, sample.temperature, sample);
-    if (sample.pressures) for (const { pressure } of sample.pressures) check(TANK_PRESSURE, pressure, sample);
+    const pressures = hasTanks ? sample.pressures : undefined;
+    if (pressures) for (const { pressure } of pressures) check(TANK_PRESSURE, pressure, sample);
   }
 
-  const warnings = [...found.values()];
   if (!dive.start) warnings.push('The dive has no valid start time');
   if (dive.duration && dive.samples.length === 0) warnings.push('The dive has a duration but no samples');
   return warnings;

@@ -9,7 +9,15 @@ export interface CalendarTime {
   second?: number;
 }
 
-const isoText = (seconds: number): string => new Date(seconds * 1000).toISOString().slice(0, 19);
+const twoDigits = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
+
+/** `toISOString` would take as long as the samples of a short dive. */
+function isoText(seconds: number): string {
+  const date = new Date(seconds * 1000);
+  const year = String(date.getUTCFullYear()).padStart(4, '0');
+  const day = `${year}-${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}`;
+  return `${day}T${twoDigits(date.getUTCHours())}:${twoDigits(date.getUTCMinutes())}:${twoDigits(date.getUTCSeconds())}`;
+}
 
 /** The seconds since 1970 on a clock that shows this time, or nothing if the calendar has no such time. */
 export function clockSeconds({ year, month, day, hour, minute, second = 0 }: CalendarTime): number | undefined {
@@ -66,8 +74,6 @@ export function clockTime(date: Date, timeZone: string): ClockTime {
     wallSeconds,
   };
 }
-
-const twoDigits = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
 
 /** `+02:00` */
 export function offsetText(utcOffset: number): string {

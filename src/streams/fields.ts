@@ -20,7 +20,7 @@ export const u32be: Reader = (data, offset) => u16be(data, offset) * 0x10000 + u
 export const i8: Reader = (data, offset) => (u8(data, offset) << 24) >> 24;
 export const i16le: Reader = (data, offset) => (u16le(data, offset) << 16) >> 16;
 export const i16be: Reader = (data, offset) => (u16be(data, offset) << 16) >> 16;
-export const i32be: Reader = (data, offset) => u32be(data, offset) | 0;
+export const i32be: Reader = (data, offset) => (u16be(data, offset) << 16) | u16be(data, offset + 2);
 
 const FLOAT = /* @__PURE__ */ new DataView(new ArrayBuffer(4));
 export const f32le: Reader = (data, offset) => {
@@ -35,13 +35,16 @@ export const toBcd = (value: number): number => (Math.floor(value / 10) << 4) | 
 export const bcd24be: Reader = (data, offset) =>
   fromBcd(u8(data, offset)) * 10_000 + fromBcd(u8(data, offset + 1)) * 100 + fromBcd(u8(data, offset + 2));
 
+const lowestBit = (mask: number): number => 31 - Math.clz32(mask & -mask);
+
 /** The bits of `value` under `mask`, moved down to bit 0. */
-export const bitsOf = (value: number, mask: number): number => (value & mask) >>> (31 - Math.clz32(mask & -mask));
+export const bitsOf = (value: number, mask: number): number => (value & mask) >>> lowestBit(mask);
 
 /** Declares a field: `field(2, u16le)`, or `field(3, u8, 0xf0)` for the high nibble. */
 export function field(offset: number, read: Reader = u8, mask?: number): Field {
   if (mask === undefined) return (data, base = 0) => read(data, base + offset);
-  return (data, base = 0) => bitsOf(read(data, base + offset), mask);
+  const shift = lowestBit(mask);
+  return (data, base = 0) => (read(data, base + offset) & mask) >>> shift;
 }
 
 export function flag(offset: number, mask: number): Field<boolean> {
@@ -73,9 +76,15 @@ export function readFields<Table extends { [Name in keyof Table]: Field<unknown>
   return values as Values<Table>;
 }
 
+/** Throws unless the data reaches up to `end`. */
+export function requireBytes(data: Uint8Array, end: number): void {
+  if (end > data.length) outside(data, end - 1);
+}
+
 /** A view of `size` bytes, all of which must be there. */
 export function section(data: Uint8Array, offset: number, size: number): Uint8Array {
-  if (offset < 0 || offset + size > data.length) outside(data, offset < 0 ? offset : offset + size - 1);
+  if (offset < 0) outside(data, offset);
+  requireBytes(data, offset + size);
   return data.subarray(offset, offset + size);
 }
 
