@@ -20,6 +20,7 @@ export const LEGACY = { blockSize: 128, opening: 0xffff, closing: 0xfffe, final:
 const SHORT_SAMPLE_SIZE = 16;
 /** Old firmware writes no more than the first five opening and closing records. */
 const REQUIRED_RECORDS = 5;
+const OPENING_TYPES = Array.from({ length: 10 }, (_, number) => RECORD.opening + number);
 
 /** Where the parts of a dive are. The legacy format's one opening block stands for the first five opening records. */
 export interface Blocks {
@@ -29,12 +30,14 @@ export interface Blocks {
   opening: (Uint8Array | undefined)[];
   closing: Uint8Array;
   final: Uint8Array | undefined;
-  /** Each record of the profile, by its type and the offset of what follows its type byte, if it has one. */
-  profile: { type: number; at: number }[];
+  /** The offset of each record of the profile. Only a native one opens with its type. */
+  profile: number[];
 }
 
-function* recordOffsets(data: Uint8Array, from: number, to: number, size = RECORD_SIZE): Generator<number> {
-  for (let at = from; at + size <= to; at += size) if (!isFilled(data, 0, at, at + size)) yield at;
+function recordOffsets(data: Uint8Array, from: number, to: number, size: number): number[] {
+  const offsets: number[] = [];
+  for (let at = from; at + size <= to; at += size) if (!isFilled(data, 0, at, at + size)) offsets.push(at);
+  return offsets;
 }
 
 function legacyBlocks(data: Uint8Array, sampleSize = RECORD_SIZE, hasFinal = true): Blocks {
@@ -47,50 +50,57 @@ function legacyBlocks(data: Uint8Array, sampleSize = RECORD_SIZE, hasFinal = tru
     opening: Array.from({ length: REQUIRED_RECORDS }, () => section(data, 0, blockSize)),
     closing: section(data, closingAt, blockSize),
     final: hasFinal ? section(data, closingAt + blockSize, blockSize) : undefined,
-    profile: Array.from(recordOffsets(data, blockSize, closingAt, sampleSize), (at) => ({ type: RECORD.sample, at })),
+    profile: recordOffsets(data, blockSize, closingAt, sampleSize),
   };
 }
 
-const PROFILE_TYPES = new Set<number>([RECORD.sample, RECORD.freedive, RECORD.avelo, RECORD.info, RECORD.moreTanks]);
+const isOfProfile = (type: number): boolean =>
+  type === RECORD.sample ||
+  type === RECORD.moreTanks ||
+  type === RECORD.freedive ||
+  type === RECORD.avelo ||
+  type === RECORD.info;
 
 /** The opening, closing and final records, and those that real dives have and whose meaning is not published. */
 const FAMILIAR_TYPES = [
-  [0x10, 0x19],
-  [0x20, 0x29],
-  [0x51, 0x51],
-  [0x70, 0x75],
-  [0x80, 0x87],
-  [0x90, 0x90],
-  [0xa0, 0xa1],
-  [0xff, 0xff],
-] as const;
+  { first: 0x10, last: 0x19 },
+  { first: 0x20, last: 0x29 },
+  { first: 0x51, last: 0x51 },
+  { first: 0x70, last: 0x75 },
+  { first: 0x80, last: 0x87 },
+  { first: 0x90, last: 0x90 },
+  { first: 0xa0, last: 0xa1 },
+  { first: 0xff, last: 0xff },
+];
 
-const isFamiliar = (type: number): boolean => FAMILIAR_TYPES.some(([first, last]) => type >= first && type <= last);
+const isFamiliar = (type: number): boolean => FAMILIAR_TYPES.some(({ first, last }) => type >= first && type <= last);
 
 function nativeBlocks(data: Uint8Array, draft: Draft): Blocks {
-  const byType = new Map<number, Uint8Array>();
-  const profile: Blocks['profile'] = [];
-  for (const at of recordOffsets(data, 0, data.length)) {
+  const offsetByType = new Map<number, number>();
+  const profile: number[] = [];
+  for (const at of recordOffsets(data, 0, data.length, RECORD_SIZE)) {
     const type = data[at]!;
-    if (PROFILE_TYPES.has(type)) profile.push({ type, at: at + 1 });
-    else byType.set(type, section(data, at, RECORD_SIZE));
+    if (isOfProfile(type)) profile.push(at);
+    else offsetByType.set(type, at);
   }
-  const numbered = (first: number): Blocks['opening'] =>
-    Array.from({ length: 10 }, (_, index) => byType.get(first + index));
-  const parts = { opening: numbered(RECORD.opening), closing: numbered(RECORD.closing) };
-  for (const [name, records] of Object.entries(parts)) {
-    const missing = records.slice(0, REQUIRED_RECORDS).indexOf(undefined);
-    if (missing >= 0) throw formatError(`It lacks the ${name} record ${missing}`);
+  for (const name of ['opening', 'closing'] as const) {
+    for (let number = 0; number < REQUIRED_RECORDS; number++) {
+      if (!offsetByType.has(RECORD[name] + number)) throw formatError(`It lacks the ${name} record ${number}`);
+    }
   }
-  for (const type of byType.keys()) {
+  for (const type of offsetByType.keys()) {
     if (!isFamiliar(type)) draft.warn(`Records of the unknown type ${hexNumber(type)} were passed over`);
   }
+  const recordOf = (type: number): Uint8Array | undefined => {
+    const at = offsetByType.get(type);
+    return at === undefined ? undefined : section(data, at, RECORD_SIZE);
+  };
   return {
     isNative: true,
     hasShortSamples: false,
-    opening: parts.opening,
-    closing: parts.closing[0]!,
-    final: byType.get(RECORD.final),
+    opening: OPENING_TYPES.map(recordOf),
+    closing: recordOf(RECORD.closing)!,
+    final: recordOf(RECORD.final),
     profile,
   };
 }

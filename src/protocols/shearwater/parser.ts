@@ -43,8 +43,7 @@ const IMPERIAL = 1;
 const USAGE_BY_INITIAL: Record<string, Usage> = { O: 'oxygen', D: 'diluent' };
 
 /** Lists the gases that were breathed or switched on, and gives the samples their numbers in that list. */
-function listGases(slots: GasSlot[], samples: Sample[], hasLoop: boolean): Gas[] {
-  const switches = samples.filter((sample) => sample.gas !== undefined);
+function listGases(slots: GasSlot[], switches: Sample[], hasLoop: boolean): Gas[] {
   const breathed = new Set(switches.map((sample) => slots[sample.gas!]));
   const listed = slots.filter(
     (slot) =>
@@ -52,31 +51,38 @@ function listGases(slots: GasSlot[], samples: Sample[], hasLoop: boolean): Gas[]
   );
   const numbers = new Map(listed.map((slot, number) => [slot, number]));
   for (const sample of switches) sample.gas = numbers.get(slots[sample.gas!]!)!;
-  return listed.map(({ oxygen, helium, isDiluent, enabled }) => ({
-    ...gasOf(oxygen, helium),
-    usage: isDiluent ? 'diluent' : undefined,
-    enabled,
-  }));
+  return listed.map(({ oxygen, helium, isDiluent, enabled }) => {
+    const gas = gasOf(oxygen, helium);
+    if (isDiluent) gas.usage = 'diluent';
+    gas.enabled = enabled;
+    return gas;
+  });
 }
 
 /** Lists the channels that gave a pressure, and gives the samples their numbers in that list. */
-function listTanks(blocks: Blocks, samples: Sample[], hasLoop: boolean, isFromWatch: boolean): Tank[] {
-  const readings = samples.flatMap((sample) => sample.pressures ?? []);
-  const ranges = new Map<number, { beginPressure: number; endPressure: number }>();
-  for (const { tank, pressure } of readings) {
-    if (ranges.has(tank)) ranges.get(tank)!.endPressure = pressure;
-    else ranges.set(tank, { beginPressure: pressure, endPressure: pressure });
+function listChannels({ ranges }: ProfileReader, samples: Sample[]): number[] {
+  const channels = [...ranges.keys()].filter((channel) => ranges[channel]);
+  if (channels.length === ranges.length) return channels;
+  for (const { pressures } of samples) {
+    if (pressures) for (const reading of pressures) reading.tank = channels.indexOf(reading.tank);
   }
-  const channels = [...ranges.keys()].sort((a, b) => a - b);
-  for (const reading of readings) reading.tank = channels.indexOf(reading.tank);
+  return channels;
+}
 
+function tanksOn(
+  channels: number[],
+  { ranges }: ProfileReader,
+  blocks: Blocks,
+  hasLoop: boolean,
+  isFromWatch: boolean,
+): Tank[] {
   const hasWired = samplesAreWired(blocks) || channels.some((channel) => channel >= FIRST_WIRED_CHANNEL);
   return channels.map((channel): Tank => {
-    const range = ranges.get(channel);
-    if (channel >= FIRST_WIRED_CHANNEL)
-      return { ...range, usage: channel === FIRST_WIRED_CHANNEL ? 'diluent' : 'oxygen' };
-    const tank = { ...range, ...transmitterOf(blocks, channel, isFromWatch) };
-    return hasLoop && !hasWired ? { ...tank, usage: USAGE_BY_INITIAL[tank.name?.[0] ?? ''] } : tank;
+    const tank: Tank = ranges[channel]!;
+    if (channel >= FIRST_WIRED_CHANNEL) tank.usage = channel === FIRST_WIRED_CHANNEL ? 'diluent' : 'oxygen';
+    else Object.assign(tank, transmitterOf(blocks, channel, isFromWatch));
+    if (hasLoop && !hasWired) tank.usage = USAGE_BY_INITIAL[tank.name?.[0] ?? ''];
+    return tank;
   });
 }
 
@@ -102,7 +108,8 @@ export const parserFor =
       sensors: sensorsOf(blocks, calibrationScale?.(model)),
     };
     const slots = gasSlotsOf(blocks);
-    const { loop, hasFreedives } = new ProfileReader(data, blocks, draft, slots, conditions);
+    const profile = new ProfileReader(data, blocks, draft, slots, conditions);
+    const { loop, hasFreedives, switches } = profile;
 
     const statesMode = SETTING.logVersion(blocks) >= SINCE.mode;
     const mode = statesMode
@@ -125,12 +132,8 @@ export const parserFor =
       water: { type: density === 1000 ? 'fresh' : 'salt', ...(density > 0 && { density }) },
       surfacePressure,
       location: locationOf(blocks),
-      gases: listGases(
-        mode === 'freedive' && !draft.samples.some(({ gas }) => gas !== undefined) ? [] : slots,
-        draft.samples,
-        hasLoop,
-      ),
-      tanks: listTanks(blocks, draft.samples, hasLoop, isFromWatch),
+      gases: mode === 'freedive' && switches.length === 0 ? [] : listGases(slots, switches, hasLoop),
+      tanks: tanksOn(listChannels(profile, draft.samples), profile, blocks, hasLoop, isFromWatch),
       sensors: loop ? conditions.sensors : [],
     });
   };

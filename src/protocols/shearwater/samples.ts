@@ -1,5 +1,5 @@
 import type { Sample, Sensor } from '../../dives/dive.js';
-import { addEvent, addPressure, decoOf, type Draft } from '../../dives/draft.js';
+import { addEvent, addPressure, addSensor, decoOf, type Draft } from '../../dives/draft.js';
 import { depthAt, fromFahrenheit, fromFeet, fromPsi } from '../../dives/units.js';
 import { isFilled } from '../../streams/bytes.js';
 import {
@@ -31,13 +31,19 @@ const SAMPLE = {
   temperature: converted(field(13, i8), (value) => (value < 0 ? Math.min(value + 102, 0) : value)),
   millivolts: [field(12), field(14), field(15)],
   setpoint: hundredths(field(18)),
-  pressures: [field(27, u16be), field(19, u16be)],
+  firstPressure: field(27, u16be),
+  secondPressure: field(19, u16be),
   gasMinutes: field(21),
   cns: hundredths(field(22)),
   gradientFactor: field(24),
 };
 const STATUS = { noSensors: 0x02, highSetpoint: 0x04, semiClosed: 0x08, openCircuit: 0x10 };
-const MORE_TANKS = { transmitters: [field(0, u16be), field(2, u16be)], wired: [field(4, u16be), field(6, u16be)] };
+const MORE_TANKS = {
+  third: field(0, u16be),
+  fourth: field(2, u16be),
+  diluent: field(4, u16be),
+  oxygen: field(6, u16be),
+};
 const FREEDIVE = {
   size: 8,
   perRecord: 4,
@@ -49,12 +55,17 @@ const INFO = { kind: field(0), bearing: field(7, u32be), tag: field(11, u32be), 
 /** From these values up, a reading is a reason for having none. */
 const NO_READING = { pressure: 0xfff0, gasMinutes: 0xf0, gradientFactor: 0xff };
 
+type PressureRange = Record<'beginPressure' | 'endPressure', number>;
+
 export interface Conditions {
   isImperial: boolean;
   density: number;
   surfacePressure: number;
   sensors: Sensor[];
 }
+
+const holds = (slot: GasSlot | undefined, oxygen: number, helium: number, isDiluent: boolean): boolean =>
+  slot?.oxygen === oxygen && slot.helium === helium && slot.isDiluent === isDiluent;
 
 /**
  * Reads the profile into the draft. Gases and tanks are known only once all of it is read, so until the parser numbers
@@ -64,6 +75,10 @@ export class ProfileReader {
   /** The kind of loop that the samples last showed, for logs too old to state their mode. */
   loop: 'closed-circuit' | 'semi-closed' | undefined;
   hasFreedives = false;
+  /** The samples that change the gas. */
+  readonly switches: Sample[] = [];
+  /** The first and last pressure of each channel that gave one. */
+  readonly ranges: (PressureRange | undefined)[] = [];
 
   readonly #data: Uint8Array;
   readonly #blocks: Blocks;
@@ -84,9 +99,11 @@ export class ProfileReader {
     this.#version = SETTING.logVersion(blocks);
     this.#interval = intervalOf(blocks);
     this.#firstChannel = samplesAreWired(blocks) ? FIRST_WIRED_CHANNEL : 0;
-    for (const { type, at } of blocks.profile) {
+    for (const recordAt of blocks.profile) {
+      const type = blocks.isNative ? data[recordAt] : RECORD.sample;
+      const at = blocks.isNative ? recordAt + 1 : recordAt;
       if (type === RECORD.sample || type === RECORD.avelo) this.#readSample(at, type === RECORD.avelo);
-      else if (type === RECORD.freedive) this.#readFreedive(at - 1);
+      else if (type === RECORD.freedive) this.#readFreedive(recordAt);
       else if (draft.last && type === RECORD.moreTanks) this.#readMoreTanks(draft.last, at);
       else if (type === RECORD.info) this.#readInfo(at);
     }
@@ -100,11 +117,9 @@ export class ProfileReader {
   #readSample(at: number, isAvelo: boolean): void {
     const data = this.#data;
     const { isImperial } = this.#conditions;
-    const [depth, stopDepth, temperature] = [
-      SAMPLE.depth(data, at),
-      SAMPLE.stopDepth(data, at),
-      SAMPLE.temperature(data, at),
-    ];
+    const depth = SAMPLE.depth(data, at);
+    const stopDepth = SAMPLE.stopDepth(data, at);
+    const temperature = SAMPLE.temperature(data, at);
     const sample = this.#draft.add({
       time: this.#nextTime(),
       depth: isImperial ? fromFeet(depth) : depth,
@@ -122,8 +137,8 @@ export class ProfileReader {
     if (this.#blocks.hasShortSamples) return;
     sample.cns = SAMPLE.cns(data, at);
     if (this.#version < SINCE.transmitters) return;
-    this.#addTransmitted(sample, this.#firstChannel, SAMPLE.pressures[0]!(data, at));
-    if (!isAvelo) this.#addTransmitted(sample, this.#firstChannel + 1, SAMPLE.pressures[1]!(data, at));
+    this.#addTransmitted(sample, this.#firstChannel, SAMPLE.firstPressure(data, at));
+    if (!isAvelo) this.#addTransmitted(sample, this.#firstChannel + 1, SAMPLE.secondPressure(data, at));
     const gasMinutes = SAMPLE.gasMinutes(data, at);
     if (gasMinutes < NO_READING.gasMinutes) sample.remainingBottomTime = gasMinutes * 60;
     const gradientFactor = SAMPLE.gradientFactor(data, at);
@@ -137,36 +152,47 @@ export class ProfileReader {
     sample.setpoint = this.#blocks.hasShortSamples ? preset(this.#blocks) / 100 : SAMPLE.setpoint(this.#data, at);
     if (status & STATUS.noSensors) return;
     sample.ppo2 = SAMPLE.ppo2(this.#data, at);
-    this.#conditions.sensors.forEach(({ calibration }, sensor) => {
-      if (calibration === undefined) return;
-      (sample.sensors ??= []).push({ sensor, ppo2: SAMPLE.millivolts[sensor]!(this.#data, at) * calibration });
-    });
+    const { sensors } = this.#conditions;
+    for (let sensor = 0; sensor < sensors.length; sensor++) {
+      const { calibration } = sensors[sensor]!;
+      if (calibration !== undefined)
+        addSensor(sample, sensor, SAMPLE.millivolts[sensor]!(this.#data, at) * calibration);
+    }
   }
 
   #breathe(sample: Sample, oxygen: number, helium: number, isDiluent: boolean): void {
-    const isIt = (slot: GasSlot | undefined): boolean =>
-      slot?.oxygen === oxygen && slot.helium === helium && slot.isDiluent === isDiluent;
-    if (isIt(this.#breathed) || oxygen + helium === 0) return;
-    // A gas can be edited under water, and is then in none of the slots.
-    const index = this.#slots.findIndex(isIt);
-    sample.gas = index < 0 ? this.#slots.push({ oxygen, helium, isDiluent }) - 1 : index;
+    if (holds(this.#breathed, oxygen, helium, isDiluent) || oxygen + helium === 0) return;
+    this.#switchTo(sample, { oxygen, helium, isDiluent });
+  }
+
+  /** A gas can be edited under water, and is then in none of the slots. */
+  #switchTo(sample: Sample, gas: GasSlot): void {
+    const index = this.#slots.findIndex((slot) => holds(slot, gas.oxygen, gas.helium, gas.isDiluent));
+    sample.gas = index < 0 ? this.#slots.push(gas) - 1 : index;
     this.#breathed = this.#slots[sample.gas];
+    this.switches.push(sample);
+  }
+
+  /** Readings are in steps of 2 psi, and 0 is none. */
+  #addReading(sample: Sample, channel: number, reading: number): void {
+    if (reading === 0) return;
+    const pressure = fromPsi(2 * reading);
+    addPressure(sample, channel, pressure);
+    (this.ranges[channel] ??= { beginPressure: pressure, endPressure: pressure }).endPressure = pressure;
   }
 
   /** The top four bits are the transmitter's battery. */
   #addTransmitted(sample: Sample, channel: number, reading: number): void {
-    if (reading < NO_READING.pressure) addReading(sample, channel, reading & 0x0fff);
+    if (reading < NO_READING.pressure) this.#addReading(sample, channel, reading & 0x0fff);
   }
 
   #readMoreTanks(sample: Sample, at: number): void {
     if (this.#version < SINCE.fourTanks) return;
-    MORE_TANKS.transmitters.forEach((reading, index) =>
-      this.#addTransmitted(sample, 2 + index, reading(this.#data, at)),
-    );
+    this.#addTransmitted(sample, 2, MORE_TANKS.third(this.#data, at));
+    this.#addTransmitted(sample, 3, MORE_TANKS.fourth(this.#data, at));
     if (this.#version < SINCE.wiredTanks) return;
-    MORE_TANKS.wired.forEach((reading, index) =>
-      addReading(sample, FIRST_WIRED_CHANNEL + index, reading(this.#data, at)),
-    );
+    this.#addReading(sample, FIRST_WIRED_CHANNEL, MORE_TANKS.diluent(this.#data, at));
+    this.#addReading(sample, FIRST_WIRED_CHANNEL + 1, MORE_TANKS.oxygen(this.#data, at));
   }
 
   #readFreedive(recordAt: number): void {
@@ -188,9 +214,4 @@ export class ProfileReader {
     if (bearing !== INFO.noBearing) sample.bearing = bearing;
     addEvent(sample, { type: 'bookmark', value: INFO.tag(this.#data, at) });
   }
-}
-
-/** Readings are in steps of 2 psi, and 0 is none. */
-function addReading(sample: Sample, channel: number, reading: number): void {
-  if (reading > 0) addPressure(sample, channel, fromPsi(2 * reading));
 }

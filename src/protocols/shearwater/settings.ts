@@ -83,20 +83,26 @@ export interface GasSlot {
   enabled?: boolean;
 }
 
+const GAS_SLOTS = Array.from({ length: 10 }, (_, slot) => ({
+  oxygen: setting(0, 20 + slot, 20 + slot),
+  helium: slot < 2 ? setting(0, 30 + slot, 30 + slot) : setting(1, slot - 1, 30 + slot),
+}));
+
 export function gasSlotsOf(blocks: Blocks): GasSlot[] {
   const enabledBits = blocks.isNative ? u16be(blocks.opening[4]!, 17) : undefined;
-  return Array.from({ length: 10 }, (_, slot) => ({
-    oxygen: setting(0, 20 + slot, 20 + slot)(blocks),
-    helium: (slot < 2 ? setting(0, 30 + slot, 30 + slot) : setting(1, slot - 1, 30 + slot))(blocks),
+  return GAS_SLOTS.map(({ oxygen, helium }, slot) => ({
+    oxygen: oxygen(blocks),
+    helium: helium(blocks),
     isDiluent: slot >= 5,
     enabled: enabledBits === undefined ? undefined : (enabledBits & (1 << slot)) !== 0,
   }));
 }
 
+const CALIBRATIONS = [0, 1, 2].map((sensor) => setting(3, 7 + 2 * sensor, 87 + 2 * sensor, u16be));
 const FACTORY_CALIBRATION = 2100;
 
 export function sensorsOf(blocks: Blocks, scale = 1): Sensor[] {
-  const values = [0, 1, 2].map((sensor) => setting(3, 7 + 2 * sensor, 87 + 2 * sensor, u16be)(blocks));
+  const values = CALIBRATIONS.map((calibration) => calibration(blocks));
   const isMarked = (sensor: number): boolean => (SETTING.calibratedSensors(blocks) & (1 << sensor)) !== 0;
   // If all still have the factory's value, none was ever calibrated, and their readings would mislead.
   if (!values.some((value, sensor) => isMarked(sensor) && value !== FACTORY_CALIBRATION)) return [];
@@ -122,6 +128,7 @@ export const samplesAreWired = (blocks: Blocks): boolean =>
   SETTING.logVersion(blocks) >= SINCE.transmitters &&
   AIR_INTEGRATION.mode(blocks.opening[4]!) === AIR_INTEGRATION.wired;
 
+/** 123456 becomes 563412. */
 const reversedPairs = (serial: number): number =>
   Number(
     String(serial)
