@@ -1,5 +1,5 @@
 // Whole processes: start-up beside bare Node, `parse` beside dctool, and `replay` beside the time that the capture took.
-import { copyFileSync, readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync } from 'node:fs';
 import { corpus, dataPath, DIVESTREAM_DATA } from './support/inputs.js';
 import { figure, row, sideBySide } from './support/measure.js';
 import { dctool, divestream, node, scratch } from './support/programs.js';
@@ -21,15 +21,13 @@ if (DIVESTREAM_DATA) {
   const files = Array.from({ length: 2000 }, (_, index) => `${index}.bin`);
   files.forEach((file, index) => copyFileSync(dives[index % dives.length].path, scratch(file)));
   const args = ['-f', 'petrel', '-m', '10', 'parse', '-o', 'dives.xml', ...files];
-  const parse = await sideBySide(
-    5,
-    () => divestream(...args),
-    () => dctool(...args),
-  );
+  // Replacing a large file makes the file system wait for the disk.
+  const afresh = (program: typeof dctool) => () => (rmSync(scratch('dives.xml'), { force: true }), program(...args));
+  const parse = await sideBySide(5, afresh(divestream), afresh(dctool));
   row('Parse 2,000 Shearwater dives to XML', figure(parse.ours, 's'), figure(parse.theirs, 's'), parse.ratio);
 
   const log = dataPath('traces/iconhd/puck-pro-serial-41-dives.log');
   const captured = Number([...readFileSync(log, 'utf8').matchAll(/^\[([\d.]+)\]/gm)].at(-1)![1]);
-  const { ours } = await sideBySide(11, () => divestream('replay', '-o', 'dives.xml', log));
+  const { ours } = await sideBySide(11, () => divestream('replay', '-o', 'replayed.xml', log));
   row('Replay the Puck Pro capture, beside real time', figure(ours, 's'), figure(captured, 's'), captured / ours);
 }

@@ -4,28 +4,20 @@ import { count as counted, lastValueFrom } from 'rxjs';
 import { download, findModel } from 'divestream';
 import { serial } from 'divestream/node';
 import { emulate, virtualLink } from 'divestream/testing';
-import { deviceWith, onPseudoTerminal } from './support/devices.js';
+import { eightSecondDevices, onPseudoTerminal } from './support/devices.js';
 import { figure, row, sideBySide } from './support/measure.js';
 
-const DEVICES = [
-  deviceWith('Shearwater Petrel 2', 8, 300),
-  deviceWith('Heinrichs Weikamp OSTC 3', 12, 1000),
-  deviceWith('Mares Puck Pro', 40, 1000),
-];
-
-for (const { model, dives } of DEVICES) {
+for (const { model, dives } of eightSecondDevices()) {
   const timeOf = (count: number) => async () => {
     const links = Array.from({ length: count }, () => virtualLink(emulate(model, { dives }), { baudRate: 115_200 }));
     const start = performance.now();
-    const [cpu] = [process.cpuUsage()];
     const counts = await Promise.all(
       links.map((link) => lastValueFrom(download(model, link).pipe(counted(({ type }) => type === 'dive')))),
     );
-    console.error(process.cpuUsage(cpu));
     if (counts.some((arrived) => arrived !== dives.length)) throw new Error('A download lacks dives');
     return (performance.now() - start) / 1000;
   };
-  const { ours, theirs, ratio } = await sideBySide(1, timeOf(100), timeOf(1));
+  const { ours, theirs, ratio } = await sideBySide(3, timeOf(100), timeOf(1));
   row(`100 downloads beside one, ${model.product}`, figure(ours, 's'), figure(theirs, 's'), ratio);
 }
 

@@ -1,19 +1,12 @@
 // A first download on a pseudo-terminal that carries 115200 baud, start-up included, beside dctool.
 import { emulate, virtualLink } from 'divestream/testing';
-import { deviceWith, onPseudoTerminal } from './support/devices.js';
+import { eightSecondDevices, onPseudoTerminal } from './support/devices.js';
 import { figure, row, sideBySide } from './support/measure.js';
 import { dctool, divestream } from './support/programs.js';
 
 const ROUNDS = 3;
 
-/** As many dives as take about 8 s. */
-const DEVICES = [
-  deviceWith('Shearwater Petrel 2', 8, 300),
-  deviceWith('Heinrichs Weikamp OSTC 3', 12, 1000),
-  deviceWith('Mares Puck Pro', 40, 1000),
-];
-
-for (const { model, dives } of DEVICES) {
+for (const { model, dives } of eightSecondDevices()) {
   const timeOf = (program: typeof dctool) => async () => {
     const device = virtualLink(emulate(model, { dives }), { baudRate: 115_200 });
     const download = (port: string) => program('-d', model.name, 'download', '-t', 'serial', '-o', 'dives.xml', port);

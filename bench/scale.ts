@@ -55,7 +55,7 @@ for (const format of ['xml', 'json', 'uddf', 'ssrf', 'csv'])
   ]);
 
 await measure('Replay a log of 100 MB', async (times) => {
-  const { model, dives: held } = deviceWith('Shearwater Petrel 2', 60 * times, 1500);
+  const { model, dives: held } = deviceWith('Shearwater Petrel 2', 37 * times, 1500);
   const log = openSync(scratch('download.log'), 'w');
   let size = 0;
   const link = virtualLink(emulate(model, { dives: held }), { scheduler: fastForward() });
@@ -67,6 +67,5 @@ await measure('Replay a log of 100 MB', async (times) => {
   );
   closeSync(log);
   if (size < 10e6 * times) throw new Error(`The log has only ${size} bytes`);
-  console.error(size);
   return ['replay', ...DISCARD, 'download.log'];
 });

@@ -15,6 +15,13 @@ export function deviceWith(name: string, count: number, samples: number) {
   return { model, dives: kit.build(new Dice(name), { name, model, count, samples }) };
 }
 
+/** Devices whose download takes about 8 s at 115200 baud. */
+export const eightSecondDevices = () => [
+  deviceWith('Shearwater Petrel 2', 4, 300),
+  deviceWith('Heinrichs Weikamp OSTC 3', 5, 1000),
+  deviceWith('Mares Puck Pro', 9, 1000),
+];
+
 let ports = 0;
 
 /** Lends `work` a pseudo-terminal with a virtual link behind it, and gives the bytes that crossed it in both directions. */

@@ -1,15 +1,10 @@
-import { concat, catchError, defer, EMPTY, filter, ignoreElements, of, tap, throwError } from 'rxjs';
-import { shownIn, UNITS, type Dive, type ExportedDive, type Exporter, type ExportOptions, type Gas } from '../index.js';
+import { defer, EMPTY, filter, ignoreElements, of, tap } from 'rxjs';
+import { mixName } from '../deco/index.js';
+import { shownIn, UNITS, type Dive, type ExportedDive, type Exporter, type ExportOptions } from '../index.js';
+import { followedBy } from '../streams/index.js';
 import { table } from './table.js';
 
 const HEADINGS = ['#', 'Start', 'Duration', 'Max depth', 'Coldest', 'Mode', 'Gases', 'Samples'];
-
-const percent = (fraction: number): number => Math.round(fraction * 100);
-
-function gasName({ oxygen, helium }: Gas): string {
-  if (helium > 0) return `${percent(oxygen)}/${percent(helium)}`;
-  return { 21: 'air', 100: 'oxygen' }[percent(oxygen)] ?? `EAN${percent(oxygen)}`;
-}
 
 const coldest = ({ minTemperature, samples }: Dive): number =>
   minTemperature ?? samples.reduce((lowest, { temperature = Infinity }) => Math.min(lowest, temperature), Infinity);
@@ -30,7 +25,7 @@ function cells({ dive }: ExportedDive, { units = 'metric', timeZone }: ExportOpt
     dive.mode ?? '',
     dive.gases
       .filter(({ used }) => used !== false)
-      .map(gasName)
+      .map(mixName)
       .join(', '),
     String(dive.samples.length),
   ];
@@ -42,19 +37,11 @@ export function toTable(options: ExportOptions): Exporter {
     defer(() => {
       const rows = [HEADINGS];
       const written = defer(() => (rows.length > 1 ? of(table(rows)) : EMPTY));
-      return concat(
-        events.pipe(
-          filter((event) => event.type === 'dive'),
-          tap((event) => rows.push([String(rows.length), ...cells(event, options)])),
-          ignoreElements(),
-          catchError((error: unknown) =>
-            concat(
-              written,
-              throwError(() => error),
-            ),
-          ),
-        ),
-        written,
+      return events.pipe(
+        filter((event) => event.type === 'dive'),
+        tap((event) => rows.push([String(rows.length), ...cells(event, options)])),
+        ignoreElements(),
+        followedBy(written),
       );
     });
 }

@@ -1,4 +1,5 @@
-import { catchError, concat, defer, filter, from, throwError, type MonoTypeOperatorFunction } from 'rxjs';
+import { defer, filter, from, type MonoTypeOperatorFunction } from 'rxjs';
+import { followedBy } from '../streams/followed-by.js';
 
 /** Holds back the dives of a device that sends its oldest first. They are delivered at the end, even after a failure. */
 export function newestFirst<T extends { type: string }>(): MonoTypeOperatorFunction<T> {
@@ -13,17 +14,6 @@ export function newestFirst<T extends { type: string }>(): MonoTypeOperatorFunct
         if (event.type === 'checkpoint') checkpoint = [event];
         return !isDive && event.type !== 'checkpoint';
       };
-      return concat(
-        events.pipe(
-          filter(passes),
-          catchError((error: unknown) =>
-            concat(
-              heldBack,
-              throwError(() => error),
-            ),
-          ),
-        ),
-        heldBack,
-      );
+      return events.pipe(filter(passes), followedBy(heldBack));
     });
 }

@@ -15,6 +15,7 @@ export type { DeviceEvent, ProgressEvent, WarningEvent } from './events.js';
 export { exchange, followUp, listen, request, send, thenSend, type Outgoing } from './exchange.js';
 export { field, flag, i16be, i16le, i32be, i8, u16be, u16le, u24be, u24le, u32be, u32le, u8 } from './fields.js';
 export type { Field, Reader } from './fields.js';
+export { followedBy } from './followed-by.js';
 export {
   delimited,
   fixed,

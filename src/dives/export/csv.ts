@@ -111,9 +111,7 @@ function rowsOf(dive: Dive, number: number, timeZone: string | undefined): Row[]
 /** A header and a row per sample. A dive without samples, or a record that could not be parsed, is one row with a note. */
 export function toCsv({ units = 'metric', timeZone }: ExportOptions = {}): Exporter {
   const columns = columnsIn(units);
-  const body = (event: ExportedDive, number: number): string =>
-    rowsOf(diveOrStandIn(event), number, timeZone)
-      .map((row) => line(columns.map(([, cell]) => cell(row))))
-      .join('');
+  const body = (event: ExportedDive, number: number): string[] =>
+    rowsOf(diveOrStandIn(event), number, timeZone).map((row) => line(columns.map(([, cell]) => cell(row))));
   return exporter(line(columns.map(([heading]) => heading)), body, '');
 }

@@ -5,8 +5,10 @@ import { exporter, type Exporter } from './document.js';
 export function toJson(): Exporter {
   return exporter(
     '{"version": 1, "dives": [',
-    ({ dive, error, record }, number) =>
-      `${number > 1 ? ',' : ''}\n${JSON.stringify({ ...dive, error, record: recordToJson(record) })}`,
+    ({ dive, error, record }, number) => [
+      number > 1 ? ',\n' : '\n',
+      JSON.stringify({ ...dive, error, record: recordToJson(record) }),
+    ],
     '\n]}\n',
   );
 }

@@ -1,17 +1,23 @@
 type Value = string | number | undefined;
 export type Attributes = Record<string, Value>;
 
+const NEEDS_CARE = /[^ -~]|[<>&"]/;
+
 /** Characters that XML cannot hold become spaces. */
-export const escaped = (text: string): string =>
-  text.replace(/[<>&"]/g, (special) => `&#${special.charCodeAt(0)};`).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
+export function escaped(text: string): string {
+  if (!NEEDS_CARE.test(text)) return text;
+  return text
+    .replace(/[<>&"]/g, (special) => `&#${special.charCodeAt(0)};`)
+    .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
+}
 
 const text = (value: string | number): string => (typeof value === 'string' ? escaped(value) : String(value));
 
-const opening = (name: string, attributes: Attributes): string =>
-  Object.entries(attributes).reduce(
-    (tag, [key, value]) => (value === undefined ? tag : `${tag} ${key}="${text(value)}"`),
-    `<${name}`,
-  );
+function opening(name: string, attributes: Attributes): string {
+  let tag = `<${name}`;
+  for (const key in attributes) if (attributes[key] !== undefined) tag += ` ${key}="${text(attributes[key])}"`;
+  return tag;
+}
 
 export const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 

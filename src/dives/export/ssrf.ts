@@ -187,7 +187,7 @@ function diveXml(event: ExportedDive, options: ExportOptions): string {
 export function toSsrf(options: ExportOptions = {}): Exporter {
   return exporter(
     `${DECLARATION}<divelog program="divestream" version="3">\n<dives>\n`,
-    (event) => `${diveXml(event, options)}\n`,
+    (event) => [diveXml(event, options), '\n'],
     '</dives>\n</divelog>\n',
   );
 }

@@ -163,10 +163,14 @@ export function toUddf(options: ExportOptions = {}): Exporter {
       const definitions = new Definitions();
       // The schema forbids a `profiledata` without dives.
       let hasDives = false;
-      const body = (event: ExportedDive, number: number): string => {
+      const body = (event: ExportedDive, number: number): string[] => {
         const dive = diveXml(event, `dive${number}`, definitions, options);
         hasDives = true;
-        return `${number === 1 ? '<profiledata>\n' : ''}${block('repetitiongroup', [dive], { id: `group${number}` })}\n`;
+        return [
+          number === 1 ? '<profiledata>\n' : '',
+          block('repetitiongroup', [dive], { id: `group${number}` }),
+          '\n',
+        ];
       };
       const tail = (): string =>
         [...(hasDives ? ['</profiledata>'] : []), ...definitions.sections(), '</uddf>\n'].join('\n');

@@ -35,10 +35,13 @@ export function isoStart(start: StartTime, timeZone: string | undefined): string
 }
 
 /** Converts and rounds a value that may be absent. */
-export const measure =
-  (digits: number, convert: (value: number) => number = (value) => value) =>
-  (value: number | undefined): number | undefined =>
-    value === undefined ? undefined : Math.round(convert(value) * 10 ** digits) / 10 ** digits;
+export function measure(
+  digits: number,
+  convert: (value: number) => number = (value) => value,
+): (value: number | undefined) => number | undefined {
+  const scale = 10 ** digits;
+  return (value) => (value === undefined ? undefined : Math.round(convert(value) * scale) / scale);
+}
 
 export const thousandths = measure(3);
 export const percent = measure(1, (fraction) => fraction * 100);

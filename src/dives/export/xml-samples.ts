@@ -2,30 +2,40 @@ import type { Deco, Sample, SampleEvent } from '../dive.js';
 import { minutesText } from '../time.js';
 import type { Units } from '../units.js';
 import { DECO_NAMES, EVENT_CODES, PHASE_FLAGS, VENDOR_CODES } from './dctool-codes.js';
-import { child, decimal, percent } from './xml-lines.js';
+import { child, percent } from './xml-lines.js';
 
-/** More than the values of a channel in a long dive. */
-const MOST_REMEMBERED = 20_000;
+const SLOTS = 4096;
+/** Odd, so that whole numbers spread over all slots, and large enough to part hundredths. */
+const SPREAD = 101;
 
-/** Profiles repeat their values, and to look a line up is several times faster than to format it. */
-function remembered<Key, T>(make: (key: Key) => T): (key: Key) => T {
-  const made = new Map<Key, T>();
-  return (key) => {
-    let result = made.get(key);
-    if (result === undefined) {
-      if (made.size >= MOST_REMEMBERED) made.clear();
-      made.set(key, (result = make(key)));
+/** The text for a value, or none if it is absent. */
+type Writer = (value: number | undefined) => string;
+
+/**
+ * Profiles repeat their values, and to look a text up is several times faster than to format it. A Map is slow on
+ * fractions. Joining gives one flat string, where the pieces of a template would be walked again at each use.
+ */
+function remembered(before: string, text: (value: number) => string | number, after: string): Writer {
+  const values = new Float64Array(SLOTS).fill(NaN);
+  const texts = Array<string>(SLOTS).fill('');
+  return (value) => {
+    if (value === undefined) return '';
+    const slot = (value * SPREAD) & (SLOTS - 1);
+    if (values[slot] !== value) {
+      values[slot] = value;
+      texts[slot] = [before, text(value), after].join('');
     }
-    return result;
+    return texts[slot]!;
   };
 }
 
-type Channel = (value: number | undefined) => string;
+const channel = (name: string, text: (value: number) => string | number = String, attributes = ''): Writer =>
+  remembered(`   <${name}${attributes}>`, text, `</${name}>\n`);
 
-function channel(name: string, text: (value: number) => string | number | undefined, attributes = ''): Channel {
-  // Joining makes one flat string of the pieces, which every later use would otherwise have to walk.
-  const line = remembered((value: number) => Array.from(child(name, text(value), attributes)).join(''));
-  return (value) => (value === undefined ? '' : line(value));
+/** One for each tank or sensor. */
+function numbered(make: (index: number) => Writer): (index: number) => Writer {
+  const writers: Writer[] = [];
+  return (index) => (writers[index] ??= make(index));
 }
 
 function eventXml({ type, delay = 0, phase, value = 0 }: SampleEvent): string {
@@ -37,37 +47,41 @@ function eventXml({ type, delay = 0, phase, value = 0 }: SampleEvent): string {
   );
 }
 
-/** Gives a function that writes a dive's samples. */
-export function sampleWriter(units: Units): (samples: Sample[]) => string {
-  const twoDigits = (value: number): string => value.toFixed(2);
+/** Gives a function that writes one sample. */
+export function sampleWriter(units: Units): (sample: Sample) => string {
+  const hundredths =
+    (convert: (value: number) => number = Number) =>
+    (value: number): string =>
+      convert(value).toFixed(2);
   const line = {
-    time: channel('time', minutesText),
-    depth: channel('depth', (value) => decimal(value, 2, units.depth)),
-    temperature: channel('temperature', (value) => decimal(value, 2, units.temperature)),
-    ppo2: channel('ppo2', twoDigits),
-    sensor: remembered((sensor: number) => channel('ppo2', twoDigits, ` sensor="${sensor}"`)),
-    setpoint: channel('setpoint', twoDigits),
+    opening: remembered('<sample>\n   <time>', minutesText, '</time>\n'),
+    depth: channel('depth', hundredths(units.depth)),
+    temperature: channel('temperature', hundredths(units.temperature)),
+    ppo2: channel('ppo2', hundredths()),
+    sensor: numbered((sensor) => channel('ppo2', hundredths(), ` sensor="${sensor}"`)),
+    setpoint: channel('setpoint', hundredths()),
     cns: channel('cns', percent),
-    gas: channel('gasmix', String),
-    timeToSurface: channel('tts', (value) => value || undefined),
-    pressure: remembered((tank: number) =>
-      channel('pressure', (value) => decimal(value, 2, units.pressure), ` tank="${tank}"`),
-    ),
-    remainingBottomTime: channel('rbt', (value) => Math.floor(value / 60)),
-    heartRate: channel('heartbeat', String),
-    bearing: channel('bearing', String),
+    gas: channel('gasmix'),
+    timeToSurface: channel('tts'),
+    pressure: numbered((tank) => channel('pressure', hundredths(units.pressure), ` tank="${tank}"`)),
+    remainingBottomTime: channel('rbt', (seconds) => Math.floor(seconds / 60)),
+    heartRate: channel('heartbeat'),
+    bearing: channel('bearing'),
   };
-  const stopDepth = remembered((depth: number) => decimal(depth, 2, units.depth));
-  const decoXml = (deco: Deco): string =>
-    child(
-      'deco',
-      DECO_NAMES[deco.type],
-      ` time="${deco.time ?? 0}" depth="${stopDepth(('depth' in deco && deco.depth) || 0)}"`,
-    );
+  const decoTime = remembered('   <deco time="', String, '" depth="');
+  const decoDepth: Partial<Record<Deco['type'], Writer>> = {};
+  const decoXml = (deco: Deco): string => {
+    const depth = (decoDepth[deco.type] ??= remembered(
+      '',
+      hundredths(units.depth),
+      `">${DECO_NAMES[deco.type]}</deco>\n`,
+    ));
+    return decoTime(deco.time ?? 0) + depth(deco.type === 'no-stop' ? 0 : (deco.depth ?? 0));
+  };
 
-  const sampleXml = (sample: Sample): string => {
+  return (sample) => {
     const { vendor, sensors, deco, pressures, events } = sample;
-    let xml = `<sample>\n${line.time(sample.time)}`;
+    let xml = line.opening(sample.time);
     if (vendor)
       for (const { format, data } of vendor)
         xml += child('vendor', data, ` type="${VENDOR_CODES[format]}" size="${data.length / 2}"`);
@@ -75,7 +89,7 @@ export function sampleWriter(units: Units): (samples: Sample[]) => string {
     if (sensors) for (const { sensor, ppo2 } of sensors) xml += line.sensor(sensor)(ppo2);
     xml += line.setpoint(sample.setpoint) + line.cns(sample.cns) + line.gas(sample.gas);
     if (deco) xml += decoXml(deco);
-    xml += line.timeToSurface(sample.timeToSurface);
+    xml += line.timeToSurface(sample.timeToSurface || undefined);
     if (pressures) for (const { tank, pressure } of pressures) xml += line.pressure(tank)(pressure);
     xml +=
       line.remainingBottomTime(sample.remainingBottomTime) +
@@ -84,5 +98,4 @@ export function sampleWriter(units: Units): (samples: Sample[]) => string {
     if (events) for (const event of events) xml += eventXml(event);
     return `${xml}</sample>\n`;
   };
-  return (samples) => samples.reduce((xml, sample) => xml + sampleXml(sample), '');
 }

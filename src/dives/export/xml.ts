@@ -79,16 +79,15 @@ function summaryXml(dive: Dive, units: Units, timeZone: string | undefined): str
 /** dctool's XML. A record that could not be parsed is written as its error and its bytes, so that it is not lost. */
 export function toXml({ units: system = 'metric', timeZone }: ExportOptions = {}): Exporter {
   const units = UNITS[system];
-  const samplesXml = sampleWriter(units);
-  const body = ({ record, dive, error }: ExportedDive, number: number): string =>
-    parent(
-      'dive',
-      element('number', number),
-      element('size', record.data.length),
-      element('fingerprint', record.fingerprint && escaped(record.fingerprint)),
-      dive
-        ? summaryXml(dive, units, timeZone) + samplesXml(dive.samples)
-        : element('error', escaped(error.message)) + element('data', toHex(record.data)),
-    );
+  const sampleXml = sampleWriter(units);
+  function* body({ record, dive, error }: ExportedDive, number: number): Generator<string> {
+    yield `<dive>\n${element('number', number)}${element('size', record.data.length)}`;
+    yield element('fingerprint', record.fingerprint && escaped(record.fingerprint));
+    yield dive
+      ? summaryXml(dive, units, timeZone)
+      : element('error', escaped(error.message)) + element('data', toHex(record.data));
+    for (const sample of dive?.samples ?? []) yield sampleXml(sample);
+    yield '</dive>\n';
+  }
   return exporter('<device>\n', body, '</device>\n');
 }
