@@ -24,7 +24,7 @@ export interface EarlyFormat {
 
 const STAMP = { month: field(0), day: field(1), year: yearOf(2), hour: field(3), minute: field(4) };
 const HEADER = { firstGas: field(31), interval: field(36), densityPercent: field(43) };
-const CHANNELS = { at: 37, count: 6 };
+const CHANNELS = { at: 37, types: [0, 1, 2, 3, 4, 5] };
 const CHANNEL = { size: field(0, u8, 0xf0), divisor: field(0, u8, 0x0f) };
 const EXTENSION = {
   averageDepth: hundredths(field(45, u16le)),
@@ -49,9 +49,10 @@ function decoModelOf({ deco }: Program, header: Uint8Array): DecoModel {
 
 const layoutOf = (header: Uint8Array): SampleLayout => ({
   interval: HEADER.interval(header),
-  channels: Array.from({ length: CHANNELS.count }, (_, type) => ({
+  channels: CHANNELS.types.map((type) => ({
     type,
-    ...readFields(CHANNEL, header, CHANNELS.at + type),
+    size: CHANNEL.size(header, CHANNELS.at + type),
+    divisor: CHANNEL.divisor(header, CHANNELS.at + type),
   })),
   events: EARLY_EVENTS,
 });

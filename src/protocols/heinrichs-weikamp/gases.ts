@@ -13,6 +13,9 @@ export interface Presets {
   numbersDiluentsOn?: boolean;
 }
 
+/** The oxygen and then the helium, in percent. */
+export const mixAt = (data: Uint8Array, at: number): Gas => gasOf(u8(data, at), u8(data, at + 1));
+
 /** A dive's gases: the presets, and those that the diver typed in under water. */
 export class GasList {
   /** Each preset has a transmitter, and pressures are those of the last preset chosen. */
@@ -21,12 +24,13 @@ export class GasList {
 
   readonly #draft: Draft;
   readonly #presets: Presets;
+  readonly #switches = new Map<Sample, Gas>();
   readonly #breathed = new Set<Gas>();
 
   constructor(draft: Draft, presets: Presets) {
     this.#draft = draft;
     this.#presets = presets;
-    this.all = presets.gases.map((gas) => ({ ...gas, usage: presets.isLoop ? 'diluent' : undefined }));
+    this.all = presets.gases.map((gas) => (presets.isLoop ? { ...gas, usage: 'diluent' } : gas));
     this.tank = presets.first ?? 0;
   }
 
@@ -42,8 +46,8 @@ export class GasList {
     else this.#draft.warn(`The sample at ${sample.time} s switches to gas ${number}, which does not exist`);
   }
 
-  enter(sample: Sample, mix: Uint8Array, isDiluent = this.#presets.isLoop): void {
-    const gas: Gas = { ...gasOf(u8(mix, 0), u8(mix, 1)), usage: isDiluent ? 'diluent' : undefined };
+  enter(sample: Sample, mix: Gas, isDiluent = this.#presets.isLoop): void {
+    const gas: Gas = isDiluent ? { ...mix, usage: 'diluent' } : mix;
     const isSame = (other: Gas, index: number): boolean =>
       index >= this.#presets.gases.length &&
       other.oxygen === gas.oxygen &&
@@ -53,21 +57,20 @@ export class GasList {
     this.#breathe(sample, index < 0 ? this.all.push(gas) - 1 : index);
   }
 
-  bailOut(sample: Sample, mix: Uint8Array): void {
+  bailOut(sample: Sample, mix: Gas): void {
     this.enter(sample, mix, false);
   }
 
-  /** Leaves out the presets that are off and were not breathed, and renumbers the samples' gases to suit. */
+  /** Leaves out the presets that are off and were not breathed, and gives the samples their numbers in what is left. */
   finish(): Gas[] {
     const kept = this.all.filter((gas) => gas.enabled !== false || this.#breathed.has(gas));
     const numbers = new Map(kept.map((gas, number) => [gas, number]));
-    for (const sample of this.#draft.samples)
-      if (sample.gas !== undefined) sample.gas = numbers.get(this.all[sample.gas]!)!;
+    for (const [sample, gas] of this.#switches) sample.gas = numbers.get(gas)!;
     return kept;
   }
 
   #breathe(sample: Sample, index: number): void {
-    sample.gas = index;
+    this.#switches.set(sample, this.all[index]!);
     this.#breathed.add(this.all[index]!);
   }
 }

@@ -2,8 +2,8 @@ import type { Location, Sample, SampleEventType } from '../../dives/dive.js';
 import { addEvent, addPressure, decoOf, type Draft } from '../../dives/draft.js';
 import { sameBytes } from '../../streams/bytes.js';
 import { formatError } from '../../streams/errors.js';
-import { f32le, field, hundredths, i16le, section, u16le, u8 } from '../../streams/fields.js';
-import type { GasList } from './gases.js';
+import { f32le, field, flag, hundredths, i16le, requireBytes, u16le, u8, type Reader } from '../../streams/fields.js';
+import { mixAt, type GasList } from './gases.js';
 
 export const END_MARKER = [0xfd, 0xfd] as const;
 
@@ -27,10 +27,16 @@ export interface Context {
   location?: Location;
 }
 
-type Read = (sample: Sample, data: Uint8Array, context: Context) => void;
+/** Puts the value at `at` into its sample. */
+type Read = (sample: Sample, data: Uint8Array, at: number, context: Context) => void;
 
-const SAMPLE = { depth: hundredths(field(0, u16le)), extraSize: field(2, u8, 0x7f), extrasAt: 3 };
-/** In the size byte and in each event byte: another event byte follows. */
+const SAMPLE = {
+  depth: hundredths(field(0, u16le)),
+  hasEvents: flag(2, 0x80),
+  extraSize: field(2, u8, 0x7f),
+  extrasAt: 3,
+};
+/** In an event byte: another follows. */
 const MORE = 0x80;
 
 /** By the low four event bits. 7 is a low battery, which has no event of its kind. */
@@ -46,15 +52,15 @@ const BEARING = { cleared: 0x8000, degrees: 0x01ff };
 /** The placeholder that is logged for want of a fix. */
 const NO_FIX = { latitude: Math.fround(8.99), longitude: Math.fround(47.77) };
 
-const readLocation: Read = (_, data, context) => {
-  const [longitude, latitude] = [f32le(data, 0), f32le(data, 4)];
+const readLocation: Read = (_, data, at, context) => {
+  const [longitude, latitude] = [f32le(data, at), f32le(data, at + 4)];
   const isFix =
     Number.isFinite(latitude + longitude) && (latitude !== NO_FIX.latitude || longitude !== NO_FIX.longitude);
   if (isFix) context.location ??= { latitude, longitude };
 };
 
-const readBearing: Read = (sample, data) => {
-  if ((u16le(data, 0) & BEARING.cleared) === 0) sample.bearing = u16le(data, 0) & BEARING.degrees;
+const readBearing: Read = (sample, data, at) => {
+  if ((u16le(data, at) & BEARING.cleared) === 0) sample.bearing = u16le(data, at) & BEARING.degrees;
 };
 
 interface DataEvent {
@@ -72,11 +78,15 @@ interface EventLayout {
 }
 
 const GAS_EVENTS: DataEvent[] = [
-  { bit: 0x0010, size: 2, read: (sample, data, { gases }) => gases.enter(sample, data) },
-  { bit: 0x0020, size: 1, read: (sample, data, { gases }) => gases.select(sample, u8(data, 0)) },
+  { bit: 0x0010, size: 2, read: (sample, data, at, { gases }) => gases.enter(sample, mixAt(data, at)) },
+  { bit: 0x0020, size: 1, read: (sample, data, at, { gases }) => gases.select(sample, u8(data, at)) },
 ];
-const SETPOINT: DataEvent = { bit: 0x0040, size: 1, read: (sample, data) => (sample.setpoint = u8(data, 0) / 100) };
-const readBailout: Read = (sample, data, { gases }) => gases.bailOut(sample, data);
+const SETPOINT: DataEvent = {
+  bit: 0x0040,
+  size: 1,
+  read: (sample, data, at) => (sample.setpoint = u8(data, at) / 100),
+};
+const readBailout: Read = (sample, data, at, { gases }) => gases.bailOut(sample, mixAt(data, at));
 
 export const EARLY_EVENTS: EventLayout = {
   isChained: false,
@@ -97,29 +107,36 @@ export const HWOS_EVENTS: EventLayout = {
   afterChannels: [],
 };
 
-const readDeco: Read = (sample, data, { quirks }) => {
-  if (!quirks.hasBadDeco) sample.deco = decoOf(u8(data, 0), u8(data, 1) * 60);
+const readDeco: Read = (sample, data, at, { quirks }) => {
+  if (!quirks.hasBadDeco) sample.deco = decoOf(u8(data, at), u8(data, at + 1) * 60);
 };
 
 /** Each sensor has a byte, and in the longer form two more for its voltage. */
-const readSensors: Read = (sample, data) => {
-  const sensors = [0, 1, 2].map((sensor) => ({ sensor, ppo2: u8(data, (sensor * data.length) / 3) / 100 }));
-  if (sensors.some(({ ppo2 }) => ppo2 > 0)) sample.sensors = sensors;
-};
+const readSensors =
+  (sensorSize: number): Read =>
+  (sample, data, at) => {
+    const sensors = [0, 1, 2].map((sensor) => ({ sensor, ppo2: u8(data, at + sensor * sensorSize) / 100 }));
+    if (sensors.some(({ ppo2 }) => ppo2 > 0)) sample.sensors = sensors;
+  };
 
-const readPressure: Read = (sample, data, { gases, quirks }) => {
-  if (u16le(data, 0) > 0) addPressure(sample, gases.tank, u16le(data, 0) / (quirks.hasFinePressure ? 10 : 1));
+const readCns =
+  (read: Reader): Read =>
+  (sample, data, at) =>
+    (sample.cns = read(data, at) / 100);
+
+const readPressure: Read = (sample, data, at, { gases, quirks }) => {
+  if (u16le(data, at) > 0) addPressure(sample, gases.tank, u16le(data, at) / (quirks.hasFinePressure ? 10 : 1));
 };
 
 const PPO2 = 3;
 
-/** The values that are stored at every so many samples, by their type. The others are passed over. */
-const CHANNELS: Record<number, { sizes: number[]; read: Read }> = {
-  0: { sizes: [2], read: (sample, data) => (sample.temperature = i16le(data, 0) / 10) },
-  1: { sizes: [2], read: readDeco },
-  [PPO2]: { sizes: [3, 9], read: readSensors },
-  5: { sizes: [1, 2], read: (sample, data) => (sample.cns = (data.length === 2 ? u16le : u8)(data, 0) / 100) },
-  6: { sizes: [2], read: readPressure },
+/** The values that are stored at every so many samples, by their type and then their size. The others are passed over. */
+const CHANNELS: Record<number, Record<number, Read>> = {
+  0: { 2: (sample, data, at) => (sample.temperature = i16le(data, at) / 10) },
+  1: { 2: readDeco },
+  [PPO2]: { 3: readSensors(1), 9: readSensors(3) },
+  5: { 1: readCns(u8), 2: readCns(u16le) },
+  6: { 2: readPressure },
 };
 const LAST_KNOWN_CHANNEL = 6;
 
@@ -136,57 +153,87 @@ export interface SampleLayout {
   events: EventLayout;
 }
 
-type ReadableChannel = Channel & { read: Read | undefined };
+interface OpenChannel extends Channel {
+  read: Read | undefined;
+  /** The number of the next sample that has a value of it. */
+  due: number;
+}
 
-function withReader({ type, size, divisor }: Channel, draft: Draft): ReadableChannel {
-  const known = CHANNELS[type];
-  const isReadable = known?.sizes.includes(size) ?? false;
-  if (divisor > 0 && (known ? !isReadable : type > LAST_KNOWN_CHANNEL)) {
+function opened({ type, size, divisor }: Channel, draft: Draft): OpenChannel {
+  const read = CHANNELS[type]?.[size];
+  if (!read && (type in CHANNELS || type > LAST_KNOWN_CHANNEL)) {
     draft.warn(`Values of the unknown type ${type} and size ${size} were passed over`);
   }
-  return { type, size, divisor, read: isReadable ? known?.read : undefined };
+  return { type, size, divisor, read, due: divisor };
 }
 
 /** Reads what follows a sample's depth: event bytes, the events' data, and the channels whose turn it is. */
-function readExtras(
-  sample: Sample,
-  extras: Uint8Array,
-  hasEvents: boolean,
-  layout: { events: EventLayout; channels: ReadableChannel[] },
-  context: Context,
-): void {
-  let at = 0;
-  const take = (size: number): Uint8Array => {
-    if ((at += size) > extras.length)
-      throw formatError(`The sample at ${sample.time} s is shorter than what it announces`);
-    return extras.subarray(at - size, at);
-  };
+class ExtrasReader {
+  readonly #profile: Uint8Array;
+  readonly #context: Context;
+  readonly #events: EventLayout;
+  readonly #channels: OpenChannel[];
+  #at = 0;
+  #end = 0;
 
-  let events = 0;
-  for (let more = hasEvents; more; more = layout.events.isChained && (extras[at - 1]! & MORE) !== 0) {
-    const shift = 8 * at;
-    const bits = u8(take(1), 0);
-    if (shift < 16) events |= bits << shift;
+  constructor(profile: Uint8Array, { channels, events }: SampleLayout, context: Context) {
+    this.#profile = profile;
+    this.#context = context;
+    this.#events = events;
+    this.#channels = channels.filter(({ divisor }) => divisor > 0).map((channel) => opened(channel, context.draft));
   }
-  const alarm = ALARMS[events & 0x0f];
-  if (alarm) addEvent(sample, { type: alarm });
-  const readEvent = ({ bit, size, read }: DataEvent): void => {
-    if (!(events & bit)) return;
-    const data = take(size);
-    read?.(sample, data, context);
-  };
 
-  layout.events.beforeChannels.forEach(readEvent);
-  for (const channel of layout.channels) {
-    if (channel.divisor === 0 || context.draft.samples.length % channel.divisor !== 0) continue;
-    if (channel.type === PPO2 && context.quirks.listsAbsentPpo2 && at + channel.size > extras.length)
-      channel.divisor = 0;
-    else {
-      const data = take(channel.size);
-      channel.read?.(sample, data, context);
+  /** Gives the offset of the next sample. */
+  read(sample: Sample, sampleAt: number): number {
+    this.#at = sampleAt + SAMPLE.extrasAt;
+    this.#end = sampleAt + sampleSize(this.#profile, sampleAt);
+    requireBytes(this.#profile, this.#end);
+    if (SAMPLE.hasEvents(this.#profile, sampleAt)) this.#readWithEvents(sample);
+    else this.#readChannels(sample);
+    return this.#end;
+  }
+
+  /** Moves past a value, and gives its offset. */
+  #take(sample: Sample, size: number): number {
+    this.#at += size;
+    if (this.#at > this.#end) throw formatError(`The sample at ${sample.time} s is shorter than what it announces`);
+    return this.#at - size;
+  }
+
+  #readWithEvents(sample: Sample): void {
+    let bits = 0;
+    for (let shift = 0, hasMore = true; hasMore; shift += 8) {
+      const value = u8(this.#profile, this.#take(sample, 1));
+      if (shift < 16) bits |= value << shift;
+      hasMore = this.#events.isChained && (value & MORE) !== 0;
+    }
+    const alarm = ALARMS[bits & 0x0f];
+    if (alarm) addEvent(sample, { type: alarm });
+    this.#readEvents(sample, this.#events.beforeChannels, bits);
+    this.#readChannels(sample);
+    this.#readEvents(sample, this.#events.afterChannels, bits);
+  }
+
+  #readEvents(sample: Sample, events: DataEvent[], bits: number): void {
+    for (const { bit, size, read } of events) {
+      if (!(bits & bit)) continue;
+      const at = this.#take(sample, size);
+      read?.(sample, this.#profile, at, this.#context);
     }
   }
-  layout.events.afterChannels.forEach(readEvent);
+
+  #readChannels(sample: Sample): void {
+    const { draft, quirks } = this.#context;
+    const number = draft.samples.length;
+    for (const channel of this.#channels) {
+      if (channel.due !== number) continue;
+      // Once it is found absent, it is never due again.
+      if (channel.type === PPO2 && quirks.listsAbsentPpo2 && this.#at + channel.size > this.#end) continue;
+      channel.due += channel.divisor;
+      const at = this.#take(sample, channel.size);
+      channel.read?.(sample, this.#profile, at, this.#context);
+    }
+  }
 }
 
 export const sampleSize = (profile: Uint8Array, at: number): number => SAMPLE.extrasAt + SAMPLE.extraSize(profile, at);
@@ -197,21 +244,20 @@ export const isEmpty = (profile: Uint8Array): boolean =>
 /** `begin` is given the first sample before its own values are read. */
 export function readSamples(
   profile: Uint8Array,
-  { interval, channels, events }: SampleLayout,
+  layout: SampleLayout,
   context: Context,
   begin: (first: Sample) => void,
 ): void {
   const { draft } = context;
+  const { interval } = layout;
   if (interval === 0) throw formatError('Its sample interval is 0');
-  const layout = { events, channels: channels.map((channel) => withReader(channel, draft)) };
+  const extras = new ExtrasReader(profile, layout, context);
 
   let at = 0;
   while (at + SAMPLE.extrasAt <= profile.length) {
     const sample = draft.add({ time: (draft.samples.length + 1) * interval, depth: SAMPLE.depth(profile, at) });
     if (draft.samples.length === 1) begin(sample);
-    const extras = section(profile, at + SAMPLE.extrasAt, SAMPLE.extraSize(profile, at));
-    readExtras(sample, extras, (u8(profile, at + 2) & MORE) !== 0, layout, context);
-    at += SAMPLE.extrasAt + extras.length;
+    at = extras.read(sample, at);
   }
   if (!sameBytes(profile.subarray(at), END_MARKER)) throw formatError('Its profile lacks the end marker');
 }

@@ -11,27 +11,18 @@ const SALT_WATER = 1025;
 /** From feet of seawater, of which 33 make an atmosphere, to bar. */
 export const fromFsw = (feet: number): number => (feet * BAR_PER_ATMOSPHERE) / 33;
 
-export interface Reading {
-  /** Absolute, in bar. */
-  pressure: number;
-  temperature?: number;
-}
-
 export interface RecordingFormat {
   marks: DiveMarks;
   interval: Field;
   /** The pressure, in bar, below which a reading does not count towards the duration. */
   threshold?: Field;
-  /** Is given what follows the header, up to the dive's end. */
-  readings(profile: Uint8Array): Iterable<Reading>;
+  /** Absolute, in bar. */
+  pressure: Field;
+  temperature: Field;
+  /** A sample of one byte has no temperature. */
+  sampleSize(index: number): number;
+  footerSize: number;
 }
-
-/** The readings of a profile that has one in each `size` bytes, and then a footer of that size. */
-export const evenReadings = (size: number, read: Field<Reading>): RecordingFormat['readings'] =>
-  function* (profile) {
-    if (profile.length % size !== 0) throw formatError('Its end mark lies inside a sample');
-    for (let offset = 0; offset < profile.length - size; offset += size) yield read(profile, offset);
-  };
 
 /** A recorder knows neither the water, the air pressure nor the date, so all three come from the caller. */
 export const recordingParser =
@@ -48,12 +39,18 @@ export const recordingParser =
     if (size < data.length) draft.warn(`The ${data.length - size} bytes after the end of the dive are not read`);
     const threshold = format.threshold?.(data) ?? 0;
     let duration = 0;
-    let maxDepth: number | undefined;
-    for (const { pressure, ...rest } of format.readings(data.subarray(marks.headerSize, size))) {
+    let maxDepth = -Infinity;
+    const end = size - format.footerSize;
+    for (let at = marks.headerSize, index = 0; at < end; index++) {
+      const sampleSize = format.sampleSize(index);
+      if (at + sampleSize > end) throw formatError('Its end mark lies inside a sample');
+      const time = (index + 1) * interval;
+      const pressure = format.pressure(data, at);
       const depth = depthAt(pressure, surfacePressure, density);
-      draft.add({ time: (draft.samples.length + 1) * interval, depth, ...rest });
+      draft.add(sampleSize > 1 ? { time, depth, temperature: format.temperature(data, at) } : { time, depth });
       if (pressure >= threshold) duration += interval;
-      maxDepth = Math.max(depth, maxDepth ?? depth);
+      maxDepth = Math.max(depth, maxDepth);
+      at += sampleSize;
     }
 
     const timestamp = u32le(data, marks.timestampAt);
@@ -61,5 +58,5 @@ export const recordingParser =
       draft.warn("The start is after the download: the device's clock may have begun again since the dive");
     }
     const start = clock && instant(clock.hostTime - clock.deviceTime + timestamp);
-    return draft.finish({ start, duration, maxDepth, mode: 'gauge' });
+    return draft.finish({ start, duration, maxDepth: draft.last && maxDepth, mode: 'gauge' });
   };

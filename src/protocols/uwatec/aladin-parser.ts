@@ -49,32 +49,34 @@ const AIR_TWIN = 0x1c;
 
 const INTERVAL = 20;
 const SAMPLE_SIZE = 2;
-const SAMPLE = { depth: depthAt(0), needsStop: flag(1, 0x01) };
-const ALARMS: [SampleEventType, Field<boolean>][] = [
-  ['remaining-bottom-time', flag(1, 0x02)],
-  ['ascent', flag(1, 0x04)],
-  ['ceiling', flag(1, 0x08)],
-  ['workload', flag(1, 0x10)],
-  ['transmitter', flag(1, 0x20)],
+const SAMPLE = { depth: depthAt(0), needsStop: flag(1, 0x01), alarms: field(1) };
+const ALARMS: { mask: number; type: SampleEventType }[] = [
+  { mask: 0x02, type: 'remaining-bottom-time' },
+  { mask: 0x04, type: 'ascent' },
+  { mask: 0x08, type: 'ceiling' },
+  { mask: 0x10, type: 'workload' },
+  { mask: 0x20, type: 'transmitter' },
 ];
 
-function sampleAt(profile: Uint8Array, offset: number, time: number): Sample {
-  const { depth, needsStop } = readFields(SAMPLE, profile, offset);
-  const sample: Sample = { time, depth, deco: { type: needsStop ? 'deco-stop' : 'no-stop' } };
-  if (time === INTERVAL) sample.gas = 0;
-  for (const [type, isOn] of ALARMS) if (isOn(profile, offset)) addEvent(sample, { type });
+function addSample(draft: Draft, profile: Uint8Array, offset: number, time: number): Sample {
+  const sample = draft.addAt(time);
+  sample.depth = SAMPLE.depth(profile, offset);
+  sample.deco = { type: SAMPLE.needsStop(profile, offset) ? 'deco-stop' : 'no-stop' };
+  const alarms = SAMPLE.alarms(profile, offset);
+  for (const { mask, type } of ALARMS) if (alarms & mask) addEvent(sample, { type });
   return sample;
 }
 
 function readSamples(draft: Draft, profile: Uint8Array, { preambleSize, minuteSize }: Series): void {
   for (let offset = preambleSize, time = INTERVAL; offset + SAMPLE_SIZE <= profile.length; time += INTERVAL) {
-    const sample = draft.add(sampleAt(profile, offset, time));
+    const sample = addSample(draft, profile, offset, time);
     offset += SAMPLE_SIZE;
     if (time % 60 !== 0) continue;
     const summary = profile.subarray(offset, (offset += minuteSize));
     if (summary.length === minuteSize) sample.vendor = [{ format: 'uwatec-aladin', data: toHex(summary) }];
     else draft.warn(`The profile breaks off in the sample at ${time} s`);
   }
+  if (draft.samples[0]) draft.samples[0].gas = 0;
 }
 
 function startOf(draft: Draft, stamp: number, clock: ClockPair | undefined): StartTime | undefined {

@@ -78,7 +78,9 @@ export function readSamples(draft: Draft, profile: Uint8Array, format: ProfileFo
   const end = isUnfinished ? surfaceEventsAt(profile, format) : profile.length;
   let { feet } = opening;
   let [time, ceiling, lowByte, isInDeco] = [0, 0, 0, false];
-  draft.breathe(draft.add({ time, depth: fromFeet(feet), temperature }), 0, gases);
+  /** The sample of this second, if something has come ahead of its depth. */
+  let begun: Sample | undefined = draft.add({ time, depth: fromFeet(feet), temperature });
+  draft.breathe(begun, 0, gases);
 
   const stop = (minutes: number): Sample['deco'] => ({
     type: 'deco-stop',
@@ -103,15 +105,20 @@ export function readSamples(draft: Draft, profile: Uint8Array, format: ProfileFo
 
   for (let at = 0, size = 0; at < end; at += size) {
     const code = profile[at]!;
-    const sample = sampleAt(draft, time);
     size = code < IS_EVENT ? sampleSize : code in CEILING_STEPS ? CEILING_EVENT.size : 1;
     const isCut = at + size > (code < IS_EVENT ? end : profile.length);
-    if (isCut || (isUnfinished && isPastTheDive(code, time))) return;
-    if (code >= IS_EVENT) readEvent(sample, code, at);
+    if (isCut || (isUnfinished && isPastTheDive(code, time))) {
+      if (!begun) draft.add({ time });
+      return;
+    }
+    if (code >= IS_EVENT) readEvent((begun ??= draft.add({ time })), code, at);
     else {
-      sample.depth = fromFeet((feet += change(code, 0x40) / 4));
-      if (time % 2 === 1) sample.temperature = fromHalfDegrees(u8(profile, at + 1));
+      const depth = fromFeet((feet += change(code, 0x40) / 4));
+      const values =
+        time % 2 === 1 ? { time, depth, temperature: fromHalfDegrees(u8(profile, at + 1)) } : { time, depth };
+      const sample = begun ? Object.assign(begun, values) : draft.add(values);
       if (sampleSize === 3) readCycle(sample, u8(profile, at + 2));
+      begun = undefined;
       time++;
     }
   }

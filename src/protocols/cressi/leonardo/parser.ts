@@ -1,4 +1,4 @@
-import { addEvent, Draft, gasOf } from '../../../dives/draft.js';
+import { Draft, gasOf } from '../../../dives/draft.js';
 import { wallTime } from '../../../dives/time.js';
 import { formatError } from '../../../streams/errors.js';
 import { converted, field, readFields, section, tenths, u16le, u8 } from '../../../streams/fields.js';
@@ -34,30 +34,33 @@ export const parser: Parser = ({ model, data }) => {
   if (!place || (size > 0 && size !== place.size)) {
     throw formatError(`The header does not describe the ${size} bytes of profile that follow it`);
   }
-  const { sampleCount, freediveInterval, oxygen, ...summary } = readFields(HEADER, header);
   const isFreedive = MODELS.find(({ number }) => number === model)?.isForFreediving;
-  const interval = isFreedive ? freediveInterval : SCUBA_INTERVAL;
+  const interval = isFreedive ? HEADER.freediveInterval(header) : SCUBA_INTERVAL;
   if (interval === 0) throw formatError('The dive has a sample interval of 0');
 
   const draft = new Draft();
-  const gases = isFreedive ? [] : [gasOf(oxygen)];
+  const gases = isFreedive ? [] : [gasOf(HEADER.oxygen(header))];
   for (let offset = HEADER_SIZE, time = 0; offset + SAMPLE.size <= data.length;) {
     if (offset + SURFACE.size <= data.length && SURFACE.tag(data, offset) === SURFACE_TAG) {
       time += SURFACE.seconds(data, offset) + 60 * SURFACE.minutes(data, offset);
       draft.add({ time, depth: 0 });
       offset += SURFACE.size;
     } else {
-      const sample = draft.add({ time: (time += interval), depth: SAMPLE.depth(data, offset) });
+      time += interval;
+      const depth = SAMPLE.depth(data, offset);
       const ascent = SAMPLE.ascent(data, offset);
+      const sample = draft.add(
+        ascent > 0 ? { time, depth, events: [{ type: 'ascent', value: ascent }] } : { time, depth },
+      );
       draft.breathe(sample, 0, gases);
-      if (ascent > 0) addEvent(sample, { type: 'ascent', value: ascent });
       offset += SAMPLE.size;
     }
   }
   return draft.finish({
     start: wallTime(readFields(START, header)),
-    duration: sampleCount * interval,
-    ...summary,
+    duration: HEADER.sampleCount(header) * interval,
+    maxDepth: HEADER.maxDepth(header),
+    minTemperature: HEADER.minTemperature(header),
     gases,
   });
 };

@@ -1,5 +1,5 @@
 import type { Location, Sample } from '../../../dives/dive.js';
-import { addEvent, addPressure, decoOf, type Draft } from '../../../dives/draft.js';
+import { addEvent, addPressure, addSensor, decoOf, type Draft } from '../../../dives/draft.js';
 import { isFilled } from '../../../streams/bytes.js';
 import { converted, field, hundredths, minutes, readFields, u16le, u32le, u8 } from '../../../streams/fields.js';
 import type { Field } from '../../../streams/fields.js';
@@ -97,7 +97,7 @@ const readEvent: NoteReader = (reading, at, sample) => {
 const readSensorPressures: NoteReader = ({ data }, at, sample) => {
   for (let sensor = 0; sensor < SENSOR_COUNT; sensor++) {
     const value = u16le(data, at + BODY_AT + 2 * sensor);
-    if (value > 0 && value < 0xffff) (sample.sensors ??= []).push({ sensor, ppo2: value / 10_000 });
+    if (value > 0 && value < 0xffff) addSensor(sample, sensor, value / 10_000);
   }
 };
 
@@ -107,7 +107,7 @@ const readSensorVoltages: NoteReader = ({ data, setup }, at, sample) => {
     const state = u8(data, at + SENSOR_STATES_AT + sensor);
     if (!calibration || state === SENSOR_STATE.uncalibrated || state === SENSOR_STATE.absent) continue;
     const millivolts = u16le(data, at + BODY_AT + 2 * sensor) / 100;
-    (sample.sensors ??= []).push({ sensor, ppo2: millivolts * calibration });
+    addSensor(sample, sensor, millivolts * calibration);
   }
 };
 
@@ -141,6 +141,7 @@ const MEASUREMENTS: Record<number, NoteReader> = {
 export function readSamples(reading: Reading, first: number): void {
   const { data, draft } = reading;
   let sample: Sample | undefined;
+  let latest = 0;
   for (let at = first; at + NOTE_SIZE <= data.length; at += NOTE_SIZE) {
     const kind = NOTE.kind(data, at);
     if (kind > KIND.info) {
@@ -149,12 +150,12 @@ export function readSamples(reading: Reading, first: number): void {
       continue;
     }
     const time = NOTE.time(data, at);
-    if (!sample || time > sample.time) sample = draft.add({ time });
+    if (!sample || time > latest) sample = draft.addAt((latest = time));
 
-    if (sample.time - time > LONGEST_LAG) draft.warn(`The note at offset ${at} goes back in time, and is left out`);
+    if (latest - time > LONGEST_LAG) draft.warn(`The note at offset ${at} goes back in time, and is left out`);
     else if (kind === KIND.point) {
       // A depth holds only for its own second, whereas a gas switch that is noted late still counts.
-      if (time === sample.time) readPoint(reading, at, sample);
+      if (time === latest) readPoint(reading, at, sample);
     } else if (kind === KIND.measurement) MEASUREMENTS[NOTE.subject(data, at)]?.(reading, at, sample);
     else if (kind !== KIND.setting && kind !== KIND.tissues) readEvent(reading, at, sample);
   }

@@ -1,17 +1,16 @@
 import type { Gas } from '../../../dives/dive.js';
-import { gasOf } from '../../../dives/draft.js';
-import { field, u8 } from '../../../streams/fields.js';
+import { field } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
 import { parseEarlyDive, type EarlyFormat } from '../early-parser.js';
+import { mixAt } from '../gases.js';
 
 export const VERSION = field(2);
 export const SUMMARY_AT = 3;
 
-/** Each is the oxygen and then the helium. */
 const GASES_AT = [19, 21, 23, 25, 27];
 const ENABLED_GASES = field(53);
 
-const gasesIn = (header: Uint8Array): Gas[] => GASES_AT.map((at) => gasOf(u8(header, at), u8(header, at + 1)));
+const gasesIn = (header: Uint8Array): Gas[] => GASES_AT.map((at) => mixAt(header, at));
 
 export const FORMATS: Record<number, EarlyFormat> = {
   0x20: { headerSize: 47, summaryAt: SUMMARY_AT, gasesIn },
@@ -19,7 +18,11 @@ export const FORMATS: Record<number, EarlyFormat> = {
     headerSize: 57,
     summaryAt: SUMMARY_AT,
     gasesIn: (header) =>
-      gasesIn(header).map((gas, index) => ({ ...gas, enabled: (ENABLED_GASES(header) & (1 << index)) !== 0 })),
+      gasesIn(header).map(({ oxygen, helium }, index) => ({
+        oxygen,
+        helium,
+        enabled: (ENABLED_GASES(header) & (1 << index)) !== 0,
+      })),
     programs: [
       { mode: 'open-circuit', deco: 'plain' },
       { mode: 'gauge', deco: 'none' },

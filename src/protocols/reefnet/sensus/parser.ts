@@ -1,8 +1,8 @@
 import { fromFahrenheit } from '../../../dives/units.js';
-import { field } from '../../../streams/fields.js';
+import { converted, field, u8 } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
 import type { DiveMarks } from '../log.js';
-import { fromFsw, recordingParser, type Reading } from '../recording.js';
+import { fromFsw, recordingParser } from '../recording.js';
 
 const HEADER_SIZE = 7;
 /** A depth is in feet of seawater, with this value at the surface. */
@@ -13,14 +13,7 @@ const SAMPLES_PER_TEMPERATURE = 6;
 /** No dive begins at 211 feet or at 224 °F. */
 const IMPOSSIBLE_AT_FIRST = 0xe0;
 
-/** The bytes of each whole sample. */
-function* samplesIn(profile: Uint8Array): Generator<Uint8Array> {
-  for (let offset = 0, index = 0; ; index++) {
-    const size = index % SAMPLES_PER_TEMPERATURE === 0 ? 2 : 1;
-    if (offset + size > profile.length) return;
-    yield profile.subarray(offset, (offset += size));
-  }
-}
+const sampleSize = (index: number): number => (index % SAMPLES_PER_TEMPERATURE === 0 ? 2 : 1);
 
 export const MARKS: DiveMarks = {
   headerSize: HEADER_SIZE,
@@ -32,24 +25,20 @@ export const MARKS: DiveMarks = {
     memory[at + HEADER_SIZE - 1] === 0xfe &&
     memory.subarray(at + HEADER_SIZE, at + HEADER_SIZE + 2).every((value) => value < IMPOSSIBLE_AT_FIRST),
   sizeOf(data) {
-    let size = HEADER_SIZE;
-    let shallow = 0;
-    for (const sample of samplesIn(data.subarray(HEADER_SIZE))) {
-      size += sample.length;
-      shallow = sample[0]! < END.depth ? shallow + 1 : 0;
-      if (shallow === END.samples) return size;
+    for (let at = HEADER_SIZE, index = 0, shallow = 0; at + sampleSize(index) <= data.length; index++) {
+      shallow = u8(data, at) < END.depth ? shallow + 1 : 0;
+      at += sampleSize(index);
+      if (shallow === END.samples) return at;
     }
     return undefined;
   },
 };
 
-const readingOf = ([depth, temperature]: Uint8Array): Reading => ({
-  pressure: fromFsw(33 + depth! - SURFACE),
-  ...(temperature !== undefined && { temperature: fromFahrenheit(temperature) }),
-});
-
 export const parser: Parser = recordingParser({
   marks: MARKS,
   interval: field(1),
-  readings: (profile) => Array.from(samplesIn(profile), readingOf),
+  pressure: converted(field(0), (depth) => fromFsw(33 + depth - SURFACE)),
+  temperature: converted(field(1), fromFahrenheit),
+  sampleSize,
+  footerSize: 0,
 });

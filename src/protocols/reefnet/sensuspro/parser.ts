@@ -1,18 +1,13 @@
 import { fromFahrenheit } from '../../../dives/units.js';
 import { isFilled } from '../../../streams/bytes.js';
-import { converted, field, readFields, u16le } from '../../../streams/fields.js';
+import { converted, field, u16le } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
 import { sizeWithFooter, type DiveMarks } from '../log.js';
-import { evenReadings, fromFsw, recordingParser } from '../recording.js';
+import { fromFsw, recordingParser } from '../recording.js';
 
 const HEADER_SIZE = 10;
 const MARK_SIZE = 4;
 const SAMPLE_SIZE = 2;
-
-const SAMPLE = {
-  pressure: converted(field(0, u16le, 0x01ff), fromFsw),
-  temperature: converted(field(0, u16le, 0xfe00), fromFahrenheit),
-};
 
 export const MARKS: DiveMarks = {
   headerSize: HEADER_SIZE,
@@ -25,5 +20,8 @@ export const MARKS: DiveMarks = {
 export const parser: Parser = recordingParser({
   marks: MARKS,
   interval: field(4, u16le),
-  readings: evenReadings(SAMPLE_SIZE, (data, offset) => readFields(SAMPLE, data, offset)),
+  pressure: converted(field(0, u16le, 0x01ff), fromFsw),
+  temperature: converted(field(0, u16le, 0xfe00), fromFahrenheit),
+  sampleSize: () => SAMPLE_SIZE,
+  footerSize: SAMPLE_SIZE,
 });

@@ -1,15 +1,13 @@
 import { isFilled } from '../../../streams/bytes.js';
-import { field, hundredths, thousandths, u16le } from '../../../streams/fields.js';
+import { converted, field, thousandths, u16le } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
 import { sizeWithFooter, type DiveMarks } from '../log.js';
-import { evenReadings, recordingParser } from '../recording.js';
+import { recordingParser } from '../recording.js';
 
 const HEADER_SIZE = 16;
 const MARK_SIZE = 4;
 const SAMPLE_SIZE = 4;
 const ZERO_CELSIUS = 273.15;
-
-const SAMPLE = { kelvin: hundredths(field(0, u16le)), pressure: thousandths(field(2, u16le)) };
 
 export const MARKS: DiveMarks = {
   headerSize: HEADER_SIZE,
@@ -24,8 +22,8 @@ export const parser: Parser = recordingParser({
   marks: MARKS,
   interval: field(8, u16le),
   threshold: thousandths(field(10, u16le)),
-  readings: evenReadings(SAMPLE_SIZE, (data, offset) => ({
-    pressure: SAMPLE.pressure(data, offset),
-    temperature: SAMPLE.kelvin(data, offset) - ZERO_CELSIUS,
-  })),
+  pressure: thousandths(field(2, u16le)),
+  temperature: converted(field(0, u16le), (centikelvin) => centikelvin / 100 - ZERO_CELSIUS),
+  sampleSize: () => SAMPLE_SIZE,
+  footerSize: SAMPLE_SIZE,
 });

@@ -14,17 +14,19 @@ export interface Descriptor {
 /** Takes one value of a field. */
 export type Handler = (data: Uint8Array, at: number, size: number) => void;
 
-const NUMBERS = new Map<string, [size: number, read: Reader]>([
-  ['bool', [1, u8]],
-  ['enum', [1, u8]],
-  ['uint8', [1, u8]],
-  ['int8', [1, i8]],
-  ['uint16', [2, u16le]],
-  ['int16', [2, i16le]],
-  ['uint32', [4, u32le]],
-  ['int32', [4, (data, at) => u32le(data, at) | 0]],
-  ['float32', [4, f32le]],
+/** The formats of numbers, by how their names begin. */
+const NUMBERS = new Map<string, { size: number; read: Reader }>([
+  ['bool', { size: 1, read: u8 }],
+  ['enum', { size: 1, read: u8 }],
+  ['uint8', { size: 1, read: u8 }],
+  ['int8', { size: 1, read: i8 }],
+  ['uint16', { size: 2, read: u16le }],
+  ['int16', { size: 2, read: i16le }],
+  ['uint32', { size: 4, read: u32le }],
+  ['int32', { size: 4, read: (data, at) => u32le(data, at) | 0 }],
+  ['float32', { size: 4, read: f32le }],
 ]);
+const ROOT = 'sml.DeviceLog.';
 
 const UTF8 = new TextDecoder();
 
@@ -40,8 +42,14 @@ export const printable = (text: string): string => text.slice(0, 80).replace(/\p
 export function describe(path: string, format: string): Descriptor {
   // A leading `d` marks a difference from the last value.
   const [, type = '', bits] = /^d?(bool|enum|(?:u?int|float)(8|16|32|64))/.exec(format) ?? [];
-  const [size = bits ? Number(bits) / 8 : undefined, read] = NUMBERS.get(type) ?? [];
-  return { path: path.replaceAll('+', '.').replace(/^sml\.DeviceLog\./, ''), format, size, read };
+  const number = NUMBERS.get(type);
+  const dotted = path.includes('+') ? path.replaceAll('+', '.') : path;
+  return {
+    path: dotted.startsWith(ROOT) ? dotted.slice(ROOT.length) : dotted,
+    format,
+    size: number?.size ?? (bits ? Number(bits) / 8 : undefined),
+    read: number?.read,
+  };
 }
 
 /** The names of an enumeration's codes. The codes change with the firmware, so only the names mean anything. */

@@ -27,13 +27,13 @@ export class Profile {
   }
 
   get sample(): Sample {
-    return (this.#sample ??= this.draft.add({ time: 0 }));
+    return (this.#sample ??= this.draft.addAt(0));
   }
 
   advance(milliseconds: number): void {
     this.#closeSample();
     this.#milliseconds = (this.#milliseconds ?? 0) + milliseconds;
-    this.#sample = this.draft.add({ time: this.#milliseconds / 1000 });
+    this.#sample = this.draft.addAt(this.#milliseconds / 1000);
   }
 
   switchGas(gas: number): void {

@@ -63,7 +63,8 @@ export class SbemReader {
 
   #define(at: number, size: number): void {
     const text = textIn(this.#file, at + 2, size - 2);
-    const [path, group] = [LINES.path.exec(text)?.[1], LINES.group.exec(text)?.[1]];
+    const path = LINES.path.exec(text)?.[1];
+    const group = LINES.group.exec(text)?.[1];
     if (!text.startsWith('<')) throw formatError(`Its file has a malformed definition at offset ${at}`);
     const id = u16le(this.#file, at);
 

@@ -110,37 +110,3 @@ export const GALILEO_CODES: readonly Code[] = [
   value('11111010', 'apnea'),
   value('11111011 vvvvvvvv', 'note'),
 ];
-
-/** A code as a profile has it, with the bytes that belong to it. */
-export interface Word {
-  code: Code;
-  value: number;
-  body: Uint8Array;
-}
-
-const APNEA_SIZE = 8;
-
-export const signed = (raw: number, bits: number): number => (raw << (32 - bits)) >> (32 - bits);
-
-/** Reads a profile from `start` on. Codes have no common length, so nothing can be read past an unknown one. */
-export function* wordsOf(
-  data: Uint8Array,
-  start: number,
-  codes: readonly Code[],
-  warn: (message: string) => void,
-): Generator<Word> {
-  for (let offset = start; offset < data.length;) {
-    const window = [0, 1, 2, 3].reduce((bits, index) => (bits << 8) | (data[offset + index] ?? 0), 0);
-    const found = codes.find(({ prefix, prefixBits }) => window >>> (32 - prefixBits) === prefix);
-    if (!found) return warn(`The profile ends at offset ${offset}, in a code that is not known`);
-
-    const { subject, size, valueBits, isChange } = found;
-    const raw = (window >>> (32 - 8 * size)) & (2 ** valueBits - 1);
-    const bodySize = subject === 'apnea' ? APNEA_SIZE : subject === 'note' ? raw - 1 : 0;
-    const end = offset + size + bodySize;
-    if (bodySize < 0 || end > data.length) return warn(`The profile breaks off at offset ${offset}`);
-    const isSigned = isChange || subject === 'temperature';
-    yield { code: found, value: isSigned ? signed(raw, valueBits) : raw, body: data.subarray(end - bodySize, end) };
-    offset = end;
-  }
-}

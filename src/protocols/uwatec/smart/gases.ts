@@ -20,8 +20,9 @@ const UNITS_PER_BAR = 128;
 export class Cylinders {
   readonly gases: Gas[] = [];
   readonly tanks: Tank[] = [];
-  readonly gasIn = new Map<number, number>();
-  readonly tankIn = new Map<number, number>();
+  /** The indexes into those, by slot. */
+  readonly gasIn: (number | undefined)[] = [];
+  readonly tankIn: (number | undefined)[] = [];
 
   readHeader(header: Uint8Array, slots: readonly SlotFields[], hasTanks: boolean): void {
     slots.forEach(({ oxygen, begin, end }, number) =>
@@ -39,11 +40,11 @@ export class Cylinders {
 
   #add(number: number, { oxygen, helium = 0, begin = 0, end = 0 }: Slot): void {
     const hasGas = oxygen + helium > 0;
-    if (hasGas && !this.gasIn.has(number)) this.gasIn.set(number, this.gases.push(gasOf(oxygen, helium)) - 1);
-    if (begin + end === 0 || begin === NO_SIGNAL || end === NO_SIGNAL || this.tankIn.has(number)) return;
-    this.tankIn.set(number, this.tanks.length);
+    if (hasGas) this.gasIn[number] ??= this.gases.push(gasOf(oxygen, helium)) - 1;
+    if (begin + end === 0 || begin === NO_SIGNAL || end === NO_SIGNAL || number in this.tankIn) return;
+    this.tankIn[number] = this.tanks.length;
     this.tanks.push({
-      gas: hasGas ? this.gasIn.get(number) : undefined,
+      gas: hasGas ? this.gasIn[number] : undefined,
       beginPressure: begin / UNITS_PER_BAR,
       endPressure: end / UNITS_PER_BAR,
     });

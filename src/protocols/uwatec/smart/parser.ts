@@ -5,12 +5,12 @@ import { preview } from '../../../streams/bytes.js';
 import { formatError } from '../../../streams/errors.js';
 import { flag, section } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
-import { wordsOf, type Word } from './codes.js';
 import { FORMATS, type Format } from './formats.js';
 import { Cylinders } from './gases.js';
 import { isDive, lengthOf, MARKER, stampOf, TICKS_PER_SECOND } from './log.js';
 import { modelNumbered } from './models.js';
 import { ProfileReader } from './samples.js';
+import { WordReader } from './words.js';
 
 const EPOCH = Date.UTC(2000, 0) / 1000;
 const SETTING = { freedive: 0x80, gauge: 0x1000, salt: 0x100000 };
@@ -59,17 +59,18 @@ export const parser: Parser = ({ model, data }, overrides) => {
   const { mode, water } = settingsOf(header, format);
   const density = overrides.density ?? water?.density ?? WATER.fresh.density;
   const metresPerMillibar = PASCALS_PER_MILLIBAR / (density * ROUNDED_GRAVITY);
-  const words = (): Iterable<Word> => wordsOf(data, format.headerSize, format.codes, (message) => draft.warn(message));
 
   // A freedive puts something else in the header's tank pressures.
   const cylinders = new Cylinders();
   cylinders.readHeader(header, format.slots, mode !== 'freedive');
   // The trimix format describes its gases after the samples that refer to them.
-  for (const { code, body } of words()) if (code.subject === 'note') cylinders.readNote(body, draft);
+  const notes = new WordReader(data, format, draft);
+  for (let code; (code = notes.next());) if (code.subject === 'note') cylinders.readNote(notes.body, draft);
 
   const interval = mode === 'freedive' ? INTERVAL.freedive : INTERVAL.other;
   const profile = new ProfileReader({ draft, format, cylinders, interval, metresPerMillibar });
-  for (const word of words()) profile.read(word);
+  const words = new WordReader(data, format, draft);
+  for (let code; (code = words.next());) profile.read(code, words.value);
 
   const { duration, minTemperature, maxTemperature, surfaceTemperature } = format.summary;
   return draft.finish({

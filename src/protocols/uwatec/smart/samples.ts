@@ -1,8 +1,9 @@
 import { addEvent, addPressure, type Draft } from '../../../dives/draft.js';
 import { bitsOf } from '../../../streams/fields.js';
-import { signed, type Word } from './codes.js';
+import type { Code } from './codes.js';
 import type { Format } from './formats.js';
 import type { Cylinders } from './gases.js';
+import { signed } from './words.js';
 
 export interface Context {
   draft: Draft;
@@ -13,7 +14,18 @@ export interface Context {
   metresPerMillibar: number;
 }
 
-type Quantity = 'depth' | 'temperature' | 'pressure' | 'remainingTime' | 'heartRate';
+interface Quantity {
+  value: number;
+  /** Changes mean nothing until a whole value has come. */
+  isKnown: boolean;
+}
+
+const unknown = (value = 0): Quantity => ({ value, isKnown: false });
+
+function update(quantity: Quantity, value: number, isChange: boolean): void {
+  quantity.value = isChange ? quantity.value + value : value;
+  if (!isChange) quantity.isKnown = true;
+}
 
 const MILLIBAR_PER_UNIT = 2;
 const UNITS_PER_DEGREE = 2.5;
@@ -24,15 +36,11 @@ const PLENTY = 99;
 /** Follows a profile, which writes only what changes. A depth or a repeat closes samples with all that then holds. */
 export class ProfileReader {
   readonly #context: Context;
-  readonly #now: Record<Quantity, number> = {
-    depth: 0,
-    temperature: 0,
-    pressure: 0,
-    remainingTime: PLENTY,
-    heartRate: 0,
-  };
-  /** Changes mean nothing until a whole value has come. */
-  readonly #known = new Set<Quantity>();
+  readonly #depth = unknown();
+  readonly #temperature = unknown();
+  readonly #pressure = unknown();
+  readonly #remainingTime = unknown(PLENTY);
+  readonly #heartRate = unknown();
   #surface = 0;
   #gasSlot = 0;
   #tankSlot = 0;
@@ -43,23 +51,25 @@ export class ProfileReader {
     this.#context = context;
   }
 
-  read({ code: { subject, isChange, index }, value }: Word): void {
+  read({ subject, isChange, index }: Code, value: number): void {
     switch (subject) {
-      case 'pressureAndDepth':
-        this.#now.pressure += value >> 8;
-        this.#now.depth += signed(value, 8);
-        return this.#close(1);
       case 'depth':
         // The first is the pressure at the surface.
-        if (!isChange && !this.#known.has('depth')) this.#surface = value;
-        this.#update(subject, value, isChange);
+        if (!isChange && !this.#depth.isKnown) this.#surface = value;
+        update(this.#depth, value, isChange);
+        return this.#close(1);
+      case 'pressureAndDepth':
+        this.#pressure.value += value >> 8;
+        this.#depth.value += signed(value, 8);
         return this.#close(1);
       case 'pressure':
-        return isChange ? this.#update(subject, value, true) : this.#switchTank(index, value);
+        return isChange ? update(this.#pressure, value, true) : this.#switchTank(index, value);
       case 'temperature':
+        return update(this.#temperature, value, isChange);
       case 'remainingTime':
+        return update(this.#remainingTime, value, isChange);
       case 'heartRate':
-        return this.#update(subject, value, isChange);
+        return update(this.#heartRate, value, isChange);
       case 'bearing':
         this.#bearing = value;
         return;
@@ -73,16 +83,11 @@ export class ProfileReader {
     }
   }
 
-  #update(quantity: Quantity, value: number, isChange: boolean): void {
-    this.#now[quantity] = isChange ? this.#now[quantity] + value : value;
-    if (!isChange) this.#known.add(quantity);
-  }
-
   #switchTank(index: number, value: number): void {
     const [slot, pressure] = this.#context.format.packsTank ? [value >> 12, value & 0xfff] : [index, value];
     this.#gasSlot = this.#tankSlot = slot;
-    this.#update('pressure', pressure, false);
-    this.#known.add('remainingTime');
+    update(this.#pressure, pressure, false);
+    this.#remainingTime.isKnown = true;
   }
 
   #readAlarms(index: number, value: number): void {
@@ -93,17 +98,17 @@ export class ProfileReader {
 
   #close(count: number): void {
     const { draft, cylinders, interval, metresPerMillibar } = this.#context;
-    const [now, known] = [this.#now, this.#known];
     // A switch to a slot without a transmitter repeats the last tank's pressure, which is left out.
-    const tank = known.has('pressure') ? cylinders.tankIn.get(this.#tankSlot) : undefined;
+    const tank = this.#pressure.isKnown ? cylinders.tankIn[this.#tankSlot] : undefined;
     for (let left = count; left > 0; left--) {
-      const sample = draft.add({ time: draft.samples.length * interval });
-      draft.breathe(sample, cylinders.gasIn.get(this.#gasSlot) ?? -1, cylinders.gases);
-      if (known.has('depth')) sample.depth = (now.depth - this.#surface) * MILLIBAR_PER_UNIT * metresPerMillibar;
-      if (known.has('temperature')) sample.temperature = now.temperature / UNITS_PER_DEGREE;
-      if (known.has('remainingTime')) sample.remainingBottomTime = now.remainingTime * 60;
-      if (known.has('heartRate')) sample.heartRate = now.heartRate;
-      if (tank !== undefined) addPressure(sample, tank, now.pressure / UNITS_PER_BAR);
+      const sample = draft.addAt(draft.samples.length * interval);
+      if (this.#depth.isKnown)
+        sample.depth = (this.#depth.value - this.#surface) * MILLIBAR_PER_UNIT * metresPerMillibar;
+      if (this.#temperature.isKnown) sample.temperature = this.#temperature.value / UNITS_PER_DEGREE;
+      if (this.#remainingTime.isKnown) sample.remainingBottomTime = this.#remainingTime.value * 60;
+      if (this.#heartRate.isKnown) sample.heartRate = this.#heartRate.value;
+      if (tank !== undefined) addPressure(sample, tank, this.#pressure.value / UNITS_PER_BAR);
+      draft.breathe(sample, cylinders.gasIn[this.#gasSlot] ?? -1, cylinders.gases);
       if (this.#isBookmarked) addEvent(sample, { type: 'bookmark' });
       if (this.#bearing !== undefined) sample.bearing = this.#bearing;
       this.#bearing = undefined;
