@@ -14,7 +14,7 @@ import { openLine, receiveMemory } from './protocol.js';
 
 function* receive(wire: Wire, progress: Progress, emit: (event: DeviceEvent) => void): Script<Uint8Array> {
   yield* step(openLine(wire));
-  return yield* step(receiveMemory(wire, progress, () => emit({ type: 'waiting' })));
+  return yield* step(receiveMemory(wire, emit, progress));
 }
 
 export const backend: Backend = {

@@ -1,13 +1,16 @@
-import { concat, concatMap, defer, ignoreElements, map, of, take, timeout, timer, type Observable } from 'rxjs';
-import { hexNumber, joinBytes, NO_BYTES, sameBytes, slices } from '../../../streams/bytes.js';
+import { concat, defer, ignoreElements, map, timer, type Observable } from 'rxjs';
+import type { ByteQueue } from '../../../streams/byte-queue.js';
+import { hexNumber, joinBytes, sameBytes, slices } from '../../../streams/bytes.js';
 import { endsInChecksum, sum8 } from '../../../streams/checksums.js';
 import { protocolError } from '../../../streams/errors.js';
+import type { WaitingEvent } from '../../../streams/events.js';
 import { exchange, listen } from '../../../streams/exchange.js';
-import { fixed, framer, type Framer } from '../../../streams/framers.js';
+import { fixed } from '../../../streams/framers.js';
 import { prepareLine } from '../../../streams/line.js';
 import type { Progress } from '../../../streams/progress.js';
 import { resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
+import { untilStarted } from '../../../streams/waiting.js';
 import type { Wire } from '../../../streams/wire.js';
 import { MEMORY_SIZE } from './models.js';
 
@@ -20,43 +23,23 @@ const COPY_SIZE = PACKET_SIZE + 1;
 const PAIR_SIZE = 2 * COPY_SIZE;
 /** About half a second's worth, which is as long as cancelling may take. */
 const PAIRS_AT_ONCE = 8;
-/** How many milliseconds the user has for starting the transfer. */
-const TIME_TO_START = 120_000;
 /** Long enough for one more pair to get through any adapter. */
 const TIME_FOR_SURPLUS = 1000;
 
 export const openLine = (wire: Wire): Observable<never> =>
   prepareLine(wire, { baudRate: BAUD_RATE }, { set: 'dtr' }, { set: 'rts' }, { purge: 'both' });
 
-/** Whatever comes first, such as the rest of an earlier transfer, is discarded. */
-const preamble = (wire: Wire): Framer =>
-  framer(() => {
-    let [searched, run] = [0, 0];
-    return (unread) => {
-      const pending = unread.peek();
-      while (run < PREAMBLE.size && searched < pending.length)
-        run = pending[searched++] === PREAMBLE.byte ? run + 1 : 0;
-      if (run < PREAMBLE.size) return undefined;
-      if (searched > run) wire.discarded(unread.take(searched - run));
-      unread.take(run);
-      [searched, run] = [0, 0];
-      return NO_BYTES;
-    };
-  });
-
-/** The wait itself is no `exchange`, which could not be cancelled. */
-function awaitStart(wire: Wire, onWaiting: () => void): Observable<never> {
-  const patience = Math.max(TIME_TO_START, wire.policy.timeout);
-  const onlyNoise = (): never => {
-    throw protocolError(`No transfer began in ${wire.quoted(wire.unread.peek())}`);
+/** Takes the preamble. Whatever comes first, such as the rest of an earlier transfer, is discarded. */
+function preambleIn(wire: Wire): (unread: ByteQueue) => boolean {
+  let [searched, run] = [0, 0];
+  return (unread) => {
+    const pending = unread.peek();
+    while (run < PREAMBLE.size && searched < pending.length) run = pending[searched++] === PREAMBLE.byte ? run + 1 : 0;
+    if (run < PREAMBLE.size) return false;
+    if (searched > run) wire.discarded(unread.take(searched - run));
+    unread.take(run);
+    return true;
   };
-  return defer(() => (onWaiting(), listen(wire, patience))).pipe(
-    preamble(wire),
-    timeout({ first: 2 * patience, scheduler: wire.scheduler, with: onlyNoise }),
-    take(1),
-    concatMap((found) => of(found).pipe(exchange(wire, 'Starting the transfer'))),
-    ignoreElements(),
-  );
 }
 
 const soundCopies = (pair: Uint8Array): Uint8Array[] =>
@@ -87,8 +70,12 @@ const noPacketFollows = (wire: Wire): Observable<void> =>
   );
 
 /** The device cannot be asked for anything, so a retry waits for the user to start it again. */
-export function receiveMemory(wire: Wire, progress: Progress, onWaiting: () => void): Observable<Uint8Array> {
-  const start = awaitStart(wire, onWaiting);
+export function receiveMemory(
+  wire: Wire,
+  emit: (event: WaitingEvent) => void,
+  progress: Progress,
+): Observable<Uint8Array> {
+  const start = defer(() => untilStarted(wire, emit, preambleIn(wire))).pipe(ignoreElements());
   const transfer = steps<Uint8Array>(function* () {
     const image = new Uint8Array(MEMORY_SIZE);
     for (let done = 0; done < MEMORY_SIZE;) {
