@@ -4,11 +4,12 @@ import { hexNumber } from '../../streams/bytes.js';
 import { formatError } from '../../streams/errors.js';
 import { field, hundredths, readFields, section, u16le, u8 } from '../../streams/fields.js';
 import { GasList } from './gases.js';
-import { EARLY_EVENTS, isEmpty, readSamples, type SampleLayout } from './samples.js';
+import { EARLY_EVENTS } from './sample-values.js';
+import { isEmpty, readSamples, type SampleLayout } from './samples.js';
 import { buhlmann, isOnLoop, startBefore, SUMMARY, waterOf, wholeMinutes, yearOf } from './summary.js';
 
 /** One setting chooses both the dive mode and the decompression model. */
-export interface Program {
+interface Program {
   mode: DiveMode;
   deco: 'none' | 'plain' | 'gradient-factors';
 }

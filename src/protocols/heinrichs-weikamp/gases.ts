@@ -24,6 +24,7 @@ export class GasList {
 
   readonly #draft: Draft;
   readonly #presets: Presets;
+  /** Of two switches in one sample the later counts, though both gases were breathed. */
   readonly #switches = new Map<Sample, Gas>();
   readonly #breathed = new Set<Gas>();
 

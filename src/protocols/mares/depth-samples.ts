@@ -7,7 +7,7 @@ export const INTERVAL = 20;
 
 const DEPTH_MASK = 0x07ff;
 
-export interface StatusMasks {
+interface StatusMasks {
   ascent: number;
   ceiling: number;
   deco: number;

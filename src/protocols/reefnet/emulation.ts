@@ -1,4 +1,4 @@
-import { joinBytes, littleEndian } from '../../streams/bytes.js';
+import { bytes, joinBytes, littleEndian } from '../../streams/bytes.js';
 import { scripted, type Answer, type Command, type Emulator } from '../../streams/emulator.js';
 import type { Signal } from '../../streams/link.js';
 import { checkedDump, DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../emulation.js';
@@ -11,7 +11,7 @@ export function handshakeOf(layout: HandshakeLayout, model: Model, options: Emul
   const dumped = options.vendorData?.find(({ length }) => length === layout.size);
   const told = dumped && decodedBy(layout)(dumped);
   const usual = told ? { ...told.device, deviceTime: told.deviceTime } : { ...DEFAULTS, model: model.number };
-  const data = dumped?.slice() ?? new Uint8Array(layout.size);
+  const data = dumped ? bytes(dumped) : new Uint8Array(layout.size);
   data[layout.modelAt] = layout.zero + usual.model;
   data[layout.firmwareAt] = layout.zero + (options.firmware ?? usual.firmware);
   data.set(littleEndian(options.serial ?? usual.serial, 2), layout.serialAt);
@@ -21,15 +21,14 @@ export function handshakeOf(layout: HandshakeLayout, model: Model, options: Emul
 
 /** The memory as it is sent: the newest dive comes last, with `room` erased bytes after it. */
 export function memoryOf(model: Model, size: number, { memory, dives = [] }: EmulatorOptions, room = 0): Uint8Array {
-  if (memory) checkedDump(memory, model.name, size);
-  if (memory) return memory;
+  if (memory) return checkedDump(memory, model.name, size);
   const log = joinBytes([...dives].reverse()).subarray(room - size);
   const image = erasedMemory(size);
   image.set(log, size - room - log.length);
   return image;
 }
 
-export interface Sleeper {
+interface Sleeper {
   baudRate: number;
   /** Where the link shows no signals, or there is none to wait for, it wakes when the line is idle. */
   wakesOn?: Signal;

@@ -25,7 +25,7 @@ export const TURNAROUND = 10;
 /** The answer is read in pieces, so that it shows progress and can be cancelled. */
 const PIECE_SIZE = 512;
 
-export interface Instruction {
+interface Instruction {
   wake: (wire: Wire) => Observable<Handshake>;
   command?: number;
 }

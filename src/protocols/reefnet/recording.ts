@@ -11,7 +11,7 @@ const SALT_WATER = 1025;
 /** From feet of seawater, of which 33 make an atmosphere, to bar. */
 export const fromFsw = (feet: number): number => (feet * BAR_PER_ATMOSPHERE) / 33;
 
-export interface RecordingFormat {
+interface RecordingFormat {
   marks: DiveMarks;
   interval: Field;
   /** The pressure, in bar, below which a reading does not count towards the duration. */

@@ -1,10 +1,10 @@
 import { checkRecordSize } from '../../dives/limits.js';
 import { ByteQueue } from '../../streams/byte-queue.js';
 import { protocolError } from '../../streams/errors.js';
+import { RECORD_SIZE } from './blocks.js';
 
 // Each byte is first XORed with the one a record earlier, which leaves mostly zeros. The result goes out as 9-bit
 // codes: with the top bit set a byte, otherwise a count of zeros, where a count of 0 is the end.
-const RECORD_SIZE = 32;
 const CODE_BITS = 9;
 const LITERAL = 0x100;
 

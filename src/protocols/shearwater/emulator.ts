@@ -10,7 +10,7 @@ export interface Upload {
 }
 
 /** What a device has to give during one connection. */
-export interface Contents {
+interface Contents {
   /** The answers to `readValue`, by id. */
   values?: Readonly<Record<number, BytesLike>>;
   open: (address: number, format: number | undefined) => Upload | undefined;

@@ -57,7 +57,7 @@ const NO_READING = { pressure: 0xfff0, gasMinutes: 0xf0, gradientFactor: 0xff };
 
 type PressureRange = Record<'beginPressure' | 'endPressure', number>;
 
-export interface Conditions {
+interface Conditions {
   isImperial: boolean;
   density: number;
   surfacePressure: number;

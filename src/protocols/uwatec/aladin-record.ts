@@ -10,7 +10,7 @@ export const ENTRY = { at: 4, size: 12 } as const;
 export const STAMP = { at: 11, size: 4 } as const;
 export const TICKS_PER_SECOND = 2;
 
-export const serialOf = field(0, u24be);
+const serialOf = field(0, u24be);
 export const modelOf = field(3);
 /** The start, in ticks of a clock that has no epoch. */
 export const stampOf = field(STAMP.at, u32le);

@@ -2,7 +2,7 @@ import type { Ring } from '../../../streams/ring.js';
 import type { ModelRow } from '../../family.js';
 
 /** Offsets in the configuration pages. */
-export interface ConfigLayout {
+interface ConfigLayout {
   pages: number;
   /** Numbers are then made of big-endian words, the low word first. Otherwise they are little-endian. */
   hasBigEndianWords: boolean;
@@ -13,7 +13,7 @@ export interface ConfigLayout {
 }
 
 /** Offsets in a logbook entry, which is also a dive's header. */
-export interface EntryLayout {
+interface EntryLayout {
   size: number;
   fingerprint: { at: number; size: number };
   numberAt: number;

@@ -18,7 +18,7 @@ const change = (value: number, signBit: number): number => (value & signBit ? -1
 /** Events belong to the sample that follows them. */
 const sampleAt = (draft: Draft, time: number): Sample => (draft.last?.time === time ? draft.last : draft.add({ time }));
 
-const lowered = (ceiling: number, code: number): number => Math.max(0, ceiling + CEILING_STEPS[code]!);
+const movedCeiling = (ceiling: number, code: number): number => Math.max(0, ceiling + CEILING_STEPS[code]!);
 
 /** The TM logs one byte for each change of depth, and between them changes of temperature and events. */
 export function readTmSamples(draft: Draft, header: Uint8Array, profile: Uint8Array, gases: Gas[]): void {
@@ -38,7 +38,7 @@ export function readTmSamples(draft: Draft, header: Uint8Array, profile: Uint8Ar
     } else if ((code & TM.temperatureMask) === IS_EVENT) {
       sample.temperature = fromFahrenheit((halfDegrees += change(code, 0x10)) / 2);
     } else if (code in CEILING_STEPS) {
-      sample.deco = { type: 'deco-stop', time: TM.stopTime, depth: fromFeet((ceiling = lowered(ceiling, code))) };
+      sample.deco = { type: 'deco-stop', time: TM.stopTime, depth: fromFeet((ceiling = movedCeiling(ceiling, code))) };
     } else reportEvent(draft, sample, code);
   }
 }
@@ -64,7 +64,7 @@ const isPastTheDive = (code: number, time: number): boolean =>
   code === CODE.surfaced ||
   (time > 1 && (code === CODE.fractionMode || code === CODE.firstBlend));
 
-export interface Opening {
+interface Opening {
   feet: number;
   temperature: number;
   gases: Gas[];
@@ -90,7 +90,7 @@ export function readSamples(draft: Draft, profile: Uint8Array, format: ProfileFo
 
   const readEvent = (sample: Sample, code: number, at: number): void => {
     if (code in CEILING_STEPS) {
-      ceiling = lowered(ceiling, code);
+      ceiling = movedCeiling(ceiling, code);
       sample.deco = stop(u16le(profile, at + CEILING_EVENT.minutesAt));
     } else if (code in BLENDS) draft.breathe(sample, BLENDS[code]!, gases);
     else if (code === CODE.decoBegins || code === CODE.decoEnds) isInDeco = code === CODE.decoBegins;

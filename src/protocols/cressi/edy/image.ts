@@ -5,8 +5,7 @@ import { SLOTS, type Layout } from './layout.js';
 
 /** The memory of an emulated Edy or N2iTiON3. */
 export function imageOf(name: string, layout: Layout, options: EmulatorOptions): Uint8Array {
-  const dump = options.memory && checkedDump(options.memory, name, layout.size);
-  if (dump) return dump;
+  if (options.memory) return checkedDump(options.memory, name, layout.size);
 
   const { dives = [] } = options;
   const { dives: ring, indexAddress, pointer } = layout;

@@ -35,7 +35,7 @@ export const isDiveOf = (format: LogbookFormat, entry: Uint8Array, dive: Uint8Ar
   ENTRY.number(dive) === ENTRY.number(entry);
 
 /** A dive tells neither its format nor its mode, so its record also holds the version and the logbook's entry. */
-export interface RecordParts {
+interface RecordParts {
   version: Uint8Array;
   entry: Uint8Array;
   dive: Uint8Array;

@@ -3,9 +3,7 @@ import { fromAscii, preview, startsWith } from '../../../streams/bytes.js';
 import { formatError } from '../../../streams/errors.js';
 import { converted, field, hundredths, i16le, minutes, tenths, u16le, u32le } from '../../../streams/fields.js';
 import type { Field } from '../../../streams/fields.js';
-
-/** What follows the header is a row of notes: readings, events and settings, all of this size. */
-export const NOTE_SIZE = 16;
+import { NOTE_SIZE } from './notes.js';
 
 /** One of the two layouts of a dive's header. */
 export interface HeaderFormat {

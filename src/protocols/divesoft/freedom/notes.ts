@@ -1,5 +1,8 @@
 import { field, u16le, u8 } from '../../../streams/fields.js';
 
+/** What follows the header is a row of notes: readings, events and settings, all of this size. */
+export const NOTE_SIZE = 16;
+
 /** The first four bytes of every note. */
 export const NOTE = {
   kind: field(0, u8, 0x0f),

@@ -3,8 +3,8 @@ import { addEvent, addPressure, addSensor, decoOf, type Draft } from '../../../d
 import { isFilled } from '../../../streams/bytes.js';
 import { converted, field, hundredths, minutes, readFields, u16le, u32le, u8 } from '../../../streams/fields.js';
 import type { Field } from '../../../streams/fields.js';
-import { isLoop, NOTE_SIZE, packedTemperature, pressureAt } from './header.js';
-import { BODY_AT, KIND, NOTE, SENSOR_COUNT } from './notes.js';
+import { isLoop, packedTemperature, pressureAt } from './header.js';
+import { BODY_AT, KIND, NOTE, NOTE_SIZE, SENSOR_COUNT } from './notes.js';
 import { gasIndex, type Setup } from './setup.js';
 
 /** A dive while its notes are read. */

@@ -2,8 +2,7 @@ import type { DecoModel, Gas, Sensor, Tank, Usage, Water } from '../../../dives/
 import { gasOf } from '../../../dives/draft.js';
 import { PASCALS_PER_BAR } from '../../../dives/units.js';
 import { field, flag, readFields, tenths, u16le, u8 } from '../../../streams/fields.js';
-import { NOTE_SIZE } from './header.js';
-import { BODY_AT, KIND, NOTE, SENSOR_COUNT } from './notes.js';
+import { BODY_AT, KIND, NOTE, NOTE_SIZE, SENSOR_COUNT } from './notes.js';
 
 const SETTING = { calibration: 2, deco: 4, tank: 7, diluents: 9 };
 

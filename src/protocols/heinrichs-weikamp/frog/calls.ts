@@ -9,8 +9,6 @@ import { display, storeText, type Prompt } from '../prompt.js';
 import type { Version } from '../version.js';
 import * as frog from './protocol.js';
 
-export type { Version };
-
 export const readVersion = (model: Model, transport: Transport, options: OperationOptions = {}): DeviceCall<Version> =>
   deviceCall(model, transport, options, {
     family: 'frog',
@@ -36,4 +34,4 @@ const sendingText =
 export const showText = sendingText(frog.TEXT_SIZE.display, display);
 
 /** Stores up to 13 characters for the surface screen. **This has not been tried on hardware.** */
-export const setCustomText = sendingText(frog.TEXT_SIZE.custom, storeText);
+export const writeCustomText = sendingText(frog.TEXT_SIZE.custom, storeText);

@@ -3,7 +3,8 @@ import { backend } from './backend.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
-export * from './calls.js';
+export type { Version } from '../version.js';
+export { readVersion, showText, writeCustomText } from './calls.js';
 
 /** The Heinrichs Weikamp Frog. */
 export const frog: Family = defineFamily({ name: 'frog', models: MODELS, defaultNumber: 0, backend, parser });

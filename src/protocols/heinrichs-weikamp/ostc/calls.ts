@@ -12,8 +12,6 @@ import { BANK_SIZE } from './memory.js';
 import * as ostc from './protocol.js';
 import { pictureOf, SCREEN, SCREEN_FORMATS, type ScreenFormat } from './screen.js';
 
-export type { ScreenFormat };
-
 export interface Screenshot {
   width: number;
   height: number;

@@ -46,7 +46,7 @@ function checked(dump: Uint8Array): Uint8Array {
     throw formatError(`These ${dump.length} bytes do not begin as the dump of an OSTC does`);
   const size = DUMP.profilesAt + profilesSize(DUMP.firmware(dump));
   if (dump.length !== size) throw formatError(`The dump has ${dump.length} bytes, but one of its firmware has ${size}`);
-  return dump.slice();
+  return bytes(dump);
 }
 
 function* takeBlock(first: number, answer: Answer, { onFirmwareBlock }: OstcOptions): Command {

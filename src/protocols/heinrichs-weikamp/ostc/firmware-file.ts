@@ -5,7 +5,7 @@ import type { MemoryBlock } from '../../../streams/memory.js';
 import { erasedMemory } from '../../emulation.js';
 import { badFirmware, hexLines } from '../hex-lines.js';
 
-export const BLOCK_SIZE = 64;
+const BLOCK_SIZE = 64;
 
 /** The addresses of the PIC18F4685. From `settings` on lie its fuses and EEPROM, which an update leaves alone. */
 const CHIP = { bootLoader: 0x17f40, end: 0x18000, settings: 0x200000 };

@@ -3,7 +3,8 @@ import { backend } from './backend.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
-export * from './calls.js';
+export type { ScreenFormat } from './screen.js';
+export { clearTissues, readEeprom, readFirmwareHash, takeScreenshot, writeEeprom, type Screenshot } from './calls.js';
 
 /** Heinrichs Weikamp's OSTCs from before hwOS. */
 export const ostc: Family = defineFamily({ name: 'ostc', models: MODELS, defaultNumber: 0, backend, parser });

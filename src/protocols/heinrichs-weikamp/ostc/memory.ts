@@ -58,7 +58,7 @@ function endMarkerBefore(data: Uint8Array, from: number, limit: number): number 
   return at < limit ? at + END_MARKER.length : undefined;
 }
 
-export interface Logbook {
+interface Logbook {
   /** Newest first. */
   dives: Uint8Array[];
   /** Where in the dump the dives begin that have no end, or not even a time stamp. */

@@ -1,6 +1,6 @@
 import type { ModelRow } from '../../family.js';
 
-export interface OstcModel extends ModelRow {
+interface OstcModel extends ModelRow {
   /** The devices do not name their model, but each was built in its own run of serial numbers. */
   firstSerial: number;
 }

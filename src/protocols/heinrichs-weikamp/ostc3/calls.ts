@@ -13,8 +13,6 @@ import { connect, versionOf, type Device } from './device.js';
 import { isFourthGeneration } from './models.js';
 import * as ostc from './protocol.js';
 
-export type { Version };
-
 /** Older firmware gives only the descriptor. */
 export interface Hardware {
   descriptor: number;
@@ -87,7 +85,7 @@ export const showText = (
 };
 
 /** Stores up to 60 characters for the surface screen. **This has not been tried on hardware.** */
-export const setCustomText = (
+export const writeCustomText = (
   model: Model,
   transport: Transport,
   text: string,

@@ -38,7 +38,7 @@ function indexOf(format: IndexFormat, slots: Map<number, Uint8Array>): Uint8Arra
 }
 
 function emptied(dive: Uint8Array): Uint8Array {
-  const header = dive.slice(0, HEADER_SIZE).fill(0, 2, 8);
+  const header = bytes(dive.subarray(0, HEADER_SIZE)).fill(0, 2, 8);
   header.set(EMPTIED_PROFILE.slice(0, 3), 9);
   return bytes(header, EMPTIED_PROFILE);
 }

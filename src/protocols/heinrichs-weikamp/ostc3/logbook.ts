@@ -30,7 +30,7 @@ export const FULL: IndexFormat = {
   number: field(80, u16le),
 };
 
-const FIRMWARE = field(48, u16be);
+export const FIRMWARE = field(48, u16be);
 const POINTERS = { at: 2, size: 6 };
 
 export const summaryOf = (format: IndexFormat, entry: Uint8Array): Uint8Array =>

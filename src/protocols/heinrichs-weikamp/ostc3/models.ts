@@ -1,7 +1,7 @@
 import type { TransportKind } from '../../../streams/link.js';
 import type { ModelRow } from '../../family.js';
 
-export interface OstcModel extends ModelRow {
+interface OstcModel extends ModelRow {
   /** The OSTC 4 and 5 have another processor, and a firmware of their own that differs in small ways. */
   isFourthGeneration: boolean;
 }

@@ -2,14 +2,15 @@ import type { DecoModel, DiveMode, Sample, StartTime } from '../../../dives/dive
 import { Draft, gasOf } from '../../../dives/draft.js';
 import { hexNumber, startsWith } from '../../../streams/bytes.js';
 import { formatError } from '../../../streams/errors.js';
-import { field, hundredths, readFields, section, u16be, u16le } from '../../../streams/fields.js';
+import { field, hundredths, readFields, section, u16le } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
 import { firmwareVersion } from '../firmware-version.js';
 import { GasList, type Presets } from '../gases.js';
-import { HWOS_EVENTS, isEmpty, readSamples, type Context, type Quirks } from '../samples.js';
+import { HWOS_EVENTS, type Context, type Quirks } from '../sample-values.js';
+import { isEmpty, readSamples } from '../samples.js';
 import { HEADER_SIZE } from '../slots.js';
 import { buhlmann, isOnLoop, START_MARKER, startBefore, SUMMARY, waterOf, wholeMinutes, yearOf } from '../summary.js';
-import { FULL } from './logbook.js';
+import { FIRMWARE, FULL } from './logbook.js';
 import { isFourthGeneration } from './models.js';
 
 /** The older version stamps a dive with its end, the newer with its start. */
@@ -17,7 +18,6 @@ const VERSION = { stampsEnd: 0x23, stampsStart: 0x24 };
 
 const STAMP = { year: yearOf(12), month: field(13), day: field(14), hour: field(15), minute: field(16) };
 const HEADER = {
-  firmware: field(48, u16be),
   fourthGenerationFirmware: field(48, u16le),
   cns: hundredths(field(53, u16le)),
   setpoint: hundredths(field(60)),
@@ -42,9 +42,7 @@ const FIRST_WITH_GOOD_DECO = (1 << 11) | (8 << 1);
 
 function quirksOf(header: Uint8Array, isFourth: boolean): Quirks {
   const isBetween = (major: number, first: number, last: number): boolean =>
-    !isFourth &&
-    HEADER.firmware(header) >= firmwareVersion(major, first) &&
-    HEADER.firmware(header) <= firmwareVersion(major, last);
+    !isFourth && FIRMWARE(header) >= firmwareVersion(major, first) && FIRMWARE(header) <= firmwareVersion(major, last);
   return {
     hasBadDeco: isFourth && HEADER.fourthGenerationFirmware(header) < FIRST_WITH_GOOD_DECO,
     listsAbsentPpo2: isBetween(3, 3, 8) || isBetween(10, 57, 63),

@@ -2,7 +2,7 @@ import type { Gas, Tank } from '../../../dives/dive.js';
 import { BAR_PER_ATMOSPHERE, fromPsi, LITRES_PER_CUBIC_FOOT } from '../../../dives/units.js';
 
 /** Pressures in hundredths of a bar; the size in litres and bar, or in cubic feet and psi. */
-export type StoredTank = Record<'begin' | 'end' | 'volume' | 'workPressure', number>;
+type StoredTank = Record<'begin' | 'end' | 'volume' | 'workPressure', number>;
 
 /** What a slot with no transmitter may hold as its end pressure. */
 const UNSET_PRESSURE = 36_000;

@@ -47,8 +47,9 @@ export const OBJECTS = {
   model: [0x2000, 2],
   serial: [0x2000, 4],
   diveCount: [0x2008, 1],
-  diveHeader: (newest: number): ObjectId => [0x3000 + newest, 2],
-  diveProfile: (newest: number): ObjectId => [0x3000 + newest, 3],
+  // The newest dive has the age 0.
+  diveHeader: (age: number): ObjectId => [0x3000 + age, 2],
+  diveProfile: (age: number): ObjectId => [0x3000 + age, 3],
 } as const;
 
 export const openLine = (wire: Wire): Observable<never> =>

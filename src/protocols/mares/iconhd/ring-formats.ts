@@ -1,7 +1,7 @@
 import { converted, field, i16le, tenths, thousandths, u16le, u32le, type Field } from '../../../streams/fields.js';
 
 /** In the ring a dive is its length, its samples and then its header. Offsets here count from the header's start. */
-export interface Layout {
+interface Layout {
   headerSize: number;
   sampleSize: number;
   /** Five 16-bit numbers, which are also the fingerprint. */

@@ -17,8 +17,7 @@ import { mapAmong, type MappedModel } from './models.js';
 export function imageOf(models: readonly MappedModel[], { name, number }: Model, options: EmulatorOptions): Uint8Array {
   const { memory, dives = [], serial = DEFAULT_SERIAL } = options;
   const { size, dives: ring } = mapAmong(models, memory?.[MODEL_ADDRESS] ?? number);
-  const dump = memory && checkedDump(memory, name, size);
-  if (dump) return dump;
+  if (memory) return checkedDump(memory, name, size);
 
   const image = erasedMemory(size);
   const head = dives.reduceRight(

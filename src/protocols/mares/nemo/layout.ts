@@ -16,17 +16,17 @@ export interface MemoryMap {
 export const memoryMap = (size: number, ringEnd = size): MemoryMap => ({ size, dives: { begin: 0x70, end: ringEnd } });
 
 /** A dive with tank data has a block of them behind its header, and longer samples. */
-export interface TankBlock {
+interface TankBlock {
   size: number;
   sampleSize: number;
 }
 
-export const NO_TANK: TankBlock = { size: 0, sampleSize: 2 };
+const NO_TANK: TankBlock = { size: 0, sampleSize: 2 };
 export const PRESSURES_ONLY: TankBlock = { size: 7, sampleSize: 3 };
 export const WHOLE_TANK: TankBlock = { size: 12, sampleSize: 5 };
-export const TANK_MARK = [0xaa, 0xbb, 0xcc];
+const TANK_MARK = [0xaa, 0xbb, 0xcc];
 
-export interface Format {
+interface Format {
   freediveMode: number;
   /** In seconds. */
   freediveInterval: number;

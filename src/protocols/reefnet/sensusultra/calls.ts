@@ -20,13 +20,13 @@ import {
   COMMAND,
   instruct,
   PARAMETERS,
-  readSensors,
+  receiveMeasurement,
   sendPrompted,
   USER_SIZE,
   type Parameter,
 } from './protocol.js';
 
-export interface WritingOptions extends OperationOptions {
+interface WriteOptions extends OperationOptions {
   /** Whether what was written is read again and compared. The default is true. */
   readBack?: boolean;
 }
@@ -70,10 +70,14 @@ export const readHandshake = (
   });
 
 /** Gives the 6 bytes of a measurement that is made now. */
-export const sense = (model: Model, transport: Transport, options: OperationOptions = {}): DeviceCall<Uint8Array> =>
+export const readSensors = (
+  model: Model,
+  transport: Transport,
+  options: OperationOptions = {},
+): DeviceCall<Uint8Array> =>
   deviceCall(model, transport, options, {
     family,
-    script: (wire, emit) => perform(wire, emit, COMMAND.sense, () => step(readSensors(wire))),
+    script: (wire, emit) => perform(wire, emit, COMMAND.sense, () => step(receiveMeasurement(wire))),
   });
 
 /** Gives the 16,384 bytes that the device keeps for its owner. */
@@ -96,7 +100,7 @@ export const writeUserArea = (
   model: Model,
   transport: Transport,
   data: Uint8Array,
-  { readBack = true, ...options }: WritingOptions = {},
+  { readBack = true, ...options }: WriteOptions = {},
 ): DeviceCall<void> =>
   deviceCall(model, transport, options, {
     family,
@@ -135,7 +139,7 @@ export const writeParameter = (
   transport: Transport,
   parameter: Parameter,
   value: number,
-  { readBack = true, ...options }: WritingOptions = {},
+  { readBack = true, ...options }: WriteOptions = {},
 ): DeviceCall<void> =>
   deviceCall(model, transport, options, {
     family,

@@ -3,7 +3,7 @@ import { backend } from './backend.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
-export { readHandshake, readUserArea, sense, writeParameter, writeUserArea, type WritingOptions } from './calls.js';
+export { readHandshake, readSensors, readUserArea, writeParameter, writeUserArea } from './calls.js';
 export type { Parameter } from './protocol.js';
 
 /** The Reefnet Sensus Ultra. */

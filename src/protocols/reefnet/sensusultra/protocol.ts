@@ -14,7 +14,7 @@ export const BAUD_RATE = 115_200;
 export const PAGE_SIZE = 512;
 export const MEMORY_SIZE = 4064 * PAGE_SIZE;
 export const USER_SIZE = 32 * PAGE_SIZE;
-export const SENSE_SIZE = 6;
+const SENSE_SIZE = 6;
 
 /** The device asks for each byte that the host may send. */
 export const PROMPT = 0xa5;
@@ -63,7 +63,7 @@ export const instruct = (wire: Wire, command?: number): Observable<Handshake> =>
     return handshake;
   }).pipe(exchange(wire, 'The handshake'));
 
-export const readSensors = (wire: Wire): Observable<Uint8Array> =>
+export const receiveMeasurement = (wire: Wire): Observable<Uint8Array> =>
   listen(wire).pipe(fixed(SENSE_SIZE + CRC.size), verified(CRC), exchange(wire, 'Reading the sensors'));
 
 /** Opens the line, and gives the first command, if there is one. */

@@ -1,7 +1,7 @@
 import type { TransportKind } from '../../../streams/link.js';
 import type { ModelRow } from '../../family.js';
 
-export interface ShearwaterModel extends ModelRow {
+interface ShearwaterModel extends ModelRow {
   /** Its Bluetooth name. */
   calledBy: string;
   /** It logs its offset from UTC, and stores its transmitters' serial numbers back to front. */

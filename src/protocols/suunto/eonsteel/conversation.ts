@@ -29,7 +29,7 @@ const GREETING_PAYLOAD = [0x02, 0x00, 0x2a, 0x00];
 export const MAGIC = { request: 5, answer: 10 } as const;
 export const magicOf = (session: number, direction: number): number => session * 0x10000 + direction;
 
-export interface Call {
+interface Call {
   command: number;
   payload?: BytesLike;
   /** The fewest bytes that the answer must have. */

@@ -55,9 +55,3 @@ export function describe(path: string, format: string): Descriptor {
 /** The names of an enumeration's codes. The codes change with the firmware, so only the names mean anything. */
 export const labelsOf = ({ format }: Descriptor): Map<number, string> =>
   new Map(Array.from(format.matchAll(/[:,](\d{1,3})=([^,]*)/g), ([, code, label]) => [Number(code), label!]));
-
-/** Looks names up whatever their case. */
-export function byName<T>(table: Record<string, T>): (name: string) => T | undefined {
-  const lowered = new Map(Object.entries(table).map(([name, value]) => [name.toLowerCase(), value]));
-  return (name) => lowered.get(name.toLowerCase());
-}

@@ -1,11 +1,13 @@
 import type { SampleEventType } from '../../../dives/dive.js';
-import { byName } from './descriptors.js';
 
 /** `null` is a name that is known, and has no event of its kind in a Dive. */
 type Meanings = (name: string) => SampleEventType | null | undefined;
 
-const meanings = (events: Record<string, SampleEventType>, others: string[]): Meanings =>
-  byName<SampleEventType | null>({ ...events, ...Object.fromEntries(others.map((name) => [name, null])) });
+/** Looks names up whatever their case. */
+function meanings(events: Record<string, SampleEventType>, others: string[]): Meanings {
+  const byName = new Map([...Object.keys(events), ...others].map((name) => [name.toLowerCase(), events[name] ?? null]));
+  return (name) => byName.get(name.toLowerCase());
+}
 
 /** The conditions that begin and end, by their kind and then by the name that the file gives them. */
 export const CONDITIONS: Record<string, Meanings> = {

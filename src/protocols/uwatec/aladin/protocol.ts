@@ -18,7 +18,7 @@ export const BAUD_RATE = 19_200;
 const OPENING = mirrored(bytes(PREAMBLE));
 const TRANSFER_SIZE = DUMP_SIZE + sum16le.size;
 
-export interface Transfer {
+interface Transfer {
   dump: Uint8Array;
   /** When it began, which is when the device read its clock. */
   hostTime: number;

@@ -6,7 +6,7 @@ import { HEADER_SIZE, profileSizeOf } from '../aladin-record.js';
 export const PREAMBLE_SIZE = 5;
 export const clockOf = field(1, u32le);
 
-export interface Contents {
+interface Contents {
   /** Newest first. */
   records: Uint8Array[];
   /** How many bytes are left of a dive that runs past the end. */

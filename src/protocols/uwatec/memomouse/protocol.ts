@@ -47,7 +47,7 @@ const RESET_TIME = 500;
 /** Without it, most commands fail. */
 const COMMAND_DELAY = 50;
 
-export interface Transfer {
+interface Transfer {
   log: Uint8Array;
   /** When it began, which is when the Aladin's clock was read. */
   hostTime: number;

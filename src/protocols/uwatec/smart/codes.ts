@@ -1,5 +1,5 @@
 /** What a code in a profile is about. */
-export type Subject =
+type Subject =
   | 'depth'
   | 'temperature'
   | 'pressure'

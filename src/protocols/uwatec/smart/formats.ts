@@ -10,7 +10,7 @@ export interface SlotFields {
 }
 
 /** Where one byte of alarms has the bookmark and the gas. Its other bits are not read. */
-export interface AlarmMasks {
+interface AlarmMasks {
   bookmark?: number;
   gas?: number;
 }

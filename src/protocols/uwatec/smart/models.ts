@@ -3,7 +3,7 @@ import type { ModelRow } from '../../family.js';
 
 export type FormatName = 'pro' | 'com' | 'tec' | 'aladinTec' | 'aladinTec2g' | 'galileo' | 'trimix';
 
-export interface SmartModel extends ModelRow {
+interface SmartModel extends ModelRow {
   format: FormatName;
   /** Its firmware can be upgraded to the trimix format, so each dive says which it has. */
   mayBeTrimix?: boolean;

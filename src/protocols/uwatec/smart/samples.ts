@@ -5,7 +5,7 @@ import type { Format } from './formats.js';
 import type { Cylinders } from './gases.js';
 import { signed } from './words.js';
 
-export interface Context {
+interface Context {
   draft: Draft;
   format: Format;
   cylinders: Cylinders;

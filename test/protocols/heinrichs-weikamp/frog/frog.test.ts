@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { findModel, resultOf } from '../../../../src/index.js';
-import { readVersion, setCustomText, showText } from '../../../../src/protocols/heinrichs-weikamp/frog/index.js';
+import { readVersion, writeCustomText, showText } from '../../../../src/protocols/heinrichs-weikamp/frog/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { put } from '../../../support/building.js';
@@ -31,7 +31,7 @@ it('leaves out only the dive whose addresses are impossible', async () => {
 
 it('keeps a custom text, even if its answer is lost', async () => {
   const { transport } = bench(emulate(model), { fault: faultsAt({ 2: mishaps.lost() }) });
-  await resultOf(setCustomText(model, transport, 'Kermit'));
+  await resultOf(writeCustomText(model, transport, 'Kermit'));
   expect(await resultOf(readVersion(model, transport))).toMatchObject({ serial: 12_345, customText: 'Kermit' });
 });
 

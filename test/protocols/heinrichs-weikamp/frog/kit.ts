@@ -1,4 +1,9 @@
-import { frog, readVersion, setCustomText, showText } from '../../../../src/protocols/heinrichs-weikamp/frog/index.js';
+import {
+  frog,
+  readVersion,
+  writeCustomText,
+  showText,
+} from '../../../../src/protocols/heinrichs-weikamp/frog/index.js';
 import { range, startOf } from '../../../support/building.js';
 import type { Kit } from '../../../support/kit.js';
 import { textCall, versionCall } from '../calls.js';
@@ -36,7 +41,7 @@ export default {
       name: 'custom-text',
       model,
       count: 0,
-      operation: textCall(setCustomText, 'hw_frog_device_customtext', 'Thirteen long'),
+      operation: textCall(writeCustomText, 'hw_frog_device_customtext', 'Thirteen long'),
     },
   ],
 } satisfies Kit;

@@ -4,7 +4,7 @@ import {
   readSetting,
   readVersion,
   resetSettings,
-  setCustomText,
+  writeCustomText,
   writeSetting,
 } from '../../../../src/protocols/heinrichs-weikamp/ostc3/index.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
@@ -45,7 +45,7 @@ describe('settings', () => {
       readSetting(model, transport, 256, 1),
       readSetting(ostc4, transport, 1, 2),
       writeSetting(model, transport, 1, bytes()),
-      setCustomText(model, transport, 'x'.repeat(61)),
+      writeCustomText(model, transport, 'x'.repeat(61)),
     ];
     for (const call of calls) expect((await outcomeOf(call)).error?.code).toBe('invalid-argument');
     expect(lines).toEqual([]);
@@ -53,7 +53,7 @@ describe('settings', () => {
 
   it('regains step after a new custom text has changed the identity', async () => {
     const { transport } = bench(emulate(model), { fault: faultsAt({ 4: mishaps.lost() }) });
-    await resultOf(setCustomText(model, transport, 'Mine'));
+    await resultOf(writeCustomText(model, transport, 'Mine'));
     expect((await resultOf(readVersion(model, transport))).customText).toBe('Mine');
   });
 });

@@ -5,7 +5,7 @@ import {
   readSetting,
   readVersion,
   resetSettings,
-  setCustomText,
+  writeCustomText,
   showText,
   writeSetting,
 } from '../../../../src/protocols/heinrichs-weikamp/ostc3/index.js';
@@ -64,7 +64,7 @@ const OPERATIONS: Record<string, Partial<Case>> = {
   },
   display: { operation: textCall(showText, 'hw_ostc3_device_display', 'Hello') },
   'custom-text': {
-    operation: textCall(setCustomText, 'hw_ostc3_device_customtext', 'If found, please return'),
+    operation: textCall(writeCustomText, 'hw_ostc3_device_customtext', 'If found, please return'),
     options: overBle,
   },
   'read-setting': {

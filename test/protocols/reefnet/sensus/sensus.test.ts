@@ -64,3 +64,9 @@ it('refuses a dump of the wrong size', async () => {
   const { error } = await outcomeOf(divesInDump(model, new Uint8Array(1000)));
   expect(error).toMatchObject({ code: 'data-format', message: expect.stringContaining('32768') });
 });
+
+it('leaves the handshake that its emulator is given as it was, even in a Buffer', () => {
+  const handshake = Buffer.alloc(10, 0x31);
+  emulate(model, { vendorData: [handshake], serial: 7 });
+  expect(handshake).toEqual(Buffer.alloc(10, 0x31));
+});

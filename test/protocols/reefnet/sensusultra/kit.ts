@@ -46,7 +46,7 @@ export default {
     { name: 'full', model, count: 12, samples: 200, options: { keptPages: 16 }, overflows: true },
     { name: 'dump', model, count: 3, operation: 'dump' },
     handshakeCase(model, ultra.readHandshake, 24),
-    call('sense', ultra.sense, filling('reefnet_sensusultra_device_sense', 6)),
+    call('sense', ultra.readSensors, filling('reefnet_sensusultra_device_sense', 6)),
     call('read-user', ultra.readUserArea, filling('reefnet_sensusultra_device_read_user', userArea.length)),
     call(
       'write-user',
