@@ -9,8 +9,9 @@ export default defineConfig({
     // Tests of the command and of real links spend much of their time waiting.
     maxWorkers: '150%',
     projects: [
-      project('unit', ['test/**/*.test.ts'], 120_000, ['test/system/**']),
+      project('unit', ['test/**/*.test.ts'], 120_000, ['test/system/**', 'test/package/**']),
       project('system', ['test/system/**/*.test.ts'], 120_000),
+      project('package', ['test/package/**/*.test.ts'], 600_000),
       // The same tests as in `unit`, made exhaustive by FUZZ.
       project('fuzz', ['test/**/*.fuzz.test.ts'], 1_800_000),
     ],

@@ -1,71 +1,68 @@
 // Builds dist/: the library with its declarations, the command and the dashboard.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { build } from 'vite';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const filesIn = (folder) =>
-  readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map(({ parentPath, name }) => join(parentPath, name).replaceAll('\\', '/'));
+  readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .map((path) => `${folder}/${path.replaceAll('\\', '/')}`)
+    .filter((path) => statSync(path).isFile());
 
-const FAMILY_SOURCE = /^src\/(protocols\/[^/]+\/([^/]+)\/index)\.ts$/;
-
-/** The name of each entry point's file in dist/, and its module in src/. */
-const entries = [
-  ...['index', 'node', 'web', 'streams/index', 'testing/index', 'deco/index'].map((name) => [name, name]),
-  ...filesIn('src').flatMap((path) => {
-    const [, module, family] = FAMILY_SOURCE.exec(path) ?? [];
-    return family ? [[`families/${family}`, module]] : [];
-  }),
-];
-
-/** Keeps those that an entry point leads to. */
-function buildDeclarations() {
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+/** Each family gets an entry point, under its own name alone. */
+function addFamilies() {
   mkdirSync('dist/families');
-  for (const [name, module] of entries) {
-    if (name !== module) writeFileSync(`dist/${name}.d.ts`, `export * from '../${module}.js';\n`);
+  for (const path of filesIn('src/protocols')) {
+    const [, , vendor, family, file] = path.split('/');
+    if (file !== 'index.ts') continue;
+    for (const extension of ['js', 'd.ts']) {
+      writeFileSync(
+        `dist/families/${family}.${extension}`,
+        `export * from '../protocols/${vendor}/${family}/index.js';\n`,
+      );
+    }
   }
-  const reached = new Set(entries.map(([name]) => join('dist', `${name}.d.ts`)));
+}
+
+/** Removes the modules and declarations that no entry point leads to. */
+function prune() {
+  const named = Object.values(manifest.exports).flatMap(({ types, default: code }) => (types ? [types, code] : []));
+  const entries = [...named.filter((path) => !path.includes('*')), ...filesIn('dist/families')];
+  const reached = new Set(entries.map((path) => join(path)));
   for (const path of reached) {
-    for (const [, imported] of readFileSync(path, 'utf8').matchAll(/['"](\.\.?\/[^'"]+)\.js['"]/g)) {
-      reached.add(join(dirname(path), `${imported}.d.ts`));
+    const extension = path.endsWith('.d.ts') ? 'd.ts' : 'js';
+    for (const [, module] of readFileSync(path, 'utf8').matchAll(/['"](\.\.?\/[^'"]+)\.js['"]/g)) {
+      reached.add(join(dirname(path), `${module}.${extension}`));
     }
   }
   for (const path of filesIn('dist')) if (!reached.has(join(path))) rmSync(path);
 }
 
-const forNode = (options, { build: more, ...config } = {}) =>
-  build({
+/** The modules stay apart, so that an app's bundler can leave out the families that it does not use. */
+function buildLibrary() {
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+  addFamilies();
+  prune();
+}
+
+async function buildCommand() {
+  await build({
     configFile: false,
     logLevel: 'warn',
-    build: { ssr: true, target: 'node20', emptyOutDir: false, rolldownOptions: options, ...more },
-    ...config,
-  });
-
-/** Node takes a millisecond over each file that it imports, so modules that are always used together are joined. */
-const buildLibrary = () =>
-  forNode({
-    input: Object.fromEntries(entries.map(([name, module]) => [name, `src/${module}.ts`])),
-    output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name].js' },
-  });
-
-/** CommonJS starts sooner than ES modules do. */
-async function buildCommand() {
-  await forNode(
-    {
-      input: 'src/cli/main.ts',
-      output: { format: 'cjs', entryFileNames: 'cli.cjs', chunkFileNames: 'cli/[name].cjs' },
+    ssr: { noExternal: true },
+    // Its ES modules can be tree-shaken; the ones that Node would pick cannot.
+    resolve: { alias: { rxjs: resolve('node_modules/rxjs/dist/esm/index.js') } },
+    build: {
+      ssr: 'src/cli/main.ts',
+      target: 'node20',
+      emptyOutDir: false,
+      minify: !process.env.PROFILE,
+      license: { fileName: 'cli/licenses.md' },
+      // CommonJS starts sooner than ES modules do.
+      rolldownOptions: { output: { format: 'cjs', entryFileNames: 'cli.cjs', chunkFileNames: 'cli/[name].cjs' } },
     },
-    {
-      ssr: { noExternal: true },
-      // Its ES modules can be tree-shaken; the ones that Node would pick cannot.
-      resolve: { alias: { rxjs: join(process.cwd(), 'node_modules/rxjs/dist/esm/index.js') } },
-      build: { minify: !process.env.PROFILE, license: { fileName: 'cli/licenses.md' } },
-    },
-  );
+  });
   chmodSync(manifest.bin.divestream, 0o755);
 }
 
@@ -96,7 +93,6 @@ const buildDashboard = () =>
   });
 
 rmSync('dist', { recursive: true, force: true });
-buildDeclarations();
-await buildLibrary();
+buildLibrary();
 await buildCommand();
 await buildDashboard();

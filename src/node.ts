@@ -1,4 +1,4 @@
-export { Logbook, type LogbookEntry, type SyncState } from './dives/logbook/logbook.js';
+export { Logbook, type LogbookEntry } from './dives/logbook/logbook.js';
 export type { DeviceId } from './dives/logbook/record-file.js';
 export { divesIn, downloadInto, type LogbookDownloadOptions } from './operations/logbook.js';
 export {

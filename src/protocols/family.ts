@@ -50,7 +50,7 @@ export interface Model {
   readonly advertises?: RegExp;
   /** Its own, or its cable's. */
   readonly usbId?: UsbId;
-  /** The family's code, so that an app which imports one family bundles no other. Not for use by apps. */
+  /** @internal The family's code, so that an app which imports one family bundles no other. */
   readonly driver: { readonly backend: Backend; readonly parser: Parser; knows(number: number): boolean };
 }
 

@@ -40,7 +40,8 @@ export function findModel(name: string): Model {
 }
 
 export function findFamily(name: string): Family {
-  const family = families.find((candidate) => candidate.name === name.toLowerCase());
+  const wanted = name.toLowerCase();
+  const family = families.find((candidate) => candidate.name === wanted);
   if (family) return family;
   throw new DiveStreamError('invalid-argument', `Unknown family "${name}"`, {
     hint: `The families are ${families.map((candidate) => candidate.name).join(', ')}.`,

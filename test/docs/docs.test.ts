@@ -9,14 +9,17 @@ import { kits } from '../support/kits.js';
 import { scratch } from '../support/real-data.js';
 
 const examplesIn = (page: string) =>
-  [...readFileSync(page, 'utf8').matchAll(/```ts\n([^]*?)```/g)].map(([, code]) => code);
+  [...readFileSync(page, 'utf8').matchAll(/```(tsx?)\n([^]*?)```/g)].map(([, extension, code]) => ({
+    extension,
+    code,
+  }));
 
 /** A project that has the built package installed. */
 function userProject() {
   const path = scratch();
   mkdirSync(path('node_modules'));
   symlinkSync(resolve('.'), path('node_modules', 'divestream'), 'junction');
-  for (const name of ['rxjs', '@types'])
+  for (const name of ['rxjs', '@types', '@angular'])
     symlinkSync(resolve('node_modules', name), path('node_modules', name), 'junction');
   writeFileSync(path('package.json'), '{"type": "module"}');
   return path;
@@ -30,13 +33,22 @@ it('every example compiles, and those that need no device run', () => {
       .filter((name) => name.endsWith('.md'))
       .map((name) => `docs/${name}`),
   ]) {
-    examplesIn(page).forEach((code, index) =>
-      writeFileSync(path(`${page.replace(/^docs\/|\.md$/g, '')}-${index}.ts`), code),
+    examplesIn(page).forEach(({ extension, code }, index) =>
+      writeFileSync(path(`${page.replace(/^docs\/|\.md$/g, '')}-${index}.${extension}`), code),
     );
   }
   writeFileSync(
     path('tsconfig.json'),
-    JSON.stringify({ compilerOptions: { strict: true, module: 'nodenext', target: 'es2022', types: ['node'] } }),
+    JSON.stringify({
+      compilerOptions: {
+        strict: true,
+        module: 'nodenext',
+        target: 'es2022',
+        types: ['node'],
+        jsx: 'preserve',
+        jsxImportSource: 'react',
+      },
+    }),
   );
   const node = (...args: string[]) => spawnSync(process.execPath, args, { encoding: 'utf8', cwd: path() });
   expect(node(resolve('node_modules/typescript/bin/tsc'))).toMatchObject({ status: 0, stdout: '' });

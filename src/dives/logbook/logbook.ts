@@ -40,7 +40,7 @@ export class Logbook {
     this.folder = folder;
   }
 
-  /** Makes the folder if need be, and clears away what a killed process left. */
+  /** @internal Makes the folder if need be, and clears away what a killed process left. */
   prepare(): void {
     onFile('use the logbook', this.folder, () => {
       mkdirSync(join(this.folder, STATE_FOLDER), { recursive: true });
@@ -70,6 +70,7 @@ export class Logbook {
     }
   }
 
+  /** @internal */
   read(file: string): LogbookEntry {
     try {
       return { file, record: decodeRecord(readFileUpTo(file, MAX_FILE_SIZE)) };
@@ -89,6 +90,7 @@ export class Logbook {
     return isFinished && keys.every((key) => held.has(key));
   }
 
+  /** @internal */
   syncState(device: DeviceId): SyncState {
     try {
       const { version, isFinished, checkpoint, keys } = parseJsonFile(
@@ -107,6 +109,7 @@ export class Logbook {
     return { isFinished: false, keys: [] };
   }
 
+  /** @internal */
   saveSyncState(device: DeviceId, state: SyncState): void {
     writeAtomically(this.#stateFile(device), `${JSON.stringify({ version: STATE_VERSION, ...state })}\n`);
   }
