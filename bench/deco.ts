@@ -1,7 +1,7 @@
-// One-second steps through the operator, with the ceiling at each, per second of CPU time.
+// One-second steps through the operator, with the ceiling at each.
 import { from, repeat } from 'rxjs';
 import { decompression, parseMix, type DecoSample } from 'divestream/deco';
-import { figure, median, processorTime, row } from './support/measure.js';
+import { figure, median, secondsOf, row } from './support/measure.js';
 
 const DIVES_PER_ROUND = 40;
 const ROUNDS = 31;
@@ -14,7 +14,7 @@ const samples: DecoSample[] = Array.from({ length: 3600 }, (_, time) => ({
 
 function stepsPerSecond(gas: string, low: number, high: number): number {
   let deepest = 0;
-  const seconds = processorTime(() =>
+  const seconds = secondsOf(() =>
     from(samples)
       .pipe(decompression({ gases: [parseMix(gas)], gradientFactors: { low, high } }), repeat(DIVES_PER_ROUND))
       .subscribe(({ ceiling }) => (deepest = Math.max(deepest, ceiling))),

@@ -2,9 +2,9 @@
 import { execFileSync } from 'node:child_process';
 import { parse } from 'divestream';
 import { corpus, LIBDIVECOMPUTER } from './support/inputs.js';
-import { figure, processorTime, row, sideBySide } from './support/measure.js';
+import { figure, secondsOf, row, sideBySide } from './support/measure.js';
 
-const [ROUNDS, SAMPLES_PER_ROUND] = [15, 500_000];
+const [ROUNDS, SAMPLES_PER_ROUND] = [21, 1_000_000];
 
 async function measure(family: string) {
   const dives = corpus().filter((dive) => dive.family === family);
@@ -12,7 +12,7 @@ async function measure(family: string) {
   const passes = Math.ceil(SAMPLES_PER_ROUND / samples);
   const rate = (parsers: (() => unknown)[]) => () =>
     (passes * samples) /
-    processorTime(() => {
+    secondsOf(() => {
       for (let pass = 0; pass < passes; pass++) for (const read of parsers) read();
     });
   const reference = LIBDIVECOMPUTER ? await import('./support/reference-parser.js') : undefined;

@@ -1,11 +1,9 @@
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Seconds of processor time, on all threads. */
-export function processorTime(work: () => void) {
-  const start = process.cpuUsage();
+export function secondsOf(work: () => unknown) {
+  const start = performance.now();
   work();
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1e6;
+  return (performance.now() - start) / 1000;
 }
 
 type Trial = () => number | Promise<number>;

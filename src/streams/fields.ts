@@ -11,8 +11,11 @@ function outside(data: Uint8Array, offset: number): never {
 }
 
 export const u8: Reader = (data, offset) => data[offset] ?? outside(data, offset);
-export const u16le: Reader = (data, offset) => u8(data, offset) | (u8(data, offset + 1) << 8);
-export const u16be: Reader = (data, offset) => (u8(data, offset) << 8) | u8(data, offset + 1);
+// Each reads its bytes itself. A parser has more fields than the compiler inlines, and then every call counts.
+export const u16le: Reader = (data, offset) =>
+  (data[offset] ?? outside(data, offset)) | ((data[offset + 1] ?? outside(data, offset + 1)) << 8);
+export const u16be: Reader = (data, offset) =>
+  ((data[offset] ?? outside(data, offset)) << 8) | (data[offset + 1] ?? outside(data, offset + 1));
 export const u24le: Reader = (data, offset) => u16le(data, offset) | (u8(data, offset + 2) << 16);
 export const u24be: Reader = (data, offset) => (u8(data, offset) << 16) | u16be(data, offset + 1);
 export const u32le: Reader = (data, offset) => u16le(data, offset) + u16le(data, offset + 2) * 0x10000;
@@ -42,6 +45,7 @@ export const bitsOf = (value: number, mask: number): number => (value & mask) >>
 
 /** Declares a field: `field(2, u16le)`, or `field(3, u8, 0xf0)` for the high nibble. */
 export function field(offset: number, read: Reader = u8, mask?: number): Field {
+  if (mask === undefined && read === u8) return (data, base = 0) => u8(data, base + offset);
   if (mask === undefined) return (data, base = 0) => read(data, base + offset);
   const shift = lowestBit(mask);
   return (data, base = 0) => (read(data, base + offset) & mask) >>> shift;
@@ -57,11 +61,23 @@ export function converted<T, U>(raw: Field<T>, convert: (value: T) => U): Field<
 }
 
 export const bcd = (offset: number, mask?: number): Field => converted(field(offset, u8, mask), fromBcd);
-export const tenths = (raw: Field): Field => converted(raw, (value) => value / 10);
-export const hundredths = (raw: Field): Field => converted(raw, (value) => value / 100);
-export const thousandths = (raw: Field): Field => converted(raw, (value) => value / 1000);
+export const tenths =
+  (raw: Field): Field =>
+  (data, base) =>
+    raw(data, base) / 10;
+export const hundredths =
+  (raw: Field): Field =>
+  (data, base) =>
+    raw(data, base) / 100;
+export const thousandths =
+  (raw: Field): Field =>
+  (data, base) =>
+    raw(data, base) / 1000;
 /** Minutes on the device, seconds in a Dive. */
-export const minutes = (raw: Field): Field => converted(raw, (value) => value * 60);
+export const minutes =
+  (raw: Field): Field =>
+  (data, base) =>
+    raw(data, base) * 60;
 
 export type Values<Table> = { [Name in keyof Table]: Table[Name] extends Field<infer T> ? T : never };
 
