@@ -1,8 +1,9 @@
-import { Observable, type OperatorFunction } from 'rxjs';
+import { catchError, Observable, of, type MonoTypeOperatorFunction, type OperatorFunction } from 'rxjs';
 import { queueing, type ByteQueue, type Incoming } from './byte-queue.js';
 import { preview } from './bytes.js';
-import { DiveStreamError, protocolError } from './errors.js';
+import { DiveStreamError, hasCode, protocolError } from './errors.js';
 import type { Field } from './fields.js';
+import type { Wire } from './wire.js';
 
 /** Turns bytes, however they were split, into frames. */
 export type Framer = OperatorFunction<Incoming, Uint8Array>;
@@ -59,15 +60,34 @@ export interface LengthPrefix {
   maxSize?: number;
 }
 
-/** Frames whose header tells their length. Each frame keeps its header and trailer. */
-export function lengthPrefixed({ header, length, trailer = 0, maxSize = DEFAULT_MAX_FRAME }: LengthPrefix): Framer {
-  return framer(() => (unread) => {
+function cutByLength({ header, length, trailer = 0, maxSize = DEFAULT_MAX_FRAME }: LengthPrefix): Cutter {
+  return (unread) => {
     if (unread.length < header) return undefined;
     const size = header + length(unread.peek()) + trailer;
     if (size < header || size > maxSize) {
       throw protocolError(`expected a frame of ${header} to ${maxSize} bytes but its header announces ${size}`);
     }
     return unread.length >= size ? unread.take(size) : undefined;
+  };
+}
+
+/** Frames whose header tells their length. Each frame keeps its header and trailer. */
+export const lengthPrefixed = (prefix: LengthPrefix): Framer => framer(() => cutByLength(prefix));
+
+/** More than this is another conversation, not the rest of a broken frame. */
+const MAX_NOISE = 4096;
+
+/** Like `lengthPrefixed`, but whatever comes before a frame's `start` byte is discarded. */
+export function startedBy(wire: Wire, start: number, prefix: LengthPrefix): Framer {
+  const cut = cutByLength(prefix);
+  return framer(() => (unread) => {
+    const position = unread.peek().indexOf(start);
+    if (position < 0) {
+      if (unread.length <= MAX_NOISE) return undefined;
+      throw protocolError(`expected the start byte ${preview([start])} but got ${preview(unread.peek())}`);
+    }
+    if (position > 0) wire.discarded(unread.take(position));
+    return cut(unread);
   });
 }
 
@@ -85,3 +105,10 @@ export function delimited(delimiter: number, maxSize = DEFAULT_MAX_FRAME): Frame
     };
   });
 }
+
+/** Behind a framer: lets a time-out end the frame too, and gives what has come of it. */
+export const orUntilSilence = (wire: Wire): MonoTypeOperatorFunction<Uint8Array> =>
+  catchError((error: unknown) => {
+    if (hasCode(error, 'timeout') && wire.unread.length > 0) return of(wire.unread.take());
+    throw error;
+  });

@@ -2,6 +2,7 @@ export { ByteQueue, type Incoming } from './byte-queue.js';
 export { bigEndian, bytes, fromHex, littleEndian, slices, toHex, type BytesLike } from './bytes.js';
 export { crc, crc32le, sum16le, sum8, verified, withChecksum, xor8 } from './checksums.js';
 export type { Checksum, CrcParameters } from './checksums.js';
+export { confirmed, confirmedIf } from './confirmation.js';
 export {
   advertisedName,
   askPin,
@@ -42,16 +43,7 @@ export {
 export { paged, readBack, readRange, writeRange } from './memory.js';
 export type { Memory, MemoryBlock, MemoryRange, MemoryReader, WritableMemory } from './memory.js';
 export { Progress } from './progress.js';
-export {
-  confirmed,
-  confirmedIf,
-  ifSupported,
-  landmark,
-  resync,
-  resyncAndRetry,
-  untilQuiet,
-  type RetryOptions,
-} from './recovery.js';
+export { ifSupported, landmark, resync, resyncAndRetry, untilQuiet, type RetryOptions } from './recovery.js';
 export { backwards, ringAddress, ringDistance, type BackwardReader, type Ring } from './ring.js';
 export { session, type SessionPlan } from './session.js';
 export { silenceLimit } from './silence.js';

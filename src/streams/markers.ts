@@ -2,6 +2,7 @@ import { defer, filter, map, type MonoTypeOperatorFunction, type OperatorFunctio
 import { queueing, type ByteQueue, type Incoming } from './byte-queue.js';
 import { preview, sameBytes, startsWith, type BytesLike } from './bytes.js';
 import { DiveStreamError, protocolError } from './errors.js';
+import type { Wire } from './wire.js';
 
 /** Lets bytes through once it has taken what must come before them. */
 export type Gate = OperatorFunction<Incoming, ByteQueue>;
@@ -87,5 +88,15 @@ export function sized(min: number, max = min): MonoTypeOperatorFunction<Uint8Arr
     if (frame.length >= min && frame.length <= max) return frame;
     const wanted = min === max ? min : max === Infinity ? `at least ${min}` : `${min} to ${max}`;
     throw protocolError(`expected ${wanted} bytes but got ${frame.length} (${preview(frame)})`);
+  });
+}
+
+/** Cuts an answer that newer firmware has made longer to the size that is known, and warns. */
+export function knownPart(wire: Wire, size: number): MonoTypeOperatorFunction<Uint8Array> {
+  return map((answer) => {
+    if (answer.length > size) {
+      wire.warn('unknown-device', `${wire.step} gave ${answer.length} bytes, of which only ${size} are known`);
+    }
+    return answer.subarray(0, size);
   });
 }

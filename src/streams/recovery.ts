@@ -1,7 +1,6 @@
 import {
   catchError,
   concat,
-  concatMap,
   debounceTime,
   defer,
   EMPTY,
@@ -11,17 +10,22 @@ import {
   of,
   startWith,
   take,
+  takeWhile,
   tap,
+  throwError,
   timeout,
   type MonoTypeOperatorFunction,
   type Observable,
   type OperatorFunction,
 } from 'rxjs';
 import { preview, sameBytes } from './bytes.js';
+import { confirmedIf } from './confirmation.js';
 import { hasCode, protocolError, type DiveStreamError } from './errors.js';
 import { purge } from './line.js';
 import { step, steps } from './steps.js';
 import type { Wire } from './wire.js';
+
+export { confirmed } from './confirmation.js';
 
 /** A line that is still busy after this many milliseconds carries something other than a late answer. */
 const LONGEST_DRAIN = 5000;
@@ -43,12 +47,21 @@ export function untilQuiet(wire: Wire, ms: number): Observable<never> {
   );
 }
 
-/** Makes this exchange the wire's landmark, once `confirmed`. Use it on a request whose answer never changes. */
-export function landmark(wire: Wire): MonoTypeOperatorFunction<Uint8Array> {
-  return (ask) =>
-    ask.pipe(
-      confirmed(wire),
-      tap((answer) => (wire.landmark = { step: wire.step, ask, answer })),
+/**
+ * Makes this exchange the wire's landmark, and confirms it under `verify`. Use it on a request whose answer never
+ * changes, or name the `steadyPart` of the answer, which alone is compared.
+ */
+export function landmark(
+  wire: Wire,
+  steadyPart: (answer: Uint8Array) => Uint8Array = identity,
+): MonoTypeOperatorFunction<Uint8Array> {
+  const agree = (first: Uint8Array, second: Uint8Array): boolean => sameBytes(steadyPart(first), steadyPart(second));
+  return (source) =>
+    source.pipe(
+      confirmedIf(wire, () => wire.policy.verify === true, agree),
+      tap(
+        (whole) => (wire.landmark = { step: wire.step, ask: source.pipe(map(steadyPart)), answer: steadyPart(whole) }),
+      ),
     );
 }
 
@@ -117,24 +130,26 @@ export function resyncAndRetry<T>(wire: Wire, options: RetryOptions = {}): MonoT
     );
 }
 
-/** Reads a second time if the first reading leaves a doubt, and fails unless both agree. */
-export function confirmedIf(
-  wire: Wire,
-  isInDoubt: (first: Uint8Array) => boolean,
-): MonoTypeOperatorFunction<Uint8Array> {
-  const agreeing = (first: Uint8Array, second: Uint8Array): Uint8Array => {
-    if (sameBytes(first, second)) return first;
-    throw protocolError(`${wire.step} failed: two readings differ`);
-  };
-  return (source) =>
-    source.pipe(
-      concatMap((first) => (isInDoubt(first) ? source.pipe(map((second) => agreeing(first, second))) : of(first))),
+/**
+ * For a stream that no command stops, and that can outlast the patience of a resync: holds back a protocol error until
+ * the line has been `quiet` for so many milliseconds, or has carried `maxSize` bytes.
+ */
+export function waitedOut<T>(wire: Wire, quiet: number, maxSize: () => number): MonoTypeOperatorFunction<T> {
+  const rest = wire.arrivals.pipe(
+    startWith(wire.unread),
+    takeWhile(({ length }) => length < maxSize()),
+    debounceTime(quiet, wire.scheduler),
+    take(1),
+    ignoreElements(),
+  );
+  return catchError((error: unknown) => {
+    if (!hasCode(error, 'protocol')) throw error;
+    return concat(
+      rest,
+      throwError(() => error),
     );
+  });
 }
-
-/** The same for every reading, with `verify` in the wire's policy. */
-export const confirmed = (wire: Wire): MonoTypeOperatorFunction<Uint8Array> =>
-  wire.policy.verify ? confirmedIf(wire, () => true) : identity;
 
 /** Gives `undefined` for a command that the device's firmware does not know. */
 export function ifSupported<T>(): OperatorFunction<T, T | undefined> {

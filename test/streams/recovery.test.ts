@@ -2,6 +2,7 @@ import { concat, EMPTY, interval, map, take } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import {
   confirmed,
+  confirmedIf,
   endingWith,
   exchange,
   fixed,
@@ -20,8 +21,8 @@ import { failure, hex, marbles, scriptedWire } from '../support/marbles.js';
 const values = hex({ V: '7EEA', v: '7E', A: '0AEA', a: '0A', B: '0BEA', b: '0B', J: '0000', D: '0AEA0AEA', n: '13' });
 const once = (wire: Wire, code: number) =>
   request(wire, [code]).pipe(fixed(2), endingWith(0xea), exchange(wire, `Asking ${code}`));
-const guarded = (wire: Wire, code: number) =>
-  request(wire, [code]).pipe(fixed(2), endingWith(0xea), lockstep(wire), exchange(wire, `Asking ${code}`));
+const guarded = (wire: Wire, code: number, label?: number) =>
+  request(wire, [code]).pipe(fixed(2), endingWith(0xea), lockstep(wire, label), exchange(wire, `Asking ${code}`));
 
 describe('untilQuiet and resync', () => {
   it(
@@ -130,8 +131,52 @@ describe('resyncAndRetry', () => {
   );
 });
 
+describe('a landmark with a steady part', () => {
+  const status = hex({ a: '7E01', b: '7E02', c: '7F02' });
+  const readStatus = (wire: Wire) =>
+    request(wire, [9]).pipe(
+      fixed(2),
+      exchange(wire, 'Asking 9'),
+      landmark(wire, (answer) => answer.subarray(0, 1)),
+    );
+
+  it(
+    'gives the whole answer, and a probe compares only that part',
+    marbles((m) => {
+      const probed = (second: string) => {
+        const { wire } = scriptedWire(m, [m.cold('-a', status), m.cold(second, status)]);
+        return concat(readStatus(wire), resync(wire));
+      };
+      m.expect(probed('-b')).toBeObservable('-a-----|', status);
+      m.expect(probed('-c')).toBeObservable(
+        '-a-----#',
+        status,
+        failure('protocol', 'The link is out of step: expected 7E but got 7F'),
+      );
+    }),
+  );
+
+  it(
+    'is confirmed by that part under verify',
+    marbles((m) => {
+      const twice = (second: string) =>
+        readStatus(scriptedWire(m, [m.cold('-a', status), m.cold(second, status)], { verify: true }).wire);
+      m.expect(twice('-b')).toBeObservable('--(b|)', status);
+      m.expect(twice('-c')).toBeObservable('--#', {}, failure('protocol', 'Asking 9 failed: two readings differ'));
+    }),
+  );
+});
+
 describe('lockstep', () => {
   const two = (wire: Wire) => concat(guarded(wire, 1), guarded(wire, 2));
+
+  it(
+    'holds back no equal answer that has another label',
+    marbles((m) => {
+      const { wire } = scriptedWire(m, [m.cold('-A', values), m.cold('-A', values)]);
+      m.expect(concat(guarded(wire, 1, 1), guarded(wire, 2, 2))).toBeObservable('-a(a|)', values);
+    }),
+  );
 
   it(
     'holds back no answer that differs from the last',
@@ -192,6 +237,15 @@ describe('lockstep', () => {
 });
 
 describe('confirmed', () => {
+  it(
+    'gives the second reading where the caller says that both agree',
+    marbles((m) => {
+      const { wire } = scriptedWire(m, [m.cold('-A', values), m.cold('-B', values)]);
+      const isLater = (first: Uint8Array, second: Uint8Array) => second[0] > first[0];
+      m.expect(once(wire, 1).pipe(confirmedIf(wire, () => true, isLater))).toBeObservable('--(b|)', values);
+    }),
+  );
+
   it(
     'reads once, or twice under verify',
     marbles((m) => {

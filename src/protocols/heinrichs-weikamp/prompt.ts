@@ -16,6 +16,7 @@ import {
 import type { ClockTime } from '../../dives/time.js';
 import type { ByteQueue } from '../../streams/byte-queue.js';
 import type { BytesLike } from '../../streams/bytes.js';
+import { confirmedAcrossPackets } from '../../streams/doubled.js';
 import { hasCode, protocolError } from '../../streams/errors.js';
 import { exchange, listen, request, send } from '../../streams/exchange.js';
 import { fixed, type Framer } from '../../streams/framers.js';
@@ -24,7 +25,6 @@ import { lockstep, nothingFollows } from '../../streams/lockstep.js';
 import { afterEcho, endingWith } from '../../streams/markers.js';
 import { Progress } from '../../streams/progress.js';
 import { landmark, resyncAndRetry } from '../../streams/recovery.js';
-import { confirmedAcrossPackets } from '../../streams/unnumbered.js';
 import type { Wire } from '../../streams/wire.js';
 
 export const BAUD_RATE = 115_200;

@@ -2,12 +2,14 @@
 import { concat, EMPTY, identity, tap, type Observable } from 'rxjs';
 import { bytes, hexNumber, littleEndian } from '../../streams/bytes.js';
 import { sum8 } from '../../streams/checksums.js';
+import { confirmed } from '../../streams/confirmation.js';
 import { exchange, request } from '../../streams/exchange.js';
 import { pause } from '../../streams/line.js';
 import { lockstep } from '../../streams/lockstep.js';
 import { afterEcho } from '../../streams/markers.js';
 import type { Memory } from '../../streams/memory.js';
-import { confirmed, landmark, resyncAndRetry } from '../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../streams/recovery.js';
+import { discardUnread } from '../../streams/stale.js';
 import type { Wire } from '../../streams/wire.js';
 import { hexFrame, hexFrames, type HexFraming } from '../../streams/hex-frames.js';
 
@@ -24,12 +26,8 @@ export interface Cable {
 }
 
 /** What arrives meanwhile cannot answer the command that is yet to be sent. */
-function keepGap(wire: Wire, ms: number): Observable<never> {
-  const discardStrays = (): void => {
-    if (wire.unread.length > 0) wire.discarded(wire.unread.take());
-  };
-  return pause(wire, ms).pipe(tap({ complete: discardStrays }));
-}
+const keepGap = (wire: Wire, ms: number): Observable<never> =>
+  pause(wire, ms).pipe(tap({ complete: () => discardUnread(wire) }));
 
 export function readPacket(wire: Wire, cable: Cable, address: number, size: number): Observable<Uint8Array> {
   const command = hexFrame(FRAMING, bytes(READ, littleEndian(address, 2), size));

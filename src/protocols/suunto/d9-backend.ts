@@ -1,6 +1,6 @@
 // The operations of the d9 and vyper2 families.
 import { readFields } from '../../streams/fields.js';
-import { knownPart } from '../../streams/labels.js';
+import { knownPart } from '../../streams/markers.js';
 import type { Memory, WritableMemory } from '../../streams/memory.js';
 import { step, steps, type Script } from '../../streams/steps.js';
 import type { Wire } from '../../streams/wire.js';

@@ -4,13 +4,14 @@ import type { ClockTime } from '../../dives/time.js';
 import type { ByteQueue } from '../../streams/byte-queue.js';
 import { bigEndian, bytes, hexNumber, NO_BYTES, preview, type BytesLike } from '../../streams/bytes.js';
 import { verified, withChecksum, xor8 } from '../../streams/checksums.js';
+import { confirmed } from '../../streams/confirmation.js';
 import { protocolError } from '../../streams/errors.js';
 import { exchange } from '../../streams/exchange.js';
 import { field, u16be, u24be } from '../../streams/fields.js';
 import { lengthPrefixed } from '../../streams/framers.js';
 import { prepareLine } from '../../streams/line.js';
 import { sized, startingWith } from '../../streams/markers.js';
-import { confirmed, landmark, resyncAndRetry } from '../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../streams/recovery.js';
 import type { Wire } from '../../streams/wire.js';
 import type { Design } from './d9-designs.js';
 

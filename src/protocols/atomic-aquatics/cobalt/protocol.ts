@@ -1,11 +1,11 @@
-import { catchError, concatMap, of, pipe, tap, type Observable } from 'rxjs';
+import { concatMap, of, pipe, tap, type Observable } from 'rxjs';
 import { LIMITS } from '../../../dives/limits.js';
 import { NO_BYTES, sameBytes } from '../../../streams/bytes.js';
 import { endsInChecksum, sum16le, verified } from '../../../streams/checksums.js';
 import { vendorRequest } from '../../../streams/control.js';
-import { hasCode, protocolError } from '../../../streams/errors.js';
+import { protocolError } from '../../../streams/errors.js';
 import { exchange } from '../../../streams/exchange.js';
-import { framer, type Framer } from '../../../streams/framers.js';
+import { framer, orUntilSilence, type Framer } from '../../../streams/framers.js';
 import { sized } from '../../../streams/markers.js';
 import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
@@ -29,10 +29,7 @@ const answer = (wire: Wire, looksWhole: (data: Uint8Array) => boolean): Framer =
       if (unread.length > LIMITS.recordSize) throw protocolError(`the answer goes on past ${LIMITS.recordSize} bytes`);
       return looksWhole(unread.peek()) ? unread.take() : undefined;
     }),
-    catchError((error: unknown) => {
-      if (hasCode(error, 'timeout') && wire.unread.length > 0) return of(wire.unread.take());
-      throw error;
-    }),
+    orUntilSilence(wire),
   );
 
 const isSummed = (data: Uint8Array, minSize: number): boolean =>

@@ -1,12 +1,13 @@
-import { concatMap, map, type Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { checkRecordSize } from '../../../dives/limits.js';
 import { joinBytes } from '../../../streams/bytes.js';
+import { confirmedIf } from '../../../streams/confirmation.js';
 import { exchange, followUp, send } from '../../../streams/exchange.js';
 import { fixed } from '../../../streams/framers.js';
 import { pause, prepareLine } from '../../../streams/line.js';
-import { lockstep, nothingFollows } from '../../../streams/lockstep.js';
+import { alone, lockstep } from '../../../streams/lockstep.js';
 import type { Progress } from '../../../streams/progress.js';
-import { confirmedIf, resyncAndRetry } from '../../../streams/recovery.js';
+import { resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import { expectedSize } from './format.js';
@@ -28,7 +29,7 @@ const readPacket = (wire: Wire, number: number): Observable<Uint8Array> =>
   followUp(wire, [NEXT]).pipe(
     fixed(PACKET_SIZE),
     lockstep(wire),
-    concatMap((packet) => (isLast(packet) ? nothingFollows(wire).pipe(map(() => packet)) : [packet])),
+    alone(wire, isLast),
     exchange(wire, `Reading packet ${number}`),
   );
 

@@ -11,13 +11,14 @@ import {
   startsWith,
   type BytesLike,
 } from '../../../streams/bytes.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { protocolError } from '../../../streams/errors.js';
 import { exchange, listen } from '../../../streams/exchange.js';
 import { fixed } from '../../../streams/framers.js';
 import { pause, prepareLine } from '../../../streams/line.js';
 import { afterAck } from '../../../streams/markers.js';
 import { Progress } from '../../../streams/progress.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { ID, type CochranModel } from './models.js';
 

@@ -1,22 +1,13 @@
-import {
-  catchError,
-  concat,
-  concatMap,
-  ignoreElements,
-  map,
-  take,
-  throwError,
-  type MonoTypeOperatorFunction,
-  type Observable,
-} from 'rxjs';
+import { catchError, concat, concatMap, ignoreElements, map, take, throwError, type Observable } from 'rxjs';
 import type { ByteQueue } from '../../../streams/byte-queue.js';
 import { bigEndian, hexNumber } from '../../../streams/bytes.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { exchange, followUp, request } from '../../../streams/exchange.js';
 import { fixed } from '../../../streams/framers.js';
 import { prepareLine } from '../../../streams/line.js';
-import { nothingFollows } from '../../../streams/lockstep.js';
+import { alone } from '../../../streams/lockstep.js';
 import { afterEcho, endingWith } from '../../../streams/markers.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { PAGE_SIZE, type Design } from './models.js';
 import { tolerated } from './tolerated.js';
@@ -39,14 +30,7 @@ function spell(wire: Wire, command: readonly number[]): Observable<ByteQueue> {
   return concat(...echoes.map((echo) => echo.pipe(take(1), ignoreElements())), last);
 }
 
-/** With no checksum, only the bytes that are left over show that an answer was displaced. */
-const alone =
-  (wire: Wire): MonoTypeOperatorFunction<Uint8Array> =>
-  (answers) =>
-    answers.pipe(
-      take(1),
-      concatMap((answer) => nothingFollows(wire).pipe(map(() => answer))),
-    );
+// With no checksum, only the bytes that are left over show that an answer was displaced, so each must come `alone`.
 
 export const wake = (wire: Wire): Observable<never> =>
   concat(

@@ -1,8 +1,9 @@
 import { concat, map } from 'rxjs';
 import { bytes } from '../../../streams/bytes.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { protocolError } from '../../../streams/errors.js';
 import { readFields } from '../../../streams/fields.js';
-import { confirmed, resyncAndRetry } from '../../../streams/recovery.js';
+import { resyncAndRetry } from '../../../streams/recovery.js';
 import { step } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import type { Backend } from '../../family.js';

@@ -1,12 +1,13 @@
 import { concat, EMPTY, map, takeWhile, tap, throwError, toArray, type Observable } from 'rxjs';
 import { bigEndian, bytes, fromAscii, joinBytes, sameBytes, type BytesLike } from '../../../streams/bytes.js';
+import { confirmedIf } from '../../../streams/confirmation.js';
 import { readCharacteristic } from '../../../streams/control.js';
+import { repeatsAmong } from '../../../streams/doubled.js';
 import { DiveStreamError, formatError, protocolError } from '../../../streams/errors.js';
 import { exchange, request } from '../../../streams/exchange.js';
 import { packets } from '../../../streams/framers.js';
 import type { Progress } from '../../../streams/progress.js';
-import { confirmedIf, landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { repeatsAmong } from '../../../streams/unnumbered.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { afterPause, announcedSize, contentOf, paddedSize, TRANSFER, type Dialect } from './protocol.js';
 

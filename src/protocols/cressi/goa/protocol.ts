@@ -3,6 +3,7 @@ import type { ClockTime } from '../../../dives/time.js';
 import { u16le } from '../../../streams/fields.js';
 import { pause, prepareLine } from '../../../streams/line.js';
 import type { Progress } from '../../../streams/progress.js';
+import { discardUnread } from '../../../streams/stale.js';
 import type { Wire } from '../../../streams/wire.js';
 import type { LogbookFormat } from './logbook.js';
 
@@ -26,7 +27,7 @@ export function afterPause<T>(wire: Wire, ms: number, command: () => Observable<
   return concat(
     pause(wire, ms),
     defer(() => {
-      if (wire.unread.length > 0) wire.discarded(wire.unread.take());
+      discardUnread(wire);
       return command();
     }),
   );

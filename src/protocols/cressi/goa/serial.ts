@@ -1,13 +1,14 @@
 import { map, pipe, type Observable } from 'rxjs';
 import { bytes, joinBytes, littleEndian, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
 import { crc, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { exchange, followUp, listen, request, send } from '../../../streams/exchange.js';
 import { field } from '../../../streams/fields.js';
 import { fixed, lengthPrefixed, type Framer } from '../../../streams/framers.js';
 import { lockstep } from '../../../streams/lockstep.js';
 import { afterAck, endingWith, sized, startingWith } from '../../../streams/markers.js';
 import type { Progress } from '../../../streams/progress.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import { afterPause, announcedSize, contentOf, TRANSFER, type Dialect } from './protocol.js';

@@ -1,13 +1,14 @@
 import { concat, ignoreElements, map, tap, type Observable } from 'rxjs';
 import { bigEndian, bytes, fromAscii, hexNumber, toAscii } from '../../../streams/bytes.js';
 import { crc, verified, type Checksum } from '../../../streams/checksums.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { exchange, listen, request } from '../../../streams/exchange.js';
 import { fixed } from '../../../streams/framers.js';
 import { prepareLine } from '../../../streams/line.js';
 import { lockstep } from '../../../streams/lockstep.js';
 import { afterEcho } from '../../../streams/markers.js';
 import type { Progress } from '../../../streams/progress.js';
-import { confirmed, resyncAndRetry } from '../../../streams/recovery.js';
+import { resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { hexDigits, hexFrame, hexFrames, type HexFraming } from '../../../streams/hex-frames.js';
 import { MEMORY_SIZE } from './layout.js';

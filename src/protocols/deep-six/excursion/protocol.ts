@@ -3,6 +3,7 @@ import type { ClockTime } from '../../../dives/time.js';
 import { bytes, littleEndian, NO_BYTES, preview, sameBytes, startsWith, toAscii } from '../../../streams/bytes.js';
 import type { BytesLike } from '../../../streams/bytes.js';
 import { sum8, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { protocolError } from '../../../streams/errors.js';
 import { exchange, request } from '../../../streams/exchange.js';
 import { u16le } from '../../../streams/fields.js';
@@ -10,7 +11,7 @@ import { packets } from '../../../streams/framers.js';
 import { prepareLine } from '../../../streams/line.js';
 import { lockstep } from '../../../streams/lockstep.js';
 import { sized } from '../../../streams/markers.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 
 export const BAUD_RATE = 115_200;

@@ -1,17 +1,18 @@
-import { concatMap, defer, map, of, takeWhile, toArray, type Observable } from 'rxjs';
+import { defer, map, takeWhile, toArray, type Observable } from 'rxjs';
 import type { ClockTime } from '../../../dives/time.js';
 import { hexNumber, type BytesLike } from '../../../streams/bytes.js';
+import { confirmed } from '../../../streams/confirmation.js';
+import { exchangeInParts, repeatsAmong } from '../../../streams/doubled.js';
 import { protocolError } from '../../../streams/errors.js';
 import { exchange, request } from '../../../streams/exchange.js';
 import { toBcd, u16be, u8, type Reader } from '../../../streams/fields.js';
 import { delimited } from '../../../streams/framers.js';
-import { knownPart } from '../../../streams/labels.js';
-import { lockstep, nothingFollows } from '../../../streams/lockstep.js';
-import { sized } from '../../../streams/markers.js';
+import { alone, lockstep } from '../../../streams/lockstep.js';
+import { knownPart, sized } from '../../../streams/markers.js';
 import { Progress } from '../../../streams/progress.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { afterStale } from '../../../streams/stale.js';
 import type { Wire } from '../../../streams/wire.js';
-import { afterStale, exchangeInParts, repeatsAmong } from '../../../streams/unnumbered.js';
 import { commandOf, END_OF_LINE, FROM, lineOf, LONGEST_LINE, messageIn, payloadOf } from './lines.js';
 
 export const COMMAND = { setClock: 0x20, count: 0x40, firmware: 0x58, address: 0x5a } as const;
@@ -94,7 +95,7 @@ function partsOf(
 /** Dives count from 1, the newest. Nothing marks the last line, so a doubled one shows only in that another follows. */
 export const readBulk = (wire: Wire, bulk: Bulk, number: number, progress = Progress.hidden): Observable<Uint8Array> =>
   partsOf(messagesAfter(wire, bulk.command, [number]), bulk, progress).pipe(
-    concatMap((parts) => (repeatsAmong(parts).length > 0 ? nothingFollows(wire).pipe(map(() => parts)) : of(parts))),
+    alone(wire, (parts) => repeatsAmong(parts).length > 0),
     exchangeInParts(wire, `Reading the ${bulk.name} of dive ${number}`, bulk.command),
     confirmed(wire),
     resyncAndRetry(wire),

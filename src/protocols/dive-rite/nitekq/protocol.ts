@@ -1,10 +1,11 @@
 import { map, type Observable } from 'rxjs';
+import { confirmed } from '../../../streams/confirmation.js';
 import { exchange, followUp, request, send } from '../../../streams/exchange.js';
 import { fixed } from '../../../streams/framers.js';
 import { prepareLine } from '../../../streams/line.js';
 import { lockstep } from '../../../streams/lockstep.js';
 import type { Progress } from '../../../streams/progress.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import { BLOCK_SIZE, DUMP_SIZE, VERSION } from './layout.js';

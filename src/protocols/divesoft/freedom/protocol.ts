@@ -1,4 +1,4 @@
-import { catchError, concat, concatMap, defer, ignoreElements, map, of, takeWhile, tap, throwError } from 'rxjs';
+import { defer, map, tap } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import { LIMITS } from '../../../dives/limits.js';
 import {
@@ -11,14 +11,14 @@ import {
   slices,
   startsWith,
 } from '../../../streams/bytes.js';
-import { hasCode, protocolError } from '../../../streams/errors.js';
+import { confirmed, confirmedIf } from '../../../streams/confirmation.js';
+import { protocolError } from '../../../streams/errors.js';
 import { exchange, request } from '../../../streams/exchange.js';
 import { u32le } from '../../../streams/fields.js';
 import { prepareLine } from '../../../streams/line.js';
 import { sized } from '../../../streams/markers.js';
 import { Progress } from '../../../streams/progress.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { silenceLimit } from '../../../streams/silence.js';
+import { landmark, resyncAndRetry, waitedOut } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { diveNumber, LONG_HEADER, SHORT_HEADER, statedSize, type HeaderFormat } from './header.js';
 import { encode, FROM, messages, type Message } from './messages.js';
@@ -97,30 +97,12 @@ function askFixed(line: Line, name: string, size: number, question: Question): O
 }
 
 /** Frames are counted modulo 16, so a gap can show in the size alone. An odd size stands only if it comes twice. */
-function repeatedUnless(isRegular: (data: Uint8Array) => boolean, wire: Wire): MonoTypeOperatorFunction<Uint8Array> {
-  const agreeing = (first: Uint8Array, second: Uint8Array): Uint8Array => {
-    if (isRegular(second) || sameBytes(first, second)) return second;
-    throw protocolError(`${wire.step} failed: two readings differ`);
-  };
-  return (source) =>
-    source.pipe(
-      concatMap((first) => (isRegular(first) ? of(first) : source.pipe(map((second) => agreeing(first, second))))),
-    );
-}
-
-/** Nothing stops a dive that is under way, and the rest of a long one takes longer than a resync would wait. */
-function waitedOut<T>(wire: Wire, size: number): MonoTypeOperatorFunction<T> {
-  const rest = wire.arrivals.pipe(
-    takeWhile((unread) => unread.length < 3 * size),
-    silenceLimit(wire.policy.timeout, wire.scheduler),
-    ignoreElements(),
+const repeatedUnless = (isRegular: (data: Uint8Array) => boolean, wire: Wire): MonoTypeOperatorFunction<Uint8Array> =>
+  confirmedIf(
+    wire,
+    (first) => !isRegular(first),
+    (first, second) => isRegular(second) || sameBytes(first, second),
   );
-  return catchError((error: unknown) => {
-    if (!hasCode(error, 'protocol')) throw error;
-    const fail = throwError(() => error);
-    return concat(rest, fail).pipe(catchError(() => fail));
-  });
-}
 
 export const openLine = (wire: Wire): Observable<never> => prepareLine(wire, { baudRate: BAUD_RATE });
 
@@ -180,7 +162,7 @@ export function readDive(line: Line, listing: Listing, progress = Progress.hidde
       throw protocolError('its header is not the one in the list of dives');
     }),
     exchange(wire, `Reading dive ${diveNumber(header)}`),
-    waitedOut(wire, size),
+    waitedOut(wire, wire.policy.timeout, () => 3 * size),
     repeatedUnless((dive) => dive.length === size, wire),
     confirmed(wire),
     resyncAndRetry(wire),

@@ -1,9 +1,9 @@
 // The exchanges of the bootloader, which has none of the frames of the firmware proper.
-import { catchError, concat, defer, map, of, retry, timer, type Observable } from 'rxjs';
+import { concat, defer, map, of, retry, timer, type Observable } from 'rxjs';
 import { fromAscii, preview, sameBytes } from '../../../streams/bytes.js';
-import { DiveStreamError, hasCode, protocolError } from '../../../streams/errors.js';
+import { DiveStreamError, protocolError } from '../../../streams/errors.js';
 import { exchange, listen, request, send } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
+import { fixed, orUntilSilence } from '../../../streams/framers.js';
 import { pause, purge } from '../../../streams/line.js';
 import { afterAck } from '../../../streams/markers.js';
 import { resyncAndRetry } from '../../../streams/recovery.js';
@@ -45,10 +45,7 @@ export const findBootloader = (wire: Wire): Observable<Bootloader> =>
   concat(purge(wire, 'input'), request(wire, [PROBE])).pipe(
     fixed(LONGEST_NAME),
     // Only silence ends a shorter name.
-    catchError((error: unknown) => {
-      if (hasCode(error, 'timeout') && wire.unread.length > 0) return of(wire.unread.take());
-      throw error;
-    }),
+    orUntilSilence(wire),
     map((answer) => {
       const known = BOOTLOADERS.find(({ name }) => sameBytes(fromAscii(name), answer));
       if (!known) throw protocolError(`${preview(answer)} is not the name of a bootloader that is known`);

@@ -10,15 +10,18 @@ import {
   type BytesLike,
 } from '../../../streams/bytes.js';
 import { crc, verified, withChecksum } from '../../../streams/checksums.js';
+import { confirmed } from '../../../streams/confirmation.js';
+import { doubting } from '../../../streams/doubled.js';
 import { DiveStreamError, protocolError } from '../../../streams/errors.js';
 import { exchange, followUp, request } from '../../../streams/exchange.js';
 import { field } from '../../../streams/fields.js';
+import { startedBy } from '../../../streams/framers.js';
 import { pause, prepareLine } from '../../../streams/line.js';
 import { lockstep } from '../../../streams/lockstep.js';
-import { sized } from '../../../streams/markers.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { knownPart, sized } from '../../../streams/markers.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { labelled } from '../../../streams/stale.js';
 import type { Wire } from '../../../streams/wire.js';
-import { doubting, knownPart, labelled, startedBy } from '../../../streams/labels.js';
 import { EPOCH, ZONES } from './clock.js';
 import type { Generation, RecordFormat } from './generations.js';
 

@@ -3,6 +3,7 @@ import { checkRecordSize } from '../../../dives/limits.js';
 import type { ClockTime } from '../../../dives/time.js';
 import { bytes, joinBytes, littleEndian, NO_BYTES, preview, type BytesLike } from '../../../streams/bytes.js';
 import { crc, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { DiveStreamError, protocolError } from '../../../streams/errors.js';
 import { exchange, followUp, request, send } from '../../../streams/exchange.js';
 import { field, flag, readFields, u16le, u24be, u32le } from '../../../streams/fields.js';
@@ -10,7 +11,7 @@ import { packets, type Framer } from '../../../streams/framers.js';
 import { lockstep } from '../../../streams/lockstep.js';
 import { sized, startingWith } from '../../../streams/markers.js';
 import type { Progress } from '../../../streams/progress.js';
-import { confirmed, ifSupported, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { ifSupported, landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 
@@ -64,23 +65,16 @@ function accepted({ opensFile = false } = {}): MonoTypeOperatorFunction<Uint8Arr
 }
 
 export const readStatus = (wire: Wire): Observable<Uint8Array> =>
-  steps<Uint8Array>(function* () {
-    let status = NO_BYTES;
-    yield* step(
-      request(wire, [COMMAND.status]).pipe(
-        answersTo(COMMAND.status),
-        lockstep(wire),
-        accepted(),
-        sized(STATUS_SIZE.shortest, Infinity),
-        exchange(wire, 'Reading the status'),
-        // The battery and the air pressure change, so the landmark is just the serial number.
-        map((answer) => (status = answer).subarray(0, 4)),
-        landmark(wire),
-        resyncAndRetry(wire),
-      ),
-    );
-    return status;
-  });
+  request(wire, [COMMAND.status]).pipe(
+    answersTo(COMMAND.status),
+    lockstep(wire),
+    accepted(),
+    sized(STATUS_SIZE.shortest, Infinity),
+    exchange(wire, 'Reading the status'),
+    // The battery and the air pressure change, so the landmark is just the serial number.
+    landmark(wire, (status) => status.subarray(0, 4)),
+    resyncAndRetry(wire),
+  );
 
 /** Gives the file's size. Nothing tells which file that is about, hence `lockstep`. */
 const openFile = (wire: Wire, name: string, { open }: FileCommands, argument: BytesLike): Observable<number> =>

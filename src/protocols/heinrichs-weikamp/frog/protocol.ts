@@ -1,8 +1,9 @@
 import { concat, map, type Observable } from 'rxjs';
 import { slices, startsWith } from '../../../streams/bytes.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { protocolError } from '../../../streams/errors.js';
 import type { Progress } from '../../../streams/progress.js';
-import { confirmed, resyncAndRetry } from '../../../streams/recovery.js';
+import { resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import {
   command,

@@ -10,6 +10,7 @@ import { afterAck, startingWith } from '../../../streams/markers.js';
 import type { MemoryBlock } from '../../../streams/memory.js';
 import { Progress } from '../../../streams/progress.js';
 import { isRetryable, resync, resyncAndRetry } from '../../../streams/recovery.js';
+import { discardUnread } from '../../../streams/stale.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import type { Backend } from '../../family.js';
@@ -32,7 +33,7 @@ const knock = (wire: Wire): Observable<unknown> =>
     exchange(wire, 'Calling the boot loader'),
     catchError((error: unknown) => {
       if (!isRetryable(error)) throw error;
-      if (wire.unread.length > 0) wire.discarded(wire.unread.take());
+      discardUnread(wire);
       return EMPTY;
     }),
   );

@@ -13,12 +13,14 @@ import {
 import type { ClockTime } from '../../../dives/time.js';
 import type { ByteQueue } from '../../../streams/byte-queue.js';
 import { bytes } from '../../../streams/bytes.js';
+import { confirmedIf } from '../../../streams/confirmation.js';
 import { exchange, request, send } from '../../../streams/exchange.js';
 import { fixed, lengthPrefixed } from '../../../streams/framers.js';
 import { prepareLine } from '../../../streams/line.js';
 import { afterEcho, startingWith } from '../../../streams/markers.js';
 import type { Progress } from '../../../streams/progress.js';
-import { confirmedIf, resyncAndRetry, untilQuiet } from '../../../streams/recovery.js';
+import { resyncAndRetry, untilQuiet } from '../../../streams/recovery.js';
+import { discardUnread } from '../../../streams/stale.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import { leaving } from '../outcome.js';
@@ -60,7 +62,7 @@ function reading(
     steps<Uint8Array>(function* () {
       yield* step(untilQuiet(wire, SETTLING_TIME));
       hadSurplus = wire.unread.length > 0;
-      if (hadSurplus) wire.discarded(wire.unread.take());
+      discardUnread(wire);
       return answer;
     });
   return (answers) =>

@@ -1,5 +1,6 @@
 import { concat, defer, EMPTY, map, type Observable } from 'rxjs';
 import { bigEndian, bytes, hexNumber, littleEndian, slices } from '../../../streams/bytes.js';
+import { confirmedAcrossPackets } from '../../../streams/doubled.js';
 import { protocolError } from '../../../streams/errors.js';
 import { exchange, request, send } from '../../../streams/exchange.js';
 import { lengthPrefixed } from '../../../streams/framers.js';
@@ -8,7 +9,6 @@ import { afterEcho } from '../../../streams/markers.js';
 import { Progress } from '../../../streams/progress.js';
 import { ifSupported, resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
-import { confirmedAcrossPackets } from '../../../streams/unnumbered.js';
 import type { Wire } from '../../../streams/wire.js';
 import { command, COMMON_COMMAND, DOWNLOAD_READY, exit, order, query, type Prompt } from '../prompt.js';
 import { EMPTIED_PROFILE } from '../samples.js';

@@ -2,6 +2,7 @@ import { concat, defer, map, type Observable } from 'rxjs';
 import type { ByteQueue } from '../../../streams/byte-queue.js';
 import { bytes, fromAscii, hexNumber } from '../../../streams/bytes.js';
 import { crc, verified, type Checksum } from '../../../streams/checksums.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { exchange, listen, request, send } from '../../../streams/exchange.js';
 import { fixed } from '../../../streams/framers.js';
 import { prepareLine } from '../../../streams/line.js';
@@ -9,7 +10,7 @@ import { lockstep } from '../../../streams/lockstep.js';
 import { afterAck } from '../../../streams/markers.js';
 import type { Memory } from '../../../streams/memory.js';
 import { u32le } from '../../../streams/fields.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { MEMORY_SIZE, PAGE_SIZE, SEGMENT_SIZE } from './layout.js';
 

@@ -10,6 +10,8 @@ import {
   startsWith,
   type BytesLike,
 } from '../../../streams/bytes.js';
+import { confirmed } from '../../../streams/confirmation.js';
+import { confirmedAcrossPackets } from '../../../streams/doubled.js';
 import { hasCode, protocolError } from '../../../streams/errors.js';
 import { exchange, followUp, request, thenSend } from '../../../streams/exchange.js';
 import { u32le } from '../../../streams/fields.js';
@@ -18,9 +20,8 @@ import { prepareLine } from '../../../streams/line.js';
 import { lockstep } from '../../../streams/lockstep.js';
 import { afterAck, endingWith, sized } from '../../../streams/markers.js';
 import { Progress } from '../../../streams/progress.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
-import { confirmedAcrossPackets } from '../../../streams/unnumbered.js';
 import type { Wire } from '../../../streams/wire.js';
 
 export const BAUD_RATE = 115_200;

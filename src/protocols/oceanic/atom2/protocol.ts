@@ -2,15 +2,16 @@ import { concat, concatMap, defer, EMPTY, identity, ignoreElements, map, take, t
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import { bigEndian, bytes, fromAscii, hexNumber, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
 import { sum16le, sum8, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { advertisedName } from '../../../streams/control.js';
 import { DiveStreamError } from '../../../streams/errors.js';
 import { exchange, followUp, request } from '../../../streams/exchange.js';
 import { fixed } from '../../../streams/framers.js';
 import { pause } from '../../../streams/line.js';
-import { lockstep, nothingFollows } from '../../../streams/lockstep.js';
+import { alone, lockstep } from '../../../streams/lockstep.js';
 import { afterAck, sized, startingWith } from '../../../streams/markers.js';
 import { paged, type Memory, type WritableMemory } from '../../../streams/memory.js';
-import { confirmed, ifSupported, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { ifSupported, landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { ACK, NAK } from '../cable.js';
 import { HIGH_PAGE_SIZE, PAGE_SIZE, type MemoryMap } from '../memory-map.js';
@@ -130,9 +131,8 @@ function writePage(wire: Wire, address: number, page: Uint8Array): Observable<un
     ignoreElements(),
   );
   return concat(addressed, afterGap(wire, { command: withChecksum(sum8, page), ask: followUp })).pipe(
-    take(1),
     // On a cable all acknowledgements look alike, so a spare one must not be left for the next page.
-    wire.link.kind === 'ble' ? identity : concatMap(() => nothingFollows(wire).pipe(map(() => NO_BYTES))),
+    alone(wire, () => wire.link.kind !== 'ble'),
     exchange(wire, `Writing the page at ${hexNumber(address)}`),
     retried(wire),
   );

@@ -1,12 +1,13 @@
 import { catchError, concat, EMPTY, ignoreElements, map, type Observable } from 'rxjs';
 import { bytes, hexNumber, littleEndian, type BytesLike } from '../../../streams/bytes.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { hasCode } from '../../../streams/errors.js';
 import { exchange, request, send } from '../../../streams/exchange.js';
 import { fixed } from '../../../streams/framers.js';
 import { pause, purge } from '../../../streams/line.js';
 import { lockstep } from '../../../streams/lockstep.js';
 import { afterAck, endingWith } from '../../../streams/markers.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { PAGES, sizeOnWire, verifiedBlocks } from '../blocks.js';
 import { ACK, chooseMode, NAK, openLine, type CableMode } from '../cable.js';

@@ -1,13 +1,14 @@
-import { concat, identity, ignoreElements, map, of, pipe, toArray } from 'rxjs';
-import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
+import { concat, identity, ignoreElements, map, of, toArray } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { bigEndian, bytes, hexNumber, joinBytes, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
 import { sum8, type Checksum } from '../../../streams/checksums.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { exchange, listen, request, send } from '../../../streams/exchange.js';
 import { field } from '../../../streams/fields.js';
 import { fixed } from '../../../streams/framers.js';
 import { lockstep } from '../../../streams/lockstep.js';
 import { afterAck, endingWith } from '../../../streams/markers.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { PAGES, sizeOnWire, verifiedBlocks, type Blocks } from '../blocks.js';
 import { ACK, chooseMode, NAK, openLine } from '../cable.js';
@@ -36,14 +37,6 @@ export function openCable(wire: Wire, { cable, powerUp }: Design): Observable<ne
   return concat(reset, chooseMode(wire, cable).pipe(resyncAndRetry(wire, { regain: reset }), ignoreElements()));
 }
 
-/** Two commands give the same half of the version, which must not look like a doubled answer. */
-const inStep = (wire: Wire, code: number): MonoTypeOperatorFunction<Uint8Array> =>
-  pipe(
-    map((data) => bytes(code, data)),
-    lockstep(wire),
-    map((labelled) => labelled.subarray(1)),
-  );
-
 interface Query {
   code: number;
   argument?: BytesLike;
@@ -62,7 +55,8 @@ const askForBlocks = (
     count === 0 ? map(() => NO_BYTES) : fixed(sizeOnWire(blocks, count) + (hasEnd ? 1 : 0)),
     hasEnd ? endingWith(END) : identity,
     verifiedBlocks(blocks),
-    inStep(wire, code),
+    // Two commands give the same half of the version, which must not look like a doubled answer.
+    lockstep(wire, code),
     exchange(wire, name),
   );
 
@@ -96,7 +90,7 @@ export const calibrate = (wire: Wire): Observable<unknown> =>
     accepted,
     fixed(2),
     endingWith(0),
-    inStep(wire, COMMAND.calibrate),
+    lockstep(wire, COMMAND.calibrate),
     exchange(wire, 'Calibrating the cable'),
     resyncAndRetry(wire),
   );

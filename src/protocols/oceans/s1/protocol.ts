@@ -1,12 +1,13 @@
 import { concat, defer, map, tap, type Observable } from 'rxjs';
 import type { ClockTime } from '../../../dives/time.js';
 import { fromAscii, toAscii } from '../../../streams/bytes.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { protocolError } from '../../../streams/errors.js';
 import { exchange, request } from '../../../streams/exchange.js';
 import { packets } from '../../../streams/framers.js';
 import { purge } from '../../../streams/line.js';
 import type { Progress } from '../../../streams/progress.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { linesOf, type LineOf } from './log.js';
 import type { Receiver } from './xmodem.js';

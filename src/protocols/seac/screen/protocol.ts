@@ -1,6 +1,7 @@
 import { concat, map, tap, type Observable } from 'rxjs';
 import { bigEndian, bytes, hexNumber, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
 import { verified, withChecksum } from '../../../streams/checksums.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { protocolError } from '../../../streams/errors.js';
 import { exchange, request, send } from '../../../streams/exchange.js';
 import { field, u16be, u32be } from '../../../streams/fields.js';
@@ -9,7 +10,7 @@ import { prepareLine } from '../../../streams/line.js';
 import { lockstep } from '../../../streams/lockstep.js';
 import { afterAck, endingWith, sized, startingWith } from '../../../streams/markers.js';
 import type { Memory } from '../../../streams/memory.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { CRC } from './blocks.js';
 import { MEMORY_SIZE, type Design } from './models.js';

@@ -2,15 +2,16 @@ import { defer, map, tap, type Observable } from 'rxjs';
 import type { ClockTime } from '../../../dives/time.js';
 import { bigEndian, bytes, hexNumber, littleEndian, preview, type BytesLike } from '../../../streams/bytes.js';
 import { sum16le, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { DiveStreamError, protocolError } from '../../../streams/errors.js';
 import { exchange, request } from '../../../streams/exchange.js';
 import { field, u16be } from '../../../streams/fields.js';
-import { knownPart, labelled, startedBy } from '../../../streams/labels.js';
+import { startedBy } from '../../../streams/framers.js';
 import { prepareLine } from '../../../streams/line.js';
 import { lockstep } from '../../../streams/lockstep.js';
-import { endingWith, sized, startingWith } from '../../../streams/markers.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
+import { endingWith, knownPart, sized, startingWith } from '../../../streams/markers.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { labelled } from '../../../streams/stale.js';
 import type { Wire } from '../../../streams/wire.js';
 
 export const BAUD_RATE = 460_800;
@@ -57,18 +58,12 @@ export const openLine = (wire: Wire): Observable<never> =>
   prepareLine(wire, { baudRate: BAUD_RATE }, { clear: 'rts' }, { set: 'dtr' }, { pause: 100 }, { purge: 'both' });
 
 export const readVersion = (wire: Wire): Observable<Uint8Array> =>
-  steps<Uint8Array>(function* () {
-    let latest: Uint8Array;
-    yield* step(
-      call(wire, 'Reading the version', COMMAND.version, [], VERSION.size, Infinity).pipe(
-        tap((message) => (latest = message)),
-        map((message) => message.subarray(0, STEADY_VERSION_SIZE)),
-        landmark(wire),
-        resyncAndRetry(wire),
-      ),
-    );
-    return latest!;
-  }).pipe(withoutCommand, knownPart(wire, VERSION.size));
+  call(wire, 'Reading the version', COMMAND.version, [], VERSION.size, Infinity).pipe(
+    landmark(wire, (message) => message.subarray(0, STEADY_VERSION_SIZE)),
+    resyncAndRetry(wire),
+    withoutCommand,
+    knownPart(wire, VERSION.size),
+  );
 
 export const readMemory = (wire: Wire, address: number, size: number): Observable<Uint8Array> =>
   call(

@@ -1,10 +1,10 @@
 import { defer, filter, identity, map, pipe, scan } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import { bytes, NO_BYTES, sameBytes, startsWith, type BytesLike } from '../../../streams/bytes.js';
+import { confirmedIf } from '../../../streams/confirmation.js';
 import { exchange, followUp, request } from '../../../streams/exchange.js';
 import { sized } from '../../../streams/markers.js';
-import { confirmedIf } from '../../../streams/recovery.js';
-import { afterStale } from '../../../streams/unnumbered.js';
+import { afterStale } from '../../../streams/stale.js';
 import type { Wire } from '../../../streams/wire.js';
 import {
   bleFrame,

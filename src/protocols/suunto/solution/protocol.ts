@@ -1,11 +1,12 @@
 import { catchError, concat, EMPTY, ignoreElements, type Observable } from 'rxjs';
 import { hexNumber, type BytesLike } from '../../../streams/bytes.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { exchange, followUp, request } from '../../../streams/exchange.js';
 import { fixed } from '../../../streams/framers.js';
 import { prepareLine } from '../../../streams/line.js';
 import { startingWith } from '../../../streams/markers.js';
 import type { Progress } from '../../../streams/progress.js';
-import { confirmed, isRetryable, resyncAndRetry } from '../../../streams/recovery.js';
+import { isRetryable, resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import { MEMORY_SIZE } from './layout.js';

@@ -1,7 +1,8 @@
 import type { Observable } from 'rxjs';
 import { joinBytes, NO_BYTES, sameBytes, slices } from '../../../streams/bytes.js';
+import { confirmedIf } from '../../../streams/confirmation.js';
 import { hasCode, protocolError } from '../../../streams/errors.js';
-import { confirmedIf, resyncAndRetry } from '../../../streams/recovery.js';
+import { resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps, type Script } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import { readProfile } from '../delta-profile.js';

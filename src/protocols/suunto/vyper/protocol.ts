@@ -3,13 +3,14 @@ import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import type { ByteQueue } from '../../../streams/byte-queue.js';
 import { bigEndian, bytes, hexNumber, NO_BYTES, sameBytes, type BytesLike } from '../../../streams/bytes.js';
 import { verified, withChecksum, xor8 } from '../../../streams/checksums.js';
+import { confirmed } from '../../../streams/confirmation.js';
 import { protocolError } from '../../../streams/errors.js';
 import { exchange, listen, send } from '../../../streams/exchange.js';
 import { field } from '../../../streams/fields.js';
 import { fixed, lengthPrefixed } from '../../../streams/framers.js';
 import { prepareLine } from '../../../streams/line.js';
 import { startingWith } from '../../../streams/markers.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import { IDENTITIES, MEMORY_SIZE } from './layouts.js';
 

@@ -4,8 +4,7 @@ import { bigEndian, bytes, littleEndian, sameBytes, type BytesLike } from '../..
 import { verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
 import { nextByte, type Command } from '../../../streams/emulator.js';
 import { field, u32le } from '../../../streams/fields.js';
-import type { Framer } from '../../../streams/framers.js';
-import { startedBy } from '../../../streams/labels.js';
+import { startedBy, type Framer } from '../../../streams/framers.js';
 import { startingWith } from '../../../streams/markers.js';
 import type { Wire } from '../../../streams/wire.js';
 

@@ -1,16 +1,17 @@
-import { concat, map, tap, type Observable } from 'rxjs';
+import { concat, tap, type Observable } from 'rxjs';
 import { checkRecordSize } from '../../../dives/limits.js';
 import { bigEndian, bytes, joinBytes, slices, startsWith, type BytesLike } from '../../../streams/bytes.js';
+import { confirmed } from '../../../streams/confirmation.js';
+import { doubting, repeatsAmong } from '../../../streams/doubled.js';
 import { protocolError } from '../../../streams/errors.js';
 import { exchange, listen, send } from '../../../streams/exchange.js';
 import { field } from '../../../streams/fields.js';
-import { doubting, knownPart, labelled } from '../../../streams/labels.js';
 import { pause, prepareLine } from '../../../streams/line.js';
-import { sized, startingWith } from '../../../streams/markers.js';
+import { knownPart, sized, startingWith } from '../../../streams/markers.js';
 import type { Progress } from '../../../streams/progress.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { labelled } from '../../../streams/stale.js';
 import { step, steps } from '../../../streams/steps.js';
-import { repeatsAmong } from '../../../streams/unnumbered.js';
 import type { Wire } from '../../../streams/wire.js';
 import { frameOf, messages } from './frames.js';
 import { HEADER_SIZE, profileSizeOf, SAMPLE_SIZE } from './layout.js';
@@ -43,18 +44,14 @@ export const serialIn = (greeting: Uint8Array): Uint8Array =>
   bytes(...[GREETING.serialHighAt, GREETING.serialLowAt].map((at) => greeting.subarray(at, at + 2)));
 
 /** Only the serial number serves as the landmark: the rest is not understood, and may change. */
-export function greet(wire: Wire): Observable<Uint8Array> {
-  let greeting: Uint8Array;
-  return ask(wire, COMMAND.greet, ANSWER.greeting).pipe(
+export const greet = (wire: Wire): Observable<Uint8Array> =>
+  ask(wire, COMMAND.greet, ANSWER.greeting).pipe(
     sized(GREETING.size, Infinity),
     exchange(wire, 'The greeting'),
-    map((answer) => serialIn((greeting = answer))),
-    landmark(wire),
+    landmark(wire, serialIn),
     resyncAndRetry(wire),
-    map(() => greeting),
     knownPart(wire, GREETING.size),
   );
-}
 
 export const readList = (wire: Wire): Observable<Uint8Array> =>
   ask(wire, COMMAND.list, ANSWER.list).pipe(

@@ -2,10 +2,10 @@ import { tap, type Observable } from 'rxjs';
 import { joinBytes, sameBytes, toHex } from '../../../streams/bytes.js';
 import { hasCode, protocolError } from '../../../streams/errors.js';
 import type { Progress } from '../../../streams/progress.js';
-import { probe, resyncAndRetry } from '../../../streams/recovery.js';
+import { probe, resyncAndRetry, waitedOut } from '../../../streams/recovery.js';
 import { step, steps, type Script } from '../../../streams/steps.js';
 import { fingerprintOf, isDive, partsOf, preambleOf, stampOf } from './log.js';
-import { afterStream, readSize, requestDives, type Channel } from './protocol.js';
+import { readSize, requestDives, type Channel } from './protocol.js';
 import { Transfer } from './transfer.js';
 
 /** How far a log has been read. */
@@ -53,7 +53,8 @@ export class LogReader {
   /** The next dive, or several parts of the log at once, or none at its end. Each call has its own retries. */
   next(): Observable<Uint8Array[]> {
     const { wire } = this.#channel;
-    const patiently = afterStream<Uint8Array[]>(this.#channel, () => this.#logSize);
+    // The limit is far more than the log and its framing.
+    const patiently = waitedOut<Uint8Array[]>(wire, wire.policy.quiet, () => 4 * this.#logSize);
     return steps(() => this.#newParts()).pipe(
       tap({ error: (error: unknown) => this.#abandon(error) }),
       patiently,

@@ -1,30 +1,13 @@
-import {
-  catchError,
-  concat,
-  concatMap,
-  debounceTime,
-  identity,
-  ignoreElements,
-  last,
-  map,
-  of,
-  scan,
-  startWith,
-  take,
-  takeWhile,
-  throwError,
-  timer,
-  type MonoTypeOperatorFunction,
-  type Observable,
-} from 'rxjs';
+import { concatMap, identity, last, map, of, scan, take, takeWhile, timer, type Observable } from 'rxjs';
 import { bytes, littleEndian, NO_BYTES, preview, type BytesLike } from '../../../streams/bytes.js';
-import { hasCode, protocolError } from '../../../streams/errors.js';
+import { confirmed } from '../../../streams/confirmation.js';
+import { protocolError } from '../../../streams/errors.js';
 import { exchange, listen, request } from '../../../streams/exchange.js';
 import { u32le } from '../../../streams/fields.js';
 import { prepareLine } from '../../../streams/line.js';
 import { lockstep } from '../../../streams/lockstep.js';
 import { afterEcho, sized, startingWith } from '../../../streams/markers.js';
-import { confirmed, landmark, resyncAndRetry } from '../../../streams/recovery.js';
+import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
 import type { Wire } from '../../../streams/wire.js';
 import type { Framing } from './framing.js';
 import { TICKS_PER_SECOND } from './log.js';
@@ -163,24 +146,3 @@ export const awaitEnd = ({ wire }: Channel): Observable<void> =>
       throw protocolError(`Reading the dives failed: they are followed by more bytes (${preview(wire.unread.peek())})`);
     }),
   );
-
-/**
- * No command stops a stream, and it can outlast the patience of a resync by many minutes. So a fault is held back until
- * the line is quiet, or has carried far more than the `size` of the log and its framing.
- */
-export function afterStream<T>({ wire }: Channel, size: () => number): MonoTypeOperatorFunction<T> {
-  const runOut = wire.arrivals.pipe(
-    startWith(wire.unread),
-    takeWhile(({ length }) => length < 4 * size()),
-    debounceTime(wire.policy.quiet, wire.scheduler),
-    take(1),
-    ignoreElements(),
-  );
-  return catchError((error: unknown) => {
-    if (!hasCode(error, 'protocol')) throw error;
-    return concat(
-      runOut,
-      throwError(() => error),
-    );
-  });
-}

@@ -1,31 +1,29 @@
-// For answers that come in many packets, which name their command but neither their place nor what was asked for.
-import { defer, identity, map, skipWhile } from 'rxjs';
+// Where packets have no numbers, a doubled one can stand in for the next. These operators notice it.
+import { defer, identity, map } from 'rxjs';
 import type { MonoTypeOperatorFunction, OperatorFunction } from 'rxjs';
-import { bytes, isFilled, joinBytes, sameBytes } from './bytes.js';
+import { isFilled, joinBytes, sameBytes } from './bytes.js';
+import { confirmed, confirmedIf } from './confirmation.js';
 import { protocolError } from './errors.js';
 import { exchange } from './exchange.js';
 import { lockstep } from './lockstep.js';
-import { confirmed, confirmedIf } from './recovery.js';
 import type { Wire } from './wire.js';
-
-/** More packets than retries can have left under way. */
-const MOST_STALE_PACKETS = 65_536;
-
-/** Passes over what is left of earlier answers, with one warning. */
-export const afterStale = (
-  wire: Wire,
-  isStale: (packet: Uint8Array) => boolean,
-): MonoTypeOperatorFunction<Uint8Array> =>
-  skipWhile((packet, skipped) => {
-    if (!isStale(packet)) return false;
-    if (skipped === 0) wire.discarded(packet);
-    if (skipped >= MOST_STALE_PACKETS) throw protocolError('the device keeps answering another command');
-    return true;
-  });
 
 /** The parts that equal the one before. */
 export const repeatsAmong = (parts: Uint8Array[]): Uint8Array[] =>
   parts.filter((part, index) => index > 0 && sameBytes(part, parts[index - 1]!));
+
+/** Fails at an answer that looks like a doubled one, for `resyncAndRetry` to mend, unless the retry brings it again. */
+export function doubting(
+  wire: Wire,
+  looksDoubled: (answer: Uint8Array) => boolean,
+): MonoTypeOperatorFunction<Uint8Array> {
+  let doubted: Uint8Array | undefined;
+  return map((answer) => {
+    if (!looksDoubled(answer) || (doubted && sameBytes(answer, doubted))) return answer;
+    doubted = answer;
+    throw protocolError(`${wire.step} failed: the same frame came twice in a row`);
+  });
+}
 
 /**
  * An `exchange` that joins the parts of its answer. A doubled part and a lost one leave the length right, so an answer
@@ -46,10 +44,7 @@ export function exchangeInParts(
           return joinBytes(parts);
         }),
         check,
-        // With its command ahead of it, an answer cannot be taken for that to another command.
-        map((data) => bytes(command, data)),
-        lockstep(wire),
-        map((labelled) => labelled.subarray(1)),
+        lockstep(wire, command),
         exchange(wire, name),
         confirmedIf(wire, () => isInDoubt),
       );
