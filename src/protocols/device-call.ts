@@ -10,6 +10,9 @@ import { operate, type OperationOptions } from './operate.js';
 /** What a function of one family gives: any events on the way, and then its result. */
 export type DeviceCall<T> = Observable<DeviceEvent | ResultEvent<T>>;
 
+/** Such a function, where it takes no argument of its own. */
+export type Call<T> = (model: Model, transport: Transport, options?: OperationOptions) => DeviceCall<T>;
+
 export interface CallPlan<T> {
   family: string;
   /** Throws for a bad argument, or a model that lacks the call, before anything is opened. */

@@ -66,13 +66,22 @@ export type ModelRow = Pick<Model, 'vendor' | 'product' | 'number' | 'transports
 interface FamilyDefinition {
   name: string;
   models: readonly ModelRow[];
+  /** The models whose numbers a device may report, where those are not just its family's. */
+  knows?: readonly Pick<Model, 'number'>[];
   defaultNumber: number;
   backend: Backend;
   parser: Parser;
 }
 
-export function defineFamily({ name, models: rows, defaultNumber, backend, parser }: FamilyDefinition): Family {
-  const driver = { backend, parser, knows: (number: number) => rows.some((row) => row.number === number) };
+export function defineFamily({
+  name,
+  models: rows,
+  knows = rows,
+  defaultNumber,
+  backend,
+  parser,
+}: FamilyDefinition): Family {
+  const driver = { backend, parser, knows: (number: number) => knows.some((row) => row.number === number) };
   const models = rows.map(({ vendor, product, number, transports, advertises, usbId }): Model => ({
     vendor,
     product,

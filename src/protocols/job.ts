@@ -1,4 +1,4 @@
-import { defer, type Observable } from 'rxjs';
+import { defer, of, type Observable } from 'rxjs';
 import { checkRecordSize } from '../dives/limits.js';
 import type { DiveRecord } from '../dives/record.js';
 import { fromHex, sameBytes, toHex } from '../streams/bytes.js';
@@ -59,6 +59,14 @@ export interface Entry extends Pick<ListedDive, 'number' | 'size'> {
   /** Gives the record's bytes, or nothing if there turns out to be no dive. */
   fetch(progress: Progress): Observable<Uint8Array>;
 }
+
+/** The entry for a dive that has already come. */
+export const entryInHand = (data: Uint8Array, fingerprint: Uint8Array, identity = data): Entry => ({
+  fingerprint,
+  identity,
+  size: data.length,
+  fetch: () => of(data),
+});
 
 type Identified = Pick<Entry, 'fingerprint' | 'identity'>;
 

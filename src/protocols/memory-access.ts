@@ -1,4 +1,3 @@
-import type { Observable } from 'rxjs';
 import type { DeviceEvent, MemoryEvent } from '../streams/events.js';
 import {
   readBack,
@@ -24,21 +23,38 @@ export interface OpenMemory {
   describe?: (dump: Uint8Array) => DeviceEvent[];
 }
 
-/** A backend's `dump` and `read`, given the way to its memory. */
-export function memoryAccess(open: (wire: Wire, model: Model) => Script<OpenMemory>): Pick<Backend, 'dump' | 'read'> {
-  const access = (wire: Wire, model: Model, part?: MemoryRange): Observable<DeviceEvent | MemoryEvent> =>
+interface DumpContext {
+  model: Model;
+  progress: Progress;
+  emit: (event: DeviceEvent) => void;
+}
+
+/** Makes a backend's `dump` of a script that reads the memory, from address 0 unless it gives another. */
+export function dumping(
+  script: (wire: Wire, context: DumpContext) => Script<{ address?: number; data: Uint8Array }>,
+): NonNullable<Backend['dump']> {
+  return (wire, model) =>
     steps<DeviceEvent | MemoryEvent>(function* (emit) {
       const progress = Progress.bar(emit);
       progress.report(0, 1);
+      const { address = 0, data } = yield* script(wire, { model, progress, emit });
+      progress.finish();
+      return { type: 'memory', address, data };
+    });
+}
+
+/** A backend's `dump` and `read`, given the way to its memory. */
+export function memoryAccess(open: (wire: Wire, model: Model) => Script<OpenMemory>): Pick<Backend, 'dump' | 'read'> {
+  const access = (part?: MemoryRange): NonNullable<Backend['dump']> =>
+    dumping(function* (wire, { model, progress, emit }) {
       const { memory, dumped, introduce, describe } = yield* open(wire, model);
       if (!part && introduce) yield* introduce(emit);
       const range = part ?? dumped ?? { address: 0, size: memory.size };
       const data = yield* step(readRange(memory, range, progress));
-      progress.finish();
       if (!part) describe?.(data).forEach(emit);
-      return { type: 'memory', address: range.address, data };
+      return { address: range.address, data };
     });
-  return { dump: (wire, model) => access(wire, model), read: access };
+  return { dump: access(), read: (wire, model, part) => access(part)(wire, model) };
 }
 
 /** A backend's `write`, given the way to its memory. */

@@ -1,4 +1,5 @@
 import { catchError, defer, throwError, type Observable } from 'rxjs';
+import { requireBetween } from './arguments.js';
 import { policyFor, type Model } from './family.js';
 import { preview } from '../streams/bytes.js';
 import { DiveStreamError, hasCode } from '../streams/errors.js';
@@ -36,8 +37,7 @@ export function requireTransport({ name, transports }: Model, kind: TransportKin
 }
 
 export function requireCount(name: string, value: number | undefined, min: number): void {
-  if (value === undefined || (Number.isInteger(value) && value >= min && value < 2 ** 31)) return;
-  throw new DiveStreamError('invalid-argument', `"${name}" must be a whole number from ${min} up, not ${value}`);
+  if (value !== undefined) requireBetween(`"${name}"`, value, min);
 }
 
 /** When no exchange has ever worked, the step that failed matters less than what is on the port. */

@@ -51,6 +51,10 @@ export function crc({ width, polynomial, initial = 0, reflected, finalXor = 0, o
   return checksum(width / 8, order, (data) => ((data.reduce(feed, start) >>> padding) ^ finalXor) >>> 0);
 }
 
+/** The CCITT's polynomial, unreflected. With an `initial` of 0 it is XMODEM's CRC. */
+export const crc16ccitt = (order: ByteOrder, initial = 0xffff): Checksum =>
+  crc({ width: 16, polynomial: 0x1021, initial, order });
+
 export const crc32le: Checksum = crc({
   width: 32,
   polynomial: 0x04c11db7,

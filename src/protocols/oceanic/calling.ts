@@ -1,17 +1,13 @@
 import type { Observable } from 'rxjs';
-import type { Transport } from '../../streams/link.js';
 import { step } from '../../streams/steps.js';
 import type { Wire } from '../../streams/wire.js';
-import { deviceCall, type DeviceCall } from '../device-call.js';
+import { deviceCall, type Call } from '../device-call.js';
 import type { Model } from '../family.js';
-import type { OperationOptions } from '../operate.js';
 import type { Greeting } from './device.js';
-
-export type PlainCall<T> = (model: Model, transport: Transport, options?: OperationOptions) => DeviceCall<T>;
 
 /** A call that greets the device and then asks one thing. */
 export const afterGreeting =
-  <T>(family: string, greet: Greeting, ask: (wire: Wire, model: Model) => Observable<T>): PlainCall<T> =>
+  <T>(family: string, greet: Greeting, ask: (wire: Wire, model: Model) => Observable<T>): Call<T> =>
   (model, transport, options = {}) =>
     deviceCall(model, transport, options, {
       family,

@@ -1,4 +1,4 @@
-import { crc, type Checksum } from '../../streams/checksums.js';
+import { crc16ccitt, type Checksum } from '../../streams/checksums.js';
 import { protocolError } from '../../streams/errors.js';
 import type { DeviceEvent, DeviceInfo } from '../../streams/events.js';
 import { u16le, u32le, u8 } from '../../streams/fields.js';
@@ -7,7 +7,7 @@ import type { Wire } from '../../streams/wire.js';
 import type { Job } from '../job.js';
 
 /** That of the Pro and the Ultra, for handshakes and data alike. */
-export const CRC: Checksum = crc({ width: 16, polynomial: 0x1021, initial: 0xffff, order: 'le' });
+export const CRC: Checksum = crc16ccitt('le');
 
 /** What a recorder says when it wakes, before it takes one command. */
 export interface Handshake {

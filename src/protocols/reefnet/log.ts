@@ -1,6 +1,5 @@
-import { of } from 'rxjs';
 import { toHex } from '../../streams/bytes.js';
-import type { Entry, Job } from '../job.js';
+import { entryInHand, type Entry, type Job } from '../job.js';
 
 /** How dives are told apart in a memory that has no index. */
 export interface DiveMarks {
@@ -43,17 +42,10 @@ export class Log {
       const size = marks.sizeOf(data);
       const fingerprint = data.slice(marks.timestampAt, marks.timestampAt + 4);
       if (size === undefined) this.#job.skip(`Dive ${toHex(fingerprint)} has no end, and is left out`);
-      else yield entryFor(data.slice(0, size), fingerprint);
+      else yield entryInHand(data.slice(0, size), fingerprint);
     }
   }
 }
-
-const entryFor = (dive: Uint8Array, fingerprint: Uint8Array): Entry => ({
-  fingerprint,
-  identity: dive,
-  size: dive.length,
-  fetch: () => of(dive),
-});
 
 /** The size up to and with the first run of `count` bytes of `FF` from `offset` on. */
 export function sizeWithFooter(data: Uint8Array, offset: number, count: number): number | undefined {

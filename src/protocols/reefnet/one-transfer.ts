@@ -3,7 +3,6 @@ import { of, tap } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import { preview, slices } from '../../streams/bytes.js';
 import { protocolError } from '../../streams/errors.js';
-import type { DeviceEvent, MemoryEvent } from '../../streams/events.js';
 import { exchange, listen, send } from '../../streams/exchange.js';
 import { fixed } from '../../streams/framers.js';
 import { pause, prepareLine } from '../../streams/line.js';
@@ -14,6 +13,7 @@ import type { Wire } from '../../streams/wire.js';
 import type { CallPlan } from '../device-call.js';
 import type { Backend } from '../family.js';
 import { downloading } from '../job.js';
+import { dumping } from '../memory-access.js';
 import { announce, introduce, requireSameDevice, type Handshake } from './handshake.js';
 import { Log, type DiveMarks } from './log.js';
 
@@ -79,16 +79,12 @@ export const oneTransferBackend = (transfer: OneTransfer, marks: DiveMarks): Bac
     yield* job.offerAll(job.newerThanFingerprint([...new Log(job, marks, memory).downTo(0)]), Progress.hidden);
   }),
 
-  dump: (wire) =>
-    steps<DeviceEvent | MemoryEvent>(function* (emit) {
-      const progress = Progress.bar(emit);
-      progress.report(0, 1);
-      const handshake = yield* begin(wire, transfer);
-      announce(wire, handshake, emit);
-      const data = yield* step(readMemory(wire, transfer, handshake, progress));
-      progress.finish();
-      return { type: 'memory', address: 0, data };
-    }),
+  dump: dumping(function* (wire, { progress, emit }) {
+    const handshake = yield* begin(wire, transfer);
+    announce(wire, handshake, emit);
+    const data = yield* step(readMemory(wire, transfer, handshake, progress));
+    return { data };
+  }),
 });
 
 /** The script of a call that gives the handshake's bytes. */

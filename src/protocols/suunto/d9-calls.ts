@@ -1,18 +1,13 @@
 // The calls of the d9 and vyper2 families.
 import type { DeviceInfo } from '../../streams/events.js';
 import { readFields } from '../../streams/fields.js';
-import type { Transport } from '../../streams/link.js';
 import { resyncAndRetry } from '../../streams/recovery.js';
 import { step, type Script } from '../../streams/steps.js';
-import { deviceCall, type DeviceCall } from '../device-call.js';
-import type { Model } from '../family.js';
-import type { OperationOptions } from '../operate.js';
+import { deviceCall, type Call } from '../device-call.js';
 import { greet } from './d9-backend.js';
 import { askVersion, resetMaxDepth, VERSION, type Channel, type Kind } from './d9-protocol.js';
 
 export type Version = Pick<DeviceInfo, 'model' | 'firmware'>;
-
-export type Call<T> = (model: Model, transport: Transport, options?: OperationOptions) => DeviceCall<T>;
 
 function call<T>(kind: Kind, perform: (channel: Channel) => Script<T>): Call<T> {
   return (model, transport, options = {}) =>

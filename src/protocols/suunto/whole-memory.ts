@@ -1,12 +1,13 @@
-import { of, type Observable } from 'rxjs';
-import type { DeviceEvent, DeviceInfo, MemoryEvent } from '../../streams/events.js';
+import type { Observable } from 'rxjs';
+import type { DeviceInfo } from '../../streams/events.js';
 import type { Field } from '../../streams/fields.js';
 import { prepareLine } from '../../streams/line.js';
 import { Progress } from '../../streams/progress.js';
-import { step, steps, type Script } from '../../streams/steps.js';
+import { step, type Script } from '../../streams/steps.js';
 import type { Wire } from '../../streams/wire.js';
 import type { Backend } from '../family.js';
-import { downloading } from '../job.js';
+import { downloading, entryInHand } from '../job.js';
+import { dumping } from '../memory-access.js';
 import { OVERWRITTEN, type RingContents } from './marked-ring.js';
 
 export const BAUD_RATE = 1200;
@@ -36,25 +37,15 @@ export function fromWholeMemory(device: WholeMemory): Pick<Backend, 'download' |
       const { memory, info } = yield* transfer(wire, job.progress.part(0, 0.99));
       yield* job.identify(info);
       const { dives, remains } = device.contents(memory);
-      const entries = job.newerThanFingerprint(
-        dives.map((data) => ({
-          fingerprint: device.fingerprint(data),
-          identity: data,
-          size: data.length,
-          fetch: () => of(data),
-        })),
-      );
+      const entries = job.newerThanFingerprint(dives.map((data) => entryInHand(data, device.fingerprint(data))));
       yield* job.offerAll(entries, Progress.hidden);
       if (remains && entries.length === dives.length) job.skip(OVERWRITTEN);
     }),
 
-    dump: (wire) =>
-      steps<DeviceEvent | MemoryEvent>(function* (emit) {
-        const progress = Progress.bar(emit);
-        progress.report(0, 1);
-        const { memory, info } = yield* transfer(wire, progress);
-        emit({ type: 'devinfo', ...info });
-        return { type: 'memory', address: 0, data: memory };
-      }),
+    dump: dumping(function* (wire, { progress, emit }) {
+      const { memory, info } = yield* transfer(wire, progress);
+      emit({ type: 'devinfo', ...info });
+      return { data: memory };
+    }),
   };
 }

@@ -1,9 +1,8 @@
 // A dive of an Aladin, as a Memomouse stores it: the serial number, the model, a logbook entry, and a profile.
-import { of } from 'rxjs';
 import type { DeviceInfo } from '../../streams/events.js';
 import { field, u16le, u24be, u32le } from '../../streams/fields.js';
 import type { Script } from '../../streams/steps.js';
-import type { Entry, Job } from '../job.js';
+import { entryInHand, type Entry, type Job } from '../job.js';
 
 export const HEADER_SIZE = 18;
 export const ENTRY = { at: 4, size: 12 } as const;
@@ -26,13 +25,9 @@ export const deviceOf = (record: Uint8Array): DeviceInfo => ({
 export const dayAfter = (records: readonly Uint8Array[]): number =>
   Math.max(0, ...records.map((record) => stampOf(record))) + 24 * 3600 * TICKS_PER_SECOND;
 
-const entryFor = (record: Uint8Array): Entry => ({
-  fingerprint: record.subarray(STAMP.at, STAMP.at + STAMP.size),
-  // Without the profile, which is overwritten long before the entry.
-  identity: record.subarray(0, ENTRY.at + ENTRY.size),
-  size: record.length,
-  fetch: () => of(record),
-});
+/** The identity leaves out the profile, which is overwritten long before the entry. */
+const entryFor = (record: Uint8Array): Entry =>
+  entryInHand(record, record.subarray(STAMP.at, STAMP.at + STAMP.size), record.subarray(0, ENTRY.at + ENTRY.size));
 
 /** Offers records that have all arrived, newest first. */
 export function* offerRecords(job: Job, records: readonly Uint8Array[]): Script {

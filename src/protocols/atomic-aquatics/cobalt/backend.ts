@@ -1,10 +1,9 @@
-import { of } from 'rxjs';
 import type { DeviceInfo } from '../../../streams/events.js';
 import { leadingDigits, u16le } from '../../../streams/fields.js';
 import { Progress } from '../../../streams/progress.js';
 import { step } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
-import { downloading } from '../../job.js';
+import { downloading, entryInHand } from '../../job.js';
 import { DiveCursor } from './cursor.js';
 import { fingerprintOf, identityOf } from './layout.js';
 import { memorySizeOf } from './models.js';
@@ -34,10 +33,10 @@ export const downloadOf = (logbook: Logbook): Backend['download'] =>
       const dive = yield* job.attempt(`Dive ${count} from the newest`, cursor.next(onBytes));
       if (!dive) continue;
       if (dive.length === 0) return;
-      const entry = { fingerprint: fingerprintOf(dive), identity: identityOf(dive), size: dive.length };
+      const entry = entryInHand(dive, fingerprintOf(dive), identityOf(dive));
       if (job.endsAt(entry)) return;
       received += dive.length;
-      yield* job.offer({ ...entry, fetch: () => of(dive) }, Progress.hidden);
+      yield* job.offer(entry, Progress.hidden);
     }
   });
 

@@ -1,10 +1,9 @@
 import { of } from 'rxjs';
 import { isFilled } from '../../../streams/bytes.js';
-import type { DeviceEvent, MemoryEvent } from '../../../streams/events.js';
-import { Progress } from '../../../streams/progress.js';
-import { step, steps } from '../../../streams/steps.js';
+import { step } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
 import { downloading } from '../../job.js';
+import { dumping } from '../../memory-access.js';
 import { fingerprintOf } from './format.js';
 import { readDive } from './protocol.js';
 
@@ -20,14 +19,10 @@ export const backend: Backend = {
     if (!isFilled(data, 0xff) && !job.endsAt(dive)) yield* job.offer(dive, job.progress.rest());
   }),
 
-  dump: (wire) =>
-    steps<DeviceEvent | MemoryEvent>(function* (emit) {
-      const progress = Progress.bar(emit);
-      progress.report(0, 1);
-      const data = yield* step(readDive(wire, progress));
-      progress.finish();
-      return { type: 'memory', address: 0, data };
-    }),
+  dump: dumping(function* (wire, { progress }) {
+    const data = yield* step(readDive(wire, progress));
+    return { data };
+  }),
 
   dumpHoldsDives: true,
 };

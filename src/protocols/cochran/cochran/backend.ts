@@ -1,15 +1,14 @@
 import { defer, map, of } from 'rxjs';
 import { bytes, hexNumber, joinBytes, preview } from '../../../streams/bytes.js';
 import { formatError } from '../../../streams/errors.js';
-import type { DeviceEvent, MemoryEvent, VendorEvent } from '../../../streams/events.js';
+import type { VendorEvent } from '../../../streams/events.js';
 import type { Memory } from '../../../streams/memory.js';
-import { Progress } from '../../../streams/progress.js';
 import { backwards, type BackwardReader } from '../../../streams/ring.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
+import { step, type Script } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import type { Backend, Model } from '../../family.js';
 import { downloading, type Entry, type Job } from '../../job.js';
-import { memoryAccess } from '../../memory-access.js';
+import { dumping, memoryAccess } from '../../memory-access.js';
 import { configOf, divesOf, pointsIntoProfiles, type Config, type LoggedDive } from './logbook.js';
 import { ID, modelNamedIn, modelNumbered, type CochranModel } from './models.js';
 import { readConfigPage, readId, readMemory } from './protocol.js';
@@ -104,13 +103,10 @@ export const backend: Backend = {
   }),
 
   // A dump is one answer that takes minutes, so its progress must move within that answer.
-  dump: (wire, chosen) =>
-    steps<DeviceEvent | MemoryEvent>(function* (emit) {
-      const progress = Progress.bar(emit);
-      progress.report(0, 1);
-      const { model } = yield* introduce(wire, chosen, emit);
-      const { address } = model.logbook;
-      const data = yield* step(readMemory(wire, model, address, model.profiles.end - address, progress));
-      return { type: 'memory', address, data };
-    }),
+  dump: dumping(function* (wire, { model: chosen, progress, emit }) {
+    const { model } = yield* introduce(wire, chosen, emit);
+    const { address } = model.logbook;
+    const data = yield* step(readMemory(wire, model, address, model.profiles.end - address, progress));
+    return { address, data };
+  }),
 };

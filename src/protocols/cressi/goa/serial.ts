@@ -1,6 +1,6 @@
 import { map, pipe, type Observable } from 'rxjs';
 import { bytes, joinBytes, littleEndian, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
-import { crc, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
+import { crc16ccitt, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
 import { confirmed } from '../../../streams/confirmation.js';
 import { exchange, followUp, listen, request, send } from '../../../streams/exchange.js';
 import { field } from '../../../streams/fields.js';
@@ -18,7 +18,7 @@ export const COMMAND = { version: 0x00, setClock: 0x13, exit: 0x1d, dive: 0x22 }
 export const FRAME = { start: [0xaa, 0xaa, 0xaa], end: 0x55 } as const;
 export const END_OF_TRANSFER = 0x04;
 export const ACK = 0x06;
-export const CRC: Checksum = crc({ width: 16, polynomial: 0x1021, order: 'le' });
+export const CRC: Checksum = crc16ccitt('le', 0);
 
 const PAUSE = 100;
 const BLOCK_HEADER_SIZE = 3;

@@ -1,10 +1,9 @@
-import type { DeviceEvent, DeviceInfo, MemoryEvent } from '../../../streams/events.js';
+import type { DeviceInfo } from '../../../streams/events.js';
 import { u24le, u8 } from '../../../streams/fields.js';
-import { Progress } from '../../../streams/progress.js';
-import { step, steps } from '../../../streams/steps.js';
+import { step } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
 import { downloading } from '../../job.js';
-import { memoryAccess } from '../../memory-access.js';
+import { dumping, memoryAccess } from '../../memory-access.js';
 import { ADDRESS, MEMORY_SIZE } from './layout.js';
 import { offerDives } from './logbook.js';
 import { openLine, PACKET_SIZE, readAll, readPacket } from './protocol.js';
@@ -30,16 +29,12 @@ export const backend: Backend = {
     yield* offerDives(job, image);
   }),
 
-  dump: (wire) =>
-    steps<DeviceEvent | MemoryEvent>(function* (emit) {
-      const progress = Progress.bar(emit);
-      progress.report(0, 1);
-      yield* step(openLine(wire));
-      const data = yield* step(readAll(wire, progress.part(0, TRANSFER_SHARE)));
-      progress.finish();
-      emit({ type: 'devinfo', ...deviceIn(data) });
-      return { type: 'memory', address: 0, data };
-    }),
+  dump: dumping(function* (wire, { progress, emit }) {
+    yield* step(openLine(wire));
+    const data = yield* step(readAll(wire, progress.part(0, TRANSFER_SHARE)));
+    emit({ type: 'devinfo', ...deviceIn(data) });
+    return { data };
+  }),
 
   read: memoryAccess(function* (wire) {
     yield* step(openLine(wire));

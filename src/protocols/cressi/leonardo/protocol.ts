@@ -1,6 +1,6 @@
 import { concat, ignoreElements, map, tap, type Observable } from 'rxjs';
 import { bigEndian, bytes, fromAscii, hexNumber, toAscii } from '../../../streams/bytes.js';
-import { crc, verified, type Checksum } from '../../../streams/checksums.js';
+import { crc16ccitt, verified, type Checksum } from '../../../streams/checksums.js';
 import { confirmed } from '../../../streams/confirmation.js';
 import { exchange, listen, request } from '../../../streams/exchange.js';
 import { fixed } from '../../../streams/framers.js';
@@ -16,7 +16,7 @@ import { MEMORY_SIZE } from './layout.js';
 export const BAUD_RATE = 115_200;
 export const PACKET_SIZE = 32;
 
-const CRC = crc({ width: 16, polynomial: 0x1021, initial: 0xffff, order: 'be' });
+const CRC = crc16ccitt('be');
 
 export const FRAMING: HexFraming = { open: 0x7b, close: 0x7d, checksum: CRC };
 export const SEND_ALL: Uint8Array = hexFrame(FRAMING, [0x12]);

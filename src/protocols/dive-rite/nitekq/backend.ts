@@ -1,14 +1,14 @@
-import { of } from 'rxjs';
 import { bytes, hexNumber, isFilled, slices, toHex } from '../../../streams/bytes.js';
 import { formatError } from '../../../streams/errors.js';
-import type { DeviceEvent, DeviceInfo, MemoryEvent } from '../../../streams/events.js';
+import type { DeviceEvent, DeviceInfo } from '../../../streams/events.js';
 import { section, u16be, u32be } from '../../../streams/fields.js';
 import { Progress } from '../../../streams/progress.js';
 import { ringDistance, ringSize } from '../../../streams/ring.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
+import { step, type Script } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import type { Backend } from '../../family.js';
-import { downloading, type Entry, type Job } from '../../job.js';
+import { downloading, entryInHand, type Entry, type Job } from '../../job.js';
+import { dumping } from '../../memory-access.js';
 import { BLOCK_SIZE, LOGBOOK, RING, START_SIZE, VERSION } from './layout.js';
 import { disconnect, openLine, readDump, readVersion } from './protocol.js';
 
@@ -47,7 +47,7 @@ function entriesIn(memory: Uint8Array, job: Job): Entry[] {
       return [];
     }
     const data = bytes(fingerprint, section(twiceRound, begin - RING.begin, size));
-    return [{ fingerprint, identity: data, size: data.length, fetch: () => of(data) }];
+    return [entryInHand(data, fingerprint)];
   });
 }
 
@@ -63,11 +63,8 @@ export const backend: Backend = {
     yield* job.offerAll(entriesIn(dump.subarray(BLOCK_SIZE), job), Progress.hidden);
   }),
 
-  dump: (wire) =>
-    steps<DeviceEvent | MemoryEvent>(function* (emit) {
-      const progress = Progress.bar(emit);
-      progress.report(0, 1);
-      emit({ type: 'devinfo', ...(yield* greet(wire, emit)) });
-      return { type: 'memory', address: 0, data: yield* step(readDump(wire, progress)) };
-    }),
+  dump: dumping(function* (wire, { progress, emit }) {
+    emit({ type: 'devinfo', ...(yield* greet(wire, emit)) });
+    return { data: yield* step(readDump(wire, progress)) };
+  }),
 };

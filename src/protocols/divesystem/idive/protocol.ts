@@ -9,7 +9,7 @@ import {
   startsWith,
   type BytesLike,
 } from '../../../streams/bytes.js';
-import { crc, verified, withChecksum } from '../../../streams/checksums.js';
+import { crc16ccitt, verified, withChecksum } from '../../../streams/checksums.js';
 import { confirmed } from '../../../streams/confirmation.js';
 import { doubting } from '../../../streams/doubled.js';
 import { DiveStreamError, protocolError } from '../../../streams/errors.js';
@@ -29,7 +29,7 @@ export const BAUD_RATE = 115_200;
 export const START = 0x55;
 export const ACK = 0x06;
 export const NAK = 0x15;
-export const CRC = crc({ width: 16, polynomial: 0x1021, initial: 0xffff, order: 'be' });
+export const CRC = crc16ccitt('be');
 
 /** What a NAK gives as its reason. */
 export const REASON = {

@@ -1,9 +1,8 @@
-import { concat, of } from 'rxjs';
-import type { DeviceEvent, MemoryEvent } from '../../../streams/events.js';
-import { Progress } from '../../../streams/progress.js';
-import { step, steps } from '../../../streams/steps.js';
+import { concat } from 'rxjs';
+import { step } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
-import { downloading, type Entry } from '../../job.js';
+import { downloading, entryInHand, type Entry } from '../../job.js';
+import { dumping } from '../../memory-access.js';
 import { FINGERPRINT_SIZE } from '../summary.js';
 import { fwupdate } from './boot-loader.js';
 import { deviceIn, logbookIn } from './memory.js';
@@ -12,12 +11,8 @@ import { openLine, readDump, setClock } from './protocol.js';
 
 const TRANSFER_SHARE = 0.99;
 
-const entryFor = (dive: Uint8Array): Entry => ({
-  fingerprint: dive.subarray(SUMMARY_AT, SUMMARY_AT + FINGERPRINT_SIZE),
-  identity: dive,
-  size: dive.length,
-  fetch: () => of(dive),
-});
+const entryFor = (dive: Uint8Array): Entry =>
+  entryInHand(dive, dive.subarray(SUMMARY_AT, SUMMARY_AT + FINGERPRINT_SIZE));
 
 export const backend: Backend = {
   policy: { timeout: 4000, retries: 4, quiet: 100 },
@@ -33,15 +28,12 @@ export const backend: Backend = {
     yield* job.offerAll(job.newerThanFingerprint(dives.map(entryFor)), job.progress.rest());
   }),
 
-  dump: (wire) =>
-    steps<DeviceEvent | MemoryEvent>(function* (emit) {
-      const progress = Progress.bar(emit);
-      progress.report(0, 1);
-      yield* step(openLine(wire));
-      const data = yield* step(readDump(wire, progress));
-      emit({ type: 'devinfo', ...deviceIn(data) });
-      return { type: 'memory', address: 0, data };
-    }),
+  dump: dumping(function* (wire, { progress, emit }) {
+    yield* step(openLine(wire));
+    const data = yield* step(readDump(wire, progress));
+    emit({ type: 'devinfo', ...deviceIn(data) });
+    return { data };
+  }),
 
   timesync: (wire, _, now) => concat(openLine(wire), setClock(wire, now)),
   fwupdate,

@@ -1,7 +1,7 @@
 import { concat, defer, map, type Observable } from 'rxjs';
 import type { ByteQueue } from '../../../streams/byte-queue.js';
 import { bytes, fromAscii, hexNumber } from '../../../streams/bytes.js';
-import { crc, verified, type Checksum } from '../../../streams/checksums.js';
+import { crc16ccitt, verified, type Checksum } from '../../../streams/checksums.js';
 import { confirmed } from '../../../streams/confirmation.js';
 import { exchange, listen, request, send } from '../../../streams/exchange.js';
 import { fixed } from '../../../streams/framers.js';
@@ -19,7 +19,7 @@ export const FRAME = { opening: [0x00, 0xb1], textSize: 12, closing: [0x0b, 0x0e
 export const COMMAND = { info: 'INFOINFOINFO', serial: 'MOREINFOMORE', finish: 'FINISHFINISH' } as const;
 export const ANSWER = 0xc5;
 export const ANSWER_SIZE = { info: 6, serial: 12 } as const;
-export const CRC: Checksum = crc({ width: 16, polynomial: 0x1021, initial: 0xffff, order: 'be' });
+export const CRC: Checksum = crc16ccitt('be');
 export const WAKE_UP = { byte: 0xaa, count: 6000 } as const;
 
 /** In milliseconds, at ten bits to a byte. */

@@ -1,11 +1,12 @@
-import type { DeviceEvent, MemoryEvent } from '../../../streams/events.js';
+import type { DeviceEvent } from '../../../streams/events.js';
 import { u8 } from '../../../streams/fields.js';
 import { Progress } from '../../../streams/progress.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
+import { step, type Script } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import { memoryInHand } from '../../../streams/memory.js';
 import type { Backend } from '../../family.js';
 import { downloading } from '../../job.js';
+import { dumping } from '../../memory-access.js';
 import { deviceIn, TRANSFER_SHARE } from '../logbook-memory.js';
 import { MODEL_ADDRESS } from './layout.js';
 import { offerDives } from './logbook.js';
@@ -30,12 +31,9 @@ export const backend: Backend = {
     yield* offerDives(job, memoryInHand(image), mapAmong(MODELS, model), model);
   }),
 
-  dump: (wire) =>
-    steps<DeviceEvent | MemoryEvent>(function* (emit) {
-      const progress = Progress.bar(emit);
-      progress.report(0, 1);
-      const data = yield* receive(wire, progress, emit);
-      emit({ type: 'devinfo', ...deviceIn(data, u8(data, MODEL_ADDRESS)) });
-      return { type: 'memory', address: 0, data };
-    }),
+  dump: dumping(function* (wire, { progress, emit }) {
+    const data = yield* receive(wire, progress, emit);
+    emit({ type: 'devinfo', ...deviceIn(data, u8(data, MODEL_ADDRESS)) });
+    return { data };
+  }),
 };

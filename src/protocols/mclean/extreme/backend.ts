@@ -1,8 +1,7 @@
-import { of } from 'rxjs';
 import { u32le } from '../../../streams/fields.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
-import { downloading, type Entry } from '../../job.js';
+import { downloading, entryInHand, type Entry } from '../../job.js';
 import { HEADER_SIZE, KNOWN_FORMAT, SERIAL_RADIX, SETTINGS } from './layout.js';
 import * as extreme from './protocol.js';
 
@@ -11,11 +10,8 @@ const hashOf = (serial: Uint8Array): number => serial.reduce((hash, value) => (h
 
 /** There is no index, so a dive is known only once it has come. */
 const entryFor = (dive: Uint8Array, index: number): Entry => ({
-  fingerprint: dive.subarray(SETTINGS.size, SETTINGS.size + 4),
-  identity: dive.subarray(SETTINGS.size, HEADER_SIZE),
+  ...entryInHand(dive, dive.subarray(SETTINGS.size, SETTINGS.size + 4), dive.subarray(SETTINGS.size, HEADER_SIZE)),
   number: index + 1,
-  size: dive.length,
-  fetch: () => of(dive),
 });
 
 export const backend: Backend = {

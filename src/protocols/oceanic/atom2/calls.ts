@@ -1,13 +1,14 @@
 import { map } from 'rxjs';
 import { toAscii } from '../../../streams/bytes.js';
-import { afterGreeting, type PlainCall } from '../calling.js';
+import type { Call } from '../../device-call.js';
+import { afterGreeting } from '../calling.js';
 import { greet } from './backend.js';
 import { readVersion, sendKeepAlive } from './protocol.js';
 
 /** The 16 letters that name the model and its firmware, such as `OCEANVTX 1B 2048`. */
-export const readVersionText: PlainCall<string> = afterGreeting('atom2', greet, (wire) =>
+export const readVersionText: Call<string> = afterGreeting('atom2', greet, (wire) =>
   readVersion(wire).pipe(map(toAscii)),
 );
 
 /** Sends the command that keeps a device in its download mode. It succeeds if the device acknowledges it. */
-export const keepAlive: PlainCall<void> = afterGreeting('atom2', greet, sendKeepAlive);
+export const keepAlive: Call<void> = afterGreeting('atom2', greet, sendKeepAlive);

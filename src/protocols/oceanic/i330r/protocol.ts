@@ -1,7 +1,7 @@
 import { concatMap, map, of, pipe, takeWhile, tap, toArray } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import { bytes, hexNumber, joinBytes, littleEndian, type BytesLike } from '../../../streams/bytes.js';
-import { crc, verified, type Checksum } from '../../../streams/checksums.js';
+import { crc16ccitt, verified, type Checksum } from '../../../streams/checksums.js';
 import { confirmed } from '../../../streams/confirmation.js';
 import { exchangeInParts } from '../../../streams/doubled.js';
 import { protocolError } from '../../../streams/errors.js';
@@ -17,7 +17,7 @@ import { ACCESS_CODE_SIZE } from './secrets.js';
 
 const ID_SIZE = 16;
 export const TABLE_SIZE = 256;
-export const TABLE_CRC: Checksum = crc({ width: 16, polynomial: 0x1021, initial: 0xffff, order: 'be' });
+export const TABLE_CRC: Checksum = crc16ccitt('be');
 
 const READ_SIZE = 4096;
 const ARGUMENT_SIZE = 9;

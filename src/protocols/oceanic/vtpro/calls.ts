@@ -1,14 +1,15 @@
 import { map } from 'rxjs';
 import { toAscii } from '../../../streams/bytes.js';
-import { afterGreeting, type PlainCall } from '../calling.js';
+import type { Call } from '../../device-call.js';
+import { afterGreeting } from '../calling.js';
 import { greet } from './backend.js';
 import { modelNumbered } from './models.js';
 import { readVersion, sendKeepAlive } from './protocol.js';
 
 /** The 16 letters that name the model and its firmware, such as `VTPRO  r2A  256K`. The 500 AI has none. */
-export const readVersionText: PlainCall<string | undefined> = afterGreeting('vtpro', greet, (wire, { number }) =>
+export const readVersionText: Call<string | undefined> = afterGreeting('vtpro', greet, (wire, { number }) =>
   readVersion(wire, modelNumbered(number)!).pipe(map((version) => toAscii(version) || undefined)),
 );
 
 /** Sends the command that keeps a device in its download mode. It succeeds if the device acknowledges it. */
-export const keepAlive: PlainCall<void> = afterGreeting('vtpro', greet, sendKeepAlive);
+export const keepAlive: Call<void> = afterGreeting('vtpro', greet, sendKeepAlive);

@@ -1,7 +1,7 @@
 import { catchError, concat, concatMap, defer, EMPTY, ignoreElements, map, of, take, tap, type Observable } from 'rxjs';
 import { checkRecordSize, LIMITS } from '../../../dives/limits.js';
 import { joinBytes, NO_BYTES, sameBytes } from '../../../streams/bytes.js';
-import { crc, verified } from '../../../streams/checksums.js';
+import { crc16ccitt, verified } from '../../../streams/checksums.js';
 import { hasCode } from '../../../streams/errors.js';
 import { exchange, followUp, request, send } from '../../../streams/exchange.js';
 import { framer } from '../../../streams/framers.js';
@@ -12,7 +12,7 @@ import type { Wire } from '../../../streams/wire.js';
 
 export const XMODEM = { start: 0x43, block: 0x01, end: 0x04, ack: 0x06 } as const;
 export const BLOCK_SIZE = 512;
-export const BLOCK_CRC = crc({ width: 16, polynomial: 0x1021, order: 'be' });
+export const BLOCK_CRC = crc16ccitt('be', 0);
 
 /** Blocks are numbered from 1, in one byte that wraps. */
 export const blockHeader = (number: number): number[] => [XMODEM.block, number & 0xff, ~number & 0xff];

@@ -3,10 +3,10 @@ import { send } from '../../../streams/exchange.js';
 import { pause } from '../../../streams/line.js';
 import type { Transport } from '../../../streams/link.js';
 import { step } from '../../../streams/steps.js';
+import { requireBetween } from '../../arguments.js';
 import { deviceCall, type DeviceCall } from '../../device-call.js';
 import type { Model } from '../../family.js';
 import type { OperationOptions } from '../../operate.js';
-import { requireWhole } from '../arguments.js';
 import { announce } from '../handshake.js';
 import { begin, handshakeOnly, TURNAROUND } from '../one-transfer.js';
 import { COMMAND, wake } from './protocol.js';
@@ -30,7 +30,7 @@ export const writeInterval = (
 ): DeviceCall<void> =>
   deviceCall(model, transport, options, {
     family,
-    check: () => requireWhole('interval', interval, MAX_INTERVAL),
+    check: () => requireBetween('"interval"', interval, 1, MAX_INTERVAL),
     *script(wire, emit) {
       const handshake = yield* begin(wire, { wake, command: COMMAND.interval });
       yield* step(concat(pause(wire, TURNAROUND), send(wire, [interval])));

@@ -1,9 +1,9 @@
 import { isFilled, joinBytes } from '../../../streams/bytes.js';
-import type { DeviceEvent, MemoryEvent } from '../../../streams/events.js';
 import { Progress } from '../../../streams/progress.js';
-import { step, steps } from '../../../streams/steps.js';
+import { step } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
 import { downloading } from '../../job.js';
+import { dumping } from '../../memory-access.js';
 import { announce, introduce } from '../handshake.js';
 import { Log } from '../log.js';
 import { Pages } from './pages.js';
@@ -37,13 +37,10 @@ export const backend: Backend = {
     yield* step(pages.finish());
   }),
 
-  dump: (wire) =>
-    steps<DeviceEvent | MemoryEvent>(function* (emit) {
-      const progress = Progress.bar(emit);
-      progress.report(0, 1);
-      const handshake = yield* begin(wire, COMMAND.readMemory);
-      announce(wire, handshake, emit);
-      const newestFirst = yield* new Pages(wire, COMMAND.readMemory, handshake).all(MEMORY_SIZE, progress);
-      return { type: 'memory', address: 0, data: joinBytes(newestFirst.reverse()) };
-    }),
+  dump: dumping(function* (wire, { progress, emit }) {
+    const handshake = yield* begin(wire, COMMAND.readMemory);
+    announce(wire, handshake, emit);
+    const newestFirst = yield* new Pages(wire, COMMAND.readMemory, handshake).all(MEMORY_SIZE, progress);
+    return { data: joinBytes(newestFirst.reverse()) };
+  }),
 };

@@ -9,10 +9,10 @@ import { Progress } from '../../../streams/progress.js';
 import { resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps, type Script } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
+import { requireBetween } from '../../arguments.js';
 import { deviceCall, type DeviceCall } from '../../device-call.js';
 import type { Model } from '../../family.js';
 import type { OperationOptions } from '../../operate.js';
-import { requireWhole } from '../arguments.js';
 import { announce, CRC, requireSameDevice, type Handshake } from '../handshake.js';
 import { Pages } from './pages.js';
 import {
@@ -129,7 +129,7 @@ function requireSetting(parameter: Parameter, value: number): void {
   if (!Object.hasOwn(PARAMETERS, parameter)) {
     throw invalid(`"${parameter}" is not one of the parameters ${Object.keys(PARAMETERS).join(', ')}`);
   }
-  if (parameter !== 'averaging') requireWhole(parameter, value, 0xffff);
+  if (parameter !== 'averaging') requireBetween(`"${parameter}"`, value, 1, 0xffff);
   else if (!AVERAGINGS.includes(value)) throw invalid(`"averaging" must be 1, 2 or 4, not ${value}`);
 }
 

@@ -1,8 +1,8 @@
-import { crc, endsInChecksum, type Checksum } from '../../../streams/checksums.js';
+import { crc16ccitt, endsInChecksum, type Checksum } from '../../../streams/checksums.js';
 import { field, u32le } from '../../../streams/fields.js';
 
 /** It ends each packet on the wire and each block in the log. */
-export const CRC: Checksum = crc({ width: 16, polynomial: 0x1021, initial: 0xffff, order: 'be' });
+export const CRC: Checksum = crc16ccitt('be');
 
 /** A dive is an opening block, a summary block, and a block for each sample. */
 export const BLOCK_SIZE = 64;

@@ -1,21 +1,17 @@
-import { of } from 'rxjs';
-import type { DeviceEvent, MemoryEvent } from '../../../streams/events.js';
 import { section } from '../../../streams/fields.js';
 import { Progress } from '../../../streams/progress.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
-import { downloading, type Entry } from '../../job.js';
+import { downloading, entryInHand, type Entry } from '../../job.js';
+import { dumping } from '../../memory-access.js';
 import { LEGACY } from '../blocks.js';
 import { closeUpload, openLine, VALUE, writeValue } from '../protocol.js';
 import { deviceIn, divesIn, type StoredDive } from './memory.js';
 import { uploadMemory } from './protocol.js';
 
 const entryFor = ({ number, data }: StoredDive): Entry => ({
-  fingerprint: section(data, 12, 4),
-  identity: section(data, 0, LEGACY.blockSize),
+  ...entryInHand(data, section(data, 12, 4), section(data, 0, LEGACY.blockSize)),
   number,
-  size: data.length,
-  fetch: () => of(data),
 });
 
 export const backend: Backend = {
@@ -35,16 +31,13 @@ export const backend: Backend = {
     yield* step(closeUpload(wire));
   }),
 
-  dump: (wire) =>
-    steps<DeviceEvent | MemoryEvent>(function* (emit) {
-      const progress = Progress.bar(emit);
-      progress.report(0, 1);
-      yield* step(openLine(wire));
-      const data = yield* step(uploadMemory(wire, progress));
-      yield* step(closeUpload(wire));
-      emit({ type: 'devinfo', ...deviceIn(data) });
-      return { type: 'memory', address: 0, data };
-    }),
+  dump: dumping(function* (wire, { progress, emit }) {
+    yield* step(openLine(wire));
+    const data = yield* step(uploadMemory(wire, progress));
+    yield* step(closeUpload(wire));
+    emit({ type: 'devinfo', ...deviceIn(data) });
+    return { data };
+  }),
 
   timesync: (wire, _, now) =>
     steps(function* () {

@@ -1,4 +1,5 @@
-import { readingVersion, resettingMaxDepth, type Call, type Version } from '../d9-calls.js';
+import type { Call } from '../../device-call.js';
+import { readingVersion, resettingMaxDepth, type Version } from '../d9-calls.js';
 import { D9 } from './protocol.js';
 
 /** Gives the model number and the firmware version. */

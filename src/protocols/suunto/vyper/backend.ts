@@ -1,4 +1,3 @@
-import { of } from 'rxjs';
 import { formatError } from '../../../streams/errors.js';
 import type { Memory } from '../../../streams/memory.js';
 import { Progress } from '../../../streams/progress.js';
@@ -6,7 +5,7 @@ import { ringSize } from '../../../streams/ring.js';
 import { step, type Script } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import type { Backend } from '../../family.js';
-import { downloading } from '../../job.js';
+import { downloading, entryInHand } from '../../job.js';
 import { memoryAccess, memoryWriting } from '../../memory-access.js';
 import { fingerprintOf } from '../dated-header.js';
 import { OVERWRITTEN } from '../marked-ring.js';
@@ -40,9 +39,9 @@ export const backend: Backend = {
       if (!data) continue;
       if (data.length === 0) break;
       if ((walked += data.length) > capacity) throw formatError('The device sends more dives than its memory holds');
-      const dive = { fingerprint: fingerprintOf(data, layout), identity: data };
+      const dive = entryInHand(data, fingerprintOf(data, layout));
       if (job.endsAt(dive)) return;
-      yield* job.offer({ ...dive, size: data.length, fetch: () => of(data) }, Progress.hidden);
+      yield* job.offer(dive, Progress.hidden);
     }
     if (cursor.hasRemains) job.skip(OVERWRITTEN);
   }),

@@ -1,8 +1,7 @@
-import type { DeviceEvent, MemoryEvent } from '../../../streams/events.js';
-import { Progress } from '../../../streams/progress.js';
-import { step, steps } from '../../../streams/steps.js';
+import { step } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
 import { downloading } from '../../job.js';
+import { dumping } from '../../memory-access.js';
 import { offerRecords } from '../aladin-record.js';
 import { clockOf, deviceIn, recordsIn } from './memory.js';
 import { receiveMemory } from './protocol.js';
@@ -20,13 +19,9 @@ export const backend: Backend = {
     yield* offerRecords(job, recordsIn(dump));
   }),
 
-  dump: (wire) =>
-    steps<DeviceEvent | MemoryEvent>(function* (emit) {
-      const progress = Progress.bar(emit);
-      progress.report(0, 1);
-      const { dump, hostTime } = yield* step(receiveMemory(wire, emit, progress.part(0, 0.99)));
-      progress.finish();
-      emit({ type: 'clock', deviceTime: clockOf(dump), hostTime });
-      return { type: 'memory', address: 0, data: dump };
-    }),
+  dump: dumping(function* (wire, { progress, emit }) {
+    const { dump, hostTime } = yield* step(receiveMemory(wire, emit, progress.part(0, 0.99)));
+    emit({ type: 'clock', deviceTime: clockOf(dump), hostTime });
+    return { data: dump };
+  }),
 };

@@ -1,9 +1,8 @@
 import { formatError } from '../../../streams/errors.js';
-import type { DeviceEvent, MemoryEvent } from '../../../streams/events.js';
-import { Progress } from '../../../streams/progress.js';
-import { step, steps } from '../../../streams/steps.js';
+import { step } from '../../../streams/steps.js';
 import type { Backend } from '../../family.js';
 import { downloading } from '../../job.js';
+import { dumping } from '../../memory-access.js';
 import { deviceOf, offerRecords } from '../aladin-record.js';
 import { clockOf, contentsOf } from './log.js';
 import { hangUp, receiveLog, TIMEOUT } from './protocol.js';
@@ -26,15 +25,11 @@ export const backend: Backend = {
     yield* offerRecords(job, records);
   }),
 
-  dump: (wire) =>
-    steps<DeviceEvent | MemoryEvent>(function* (emit) {
-      const progress = Progress.bar(emit);
-      progress.report(0, 1);
-      const { log, hostTime } = yield* step(receiveLog(wire, emit, progress));
-      progress.finish();
-      emit({ type: 'clock', deviceTime: clockOf(log), hostTime });
-      return { type: 'memory', address: 0, data: log };
-    }),
+  dump: dumping(function* (wire, { progress, emit }) {
+    const { log, hostTime } = yield* step(receiveLog(wire, emit, progress));
+    emit({ type: 'clock', deviceTime: clockOf(log), hostTime });
+    return { data: log };
+  }),
 
   goodbye: hangUp,
 };

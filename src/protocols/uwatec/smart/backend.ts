@@ -1,12 +1,12 @@
-import { of } from 'rxjs';
 import { bytes, littleEndian, preview } from '../../../streams/bytes.js';
-import type { DeviceEvent, DeviceInfo, MemoryEvent } from '../../../streams/events.js';
+import type { DeviceInfo } from '../../../streams/events.js';
 import { fromBcd, u32le } from '../../../streams/fields.js';
 import { Progress } from '../../../streams/progress.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
+import { step, type Script } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import type { Backend, Model } from '../../family.js';
-import { downloading, type Entry, type Job } from '../../job.js';
+import { downloading, entryInHand, type Entry, type Job } from '../../job.js';
+import { dumping } from '../../memory-access.js';
 import { framingFor } from './framing.js';
 import { LogReader, type Place } from './log-reader.js';
 import { fingerprintOf, isDive } from './log.js';
@@ -41,13 +41,8 @@ function fingerprintStamp(job: Job, mark: Uint8Array | undefined): number {
   return job.isFingerprint(stamp) ? u32le(stamp, 0) : 0;
 }
 
-const entryFor = (dive: Uint8Array): Entry => ({
-  fingerprint: fingerprintOf(dive),
-  // All of it, so that a copy that the line damaged cannot keep the sound one out.
-  identity: dive,
-  size: dive.length,
-  fetch: () => of(dive),
-});
+/** All of a dive is its identity, so that a copy that the line damaged cannot keep the sound one out. */
+const entryFor = (dive: Uint8Array): Entry => entryInHand(dive, fingerprintOf(dive));
 
 /** The entries for the next dives to come, or nothing at the end of the log. */
 function* nextEntries(job: Job, log: LogReader): Script<Entry[] | undefined> {
@@ -92,17 +87,13 @@ export const backend: Backend = {
     else yield* offerAsTheyCome(job, new LogReader(channel, job.progress, since, placeOf(mark)));
   }),
 
-  dump: (wire, model) =>
-    steps<DeviceEvent | MemoryEvent>(function* (emit) {
-      const progress = Progress.bar(emit);
-      progress.report(0, 1);
-      const { channel, info, clock } = yield* greet(wire, model);
-      emit({ type: 'clock', deviceTime: clock, hostTime: wire.hostTime });
-      emit({ type: 'devinfo', ...info });
+  dump: dumping(function* (wire, { model, progress, emit }) {
+    const { channel, info, clock } = yield* greet(wire, model);
+    emit({ type: 'clock', deviceTime: clock, hostTime: wire.hostTime });
+    emit({ type: 'devinfo', ...info });
 
-      const log = new LogReader(channel, progress);
-      while ((yield* step(log.next())).length > 0);
-      progress.finish();
-      return { type: 'memory', address: 0, data: log.bytes };
-    }),
+    const log = new LogReader(channel, progress);
+    while ((yield* step(log.next())).length > 0);
+    return { data: log.bytes };
+  }),
 };
