@@ -95,7 +95,7 @@ it.each([
   });
 });
 
-it('20: a transport that the model lacks is refused before anything is opened', async () => {
+it('a transport that the model lacks is refused before anything is opened', async () => {
   expect(await run({}, '-d', 'EON Core', 'download', '/dev/no-such-port')).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(

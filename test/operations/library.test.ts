@@ -93,7 +93,7 @@ describe('timesync', () => {
 });
 
 describeRealData("the reference's operations", () => {
-  it('34: each family has those of the catalogue, and can be asked beforehand', () => {
+  it('each family has those of the catalogue, and can be asked beforehand', () => {
     const rows = realText('catalogue/families.tsv')
       .trim()
       .split('\n')

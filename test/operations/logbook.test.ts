@@ -38,7 +38,7 @@ describe('a logbook', () => {
     expect([files().length, (await stored()).data]).toEqual([6, data]);
   });
 
-  it('field reports 1 and 4: is up to date only after a download that finished', async () => {
+  it('is up to date only after a download that finished', async () => {
     const { logbook, sync, stored } = setUp();
     const cut = await sync(dives, { fault: faultsAt({ 45: mishaps.disconnect() }) });
     expect([cut.error?.code, cut.data.length > 0, logbook.isUpToDate(device)]).toEqual(['io', true, false]);
@@ -48,7 +48,7 @@ describe('a logbook', () => {
     expect([logbook.isUpToDate(device), (await stored()).data]).toEqual([true, data]);
   });
 
-  it('field report 11: moves one manifest page and one dive for one new dive', async () => {
+  it('moves one manifest page and one dive for one new dive', async () => {
     const { sync } = setUp();
     const many = sampleDevice('petrel', 'native', { count: 150, samples: 3 });
     await sync(many.dives.slice(1));
@@ -63,7 +63,7 @@ describe('a logbook', () => {
     });
   });
 
-  it('field report 9: fetches an old dive again once its file is gone', async () => {
+  it('fetches an old dive again once its file is gone', async () => {
     const { logbook, sync, files } = setUp();
     await sync(dives);
     rmSync(files()[1]);

@@ -11,7 +11,7 @@ import { outcomeOf } from '../support/running.js';
 const namesFor = (name: string) => [...new Set(identify({ kind: 'ble', name }).candidates.map((model) => model.name))];
 
 describe('identify', () => {
-  it('25: a Suunto Ocean is no Oceans S1', () => {
+  it('a Suunto Ocean is no Oceans S1', () => {
     expect(identify({ kind: 'ble', name: 'S19 1DFC LE' })).toEqual({ candidates: [], unsupported: 'Suunto Ocean' });
     expect(namesFor('S1')).toEqual(['Oceans S1']);
   });
@@ -27,9 +27,9 @@ describe('identify', () => {
     ['EON Steel Black', 'Suunto EON Steel Black'],
     ['peregrine tx', 'Shearwater Peregrine TX'],
     ['4_1A2B', 'Cressi Donatello'],
-  ])('26: %s is the %s', (name, model) => expect(namesFor(name)).toEqual([model]));
+  ])('%s is the %s', (name, model) => expect(namesFor(name)).toEqual([model]));
 
-  it('26: an ambiguous name gives candidates, and the device decides', async () => {
+  it('an ambiguous name gives candidates, and the device decides', async () => {
     const { emulator, model } = sampleDevice('petrel', 'over-ble', {
       model: models.find(({ product }) => product === 'Perdix AI')!,
     });

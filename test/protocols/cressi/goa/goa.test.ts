@@ -44,16 +44,14 @@ it('has emulators that advertise their own model', () => {
     expect(namesFor(emulate(each, { transport: 'ble' }).advertisedName!)).toEqual([each.product]);
 });
 
-describe('field reports', () => {
-  it('24: a version of any length is read by its length and checksum', async () => {
-    const { emulator, dives } = sampleDevice('goa', 'short-entries');
-    const longer = (answer: Uint8Array) => [{ data: frame(0x21, bytes(answer.subarray(5, -3), 1, 2, 3, 4)) }];
-    const usual = await downloadFrom(donatello, emulator);
-    const outcome = await downloadFrom(donatello, emulator, {}, { fault: faultsAt({ 0: longer }) });
-    expect([usual.ofType('vendor')[0].data.length, usual.data]).toEqual([11, dives.map(toHex)]);
-    expect(outcome.dives.map(({ dive }) => dive)).toEqual(usual.dives.map(({ dive }) => dive));
-    expect(outcome.warnings).toMatchObject([{ code: 'unknown-device', message: expect.stringContaining('15 bytes') }]);
-  });
+it('a version of any length is read by its length and checksum', async () => {
+  const { emulator, dives } = sampleDevice('goa', 'short-entries');
+  const longer = (answer: Uint8Array) => [{ data: frame(0x21, bytes(answer.subarray(5, -3), 1, 2, 3, 4)) }];
+  const usual = await downloadFrom(donatello, emulator);
+  const outcome = await downloadFrom(donatello, emulator, {}, { fault: faultsAt({ 0: longer }) });
+  expect([usual.ofType('vendor')[0].data.length, usual.data]).toEqual([11, dives.map(toHex)]);
+  expect(outcome.dives.map(({ dive }) => dive)).toEqual(usual.dives.map(({ dive }) => dive));
+  expect(outcome.warnings).toMatchObject([{ code: 'unknown-device', message: expect.stringContaining('15 bytes') }]);
 });
 
 it('goes on with a firmware that is not known', async () => {
@@ -166,7 +164,7 @@ describeRealData('real Donatello traces', () => {
     ]);
   });
 
-  it('24: firmware 300 announces 11 bytes, and they are waited for', async () => {
+  it('firmware 300 announces 11 bytes, and they are waited for', async () => {
     // The log ends at the length, so the rest of the answer is that of firmware 305.
     const rest = log('donatello-version').split('\n')[2];
     const { values, warnings, error } = await againstLog(

@@ -37,8 +37,8 @@ it(
   eventsAre('iX3M GPS Deep', 'apos-4', 'p 303ms (iv) 62ms 1 63ms 2 63ms (f3)', '498ms |'),
 );
 
-describe('field reports', () => {
-  it.each([0x8006, 0x800e])('23: records of the type %i are samples', (type) => {
+describe('types of record', () => {
+  it.each([0x8006, 0x800e])('records of the type %i are samples', (type) => {
     const [dive] = sampleDevice('idive', 'apos-4').dives;
     for (let offset = 54; offset < dive.length; offset += 64) dive.set(le16(type), offset + 52);
     const { samples, duration, maxDepth } = expectedOf('idive')['apos-4'].dives[0].values as any;
@@ -46,7 +46,7 @@ describe('field reports', () => {
     expect(parsed(dive)).toMatchObject({ duration, maxDepth, samples: profile });
   });
 
-  it('23: such a sample keeps its pressure, unless that is of a 300 bar transmitter', () => {
+  it('such a sample keeps its pressure, unless that is of a 300 bar transmitter', () => {
     const type = le16(0x800e);
     const { samples, warnings } = diveWith([
       { 47: 0x01, 49: 200, 52: type },
@@ -56,7 +56,7 @@ describe('field reports', () => {
     expect(warnings).toEqual([expect.stringContaining('300 bar transmitter are left out')]);
   });
 
-  it('23: a record of an unknown type is passed over with a warning', () => {
+  it('a record of an unknown type is passed over with a warning', () => {
     const { samples, warnings } = diveWith([{}, { 52: le16(7) }, {}]);
     expect(samples.map(({ time }) => time)).toEqual([10, 30]);
     expect(warnings).toEqual(['Records of the unknown type 0x7 were passed over']);

@@ -1,5 +1,5 @@
 import { concatMap } from 'rxjs';
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { dump, findModel, parse } from '../../../../src/index.js';
 import {
   enterDownloadMode,
@@ -35,47 +35,45 @@ it(
   eventsAre('OSTC 3', 'compact-index', 'p 310ms i 415ms 1 48ms 2 62ms (f3)', '841ms |'),
 );
 
-describe('field reports', () => {
-  it('7: an invalid gas stays with its sample', () => {
-    const { samples, warnings } = parsedWith('000200', '640000' + 'C800822009' + '640000');
-    expect([samples.map(({ depth }) => depth), samples[1].gas]).toEqual([[1, 2, 1], undefined]);
-    expect(warnings).toEqual(['The sample at 20 s switches to gas 9, which does not exist']);
-  });
+it('an invalid gas stays with its sample', () => {
+  const { samples, warnings } = parsedWith('000200', '640000' + 'C800822009' + '640000');
+  expect([samples.map(({ depth }) => depth), samples[1].gas]).toEqual([[1, 2, 1], undefined]);
+  expect(warnings).toEqual(['The sample at 20 s switches to gas 9, which does not exist']);
+});
 
-  it('8: after an empty header and a dive that does not come, the others arrive', async () => {
-    const { emulator, data } = sampleDevice('ostc3', 'compact-index', { count: 5 }, { deleted: [1], refused: [2] });
-    const outcome = await downloadFrom(model, emulator);
-    expect(outcome.data).toEqual([data[0], data[3], data[4]]);
-    expect(outcome.error).toMatchObject({ code: 'timeout', message: expect.stringContaining('incomplete') });
-  });
+it('after an empty header and a dive that does not come, the others arrive', async () => {
+  const { emulator, data } = sampleDevice('ostc3', 'compact-index', { count: 5 }, { deleted: [1], refused: [2] });
+  const outcome = await downloadFrom(model, emulator);
+  expect(outcome.data).toEqual([data[0], data[3], data[4]]);
+  expect(outcome.error).toMatchObject({ code: 'timeout', message: expect.stringContaining('incomplete') });
+});
 
-  it('14: any fragmentation gives the same dives, and a profile with bytes missing is read again', async () => {
-    const { emulator, data } = sampleDevice('ostc3', 'compact-index');
-    for (const chunkSize of [1, 20, 244])
-      expect(await downloadFrom(model, emulator, {}, { chunkSize })).toMatchObject({ data, warnings: [] });
-    const thinned = (answer: Uint8Array) => [{ data: bytes(answer.subarray(0, 300), answer.subarray(320)) }];
-    const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [SECOND_DIVE]: thinned }) });
-    expect([outcome.data, outcome.warnings[0].code]).toEqual([data, 'retry']);
-  });
+it('any fragmentation gives the same dives, and a profile with bytes missing is read again', async () => {
+  const { emulator, data } = sampleDevice('ostc3', 'compact-index');
+  for (const chunkSize of [1, 20, 244])
+    expect(await downloadFrom(model, emulator, {}, { chunkSize })).toMatchObject({ data, warnings: [] });
+  const thinned = (answer: Uint8Array) => [{ data: bytes(answer.subarray(0, 300), answer.subarray(320)) }];
+  const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [SECOND_DIVE]: thinned }) });
+  expect([outcome.data, outcome.warnings[0].code]).toEqual([data, 'retry']);
+});
 
-  it('21: a setting is lost without the pause after its index, and kept with it', async () => {
-    const value = fromHex('0C2B0148');
-    const outcomeWith = (write) =>
-      againstLink(model, bench(emulate(model), { latency: 1300 }).transport, (wire) =>
-        steps<string>(function* () {
-          const prompt = yield* step(enterDownloadMode(wire));
-          yield* step(write(prompt));
-          return toHex(yield* step(readSetting(prompt, 0x10, 4)));
-        }),
-      );
-    const hasty = await outcomeWith((prompt) =>
-      command(prompt, 'Writing', { code: 0x77, argument: bytes(0x10, value), size: 0 }),
+it('a setting is lost without the pause after its index, and kept with it', async () => {
+  const value = fromHex('0C2B0148');
+  const outcomeWith = (write) =>
+    againstLink(model, bench(emulate(model), { latency: 1300 }).transport, (wire) =>
+      steps<string>(function* () {
+        const prompt = yield* step(enterDownloadMode(wire));
+        yield* step(write(prompt));
+        return toHex(yield* step(readSetting(prompt, 0x10, 4)));
+      }),
     );
-    expect(hasty.error?.code).toBe('protocol');
-    expect(await outcomeWith((prompt) => writeSetting(prompt, 0x10, value))).toEqual({
-      values: ['0C2B0148'],
-      warnings: [],
-    });
+  const hasty = await outcomeWith((prompt) =>
+    command(prompt, 'Writing', { code: 0x77, argument: bytes(0x10, value), size: 0 }),
+  );
+  expect(hasty.error?.code).toBe('protocol');
+  expect(await outcomeWith((prompt) => writeSetting(prompt, 0x10, value))).toEqual({
+    values: ['0C2B0148'],
+    warnings: [],
   });
 });
 
@@ -142,7 +140,7 @@ describeRealData('real OSTC traces', () => {
     ]);
   });
 
-  it('21: the ready byte in place of an echo is a refusal', async () => {
+  it('the ready byte in place of an echo is a refusal', async () => {
     const { error } = await againstLog(model, realText('traces/ostc3/write-setting-out-of-step.log'), (wire) => {
       const write = command({ wire, ready: 0x4d, canRefuse: true }, 'Writing', {
         code: 0x77,

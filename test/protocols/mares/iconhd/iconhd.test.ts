@@ -20,37 +20,33 @@ it(
   eventsAre('Puck Pro', 'ring', 'p 13ms v 3ms i 55ms 1 51ms 2 51ms 3 51ms 4 25ms f', '256ms |'),
 );
 
-describe('field reports', () => {
-  it('5: a record of an unknown kind is handed over raw, and the others arrive', async () => {
-    const { dives, model } = sampleDevice('iconhd', 'objects');
-    dives[1][0] = 7;
-    const outcome = await downloadFrom(model, emulate(model, { dives }));
-    expect([outcome.data, outcome.error]).toEqual([dives.map(toHex), undefined]);
-    expect(outcome.dives.map(({ error }) => error?.code)).toEqual([undefined, 'data-format', undefined]);
-    expect(outcome.ofType('warning')).toMatchObject([
-      { code: 'dive-data', message: expect.stringContaining('type 7') },
-    ]);
-  });
+it('a record of an unknown kind is handed over raw, and the others arrive', async () => {
+  const { dives, model } = sampleDevice('iconhd', 'objects');
+  dives[1][0] = 7;
+  const outcome = await downloadFrom(model, emulate(model, { dives }));
+  expect([outcome.data, outcome.error]).toEqual([dives.map(toHex), undefined]);
+  expect(outcome.dives.map(({ error }) => error?.code)).toEqual([undefined, 'data-format', undefined]);
+  expect(outcome.ofType('warning')).toMatchObject([{ code: 'dive-data', message: expect.stringContaining('type 7') }]);
+});
 
-  it('12: a link with 1.5 s of latency needs no retry', async () => {
-    const { emulator, data } = sampleDevice('iconhd', 'ring');
-    expect(await downloadFrom(puck, emulator, {}, { latency: 1500 })).toMatchObject({ data, warnings: [] });
-  });
+it('a link with 1.5 s of latency needs no retry', async () => {
+  const { emulator, data } = sampleDevice('iconhd', 'ring');
+  expect(await downloadFrom(puck, emulator, {}, { latency: 1500 })).toMatchObject({ data, warnings: [] });
+});
 
-  it('13: answers that are all late for a while give the right bytes or an error', async () => {
-    const { emulator, data } = sampleDevice('iconhd', 'ring');
-    for (const delay of [3100, 4100, 7000, 9000]) {
-      const late = mishaps.late(delay);
-      const outcome = await downloadFrom(puck, emulator, {}, { fault: faultsAt({ 8: late, 9: late, 10: late }) });
-      expect(outcome.data).toEqual(outcome.error ? data.filter((dive) => outcome.data.includes(dive)) : data);
-    }
-  });
+it('answers that are all late for a while give the right bytes or an error', async () => {
+  const { emulator, data } = sampleDevice('iconhd', 'ring');
+  for (const delay of [3100, 4100, 7000, 9000]) {
+    const late = mishaps.late(delay);
+    const outcome = await downloadFrom(puck, emulator, {}, { fault: faultsAt({ 8: late, 9: late, 10: late }) });
+    expect(outcome.data).toEqual(outcome.error ? data.filter((dive) => outcome.data.includes(dive)) : data);
+  }
+});
 
-  it('15: an answer may come in pieces of any size', async () => {
-    const { emulator, data } = sampleDevice('iconhd', 'ring');
-    for (const chunkSize of [1, 63])
-      expect(await downloadFrom(puck, emulator, {}, { chunkSize })).toMatchObject({ data, warnings: [] });
-  });
+it('an answer may come in pieces of any size', async () => {
+  const { emulator, data } = sampleDevice('iconhd', 'ring');
+  for (const chunkSize of [1, 63])
+    expect(await downloadFrom(puck, emulator, {}, { chunkSize })).toMatchObject({ data, warnings: [] });
 });
 
 describe('newer firmware', () => {
@@ -113,7 +109,7 @@ describe('dives out of a dump', () => {
 });
 
 describeRealData('real Mares traces', () => {
-  it('18: the wrong port is its own error', async () => {
+  it('the wrong port is its own error', async () => {
     const { error } = await outcomeOf(
       repeatLog(realText('traces/iconhd/quad-wrong-port-silence.log'), { model: findModel('Quad') }).events,
     );
@@ -124,7 +120,7 @@ describeRealData('real Mares traces', () => {
     });
   });
 
-  it('15: a short read is not taken for the whole answer', async () => {
+  it('a short read is not taken for the whole answer', async () => {
     const log = realText('traces/iconhd/puck-pro-serial-short-read.log');
     const rest = `INFO: Read: size=77, data=${'00'.repeat(76)}EA`;
     expect((await againstLog(puck, log, (wire) => readVersion(cable(wire)))).error?.message).toContain(
@@ -136,7 +132,7 @@ describeRealData('real Mares traces', () => {
     });
   });
 
-  it('12: the slow answers of a BlueLink are waited for', async () => {
+  it('the slow answers of a BlueLink are waited for', async () => {
     const log = realText('traces/iconhd/puck-pro-plus-ble-slow.log');
     const rest = `[58.217000] INFO: Read: size=177, data=${'00'.repeat(176)}EA`;
     const { values, warnings } = await againstLog(puck, `${log}\n${rest}`, (wire) =>
@@ -145,7 +141,7 @@ describeRealData('real Mares traces', () => {
     expect([toHex(values[0].subarray(0, 6)), warnings]).toEqual(['000010002C00', []]);
   });
 
-  it('13: the block that came twice is not stored twice', async () => {
+  it('the block that came twice is not stored twice', async () => {
     const exchanges = realText('traces/iconhd/ble-desync-after-timeout.log').split('data=E742').slice(-2);
     const answers = exchanges.map((text) =>
       fromHex([...text.matchAll(/Read: .*data=(\w+)/g)].map(([, data]) => data).join('')),

@@ -27,34 +27,32 @@ it(
   eventsAre('Atom 2.0', 'single-pages', 'p 211ms (vi) 80ms 1 65ms 2 71ms (f3)', '436ms |'),
 );
 
-describe('field reports', () => {
-  it('6: a sample whose time runs backwards is left out, with its offset', () => {
-    const raw = plainDive('i450T');
-    const { samples } = parse(raw);
-    put(raw.data, { [80 + 4 * 16]: [0, 0, 1] });
-    const damaged = parse(raw);
-    expect(damaged.samples.map(({ time }) => time)).toEqual(
-      samples.filter((_, index) => index !== 4).map(({ time }) => time),
-    );
-    expect(damaged.warnings).toContain('The sample at offset 144 goes back in time, and is left out');
-  });
+it('a sample whose time runs backwards is left out, with its offset', () => {
+  const raw = plainDive('i450T');
+  const { samples } = parse(raw);
+  put(raw.data, { [80 + 4 * 16]: [0, 0, 1] });
+  const damaged = parse(raw);
+  expect(damaged.samples.map(({ time }) => time)).toEqual(
+    samples.filter((_, index) => index !== 4).map(({ time }) => time),
+  );
+  expect(damaged.warnings).toContain('The sample at offset 144 goes back in time, and is left out');
+});
 
-  it('16: a device that sleeps through two greetings is greeted again', async () => {
-    const { emulator, data } = sampleDevice('atom2', 'single-pages');
-    expect(
-      (await downloadFrom(atom, emulator, {}, { fault: faultsAt({ 0: mishaps.lost(), 1: mishaps.lost() }) })).data,
-    ).toEqual(data);
-  });
+it('a device that sleeps through two greetings is greeted again', async () => {
+  const { emulator, data } = sampleDevice('atom2', 'single-pages');
+  expect(
+    (await downloadFrom(atom, emulator, {}, { fault: faultsAt({ 0: mishaps.lost(), 1: mishaps.lost() }) })).data,
+  ).toEqual(data);
+});
 
-  it('31: impossible values are flagged, and a date that does not exist is absent', () => {
-    const raw = plainDive('Geo 4.0');
-    put(raw.data, { 4: raw.data[4] & 0x0f, 52: 220 });
-    const dive = parse(raw);
-    expect(dive).not.toHaveProperty('start');
-    expect(dive.warnings).toEqual(
-      expect.arrayContaining(['Implausible oxygen fraction: 2.2', 'The dive has no valid start time']),
-    );
-  });
+it('impossible values are flagged, and a date that does not exist is absent', () => {
+  const raw = plainDive('Geo 4.0');
+  put(raw.data, { 4: raw.data[4] & 0x0f, 52: 220 });
+  const dive = parse(raw);
+  expect(dive).not.toHaveProperty('start');
+  expect(dive.warnings).toEqual(
+    expect.arrayContaining(['Implausible oxygen fraction: 2.2', 'The dive has no valid start time']),
+  );
 });
 
 it('takes the decade from the time of download, not of parsing', () => {
@@ -177,7 +175,7 @@ describeRealData('real Oceanic traces', () => {
 
   const proPlusX = findModel('Pro Plus X');
 
-  it('16: a Pro Plus X answers its third greeting over BLE', async () => {
+  it('a Pro Plus X answers its third greeting over BLE', async () => {
     const log = realText('traces/atom2/proplusx-ble-open.log');
     const { values, warnings } = await againstLog(proPlusX, log, readVersion, 'ble');
     expect([values.map(toAscii), warnings.length]).toEqual([['OCEANOCX 1C 0002'], 2]);
@@ -214,7 +212,7 @@ describeRealData('real Oceanic traces', () => {
     ]);
   });
 
-  it('27: an i330R answers, but not in this protocol', async () => {
+  it('an i330R answers, but not in this protocol', async () => {
     const { error } = await outcomeOf(
       repeatLog(realText('traces/atom2/i330r-wrong-protocol-serial.log'), { model: atom }).events,
     );

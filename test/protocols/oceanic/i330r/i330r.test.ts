@@ -53,13 +53,13 @@ it(
   eventsAre('i330R', 'list', 'p 65ms i 1046ms 1 348ms 2 697ms (f3)', '2160ms |'),
 );
 
-describe('field report 17', () => {
-  it('17: the PIN is traded for an access code, which saves asking again', async () => {
+describe('the PIN', () => {
+  it('the PIN is traded for an access code, which saves asking again', async () => {
     expect(await pairing([PIN])).toMatchObject({ data, error: undefined, asked: 1, kept: [CODE] });
     expect(await pairing([], { accessCode: CODE })).toMatchObject({ data, error: undefined, asked: 0, kept: [] });
   });
 
-  it('17: without a way to ask, the error says that a PIN is needed', async () => {
+  it('without a way to ask, the error says that a PIN is needed', async () => {
     expect((await pairing([], { pin: undefined })).error).toMatchObject({
       code: 'no-access',
       message: expect.stringContaining('A PIN is needed'),
@@ -67,14 +67,14 @@ describe('field report 17', () => {
     });
   });
 
-  it.each(['90817x', '908 172', '9081726', '-90817'])('17: the PIN "%s" is neither sent nor logged', async (pin) => {
+  it.each(['90817x', '908 172', '9081726', '-90817'])('the PIN "%s" is neither sent nor logged', async (pin) => {
     const { error, lines } = await pairing([pin]);
     expect(error).toMatchObject({ code: 'invalid-argument', message: expect.stringContaining('digits only') });
     expect(writesIn(lines).filter((packet) => packet.slice(4, 6) === 'FB')).toEqual([]);
     expect(lines.join('\n')).not.toContain(pin);
   });
 
-  it('17: a wrong PIN is asked for again, three times in all', async () => {
+  it('a wrong PIN is asked for again, three times in all', async () => {
     expect(await pairing(['1', '2', PIN])).toMatchObject({ data, error: undefined, asked: 3, kept: [CODE] });
     expect(await pairing(['1', '2', '3', PIN])).toMatchObject({
       error: { code: 'no-access', message: 'The device refused the PIN 3 times' },
@@ -250,7 +250,7 @@ describe('parsing', () => {
 });
 
 describeRealData('a real i330R trace', () => {
-  it('17: the device shows a PIN, and the host has none to give', async () => {
+  it('the device shows a PIN, and the host has none to give', async () => {
     const { error, warnings } = await outcomeOf(
       download(i330r, replay(realText('traces/i330r/ble-pin-request.log'), { kind: 'ble' })),
     );

@@ -69,7 +69,7 @@ describe('samples every 30 s', () => {
   }
 
   it.each([
-    ['6: lose only one that runs backwards', [0, 1, 0, 1], [30, 90, 120], 'offset 56 is out of order'],
+    ['lose only one that runs backwards', [0, 1, 0, 1], [30, 90, 120], 'offset 56 is out of order'],
     ['lose only one that leaps ahead', [0, 9, 0, 1], [30, 60, 90], 'offset 48 is out of order'],
     ['go on after a gap', [0, 0, 5, 5], [30, 60, 330, 360], 'gap before its minute 5'],
     ['lose the third of a minute', [0, 0, 0, 1], [30, 60, 90], 'offset 56 is one too many'],

@@ -53,7 +53,7 @@ describe('pages', () => {
     expect(outcome.data).toEqual([toHex(filling)]);
   });
 
-  it('11: after a checkpoint only those of the new dive and the last known one come', async () => {
+  it('after a checkpoint only those of the new dive and the last known one come', async () => {
     let checkpoint: string | undefined;
     await downloadFrom(model, emulate(model, { dives: dives.slice(1) }), { onCheckpoint: (key) => (checkpoint = key) });
     const outcome = await downloadFrom(model, emulator, { checkpoint });

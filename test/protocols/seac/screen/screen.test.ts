@@ -29,17 +29,17 @@ it(
   eventsAre('Seac Screen', 'padded-reads', 'p 147ms (iv) 545ms 1 179ms 2 179ms (f3)', '1057ms |'),
 );
 
-describe('field reports', () => {
+describe('time zones', () => {
   afterEach(() => vi.unstubAllEnvs());
   // 16:32 UTC, which the reporter's device showed as 12:32.
   const inZone = (zone: number) => parsedWith(0, { 0x0a: [zone, 16, 32, 27, 15, 8, 21] });
 
-  it.each(['UTC', 'Asia/Tokyo'])("32: a start is the diver's time with its offset, on a host in %s", (timeZone) => {
+  it.each(['UTC', 'Asia/Tokyo'])("a start is the diver's time with its offset, on a host in %s", (timeZone) => {
     vi.stubEnv('TZ', timeZone);
     expect(shownIn(inZone(10).start!, timeZone)).toEqual({ wallTime: '2021-08-15T12:32:27', utcOffset: -4 * 3600 });
   });
 
-  it('32: an unknown zone is not UTC', () => {
+  it('an unknown zone is not UTC', () => {
     expect(inZone(15).start).toEqual({ wallTime: '2021-08-15T16:32:27', utcOffset: 0 });
     expect(inZone(42).start).toEqual({ instant: '2021-08-15T16:32:27Z' });
     expect(inZone(42).warnings).toEqual(['The time zone 42 is not known']);

@@ -22,48 +22,46 @@ it(
   eventsAre('Petrel 2', 'native', 'p 305ms i 53ms 1 21ms 2 23ms (f3)', '406ms |'),
 );
 
-describe('field reports', () => {
-  it('2: a page of live, deleted, live, live gives three dives', async () => {
-    const { emulator, data } = sampleDevice('petrel', 'native', { count: 4 }, { deleted: [1] });
-    expect(await downloadFrom(model, emulator)).toMatchObject({
-      data: [data[0], data[2], data[3]],
-      warnings: [{ code: 'skipped' }],
-    });
+it('a page of live, deleted, live, live gives three dives', async () => {
+  const { emulator, data } = sampleDevice('petrel', 'native', { count: 4 }, { deleted: [1] });
+  expect(await downloadFrom(model, emulator)).toMatchObject({
+    data: [data[0], data[2], data[3]],
+    warnings: [{ code: 'skipped' }],
   });
+});
 
-  it('22: firmware 102 is 102', async () => {
-    const { ofType } = await downloadFrom(model, emulate(model, { firmware: 102 }));
-    expect(ofType('devinfo')).toMatchObject([{ firmware: 102 }]);
-  });
+it('a firmware version of three digits is read whole', async () => {
+  const { ofType } = await downloadFrom(model, emulate(model, { firmware: 102 }));
+  expect(ofType('devinfo')).toMatchObject([{ firmware: 102 }]);
+});
 
-  it('28: gases say whether they were switched on and used, and no tank is given a gas by guesswork', () => {
-    const [dive] = sampleDevice('petrel', 'native', { count: 1 }).dives;
-    // Only the fifth gas is on, and the samples breathe the first three.
-    put(recordAt(dive, 0x14), { 17: [0, 0x10] });
-    const { gases, tanks } = parsed(dive);
-    expect(gases.map(({ enabled, used }) => [enabled, used])).toEqual([
-      ...range(3).map(() => [false, true]),
-      [true, false],
-      [undefined, true],
-    ]);
-    expect(tanks.map(({ gas, used }) => [gas, used])).toEqual(range(4).map(() => [undefined, true]));
-  });
+it('gases say whether they were switched on and used, and no tank is given a gas by guesswork', () => {
+  const [dive] = sampleDevice('petrel', 'native', { count: 1 }).dives;
+  // Only the fifth gas is on, and the samples breathe the first three.
+  put(recordAt(dive, 0x14), { 17: [0, 0x10] });
+  const { gases, tanks } = parsed(dive);
+  expect(gases.map(({ enabled, used }) => [enabled, used])).toEqual([
+    ...range(3).map(() => [false, true]),
+    [true, false],
+    [undefined, true],
+  ]);
+  expect(tanks.map(({ gas, used }) => [gas, used])).toEqual(range(4).map(() => [undefined, true]));
+});
 
-  it('30: a dive whose samples are of an unknown type says so', () => {
-    const [dive] = sampleDevice('petrel', 'native', { count: 1 }).dives;
-    for (let at = 0; at < dive.length; at += 32) if (dive[at] === 1) dive[at] = 4;
-    expect(parsed(dive).warnings).toEqual(
-      expect.arrayContaining([expect.stringContaining('unknown type 0x4'), 'The dive has a duration but no samples']),
-    );
-  });
+it('a dive whose samples are of an unknown type says so', () => {
+  const [dive] = sampleDevice('petrel', 'native', { count: 1 }).dives;
+  for (let at = 0; at < dive.length; at += 32) if (dive[at] === 1) dive[at] = 4;
+  expect(parsed(dive).warnings).toEqual(
+    expect.arrayContaining([expect.stringContaining('unknown type 0x4'), 'The dive has a duration but no samples']),
+  );
+});
 
-  it('32: an offset that is not known is absent, and one of 0 is 0', () => {
-    const [dive] = sampleDevice('petrel', 'native', { count: 1, model: findModel('Teric') }).dives;
-    put(recordAt(dive, 0x15), { 26: [0, 0, 0, 0, 0] });
-    expect(parsed(dive).start).toHaveProperty('utcOffset', 0);
-    put(recordAt(dive, 0xff), { 13: model.number });
-    expect(parsed(dive).start).not.toHaveProperty('utcOffset');
-  });
+it('an offset that is not known is absent, and one of 0 is 0', () => {
+  const [dive] = sampleDevice('petrel', 'native', { count: 1, model: findModel('Teric') }).dives;
+  put(recordAt(dive, 0x15), { 26: [0, 0, 0, 0, 0] });
+  expect(parsed(dive).start).toHaveProperty('utcOffset', 0);
+  put(recordAt(dive, 0xff), { 13: model.number });
+  expect(parsed(dive).start).not.toHaveProperty('utcOffset');
 });
 
 describe('a fault in the manifest', () => {
@@ -118,7 +116,7 @@ it("a freedive's depth follows the overrides", () => {
 });
 
 describeRealData('real Shearwater data', () => {
-  it("33: GF99 is as in the maker's own export of the dive", () => {
+  it("GF99 is as in the maker's own export of the dive", () => {
     const { samples } = parsed(readFileSync(realPath('corpus/dives/petrel/submersion-petrel3-ccr.bin')));
     expect(samples.slice(255, 267).map(({ gradientFactor }) => gradientFactor)).toEqual([
       26, 27, 30, 32, 33, 31, 30, 29, 28, 29, 27, 32,

@@ -24,7 +24,7 @@ it('starts the upload over if the device does not repeat a block', async () => {
   expect([outcome.data, outcome.error]).toEqual([data, undefined]);
 });
 
-it('7: a dive whose two numbers differ does not keep the others back', async () => {
+it('a dive whose two numbers differ does not keep the others back', async () => {
   const spoiled = dives.map((dive, place) => (place === 1 ? put(dive.slice(), { 2: be16(900) }) : dive));
   const outcome = await downloadFrom(model, emulate(model, { dives: spoiled, ...quick }));
   expect([outcome.data, outcome.error]).toEqual([[data[0], data[2]], undefined]);

@@ -129,7 +129,7 @@ describe('a profile', () => {
     });
   }
 
-  it('passes an unknown alarm on (report 29)', () => {
+  it('passes an unknown alarm on', () => {
     expect(parsedWith([3, 0x97, 4]).samples[1].events).toEqual([
       { type: 'unknown', value: 0x17, phase: 'end', delay: 4 },
     ]);

@@ -27,8 +27,8 @@ it(
   eventsAre('EON Steel', 'over-usb', 'p 2ms i 45ms 1 32ms 2 30ms f 2ms 3', '116ms |'),
 );
 
-describe('field report 20', () => {
-  it('20: each model lists its transports and USB ids', () => {
+describe('the transports', () => {
+  it('each model lists its transports and USB ids', () => {
     expect(eonsteel.models.map(({ product, transports, usbId }) => [product, transports, usbId])).toEqual(
       Object.entries({ 'EON Steel': 0x30, 'EON Core': 0x33, D5: 0x35, 'EON Steel Black': 0x36 }).map(
         ([product, productId]) => [product, ['usbhid', 'ble'], { vendorId: 0x1493, productId }],
@@ -36,7 +36,7 @@ describe('field report 20', () => {
     );
   });
 
-  it('20: a serial port is refused before any I/O', async () => {
+  it('a serial port is refused before any I/O', async () => {
     const { error, lines } = await downloadFrom(findModel('EON Core'), emulate(findModel('Petrel 2')));
     expect([error, lines]).toMatchObject([{ code: 'unsupported', hint: expect.stringContaining('USB HID') }, []]);
   });

@@ -23,8 +23,8 @@ const recordOf = (data: Uint8Array) => ({ family: 'eonsteel', model: 0, data });
 const opened = () => new SbemWriter().group([TIME, le16(10_000)], [DEPTH, le16(500)]);
 const parsed = (file: SbemWriter) => parse(recordOf(file.put(DURATION, le32(10)).record()));
 
-describe('field report 29', () => {
-  it('29: events of an unknown type come through raw, and are counted', () => {
+describe('events', () => {
+  it('events of an unknown type come through raw, and are counted', () => {
     const inserted = sample('Events+GasEdit.InsertGasNumber', 'uint16');
     const file = opened().put(inserted, le16(2)).put(inserted, le16(3));
     file.put(sample('Events+Notify.Type', enumOf(['Depth', 'Gas Switch'])), [1]);
@@ -44,7 +44,7 @@ describe('field report 29', () => {
     ]);
   });
 
-  it('29: gas and setpoint switches are found wherever the path has its plus', () => {
+  it('gas and setpoint switches are found wherever the path has its plus', () => {
     const file = opened().put(sample('Events+GasSwitch.GasNumber', 'uint8'), [2]);
     file.put(sample('Events+SetPoint.Type', SETPOINT_TYPE[1]), [1]).put(diving('HighSetPoint'), le32(130_000));
     const { samples, warnings } = parsed(putGas(putGas(file, 'Diluent', 21), 'Primary', 50));

@@ -14,15 +14,15 @@ it(
   eventsAre(model.name, 'download', 'p 905ms i 2082ms 1 2078ms 2 2119ms 3 713ms f', '7902ms |'),
 );
 
-describe('field report 19', () => {
+describe('a garbled answer', () => {
   const { emulator, data, model: zoop } = sampleDevice('vyper', 'suunto-zoop');
 
-  it.each([0, 1, 2, 3])('19: answer %i is asked for again when its start is garbled', async (place) => {
+  it.each([0, 1, 2, 3])('answer %i is asked for again when its start is garbled', async (place) => {
     const outcome = await downloadFrom(zoop, emulator, {}, { fault: faultsAt({ [place]: garbled }) });
     expect(outcome).toMatchObject({ data, error: undefined, warnings: [{ code: 'retry' }] });
   });
 
-  it('19: the final error names the step, and the bytes expected and received', async () => {
+  it('the final error names the step, and the bytes expected and received', async () => {
     const { error } = await downloadFrom(zoop, emulator, {}, { fault: garbled });
     expect(error?.message).toMatch(/Reading 20 bytes at 0x16 failed: .* starts with 05001614 but got F7001614/);
   });

@@ -15,7 +15,7 @@ it(
   eventsAre(model.name, 'plain', 'p 405ms (iv) 618ms 1 318ms 2 318ms (f3)', '1966ms |'),
 );
 
-it('12: answers that take 8 s to begin need no retry', async () => {
+it('answers that take 8 s to begin need no retry', async () => {
   expect(await downloadFrom(model, emulator, {}, { latency: 8000 })).toMatchObject({ data, warnings: [] });
 });
 
@@ -33,7 +33,7 @@ it('does not take a doubled part of a profile for the next', async () => {
   expect([outcome.data, outcome.warnings[0].code]).toEqual([long.data, 'retry']);
 });
 
-it('8: a dive with an impossible length costs no other', async () => {
+it('a dive with an impossible length costs no other', async () => {
   const device = emulate(model, { dives: dives.with(1, put(dives[1].slice(), { 36: be32(0xffff_ffff) })) });
   const outcome = await downloadFrom(model, device);
   expect([outcome.data, outcome.error?.code]).toEqual([[data[0], data[2]], 'data-format']);

@@ -90,7 +90,7 @@ describe('a logbook', () => {
     return { logbook, sync };
   }
 
-  it('field reports 1 and 4: fetches just the rest after a cut at any answer', async () => {
+  it('fetches just the rest after a cut at any answer', async () => {
     const counts = new Set<number>();
     for (const place of range(answers.length)) {
       const { logbook, sync } = setUp();
@@ -105,7 +105,7 @@ describe('a logbook', () => {
     expect([...counts]).toEqual(range(5));
   });
 
-  it('field report 11: streams one dive for one new dive, none for none, and its trace replays', async () => {
+  it('streams one dive for one new dive, none for none, and its trace replays', async () => {
     const { logbook, sync } = setUp();
     await sync(dives.slice(1));
     const one = await sync();
@@ -144,7 +144,7 @@ describe('a logbook', () => {
     expect((await sync([afterReset[0], ...dives.slice(1, 3)])).data).toEqual([toHex(afterReset[0])]);
   });
 
-  it('field report 9: gets a dive again whose file was deleted', async () => {
+  it('gets a dive again whose file was deleted', async () => {
     const { logbook, sync } = setUp();
     await sync();
     rmSync(

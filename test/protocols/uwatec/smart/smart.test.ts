@@ -52,16 +52,13 @@ it('speaks to an IrDA model in the same way over a serial bridge', async () => {
   expect([bridged.data, writesIn(bridged.lines)]).toEqual([data, writesIn(direct.lines)]);
 });
 
-it.each(['over-irda', 'over-serial'])(
-  'field report 14: gives the same dives %s however they are split',
-  async (name) => {
-    const { model, emulator, data } = sampleDevice('smart', name);
-    for (const chunkSize of [1, 5, 32])
-      expect(await downloadFrom(model, emulator, {}, { chunkSize })).toMatchObject({ data, warnings: [] });
-  },
-);
+it.each(['over-irda', 'over-serial'])('gives the same dives %s however they are split', async (name) => {
+  const { model, emulator, data } = sampleDevice('smart', name);
+  for (const chunkSize of [1, 5, 32])
+    expect(await downloadFrom(model, emulator, {}, { chunkSize })).toMatchObject({ data, warnings: [] });
+});
 
-it('field report 9: delivers an old dive that the caller no longer holds', async () => {
+it('delivers an old dive that the caller no longer holds', async () => {
   const { emulator, data } = sampleDevice('smart', 'over-hid');
   const { keys } = await downloadFrom(g2, emulator);
   expect((await downloadFrom(g2, emulator, { held: [keys[0], keys[2]] })).data).toEqual([data[1]]);
