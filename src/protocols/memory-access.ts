@@ -23,7 +23,7 @@ export interface OpenMemory {
   describe?: (dump: Uint8Array) => DeviceEvent[];
 }
 
-interface DumpContext {
+interface Dumping {
   model: Model;
   progress: Progress;
   emit: (event: DeviceEvent) => void;
@@ -31,7 +31,7 @@ interface DumpContext {
 
 /** Makes a backend's `dump` of a script that reads the memory, from address 0 unless it gives another. */
 export function dumping(
-  script: (wire: Wire, context: DumpContext) => Script<{ address?: number; data: Uint8Array }>,
+  script: (wire: Wire, context: Dumping) => Script<{ address?: number; data: Uint8Array }>,
 ): NonNullable<Backend['dump']> {
   return (wire, model) =>
     steps<DeviceEvent | MemoryEvent>(function* (emit) {

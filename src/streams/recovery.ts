@@ -25,8 +25,6 @@ import { purge } from './line.js';
 import { step, steps } from './steps.js';
 import type { Wire } from './wire.js';
 
-export { confirmed } from './confirmation.js';
-
 /** A line that is still busy after this many milliseconds carries something other than a late answer. */
 const LONGEST_DRAIN = 5000;
 

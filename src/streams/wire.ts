@@ -34,16 +34,19 @@ export class Wire {
   readonly link: Link;
   readonly policy: RetryPolicy;
   readonly unread = new ByteQueue();
+  /** @internal */
   readonly turns = new Turns();
+  /** @internal */
   readonly tally = { received: 0, answers: 0, timeouts: 0, retries: 0, warnings: 0 };
   /** The name of the exchange in flight, or of the last one. */
   step = '';
+  /** @internal */
   landmark: Landmark | undefined;
-  /** The longest that the device has lately taken to begin an answer, in milliseconds. */
+  /** @internal The longest that the device has lately taken to begin an answer, in milliseconds. */
   latency = 0;
-  /** The first chunk that the device sent, for telling the user what is on the port. */
+  /** @internal The first chunk that the device sent, for telling the user what is on the port. */
   firstHeard = NO_BYTES;
-  /** Set once the link itself has failed. */
+  /** @internal Set once the link itself has failed. */
   broken: { error: unknown } | undefined;
 
   readonly #growth = new Subject<ByteQueue>();

@@ -1,7 +1,7 @@
 import type { Gas } from '../../../dives/dive.js';
 import { Draft, gasOf } from '../../../dives/draft.js';
 import { wallTime } from '../../../dives/time.js';
-import { crc, endsInChecksum } from '../../../streams/checksums.js';
+import { crc16ccitt, endsInChecksum } from '../../../streams/checksums.js';
 import { formatError } from '../../../streams/errors.js';
 import { field, i16le, readFields, section, tenths, u16le, type Field } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
@@ -9,7 +9,7 @@ import { LAYOUTS, type Layout } from './layouts.js';
 import { ENTRY, logbookFormat, partsOf } from './logbook.js';
 import { formatOf } from './version.js';
 
-const HEADER_CRC = crc({ width: 16, polynomial: 0x1021, initial: 0xffff, order: 'le' });
+const HEADER_CRC = crc16ccitt('le');
 const STAMP = { year: field(0, u16le), month: field(2), day: field(3), hour: field(4), minute: field(5) };
 const INTERVALS = { 1: 0.5, 2: 1, 3: 2, 4: 5 };
 

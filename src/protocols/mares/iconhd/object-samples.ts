@@ -1,7 +1,7 @@
 import type { Gas, SampleEventType, Tank } from '../../../dives/dive.js';
 import { addEvent, addPressure, type Draft } from '../../../dives/draft.js';
 import { sameBytes, toAscii } from '../../../streams/bytes.js';
-import { crc, endsInChecksum } from '../../../streams/checksums.js';
+import { crc16ccitt, endsInChecksum } from '../../../streams/checksums.js';
 import { formatError } from '../../../streams/errors.js';
 import {
   field,
@@ -60,7 +60,7 @@ const PRESSURE = hundredths(field(0, u16le));
 const RECORD_SIZES = new Map(Object.entries({ DSTR: 58, TISS: 138, DPRS: 34, SDPT: 78, AIRS: 16, DEND: 162 }));
 const TAG_SIZE = 4;
 const LONGEST_UNKNOWN_RECORD = 1024;
-const RECORD_CRC = crc({ width: 16, polynomial: 0x1021, order: 'le' });
+const RECORD_CRC = crc16ccitt('le', 0);
 
 function bodyOf(data: Uint8Array, at: number, size: number): Uint8Array | undefined {
   const body = data.subarray(at + TAG_SIZE, at + size - TAG_SIZE);

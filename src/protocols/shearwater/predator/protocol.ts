@@ -1,7 +1,8 @@
 import { defer, EMPTY, type Observable } from 'rxjs';
 import { protocolError } from '../../../streams/errors.js';
 import type { Progress } from '../../../streams/progress.js';
-import { confirmed, resyncAndRetry } from '../../../streams/recovery.js';
+import { confirmed } from '../../../streams/confirmation.js';
+import { resyncAndRetry } from '../../../streams/recovery.js';
 import { step, steps } from '../../../streams/steps.js';
 import type { Wire } from '../../../streams/wire.js';
 import { beginUpload, endUpload, readBlock, refusalsRetried } from '../protocol.js';
