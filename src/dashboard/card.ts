@@ -4,8 +4,8 @@ import { element, factsOf, setText, type Fact } from './dom.js';
 import { driftText } from './drift.js';
 import type { Entry } from './entries.js';
 import { byteSize, counted, errorText, timeSpan } from './format.js';
-import { recalled, remember } from './memory.js';
 import { isOver, type Run } from './runs.js';
+import { recalled, remember } from './storage.js';
 
 type State = ViewState<Entry>;
 

@@ -1,11 +1,10 @@
 import { analyze, type DecoState } from '../deco/index.js';
 import type { Dive } from '../index.js';
-import { element } from './dom.js';
 import { errorText } from './format.js';
 import type { Channel } from './timeline.js';
 
 /** What the decompression model makes of a dive, as opposed to what the device recorded. */
-export interface Computed {
+interface Computed {
   /** One for each sample that has a depth, at that sample's index. */
   states: (DecoState | undefined)[];
   /** Empty if there never is one. */
@@ -29,14 +28,3 @@ export function computedFor(dive: Dive): Computed {
     return { states: [], ceiling: [], note: `Nothing is computed. ${errorText(error)}` };
   }
 }
-
-/** A bar is half full at the ambient pressure, and full at Bühlmann's limit. */
-export const tissueBars = ({ tissues, depth }: DecoState): HTMLElement[] =>
-  tissues.map(({ nitrogen, helium, gradientFactor }, index) => {
-    // Ten metres to the bar is near enough for a picture.
-    const saturation = Math.min(1, (nitrogen + helium) / (1 + depth / 10));
-    const title = `Tissue ${index + 1}: ${(nitrogen + helium).toFixed(2)} bar, GF ${Math.round(gradientFactor)}%`;
-    const bar = element('i', { title, className: gradientFactor > 100 ? 'over' : gradientFactor > 0 ? 'above' : '' });
-    bar.style.height = `${gradientFactor > 0 ? Math.min(100, 50 + gradientFactor / 2) : 50 * saturation}%`;
-    return bar;
-  });

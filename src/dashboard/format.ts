@@ -28,7 +28,7 @@ export const counted = (count: number, noun: string): string =>
 export const byteSize = (bytes: number): string =>
   bytes < 1000 ? `${Math.round(bytes)} B` : `${(bytes / 1000).toFixed(1)} kB`;
 
-export const percent = (fraction: number): number => Math.round(fraction * 100);
+const percent = (fraction: number): number => Math.round(fraction * 100);
 
 const DATES = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' });
 

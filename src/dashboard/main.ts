@@ -22,11 +22,11 @@ import { byId, choicesOf } from './dom.js';
 import { inOrder, type Entry } from './entries.js';
 import { exported } from './exporting.js';
 import { servedSources } from './feeds.js';
-import { remembering } from './memory.js';
 import { profileOf } from './profile.js';
 import { runOf, type Run } from './runs.js';
 import { startedSources } from './start.js';
-import { wireView } from './wire.js';
+import { remembering } from './storage.js';
+import { wireView } from './wire-view.js';
 
 const menu = (id: string): HTMLSelectElement => byId<HTMLSelectElement>(id);
 

@@ -1,12 +1,12 @@
 import { defer, distinctUntilChanged, EMPTY, ignoreElements, startWith, tap, type Observable } from 'rxjs';
-import type { DecoState } from '../deco/index.js';
 import type { Deco, Dive, UnitSystem } from '../index.js';
 import { charts } from './charts.js';
-import { computedFor, tissueBars } from './computed.js';
+import { computedFor } from './computed.js';
 import { byId, element, factsOf, type Fact } from './dom.js';
 import { gasesOf, parsed, type Entry } from './entries.js';
 import { dateText, errorText, measure, minutes, words } from './format.js';
 import { hasValues, timelineOf, valueAt, type Timeline } from './timeline.js';
+import { showTissues } from './tissues.js';
 
 function overview(dive: Dive, units: UnitSystem): Fact[] {
   const { duration, mode, decoModel, location } = dive;
@@ -49,16 +49,6 @@ function readOut({ samples }: Dive, timeline: Timeline, units: UnitSystem): (ind
       ['Events', events.length > 0 && ([...near].join(', ') || '–')],
     ];
   };
-}
-
-function showTissues(state: DecoState | undefined, units: UnitSystem): void {
-  byId('tissues').replaceChildren(...(state ? tissueBars(state) : []));
-  const facts: Fact[] = [
-    ['Ceiling', state && (state.ceiling > 0 ? measure(units, 'depth', state.ceiling) : 'none')],
-    ['GF99', state && `${Math.round(state.gradientFactor)}%`],
-    ['Surface GF', state && `${Math.round(state.surfaceGradientFactor)}%`],
-  ];
-  byId('computed-facts').replaceChildren(...factsOf(facts));
 }
 
 function remarksOn(dive: Dive): string[] {

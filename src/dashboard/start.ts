@@ -3,8 +3,8 @@ import { DiveStreamError, models, type Model, type TransportKind } from '../inde
 import { availableKinds } from '../web.js';
 import { byId, choicesOf, clicksOn, element } from './dom.js';
 import { errorText } from './format.js';
-import { remembering } from './memory.js';
 import { deviceSource, emulatorSource, KIND_NAMES, logSource, type Source } from './sources.js';
+import { remembering } from './storage.js';
 
 const modelNames = [...new Set(models.map(({ name }) => name))].sort((a, b) => a.localeCompare(b));
 

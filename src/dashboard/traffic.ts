@@ -1,6 +1,6 @@
 export type LineKind = 'write' | 'read' | 'time-out' | 'retry' | 'warning' | 'error' | 'note';
 
-export interface WireLine {
+interface WireLine {
   /** In seconds since the link was opened. */
   time: number;
   kind: LineKind;

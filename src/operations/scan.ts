@@ -1,6 +1,7 @@
 import { catchError, defer, filter, from, map, mergeAll, mergeMap, NEVER, of, timer } from 'rxjs';
 import type { Observable } from 'rxjs';
 import { identify, type Identity } from '../protocols/identify.js';
+import { requireCount } from '../protocols/operate.js';
 import { DiveStreamError } from '../streams/errors.js';
 import { bleSightings } from '../transports/ble/ble.js';
 import type { RadioOptions } from '../transports/ble/radio.js';
@@ -9,7 +10,6 @@ import type { SerialBinding } from '../transports/serial-binding.js';
 import { serialSightings } from '../transports/serial.js';
 import type { Sighting } from '../transports/sighting.js';
 import { usbSightings, type UsbOptions } from '../transports/usb.js';
-import { requireCount } from '../protocols/operate.js';
 
 export const SCANNED_KINDS = ['serial', 'usbhid', 'usb', 'ble'] as const;
 export type ScannedKind = (typeof SCANNED_KINDS)[number];

@@ -8,7 +8,7 @@ import type { ClockPair, DeviceEvent, DeviceInfo, MemoryEvent, WarningEvent } fr
 export type ViewPhase = 'connecting' | 'waiting' | 'transferring' | 'done' | 'cancelled' | 'failed';
 
 /** All that a screen shows of an operation. A state is never changed, and shares with the last what stayed the same. */
-export interface ViewState<Dive = DiveEvent> {
+export interface ViewState<DiveItem = DiveEvent> {
   readonly phase: ViewPhase;
   /** From 0 to 1. It never falls. */
   readonly fraction: number;
@@ -19,7 +19,7 @@ export interface ViewState<Dive = DiveEvent> {
   readonly device?: DeviceInfo;
   readonly clock?: ClockPair;
   /** In the order in which they came. */
-  readonly dives: readonly Dive[];
+  readonly dives: readonly DiveItem[];
   readonly warnings: readonly WarningEvent[];
   /** Why it `failed`, or was `cancelled`. */
   readonly error?: DiveStreamError;
@@ -37,7 +37,7 @@ type Ending = { type: 'end'; error?: DiveStreamError };
 type Mark = Timestamp<number>;
 
 /** A change to the state, and with `marks` to the recent fractions from which the rate comes. */
-type Change<Dive> = Partial<ViewState<Dive>> & { marks?: Mark[] };
+type Change<DiveItem> = Partial<ViewState<DiveItem>> & { marks?: Mark[] };
 
 const NO_ESTIMATE = { rate: undefined, timeLeft: undefined, marks: [] };
 
@@ -63,11 +63,11 @@ function ended({ error }: Ending): Change<never> {
   return { ...NO_ESTIMATE, phase: error.code === 'cancelled' ? 'cancelled' : 'failed', error };
 }
 
-function changeFor<Dive extends { type: 'dive' }>(
-  { fraction, dives, warnings }: ViewState<Dive>,
+function changeFor<DiveItem extends { type: 'dive' }>(
+  { fraction, dives, warnings }: ViewState<DiveItem>,
   marks: Mark[],
-  { value: event, timestamp }: Timestamp<DeviceEvent | MemoryEvent | Dive | Ending>,
-): Change<Dive> {
+  { value: event, timestamp }: Timestamp<DeviceEvent | MemoryEvent | DiveItem | Ending>,
+): Change<DiveItem> {
   switch (event.type) {
     case 'waiting':
       return { ...NO_ESTIMATE, phase: 'waiting' };
@@ -102,13 +102,13 @@ const asDiveStreamError = (cause: unknown): DiveStreamError =>
  * download(model, transport).pipe(viewState()).subscribe(render);
  * ```
  */
-export function viewState<Dive extends { type: 'dive' } = DiveEvent>({
+export function viewState<DiveItem extends { type: 'dive' } = DiveEvent>({
   scheduler,
-}: ViewStateOptions = {}): OperatorFunction<DeviceEvent | MemoryEvent | Dive, ViewState<Dive>> {
-  const first: ViewState<Dive> = { phase: 'connecting', fraction: 0, dives: [], warnings: [] };
+}: ViewStateOptions = {}): OperatorFunction<DeviceEvent | MemoryEvent | DiveItem, ViewState<DiveItem>> {
+  const first: ViewState<DiveItem> = { phase: 'connecting', fraction: 0, dives: [], warnings: [] };
   return (events) =>
     events.pipe(
-      endWith<DeviceEvent | MemoryEvent | Dive, [Ending]>({ type: 'end' }),
+      endWith<DeviceEvent | MemoryEvent | DiveItem, [Ending]>({ type: 'end' }),
       catchError((error: unknown) => of<Ending>({ type: 'end', error: asDiveStreamError(error) })),
       timestamp(scheduler),
       scan(

@@ -1,7 +1,7 @@
 import { asyncScheduler, concatMap, defer, type Observable } from 'rxjs';
 import { ofKind, type Link, type Transport } from '../streams/link.js';
+import { action } from './action.js';
 import { Lifeline } from './lifeline.js';
-import { action } from './link-transport.js';
 import { loadOptional, notInstalled } from './native.js';
 import type { Sighting } from './sighting.js';
 import { cannotOpen, PLUGGED_IN_HINT, pluggedIn, type UsbTarget } from './usb-id.js';
@@ -12,7 +12,7 @@ export interface NodeHid {
   HIDAsync: { open(path: string): Promise<NodeHidDevice> };
 }
 
-export interface NodeHidDevice {
+interface NodeHidDevice {
   on(event: 'data', listener: (report: Uint8Array) => void): unknown;
   on(event: 'error', listener: (cause: unknown) => void): unknown;
   write(report: Buffer): Promise<unknown>;

@@ -1,7 +1,7 @@
 import { catchError, concat, defer, EMPTY, Observable, Subject, throwError } from 'rxjs';
 import { DiveStreamError, messageOf } from '../streams/errors.js';
 import type { Link } from '../streams/link.js';
-import { action } from './link-transport.js';
+import { action } from './action.js';
 
 /** How many milliseconds the system may take over one call. BLE stacks have been seen to need most of it. */
 const CALL_LIMIT = 12_000;

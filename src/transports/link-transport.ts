@@ -1,4 +1,4 @@
-import { catchError, defer, EMPTY, from, ignoreElements, Observable } from 'rxjs';
+import { catchError, EMPTY, Observable } from 'rxjs';
 import type { Link } from '../streams/link.js';
 
 /** A transport that makes a link for each subscriber, and closes it when the subscriber leaves. */
@@ -15,7 +15,3 @@ export function linkTransport(createLink: () => Link): Observable<Link> {
     subscriber.next(link);
   });
 }
-
-/** A platform's promise as a link's method gives it: started on subscription, with no value. */
-export const action = (run: () => PromiseLike<unknown>): Observable<never> =>
-  defer(() => from(run())).pipe(ignoreElements());

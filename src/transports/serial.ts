@@ -10,7 +10,8 @@ import {
   type Signal,
   type Transport,
 } from '../streams/link.js';
-import { action, linkTransport } from './link-transport.js';
+import { action } from './action.js';
+import { linkTransport } from './link-transport.js';
 import { listSerialPorts, loadBinding, openingError, type SerialBinding, type SerialHandle } from './serial-binding.js';
 import type { Sighting } from './sighting.js';
 

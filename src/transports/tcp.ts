@@ -2,7 +2,7 @@ import { connect, type Socket } from 'node:net';
 import { asyncScheduler, Observable, Subject } from 'rxjs';
 import { DiveStreamError } from '../streams/errors.js';
 import { ofKind, type ByteLinkKind, type Link, type Transport } from '../streams/link.js';
-import { action } from './link-transport.js';
+import { action } from './action.js';
 
 const CONNECT_TIMEOUT = 10_000;
 

@@ -3,8 +3,8 @@ import { ByteQueue } from '../streams/byte-queue.js';
 import { NO_BYTES } from '../streams/bytes.js';
 import { DiveStreamError, messageOf } from '../streams/errors.js';
 import { ofKind, type Link, type Transport, type UsbId } from '../streams/link.js';
+import { action } from './action.js';
 import { Lifeline } from './lifeline.js';
-import { action } from './link-transport.js';
 import { cannotOpen, PLUGGED_IN_HINT, usbIdText } from './usb-id.js';
 
 interface UsbEndpoint {

@@ -33,3 +33,6 @@ export function fullUuid(uuid: string): string {
 }
 
 export const isStandard = (uuid: string): boolean => uuid.endsWith(STANDARD_TAIL);
+
+/** Some devices pad their names with zero bytes. */
+export const unpadded = (name?: string | null): string | undefined => name?.split('\0')[0]!.trim() || undefined;

@@ -1,4 +1,4 @@
-import { fullUuid, type GattCharacteristic, type GattDevice } from './gatt.js';
+import { fullUuid, unpadded, type GattCharacteristic, type GattDevice } from './gatt.js';
 
 interface Emitter {
   on(event: string, listener: (...values: never[]) => void): unknown;
@@ -56,9 +56,7 @@ function characteristicOf(source: NobleCharacteristic): GattCharacteristic {
   };
 }
 
-/** Some devices pad their names with zero bytes. */
-export const nameOf = ({ advertisement }: NoblePeripheral): string | undefined =>
-  advertisement.localName?.split('\0')[0]!.trim() || undefined;
+export const nameOf = ({ advertisement }: NoblePeripheral): string | undefined => unpadded(advertisement.localName);
 
 export const addressOf = ({ address, id }: NoblePeripheral): string =>
   address && address !== 'unknown' ? address : id;

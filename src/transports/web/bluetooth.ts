@@ -3,12 +3,12 @@ import { DiveStreamError } from '../../streams/errors.js';
 import { ofKind, type Link, type Transport } from '../../streams/link.js';
 import { connect, IN_RANGE_HINT } from '../ble/connecting.js';
 import { gattLink } from '../ble/gatt-link.js';
-import type { GattCharacteristic, GattProperty, GattService } from '../ble/gatt.js';
+import { unpadded, type GattCharacteristic, type GattProperty, type GattService } from '../ble/gatt.js';
 import { Lifeline } from '../lifeline.js';
 import { pairingDesk, type Pairing, type PairingDesk } from '../pairing.js';
-import { bytesIn, isNamed, listenUntilClosed, type EventSource } from './platform.js';
+import { bytesIn, isNamed, listenUntilClosed, type WebEventTarget } from './platform.js';
 
-interface WebCharacteristic extends EventSource {
+interface WebCharacteristic extends WebEventTarget {
   readonly uuid: string;
   readonly properties: Readonly<Record<GattProperty, boolean>>;
   readonly value?: DataView | null;
@@ -25,7 +25,7 @@ interface WebGattServer {
 }
 
 /** The part of Web Bluetooth's `BluetoothDevice` that is used. */
-export interface WebBluetoothDevice extends EventSource {
+export interface WebBluetoothDevice extends WebEventTarget {
   readonly name?: string | null;
   readonly gatt?: WebGattServer | null;
 }
@@ -75,8 +75,8 @@ async function linkTo(device: WebBluetoothDevice, name: string, line: Lifeline, 
 /** A device that Web Bluetooth has granted, with the `optionalServices` of `bluetoothFilters`. */
 export function webBluetooth(device: WebBluetoothDevice, pairing: Pairing = {}): Transport {
   const desk = pairingDesk(pairing);
-  // Taken now, since connecting may replace the advertised name with another. Some devices pad theirs with zero bytes.
-  const name = device.name?.split('\0')[0]!.trim() ?? '';
+  // Taken now, since connecting may replace the advertised name with another.
+  const name = unpadded(device.name) ?? '';
   return ofKind(
     'ble',
     defer(() => {

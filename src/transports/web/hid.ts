@@ -2,13 +2,13 @@ import { asyncScheduler, defer } from 'rxjs';
 import { bytes } from '../../streams/bytes.js';
 import { DiveStreamError } from '../../streams/errors.js';
 import { ofKind, type Link, type Transport, type UsbId } from '../../streams/link.js';
+import { action } from '../action.js';
 import { Lifeline } from '../lifeline.js';
-import { action } from '../link-transport.js';
 import { cannotOpen, PLUGGED_IN_HINT, usbIdText } from '../usb-id.js';
-import { browserApi, bytesIn, listenUntilClosed, type EventSource } from './platform.js';
+import { browserApi, bytesIn, listenUntilClosed, type WebEventTarget } from './platform.js';
 
 /** The part of WebHID's `HIDDevice` that is used. */
-export interface WebHidDevice extends UsbId, EventSource {
+export interface WebHidDevice extends UsbId, WebEventTarget {
   readonly opened: boolean;
   readonly collections?: readonly { outputReports?: readonly unknown[] }[];
   open(): Promise<unknown>;
@@ -31,7 +31,7 @@ const packetOf = ({ reportId, data }: InputReport): Uint8Array => bytes(reportId
 async function linkTo(device: WebHidDevice, line: Lifeline): Promise<Link> {
   if (device.opened) throw new DiveStreamError('no-access', `${line.name} is already in use`);
   listenUntilClosed(line, device, 'inputreport', (report: InputReport) => line.deliver(packetOf(report)));
-  const hid = browserApi<EventSource>('hid');
+  const hid = browserApi<WebEventTarget>('hid');
   const onDisconnect = (gone: { device: unknown }): unknown => gone.device === device && line.lose('it was unplugged');
   if (hid) listenUntilClosed(line, hid, 'disconnect', onDisconnect);
 

@@ -1,7 +1,7 @@
 // What the browser's device APIs share, declared here so that neither this package nor its users need the DOM's typings.
 import type { Lifeline } from '../lifeline.js';
 
-export interface EventSource {
+export interface WebEventTarget {
   addEventListener(type: string, listener: (event: unknown) => void): void;
   removeEventListener(type: string, listener: (event: unknown) => void): void;
 }
@@ -12,7 +12,7 @@ export const browserApi = <Api>(name: string): Api | undefined =>
 
 export function listenUntilClosed<Event>(
   line: Lifeline,
-  source: EventSource,
+  source: WebEventTarget,
   type: string,
   listener: (event: Event) => unknown,
 ): void {

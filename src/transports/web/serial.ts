@@ -9,8 +9,9 @@ import {
   type Signal,
   type Transport,
 } from '../../streams/link.js';
+import { action } from '../action.js';
 import { Lifeline } from '../lifeline.js';
-import { action, linkTransport } from '../link-transport.js';
+import { linkTransport } from '../link-transport.js';
 import { PLUGGED_IN_HINT, usbIdText } from '../usb-id.js';
 import { OpenPort, type WebSerialPort } from './open-port.js';
 import { isNamed } from './platform.js';
