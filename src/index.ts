@@ -6,13 +6,13 @@ export { toSsrf } from './dives/export/ssrf.js';
 export { toUddf } from './dives/export/uddf.js';
 export { toXml } from './dives/export/xml.js';
 export { LIMITS } from './dives/limits.js';
-export { rawDiveFromJson, recordFromJson, recordToJson } from './dives/record-json.js';
+export { rawDiveFromJson, recordFromJson, recordToJson, type RecordJson } from './dives/record-json.js';
 export type { DiveEvent, DiveRecord, ParseOptions, RawDive } from './dives/record.js';
 export { shownIn } from './dives/time.js';
 export { UNITS, type Units, type UnitSystem } from './dives/units.js';
 export { download, type DownloadEvent, type DownloadOptions, type PerDevice } from './operations/download.js';
 export { checkFirmware, updateFirmware } from './operations/firmware.js';
-export { dump, readMemory, writeMemory, type WriteOptions } from './operations/memory.js';
+export { dump, readMemory, writeMemory, type WriteMemoryOptions } from './operations/memory.js';
 export type { DeviceCall } from './protocols/device-call.js';
 export { divesInDump, withDumpEvent, type DumpContext } from './testing/from-dump.js';
 export { requireTransport, type OperationOptions } from './protocols/operate.js';
@@ -43,7 +43,7 @@ export type {
   WarningEvent,
 } from './streams/events.js';
 export type { Eventually } from './streams/eventually.js';
-export type { Link, Operation, Transport, TransportKind, UsbId } from './streams/link.js';
+export type { ByteLinkKind, Link, Operation, Transport, TransportKind, UsbId } from './streams/link.js';
 export type { MemoryBlock, MemoryRange } from './streams/memory.js';
 export { whenFree } from './streams/session.js';
 export type { Pairing } from './transports/pairing.js';

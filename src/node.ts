@@ -8,7 +8,7 @@ export {
   type SerialPortInfo,
 } from './transports/serial-binding.js';
 export { serial, type SerialOptions } from './transports/serial.js';
-export { tcp } from './transports/tcp.js';
+export { tcp, type TcpOptions } from './transports/tcp.js';
 export { logFile } from './transports/trace/log-file.js';
 export { ble, type BleOptions, type BleTarget } from './transports/ble/ble.js';
 export type { Noble } from './transports/ble/noble.js';
@@ -24,4 +24,4 @@ export {
 } from './operations/scan.js';
 export type { UsbTarget } from './transports/usb-id.js';
 export { usb, type UsbBus, type UsbOptions } from './transports/usb.js';
-export { usbDevice, type UsbDevice } from './transports/webusb.js';
+export { webUsb, type WebUsbDevice } from './transports/webusb.js';

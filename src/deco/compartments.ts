@@ -1,4 +1,4 @@
-export type Table = 'ZH-L16B' | 'ZH-L16C';
+export type CoefficientTable = 'ZH-L16B' | 'ZH-L16C';
 
 /** Bühlmann gave two versions of the fastest compartment: 1a of 4 minutes, and 1b of 5. */
 export type FirstCompartment = '1a' | '1b';
@@ -46,7 +46,7 @@ const OTHERS: Row[] = [
   [635, 0.2327, 0.2327, 0.9653, 240.03, 0.5119, 0.9267],
 ];
 
-export function coefficientsOf(table: Table, first: FirstCompartment): Coefficients {
+export function coefficientsOf(table: CoefficientTable, first: FirstCompartment): Coefficients {
   const rows = [FIRST[first], ...OTHERS].flatMap(([minutes, aOfB, aOfC, b, ...helium]): (typeof helium)[] => [
     [minutes, table === 'ZH-L16B' ? aOfB : aOfC, b],
     helium,

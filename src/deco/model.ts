@@ -1,5 +1,5 @@
 import { oneOf, within } from './checks.js';
-import { coefficientsOf, type FirstCompartment, type Table } from './compartments.js';
+import { coefficientsOf, type FirstCompartment, type CoefficientTable } from './compartments.js';
 import { environmentOf, type Environment, type EnvironmentOptions } from './environment.js';
 import { uptakeOf, type Uptake } from './uptake.js';
 
@@ -7,7 +7,7 @@ export interface ModelOptions extends EnvironmentOptions {
   /** In percent. The default is 100/100, plain Bühlmann. */
   gradientFactors?: { low: number; high: number };
   /** The default is ZH-L16C. */
-  table?: Table;
+  table?: CoefficientTable;
   /** The default is 1a. */
   firstCompartment?: FirstCompartment;
   /** The share of nitrogen in the air before and between dives. The default is 0.79. */

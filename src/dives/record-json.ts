@@ -3,10 +3,10 @@ import { formatError } from '../streams/errors.js';
 import { checkRecordSize } from './limits.js';
 import type { DiveRecord, RawDive } from './record.js';
 
-export type Stored<Record extends RawDive> = Omit<Record, 'data'> & { data: string };
+export type RecordJson<Record extends RawDive> = Omit<Record, 'data'> & { data: string };
 
 /** A record as `JSON.stringify` can keep it: its bytes become hexadecimal. */
-export const recordToJson = <Record extends RawDive>({ data, ...rest }: Record): Stored<Record> => ({
+export const recordToJson = <Record extends RawDive>({ data, ...rest }: Record): RecordJson<Record> => ({
   ...rest,
   data: toHex(data),
 });
@@ -29,7 +29,7 @@ function requireFields(value: unknown, fields: Record<string, string>): void {
 }
 
 /** Some JSON tools write a date back in a spelling of their own. */
-function timeOf({ downloadedAt = '' }: Stored<RawDive>): Pick<RawDive, 'downloadedAt'> {
+function timeOf({ downloadedAt = '' }: RecordJson<RawDive>): Pick<RawDive, 'downloadedAt'> {
   const time = /(Z|[+-]\d\d:?\d\d)$/i.test(downloadedAt) ? Date.parse(downloadedAt) : NaN;
   return Number.isNaN(time) ? {} : { downloadedAt: new Date(time).toISOString() };
 }
@@ -37,7 +37,7 @@ function timeOf({ downloadedAt = '' }: Stored<RawDive>): Pick<RawDive, 'download
 /** Reads the `record` of any dive in a JSON export, for `parse`. */
 export function rawDiveFromJson(value: unknown): RawDive {
   requireFields(value, RAW_FIELDS);
-  const stored = value as Stored<RawDive>;
+  const stored = value as RecordJson<RawDive>;
   if (stored.clock !== undefined) requireFields(stored.clock, { deviceTime: 'number', hostTime: 'number' });
   checkRecordSize(stored.data.length / 2);
   try {

@@ -28,7 +28,7 @@ export const readMemory = (
     return operate('read', model, transport, options, (wire) => read(wire, model, range));
   });
 
-export interface WriteOptions extends OperationOptions {
+export interface WriteMemoryOptions extends OperationOptions {
   /** Whether what was written is read again and compared. The default is true. */
   readBack?: boolean;
 }
@@ -38,7 +38,7 @@ export const writeMemory = (
   model: Model,
   transport: Transport,
   block: MemoryBlock,
-  options: WriteOptions = {},
+  options: WriteMemoryOptions = {},
 ): Observable<DeviceEvent> =>
   defer(() => {
     const write = backendFor(model, 'write');

@@ -9,7 +9,7 @@ import { takesReports, webHid, type WebHidDevice } from '../transports/web/hid.j
 import type { WebSerialPort } from '../transports/web/open-port.js';
 import { browserApi } from '../transports/web/platform.js';
 import { webSerial } from '../transports/web/serial.js';
-import { usbDevice, type UsbDevice } from '../transports/webusb.js';
+import { webUsb, type WebUsbDevice } from '../transports/webusb.js';
 
 interface DeviceApi<Choice> {
   requestDevice(options: object): Promise<Choice>;
@@ -45,8 +45,8 @@ const choosers = (): Record<TransportKind, Chooser> => ({
     const device = interfaces.find(takesReports) ?? interfaces[0];
     return device && webHid(device);
   }),
-  usb: chooser('WebUSB', 'usb', async (usb: DeviceApi<UsbDevice>, model) =>
-    usbDevice(await usb.requestDevice(usbFilters(model))),
+  usb: chooser('WebUSB', 'usb', async (usb: DeviceApi<WebUsbDevice>, model) =>
+    webUsb(await usb.requestDevice(usbFilters(model))),
   ),
   ble: chooser('Web Bluetooth', 'bluetooth', async (bluetooth: DeviceApi<WebBluetoothDevice>, model, pairing) =>
     webBluetooth(await bluetooth.requestDevice(bluetoothFilters(model)), pairing),

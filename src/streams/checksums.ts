@@ -9,7 +9,7 @@ export interface Checksum {
   of(data: Uint8Array): BytesLike;
 }
 
-type ByteOrder = 'le' | 'be';
+export type ByteOrder = 'le' | 'be';
 
 function checksum(size: number, order: ByteOrder, compute: (data: Uint8Array) => number): Checksum {
   return { size, of: (data) => (order === 'le' ? littleEndian : bigEndian)(compute(data), size) };

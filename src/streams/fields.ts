@@ -23,6 +23,7 @@ export const u32be: Reader = (data, offset) => u16be(data, offset) * 0x10000 + u
 export const i8: Reader = (data, offset) => (u8(data, offset) << 24) >> 24;
 export const i16le: Reader = (data, offset) => (u16le(data, offset) << 16) >> 16;
 export const i16be: Reader = (data, offset) => (u16be(data, offset) << 16) >> 16;
+export const i32le: Reader = (data, offset) => u16le(data, offset) | (u16le(data, offset + 2) << 16);
 export const i32be: Reader = (data, offset) => (u16be(data, offset) << 16) | u16be(data, offset + 2);
 
 const FLOAT = /* @__PURE__ */ new DataView(new ArrayBuffer(4));

@@ -1,7 +1,7 @@
 export { ByteQueue, type Incoming } from './byte-queue.js';
 export { bigEndian, bytes, fromHex, littleEndian, slices, toHex, type BytesLike } from './bytes.js';
 export { crc, crc32le, sum16le, sum8, verified, withChecksum, xor8 } from './checksums.js';
-export type { Checksum, CrcParameters } from './checksums.js';
+export type { ByteOrder, Checksum, CrcParameters } from './checksums.js';
 export { confirmed, confirmedIf } from './confirmation.js';
 export {
   advertisedName,
@@ -12,9 +12,9 @@ export {
   vendorRequest,
 } from './control.js';
 export { DiveStreamError, type ErrorCode } from './errors.js';
-export type { DeviceEvent, ProgressEvent, WarningEvent } from './events.js';
+export type { DeviceEvent, ProgressEvent, SessionEvent, WarningEvent } from './events.js';
 export { exchange, followUp, listen, request, send, thenSend, type Outgoing } from './exchange.js';
-export { field, flag, i16be, i16le, i32be, i8, u16be, u16le, u24be, u24le, u32be, u32le, u8 } from './fields.js';
+export { field, flag, i16be, i16le, i32be, i32le, i8, u16be, u16le, u24be, u24le, u32be, u32le, u8 } from './fields.js';
 export type { Field, Reader } from './fields.js';
 export { followedBy } from './followed-by.js';
 export {
@@ -28,7 +28,17 @@ export {
   type LengthPrefix,
 } from './framers.js';
 export { pause, prepareLine, purge, type LineStep } from './line.js';
-export type { Control, Direction, LineSettings, Link, Note, Signal, Transport, TransportKind } from './link.js';
+export type {
+  Control,
+  Direction,
+  LineSettings,
+  Link,
+  Note,
+  Redactor,
+  Signal,
+  Transport,
+  TransportKind,
+} from './link.js';
 export { lockstep } from './lockstep.js';
 export {
   afterAck,

@@ -17,7 +17,7 @@ import type { Sighting } from './sighting.js';
 
 export interface SerialOptions {
   /** Stands in for serialport's binding, as in tests. */
-  binding?: SerialBinding;
+  serialBinding?: SerialBinding;
   /** What is behind the port, if not a cable: Bluetooth Classic, which gets longer time-outs, or an IrDA bridge. */
   kind?: ByteLinkKind;
 }
@@ -58,10 +58,10 @@ class SerialLink implements Link {
   #watchdog: NodeJS.Timeout | undefined;
   #failure: DiveStreamError | undefined;
 
-  constructor(path: string, { binding, kind = 'serial' }: SerialOptions) {
+  constructor(path: string, { serialBinding, kind = 'serial' }: SerialOptions) {
     this.name = path;
     this.kind = kind;
-    this.#binding = binding;
+    this.#binding = serialBinding;
   }
 
   write(data: Uint8Array): Observable<never> {
@@ -178,7 +178,7 @@ class SerialLink implements Link {
 /** A serial port, such as `/dev/ttyUSB0` or `COM5`. No other program that locks ports can use it meanwhile. */
 export function serial(path: string, options: SerialOptions = {}): Transport {
   const links = linkTransport(() => new SerialLink(path, options));
-  const isFile = !options.binding && process.platform !== 'win32';
+  const isFile = !options.serialBinding && process.platform !== 'win32';
   const check = (): Promise<void> =>
     access(path, constants.R_OK | constants.W_OK).catch((error: unknown) => Promise.reject(openingError(path, error)));
   return ofKind(options.kind ?? 'serial', isFile ? concat(action(check), links) : links);
@@ -196,5 +196,5 @@ export const serialSightings = async (binding?: SerialBinding): Promise<Sighting
       name: manufacturer,
       usbId:
         vendorId && productId ? { vendorId: parseInt(vendorId, 16), productId: parseInt(productId, 16) } : undefined,
-      transport: () => serial(path, { binding }),
+      transport: () => serial(path, { serialBinding: binding }),
     }));

@@ -33,8 +33,13 @@ function linkOver(socket: Socket, name: string, kind: ByteLinkKind): Link {
   };
 }
 
+export interface TcpOptions {
+  /** What is behind the bridge. The default is a serial cable. */
+  kind?: ByteLinkKind;
+}
+
 /** A serial-over-network bridge in raw mode, such as ser2net. The line's settings are the bridge's to make. */
-export function tcp(host: string, port: number, { kind = 'serial' }: { kind?: ByteLinkKind } = {}): Transport {
+export function tcp(host: string, port: number, { kind = 'serial' }: TcpOptions = {}): Transport {
   const name = `${host}:${port}`;
   const links = new Observable<Link>((subscriber) => {
     const refuse = (cause: Error): void =>

@@ -4,11 +4,11 @@ import { ofKind, type Transport } from '../streams/link.js';
 import { loadOptional } from './native.js';
 import type { Sighting } from './sighting.js';
 import { pluggedIn, usbIdText, type UsbTarget } from './usb-id.js';
-import { usbDevice, type UsbDevice } from './webusb.js';
+import { webUsb, type WebUsbDevice } from './webusb.js';
 
 /** The part of WebUSB's `navigator.usb` that is used. */
 export interface UsbBus {
-  getDevices(): Promise<UsbDevice[]>;
+  getDevices(): Promise<WebUsbDevice[]>;
 }
 
 export interface UsbOptions {
@@ -23,7 +23,7 @@ async function systemBus(): Promise<UsbBus> {
 
 async function plugged({
   usbBus,
-}: UsbOptions): Promise<(Omit<Sighting, 'kind' | 'transport'> & { device: UsbDevice })[]> {
+}: UsbOptions): Promise<(Omit<Sighting, 'kind' | 'transport'> & { device: WebUsbDevice })[]> {
   const devices = await (usbBus ?? (await systemBus())).getDevices().catch((cause: unknown) => {
     throw new DiveStreamError('no-device', `This computer shows no USB bus (${messageOf(cause)})`, {
       hint: 'A container or a virtual machine must be given the USB device by its host.',
@@ -49,7 +49,4 @@ export const usbSightings = async (options: UsbOptions = {}): Promise<Sighting[]
 
 /** A USB device that is neither a serial port nor HID. */
 export const usb = (target: UsbTarget, options: UsbOptions = {}): Transport =>
-  ofKind(
-    'usb',
-    defer(() => plugged(options)).pipe(concatMap((present) => usbDevice(pluggedIn(target, present).device))),
-  );
+  ofKind('usb', defer(() => plugged(options)).pipe(concatMap((present) => webUsb(pluggedIn(target, present).device))));

@@ -23,7 +23,7 @@ interface UsbSetup {
 }
 
 /** The part of WebUSB's `USBDevice` that is used. Only the usb package heeds `timeout`. */
-export interface UsbDevice extends UsbId {
+export interface WebUsbDevice extends UsbId {
   opened?: boolean;
   productName?: string | null;
   serialNumber?: string | null;
@@ -49,7 +49,7 @@ async function succeeded<T extends { status?: string }>(transfer: Promise<T>): P
 }
 
 /** Asks for one packet at a time, since the usb package throws away what a transfer holds when it times out. */
-function packetFetcher(device: UsbDevice, endpoint: UsbEndpoint, line: Lifeline): () => Promise<void> {
+function packetFetcher(device: WebUsbDevice, endpoint: UsbEndpoint, line: Lifeline): () => Promise<void> {
   const gathered = new ByteQueue();
   const endTransfer = (): void => line.deliver(gathered.take());
   return async () => {
@@ -68,7 +68,7 @@ function packetFetcher(device: UsbDevice, endpoint: UsbEndpoint, line: Lifeline)
   };
 }
 
-async function claim(device: UsbDevice, line: Lifeline): Promise<UsbEndpoint[]> {
+async function claim(device: WebUsbDevice, line: Lifeline): Promise<UsbEndpoint[]> {
   if (device.opened) throw new Error('it is already in use');
   const opening = device.open();
   line.onClose(() => opening.then(() => device.close()));
@@ -81,7 +81,7 @@ async function claim(device: UsbDevice, line: Lifeline): Promise<UsbEndpoint[]> 
   return first.alternate.endpoints.filter(({ type }) => type === 'bulk');
 }
 
-async function linkTo(device: UsbDevice, line: Lifeline): Promise<Link> {
+async function linkTo(device: WebUsbDevice, line: Lifeline): Promise<Link> {
   const endpoints = await line
     .attempt(() => claim(device, line))
     .catch((cause: unknown) => Promise.reject(cannotOpen(line.name, cause)));
@@ -115,7 +115,7 @@ async function linkTo(device: UsbDevice, line: Lifeline): Promise<Link> {
 }
 
 /** The bulk endpoints of a device's first interface, and its vendor requests. */
-export const usbDevice = (device: UsbDevice): Transport =>
+export const webUsb = (device: WebUsbDevice): Transport =>
   ofKind(
     'usb',
     defer(() => {

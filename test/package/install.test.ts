@@ -37,8 +37,8 @@ beforeAll(async () => {
   await git('-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-qm', 'The working tree');
 }, 120_000);
 
-it('the tarball holds only the built product, and passes publint', async () => {
-  const outside = packed.files.map((file) => file.path).filter((file) => !file.startsWith('dist/'));
+it('the tarball holds only the built product and its manual, and passes publint', async () => {
+  const outside = packed.files.map((file) => file.path).filter((file) => !/^dist\/|^docs\/.*\.md$/.test(file));
   expect(outside.sort()).toEqual(['LICENSE', 'README.md', 'package.json']);
   expect(packed.size).toBeLessThan(1_200_000);
   await run('.', 'npx', ['publint', '--strict', sources.tarball]);

@@ -38,7 +38,7 @@ const IMPORTS = {
   bluetooth: 'webSerial, serialFilters',
   irda: 'webSerial, serialFilters',
   usbhid: 'webHid, hidFilters',
-  usb: 'usbDevice, usbFilters',
+  usb: 'webUsb, usbFilters',
   ble: 'webBluetooth, bluetoothFilters',
 };
 

@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import { concat, firstValueFrom, lastValueFrom, map, merge, of, Subject, take, toArray } from 'rxjs';
 import { describe, expect, it, vi } from 'vitest';
 import { record, whenFree, type Transport } from '../../src/index.js';
-import { ble, hid, serial, tcp, usbDevice, type SerialBinding } from '../../src/node.js';
+import { ble, hid, serial, tcp, webUsb, type SerialBinding } from '../../src/node.js';
 import { bytes, exchange, fixed, listen, packets, request, send, session, toHex } from '../../src/streams/index.js';
 import type { Wire } from '../../src/streams/index.js';
 import { NEXT_PACKET, scripted, virtualLink, type Emulator } from '../../src/testing/index.js';
@@ -53,7 +53,11 @@ function overSerial(): Rig {
       };
     },
   };
-  return { transport: serial('COM5', { binding }), isOpen: () => isOpen, unplug: () => reads.error(new Error('EIO')) };
+  return {
+    transport: serial('COM5', { serialBinding: binding }),
+    isOpen: () => isOpen,
+    unplug: () => reads.error(new Error('EIO')),
+  };
 }
 
 async function overTcp(): Promise<Rig> {
@@ -80,7 +84,7 @@ function overHid(): Rig {
 function overUsb(): Rig {
   const { device, state } = fakeUsbDevice(echo(), usbId);
   return {
-    transport: usbDevice(device),
+    transport: webUsb(device),
     isOpen: () => state.isOpen || state.isClaimed,
     unplug: () => (state.isUnplugged = true),
   };
@@ -98,7 +102,7 @@ function overWebHid(): Rig {
 
 function overWebUsb(): Rig {
   const device = new FakeUsbDevice(echo(), usbId);
-  return { transport: usbDevice(device), isOpen: () => device.opened, unplug: () => device.unplug() };
+  return { transport: webUsb(device), isOpen: () => device.opened, unplug: () => device.unplug() };
 }
 
 const overWebBluetooth = (services: Services) => (): Rig => {

@@ -28,7 +28,7 @@ function fakeBinding(failures: Record<string, string> = {}) {
 
 function open(binding: SerialBinding) {
   let link!: Link;
-  const subscription = serial('COM5', { binding }).subscribe((opened) => (link = opened));
+  const subscription = serial('COM5', { serialBinding: binding }).subscribe((opened) => (link = opened));
   onTestFinished(() => subscription.unsubscribe());
   return link as Required<Link>;
 }

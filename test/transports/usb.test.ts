@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { download, findModel } from '../../src/index.js';
-import { hid, usb, type UsbDevice } from '../../src/node.js';
+import { hid, usb, type WebUsbDevice } from '../../src/node.js';
 import { bytes, fixed, request, session } from '../../src/streams/index.js';
 import { scripted } from '../../src/testing/index.js';
 import { map, take } from 'rxjs';
@@ -11,7 +11,7 @@ import { outcomeOf } from '../support/running.js';
 const cobalt = sampleDevice('cobalt', variants.find(({ family }) => family === 'cobalt')!.name, { samples: 700 });
 const eon = sampleDevice('eonsteel', 'over-usb');
 const fakeCobalt = () => fakeUsbDevice(cobalt.emulator, cobalt.model.usbId!);
-const onBus = (...devices: UsbDevice[]) => usb(cobalt.model, { usbBus: { getDevices: async () => devices } });
+const onBus = (...devices: WebUsbDevice[]) => usb(cobalt.model, { usbBus: { getDevices: async () => devices } });
 
 it('downloads a Cobalt through a USBDevice', async () => {
   const { device, state } = fakeCobalt();

@@ -2,7 +2,7 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { UsbId } from '../../../src/index.js';
-import type { NodeHid, UsbDevice } from '../../../src/node.js';
+import type { NodeHid, WebUsbDevice } from '../../../src/node.js';
 import { bytes, littleEndian, slices } from '../../../src/streams/index.js';
 import type { Emulator, EmulatorPort } from '../../../src/testing/index.js';
 
@@ -25,7 +25,7 @@ export function fakeUsbDevice(emulator: Emulator, usbId: UsbId) {
   };
   const send = async (data: Uint8Array) => (requireClaim(), port.receive(data), { status: 'ok' });
   const endpoints = [endpoint(3, 'in', 'interrupt'), endpoint(2, 'in', 'bulk'), endpoint(1, 'out', 'bulk')];
-  const device: UsbDevice = {
+  const device: WebUsbDevice = {
     ...usbId,
     productName: 'Fake',
     async open() {

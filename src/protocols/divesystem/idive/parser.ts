@@ -3,8 +3,8 @@ import { Draft } from '../../../dives/draft.js';
 import { instant, wallTime } from '../../../dives/time.js';
 import { hexNumber, slices } from '../../../streams/bytes.js';
 import { formatError } from '../../../streams/errors.js';
-import { converted, field, readFields, section, thousandths, u16le, u32le } from '../../../streams/fields.js';
-import type { Field, Reader } from '../../../streams/fields.js';
+import { converted, field, i32le, readFields, section, thousandths, u16le } from '../../../streams/fields.js';
+import type { Field } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
 import { EPOCH, ZONES } from './clock.js';
 import { APOS4_RECORDS, isApos4, type Generation } from './generations.js';
@@ -17,7 +17,6 @@ const KNOWN_TYPE = { sample: 0, position: 1 };
 /** From APOS 5.2.11 this bit marks a sample, and the other bits of its type tell of the tank. */
 const HAS_TANK_BITS = 0x8000;
 
-const i32le: Reader = (data, offset) => u32le(data, offset) | 0;
 const degrees = (offset: number): Field => converted(field(offset, i32le), (value) => value / 1e7);
 const POSITION = { latitude: degrees(48), longitude: degrees(44), altitude: thousandths(field(40, i32le)) };
 const DECO_SETTINGS = { algorithm: field(14), high: field(15), low: field(16) };

@@ -1,7 +1,7 @@
 import type { DiveMode, Sample, StartTime } from '../../../dives/dive.js';
 import { Draft } from '../../../dives/draft.js';
 import { instant, wallTime } from '../../../dives/time.js';
-import { field, readFields, u16be, u32le, type Field } from '../../../streams/fields.js';
+import { field, i32le, readFields, u16be, u32le, type Field } from '../../../streams/fields.js';
 import type { Parser } from '../../family.js';
 import { Equipment } from './equipment.js';
 import { HEADER, headerOf, recordsIn, type RecordName } from './records.js';
@@ -15,7 +15,7 @@ const FIRST_VERSION_WITH_ZONE = 0x0109;
 /** Mode 2 has a fixed setpoint, and mode 3 is sidemount. */
 const MODES: DiveMode[] = ['open-circuit', 'closed-circuit', 'closed-circuit', 'open-circuit', 'gauge'];
 
-const degrees = (offset: number): Field => field(offset, (data, at) => (u32le(data, at) | 0) / 1e6);
+const degrees = (offset: number): Field => field(offset, (data, at) => i32le(data, at) / 1e6);
 const LOCATION = { latitude: degrees(8), longitude: degrees(4) };
 const GRADIENT_FACTORS = { low: field(2), high: field(3) };
 const VERSION = field(2, u16be);

@@ -26,7 +26,7 @@ import {
   type Parameter,
 } from './protocol.js';
 
-interface WriteOptions extends OperationOptions {
+interface ReadBackOptions extends OperationOptions {
   /** Whether what was written is read again and compared. The default is true. */
   readBack?: boolean;
 }
@@ -100,7 +100,7 @@ export const writeUserArea = (
   model: Model,
   transport: Transport,
   data: Uint8Array,
-  { readBack = true, ...options }: WriteOptions = {},
+  { readBack = true, ...options }: ReadBackOptions = {},
 ): DeviceCall<void> =>
   deviceCall(model, transport, options, {
     family,
@@ -139,7 +139,7 @@ export const writeParameter = (
   transport: Transport,
   parameter: Parameter,
   value: number,
-  { readBack = true, ...options }: WriteOptions = {},
+  { readBack = true, ...options }: ReadBackOptions = {},
 ): DeviceCall<void> =>
   deviceCall(model, transport, options, {
     family,
