@@ -13,6 +13,7 @@ import {
 import { action } from './action.js';
 import { linkTransport } from './link-transport.js';
 import { listSerialPorts, loadBinding, openingError, type SerialBinding, type SerialHandle } from './serial-binding.js';
+import { isUnix, readPort, writePort } from './serial-direct.js';
 import type { Sighting } from './sighting.js';
 
 export interface SerialOptions {
@@ -24,7 +25,7 @@ export interface SerialOptions {
 
 const DEFAULT_SETTINGS: LineSettings = { baudRate: 9600 };
 
-/** serialport misses an unplug that falls between two reads, so an idle port is tried this often (in milliseconds). */
+/** serialport's own reads can miss an unplug, so where they are used an idle port is tried this often (in milliseconds). */
 const UNPLUG_CHECK_INTERVAL = 500;
 
 /** How a pseudo-terminal, or a Bluetooth port, says that it has no modem lines. */
@@ -65,7 +66,7 @@ class SerialLink implements Link {
   }
 
   write(data: Uint8Array): Observable<never> {
-    return this.#onPort((port) => port.write(Buffer.from(data)));
+    return this.#onPort((port) => writePort(port, data));
   }
 
   configure(settings: LineSettings): Observable<never> {
@@ -134,7 +135,7 @@ class SerialLink implements Link {
     const ifCurrent = (error: unknown): void => {
       if (this.#port === port) this.#fail(error);
     };
-    this.#watchdog = setInterval(() => void port.drain().catch(ifCurrent), UNPLUG_CHECK_INTERVAL);
+    if (!isUnix(port)) this.#watchdog = setInterval(() => void port.drain().catch(ifCurrent), UNPLUG_CHECK_INTERVAL);
     this.#readFrom(port).catch(ifCurrent);
     return port;
   }
@@ -142,9 +143,9 @@ class SerialLink implements Link {
   async #readFrom(port: SerialHandle): Promise<void> {
     const buffer = Buffer.alloc(65_536);
     while (this.#port === port) {
-      const { bytesRead } = await port.read(buffer, 0, buffer.length);
+      const size = await readPort(port, buffer);
       this.#watchdog?.refresh();
-      if (this.#port === port) this.incoming.next(new Uint8Array(buffer.subarray(0, bytesRead)));
+      if (this.#port === port) this.incoming.next(new Uint8Array(buffer.subarray(0, size)));
     }
   }
 
