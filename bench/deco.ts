@@ -4,7 +4,7 @@ import { decompression, parseMix, type DecoSample } from 'divestream/deco';
 import { figure, median, secondsOf, row } from './support/measure.js';
 
 const DIVES_PER_ROUND = 40;
-const ROUNDS = 31;
+const ROUNDS = 61;
 
 /** Down to 45 m, 25 minutes there, and a slow ascent. The swell makes every step a change of depth. */
 const samples: DecoSample[] = Array.from({ length: 3600 }, (_, time) => ({
@@ -23,12 +23,11 @@ function stepsPerSecond(gas: string, low: number, high: number): number {
   return (DIVES_PER_ROUND * samples.length) / seconds;
 }
 
-for (const gas of ['air', '21/35']) {
-  for (const [low, high] of [
-    [30, 70],
-    [100, 100],
-  ]) {
-    const rate = median(Array.from({ length: ROUNDS }, () => stepsPerSecond(gas, low, high)));
-    row(`Decompression on ${gas} at GF ${low}/${high}, steps a second`, figure(rate / 1e6, 'M'));
-  }
-}
+const CASES = ['air', '21/35'].flatMap((gas) => [[gas, 30, 70] as const, [gas, 100, 100] as const]);
+
+// The cases take turns, so that a busy moment falls on all alike.
+const rounds = Array.from({ length: ROUNDS }, () => CASES.map((each) => stepsPerSecond(...each)));
+CASES.forEach(([gas, low, high], index) => {
+  const rate = median(rounds.map((rates) => rates[index]));
+  row(`Decompression on ${gas} at GF ${low}/${high}, steps a second`, figure(rate / 1e6, 'M'));
+});

@@ -24,5 +24,5 @@ export const figure = (value: number, unit: string, digits = 2) =>
   Number.isNaN(value) ? '–' : `${value.toFixed(digits)} ${unit}`;
 
 export function row(work: string, ours: string, theirs = '', ratio = NaN) {
-  console.log(work.padEnd(52) + ours.padStart(14) + theirs.padStart(14) + figure(ratio, '×').padStart(10));
+  console.log(work.padEnd(52) + ours.padStart(14) + theirs.padStart(14) + (theirs && figure(ratio, '×')).padStart(10));
 }

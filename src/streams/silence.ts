@@ -6,21 +6,28 @@ export function silenceLimit<T>(ms: number, scheduler: SchedulerLike = asyncSche
   return (source) =>
     new Observable((subscriber) => {
       let alarm: Subscription | undefined;
-      const expire = (): void => subscriber.error(new DiveStreamError('timeout', `nothing came for ${ms} ms`));
-      // Unlike RxJS's `timeout`, this sets no timer for an answer that was complete at once.
-      const rearm = (): void => {
+      /** When the source last spoke, if it has since the alarm was set. */
+      let heardAt: number | undefined;
+      // Unlike RxJS's `timeout`, this sets no timer for each chunk, and none for an answer that was complete at once.
+      const arm = (delay: number): void => {
         alarm?.unsubscribe();
-        if (!subscriber.closed) subscriber.add((alarm = scheduler.schedule(expire, ms)));
+        heardAt = undefined;
+        if (!subscriber.closed) subscriber.add((alarm = scheduler.schedule(ring, delay)));
+      };
+      const ring = (): void => {
+        const left = heardAt === undefined ? 0 : Math.min(ms, heardAt + ms - scheduler.now());
+        if (left > 0) arm(left);
+        else subscriber.error(new DiveStreamError('timeout', `nothing came for ${ms} ms`));
       };
       const subscription = source.subscribe({
         next(value) {
+          heardAt = scheduler.now();
           subscriber.next(value);
-          rearm();
         },
         error: (error: unknown) => subscriber.error(error),
         complete: () => subscriber.complete(),
       });
-      if (!alarm) rearm();
+      arm(ms);
       return subscription;
     });
 }

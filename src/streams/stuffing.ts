@@ -1,5 +1,5 @@
 import { filter, map, pipe } from 'rxjs';
-import { bytes, preview, type BytesLike } from './bytes.js';
+import { bytes, preview } from './bytes.js';
 import { protocolError } from './errors.js';
 import { DEFAULT_MAX_FRAME, delimited, type Framer } from './framers.js';
 
@@ -16,7 +16,7 @@ const SLIP: Stuffing = {
   delimiter: 0xc0,
   escape: 0xdb,
   hide: (reserved) => (reserved === 0xc0 ? 0xdc : 0xdd),
-  reveal: (hidden) => ({ 0xdc: 0xc0, 0xdd: 0xdb })[hidden],
+  reveal: (hidden) => (hidden === 0xdc ? 0xc0 : hidden === 0xdd ? 0xdb : undefined),
 };
 
 const HDLC: Stuffing = {
@@ -26,15 +26,19 @@ const HDLC: Stuffing = {
   reveal: (hidden) => (hidden === 0x7d ? undefined : hidden ^ 0x20),
 };
 
-function stuffed(stuffing: Stuffing, data: Uint8Array): BytesLike {
+function stuffed(stuffing: Stuffing, data: Uint8Array): Uint8Array {
   const { delimiter, escape } = stuffing;
-  if (!data.includes(delimiter) && !data.includes(escape)) return data;
-  const values: number[] = [];
-  for (const value of data) {
-    if (value === delimiter || value === escape) values.push(escape, stuffing.hide(value));
-    else values.push(value);
+  const isReserved = (value: number): boolean => value === delimiter || value === escape;
+  let size = data.length;
+  for (let index = 0; index < data.length; index++) if (isReserved(data[index]!)) size++;
+  if (size === data.length) return data;
+  const frame = new Uint8Array(size);
+  for (let index = 0, at = 0; index < data.length; index++) {
+    const value = data[index]!;
+    if (isReserved(value)) frame[at++] = escape;
+    frame[at++] = isReserved(value) ? stuffing.hide(value) : value;
   }
-  return values;
+  return frame;
 }
 
 function unstuffed(stuffing: Stuffing, frame: Uint8Array): Uint8Array {

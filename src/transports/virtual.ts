@@ -157,18 +157,26 @@ class VirtualLink implements Link {
   #scheduleNext(): void {
     const [next] = this.#underWay;
     if (!next || this.#timer || !this.#isOpen) return;
-    this.#timer = this.scheduler.schedule(
-      () => {
-        this.#timer?.unsubscribe();
-        this.#timer = undefined;
-        this.#underWay.shift();
-        this.#isOpen = next.data !== undefined;
-        this.#scheduleNext();
-        if (next.data) this.incoming.next(next.data);
-        else this.incoming.error(dropped());
-      },
-      Math.max(0, Math.ceil(next.due - this.scheduler.now() - ROUNDING_ERROR)),
-    );
+    this.#timer = this.scheduler.schedule(() => this.#deliverDue(), this.#timeUntil(next.due));
+  }
+
+  #timeUntil(due: number): number {
+    return Math.max(0, Math.ceil(due - this.scheduler.now() - ROUNDING_ERROR));
+  }
+
+  /** A real timer takes a millisecond at least, so all that is due comes at once. */
+  #deliverDue(): void {
+    const notDue = this.#underWay.findIndex(({ due }, index) => index > 0 && this.#timeUntil(due) > 0);
+    const arrivals = this.#underWay.splice(0, notDue < 0 ? Infinity : notDue);
+    this.#timer?.unsubscribe();
+    this.#timer = undefined;
+    this.#scheduleNext();
+    for (const { data } of arrivals) {
+      if (!this.#isOpen) return;
+      this.#isOpen = data !== undefined;
+      if (data) this.incoming.next(data);
+      else this.incoming.error(dropped());
+    }
   }
 }
 
