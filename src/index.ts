@@ -24,7 +24,7 @@ export { timesync, type TimesyncOptions } from './operations/timesync.js';
 export { viewState, type ViewPhase, type ViewState, type ViewStateOptions } from './operations/view-state.js';
 export { requireSupport, supports, type Capability, type Family, type Model } from './protocols/family.js';
 export { identify, type Identity } from './protocols/identify.js';
-export type { ListedDive } from './protocols/job.js';
+export type { ListedDive } from './protocols/download-request.js';
 export { findFamily, findModel, models } from './protocols/lookup.js';
 export { families } from './protocols/registry.js';
 export { DiveStreamError, type ErrorCode } from './streams/errors.js';

@@ -1,8 +1,8 @@
 export const GRAVITY = 9.80665;
 export const PASCALS_PER_BAR = 100_000;
 export const BAR_PER_ATMOSPHERE = 1.01325;
-export const METRES_PER_FOOT = 0.3048;
-export const BAR_PER_PSI = (0.45359237 * GRAVITY) / 0.0254 ** 2 / PASCALS_PER_BAR;
+const METRES_PER_FOOT = 0.3048;
+const BAR_PER_PSI = (0.45359237 * GRAVITY) / 0.0254 ** 2 / PASCALS_PER_BAR;
 export const LITRES_PER_CUBIC_FOOT = METRES_PER_FOOT ** 3 * 1000;
 
 export const fromFeet = (feet: number): number => feet * METRES_PER_FOOT;

@@ -2,13 +2,14 @@ import { concatMap, defer, forkJoin, identity, map, tap } from 'rxjs';
 import type { Observable, SchedulerLike } from 'rxjs';
 import type { DiveEvent, DiveRecord, ParseOptions } from '../dives/record.js';
 import type { Model } from '../protocols/family.js';
-import type { DownloadRequest, ListedDive } from '../protocols/job.js';
+import type { DownloadRequest, ListedDive } from '../protocols/download-request.js';
 import { fromHex } from '../streams/bytes.js';
 import { awaited, type Eventually } from '../streams/eventually.js';
 import { warning, type DeviceEvent, type DeviceInfo } from '../streams/events.js';
 import type { Transport } from '../streams/link.js';
 import { newestFirst } from './newest-first.js';
-import { operate, requireCount, type OperationOptions } from '../protocols/operate.js';
+import { requireCount } from '../protocols/arguments.js';
+import { operate, type OperationOptions } from '../protocols/operate.js';
 import { diveEvent, parseWith } from './parse-with.js';
 import { reconnecting } from './reconnect.js';
 

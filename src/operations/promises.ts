@@ -2,7 +2,7 @@ import { lastValueFrom, mergeMap, tap } from 'rxjs';
 import type { DiveEvent } from '../dives/record.js';
 import type { DeviceCall } from '../protocols/device-call.js';
 import type { Model } from '../protocols/family.js';
-import type { ListedDive } from '../protocols/job.js';
+import type { ListedDive } from '../protocols/download-request.js';
 import type { Transport } from '../streams/link.js';
 import { download, type DownloadEvent, type DownloadOptions } from './download.js';
 

@@ -1,7 +1,7 @@
 import { catchError, defer, filter, from, map, mergeAll, mergeMap, NEVER, of, timer } from 'rxjs';
 import type { Observable } from 'rxjs';
 import { identify, type Identity } from '../protocols/identify.js';
-import { requireCount } from '../protocols/operate.js';
+import { requireCount } from '../protocols/arguments.js';
 import { DiveStreamError } from '../streams/errors.js';
 import { bleSightings } from '../transports/ble/ble.js';
 import type { RadioOptions } from '../transports/ble/radio.js';

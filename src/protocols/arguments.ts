@@ -9,3 +9,8 @@ export function requireBetween(what: string, value: number, min: number, max = L
   const wanted = min === max ? min : `a whole number from ${min} ${max === LARGEST ? 'up' : `to ${max}`}`;
   throw new DiveStreamError('invalid-argument', `${what} must be ${wanted}, not ${value}`);
 }
+
+/** The same for an option that may be left out. */
+export function requireCount(name: string, value: number | undefined, min: number): void {
+  if (value !== undefined) requireBetween(`"${name}"`, value, min);
+}

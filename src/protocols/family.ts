@@ -7,7 +7,7 @@ import type { DeviceEvent, MemoryEvent } from '../streams/events.js';
 import type { Operation, TransportKind, UsbId } from '../streams/link.js';
 import type { MemoryBlock, MemoryRange } from '../streams/memory.js';
 import type { RetryPolicy, Wire } from '../streams/wire.js';
-import type { DownloadRequest, JobEvent } from './job.js';
+import type { DownloadRequest, JobEvent } from './download-request.js';
 
 export type Parser = (raw: RawDive, options: ParseOptions) => Dive;
 

@@ -4,50 +4,13 @@ import type { DiveRecord } from '../dives/record.js';
 import { fromHex, sameBytes, toHex } from '../streams/bytes.js';
 import { crc32le } from '../streams/checksums.js';
 import { DiveStreamError, hasCode } from '../streams/errors.js';
-import type { ClockPair, DeviceEvent, DeviceInfo } from '../streams/events.js';
+import type { ClockPair, DeviceInfo } from '../streams/events.js';
 import { Progress } from '../streams/progress.js';
 import { isRetryable, resync } from '../streams/recovery.js';
 import { step, steps, type Script } from '../streams/steps.js';
 import type { Wire } from '../streams/wire.js';
+import type { DownloadRequest, JobEvent, Known, ListedDive } from './download-request.js';
 import type { Backend, Model } from './family.js';
-
-/** A dive that a device lists, before it is fetched. */
-export interface ListedDive {
-  key: string;
-  fingerprint: string;
-  /** The device's own count, where its index has one. */
-  number?: number;
-  /** About how many bytes it has, where the index tells. */
-  size?: number;
-}
-
-/** What the caller has of a device's dives. */
-export interface Known {
-  held: ReadonlySet<string>;
-  fingerprint?: Uint8Array;
-  checkpoint?: string;
-}
-
-export interface DownloadRequest {
-  model: Model;
-  known(device: DeviceInfo): Observable<Known>;
-  pick?: (dives: ListedDive[]) => Observable<readonly Pick<ListedDive, 'key'>[]>;
-}
-
-export interface RecordEvent {
-  type: 'record';
-  record: DiveRecord;
-}
-
-/** The caller has this dive and all older ones, once it has the records that came before this event. */
-export interface CheckpointEvent {
-  type: 'checkpoint';
-  key: string | undefined;
-  /** There are no newer ones. */
-  isComplete: boolean;
-}
-
-export type JobEvent = DeviceEvent | RecordEvent | CheckpointEvent;
 
 /** What a backend knows of a dive before fetching it. */
 export interface Entry extends Pick<ListedDive, 'number' | 'size'> {

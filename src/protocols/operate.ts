@@ -1,5 +1,5 @@
 import { catchError, defer, throwError, type Observable } from 'rxjs';
-import { requireBetween } from './arguments.js';
+import { requireCount } from './arguments.js';
 import { policyFor, type Model } from './family.js';
 import { preview } from '../streams/bytes.js';
 import { DiveStreamError, hasCode } from '../streams/errors.js';
@@ -34,10 +34,6 @@ export function requireTransport({ name, transports }: Model, kind: TransportKin
   throw new DiveStreamError('unsupported', `The ${name} cannot be reached over ${KIND_NAMES[kind]}`, {
     hint: `It has ${transports.map((own) => KIND_NAMES[own]).join(' and ')}. "divestream scan" finds it.`,
   });
-}
-
-export function requireCount(name: string, value: number | undefined, min: number): void {
-  if (value !== undefined) requireBetween(`"${name}"`, value, min);
 }
 
 /** When no exchange has ever worked, the step that failed matters less than what is on the port. */

@@ -34,7 +34,7 @@ export interface WritableMemory extends Omit<Memory, 'read'> {
 
 type Verb = 'read' | 'write';
 
-export function checkRange(
+function checkRange(
   verb: Verb,
   { size: memorySize, alignment = 1 }: Omit<Memory, 'read'>,
   { address, size }: MemoryRange,

@@ -5,7 +5,7 @@ import type { Transport } from '../../../streams/link.js';
 import { step } from '../../../streams/steps.js';
 import { deviceCall, type DeviceCall } from '../../device-call.js';
 import type { Model } from '../../family.js';
-import type { JobEvent } from '../../job.js';
+import type { JobEvent } from '../../download-request.js';
 import type { OperationOptions } from '../../operate.js';
 import { deviceOf, downloadOf } from './backend.js';
 import * as cobalt from './protocol.js';
