@@ -1,10 +1,8 @@
-// Many downloads in one process, each on a virtual link at 115200 baud in real time; and the cost of a link that waits.
-import { setTimeout } from 'node:timers/promises';
+// Many downloads in one process, each on a virtual link at 115200 baud in real time.
 import { count as counted, lastValueFrom } from 'rxjs';
-import { download, findModel } from 'divestream';
-import { serial } from 'divestream/node';
+import { download } from 'divestream';
 import { emulate, virtualLink } from 'divestream/testing';
-import { eightSecondDevices, onPseudoTerminal } from './support/devices.js';
+import { eightSecondDevices } from './support/devices.js';
 import { figure, row, sideBySide } from './support/measure.js';
 
 for (const { model, dives } of eightSecondDevices()) {
@@ -20,21 +18,3 @@ for (const { model, dives } of eightSecondDevices()) {
   const { ours, theirs, ratio } = await sideBySide(3, timeOf(100), timeOf(1));
   row(`100 downloads beside one, ${model.product}`, figure(ours, 's'), figure(theirs, 's'), ratio);
 }
-
-const WAIT = 10_000;
-const silent = virtualLink({ baudRate: 1200, connect: () => ({ receive() {}, giveUp() {} }) });
-await onPseudoTerminal(silent, async (port) => {
-  // This device speaks only once its user has started the transfer.
-  const waiting = download(findModel('Uwatec Aladin Pro Ultra'), serial(port)).subscribe();
-  const busyShare = async () => {
-    const start = process.cpuUsage();
-    await setTimeout(WAIT);
-    const { user, system } = process.cpuUsage(start);
-    return (user + system) / 1000;
-  };
-  await setTimeout(WAIT);
-  row('Processor time in 10 s of waiting on a serial port', figure(await busyShare(), 'ms', 1));
-  waiting.unsubscribe();
-  await setTimeout(500);
-  return 0;
-});

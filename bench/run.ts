@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { DCTOOL, DIVESTREAM_DATA, LIBDIVECOMPUTER } from './support/inputs.js';
 
-const NAMES = ['download', 'resuming', 'commands', 'parsing', 'scale', 'concurrency', 'deco', 'dashboard'];
+const NAMES = ['download', 'resuming', 'commands', 'parsing', 'scale', 'concurrency', 'waiting', 'deco', 'dashboard'];
 const NEED_DATA = ['parsing', 'scale'];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : NAMES;
