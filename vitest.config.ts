@@ -1,7 +1,10 @@
 import { defineConfig } from 'vitest/config';
 
+// Emulated downloads make much short-lived garbage, which a larger young generation collects less often.
+const execArgv = ['--min-semi-space-size=64', '--max-semi-space-size=64'];
+
 const project = (name: string, include: string[], testTimeout: number, exclude: string[] = []) => ({
-  test: { name, include, exclude, testTimeout, isolate: false, env: { FUZZ: name === 'fuzz' ? '1' : '' } },
+  test: { name, include, exclude, testTimeout, isolate: false, execArgv, env: { FUZZ: name === 'fuzz' ? '1' : '' } },
 });
 
 export default defineConfig({

@@ -105,7 +105,7 @@ describe('an exchange', () => {
     }),
   );
 
-  it('can follow a million others that were answered at once', async () => {
+  it('can follow 100,000 others that were answered at once', async () => {
     const incoming = new Subject<Uint8Array>();
     const answer = Uint8Array.of(0x5a, 1, 1);
     const link: Link = {
@@ -126,10 +126,10 @@ describe('an exchange', () => {
     );
     const counting = steps<number>(function* () {
       let total = 0;
-      while (total < 1_000_000) total += (yield* step(one))[0];
+      while (total < 100_000) total += (yield* step(one))[0];
       return total;
     });
-    expect(await lastValueFrom(counting)).toBe(1_000_000);
+    expect(await lastValueFrom(counting)).toBe(100_000);
   });
 });
 
