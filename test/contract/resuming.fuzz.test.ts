@@ -132,7 +132,13 @@ describe.each(variants)('$family $name', async ({ family, kit, testCase, name })
     // Its end, since it may open with a sequence number. A family may have one on only some of its transports.
     const afterDives = clean.lines.slice(clean.lines.findLastIndex((line) => line.includes('Dive: ')));
     const goodbye = backend.goodbye && writesIn(afterDives).at(-1)?.slice(-8);
-    const lastTime = Number(/[\d.]+/.exec(clean.lines.at(-1)!)![0]) * 1000;
+    // Not the time of its last line: a last answer may be held until the link has proved quiet.
+    const clock = new VirtualTimeScheduler();
+    let lastTime = NaN;
+    download(model, bench(emulator, { scheduler: clock, chunkSize }).transport).subscribe({
+      complete: () => (lastTime = clock.now()),
+    });
+    clock.flush();
     const moments = [...new Set(clean.lines.map((line) => Number(/[\d.]+/.exec(line)![0]) * 1000))];
     const ways = [
       ...range(clean.events.length).map((count) => ({ count: count + 1, at: Infinity })),

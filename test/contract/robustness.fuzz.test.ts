@@ -115,7 +115,7 @@ describe.each(variants)('$family $name', ({ family, kit, testCase, name }) => {
     const whole = await outcomeOf(repeatLog(log).events);
     const { isOldestFirst } = testCase.model.driver.backend;
     // The reference reports such a device's dives only after all the traffic.
-    const end = log.lastIndexOf(isOldestFirst || kit.sendsWholeMemory ? 'Read: ' : 'Dive: ');
+    const end = log.lastIndexOf('Read: ', isOldestFirst || kit.sendsWholeMemory ? Infinity : log.lastIndexOf('Dive: '));
     const [first, last] = [
       log.indexOf(log.includes('Write: ') ? 'Write: ' : 'Read: ') + 80,
       log.lastIndexOf('\n', end) - 1,
@@ -131,7 +131,11 @@ describe.each(variants)('$family $name', ({ family, kit, testCase, name }) => {
         code: 'data-format',
         message: expect.stringMatching(/line \d+/),
       });
-      expect(cut.split('\n').length - Number(/line (\d+)/.exec(error!.message)![1])).toBeLessThan(5);
+      const later = cut.split('\n').slice(Number(/line (\d+)/.exec(error!.message)![1]), -1);
+      expect(
+        later.filter((line) => /INFO: (Read|Write): size=[1-9]/.test(line)),
+        'traffic after the line that is named',
+      ).toEqual([]);
     }
   });
 });
