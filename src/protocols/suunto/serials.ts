@@ -1,5 +1,5 @@
 // A serial number is stored as two decimal digits to a byte, the highest first.
-import { section, type Reader } from '../../streams/fields.js';
+import { section, toBcd, type Reader } from '../../streams/fields.js';
 
 const SERIAL_SIZE = 4;
 
@@ -8,3 +8,6 @@ export const serialIn: Reader = (data, offset) =>
 
 export const digitPairs = (serial: number, size = SERIAL_SIZE): number[] =>
   Array.from({ length: size }, (_, index) => Math.floor(serial / 100 ** (size - 1 - index)) % 100);
+
+/** The Solution and the Eon have three bytes, in BCD. */
+export const shortSerial = (serial: number): number[] => digitPairs(serial, 3).map(toBcd);

@@ -1,4 +1,5 @@
 import type { Sample } from '../../../dives/dive.js';
+import { addSensor } from '../../../dives/draft.js';
 import { field, hundredths, i16le, minutes, readFields, tenths, u16le } from '../../../streams/fields.js';
 import type { Equipment } from './equipment.js';
 import type { RecordName } from './records.js';
@@ -22,7 +23,7 @@ const OXYGEN_TANK = { pressure: tenths(field(8, u16le)), transmitter: field(10, 
 type SampleReader = (record: Uint8Array, sample: Sample, equipment: Equipment) => void;
 
 function readSensors(record: Uint8Array, sample: Sample): void {
-  (sample.sensors ??= []).push(...SENSORS.map((ppo2, sensor) => ({ sensor, ppo2: ppo2(record) })));
+  SENSORS.forEach((ppo2, sensor) => addSensor(sample, sensor, ppo2(record)));
 }
 
 /** What each kind of record adds to the sample that it is in. */

@@ -1,11 +1,10 @@
 import { slices } from '../../../streams/bytes.js';
 import { sum8, withChecksum } from '../../../streams/checksums.js';
 import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { toBcd } from '../../../streams/fields.js';
 import { checkedDump, DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
 import { fillRing } from '../emulated-ring.js';
-import { digitPairs } from '../serials.js';
+import { shortSerial } from '../serials.js';
 import { BAUD_RATE } from '../whole-memory.js';
 import { MEMORY_SIZE, RING, SERIAL_AT } from './layout.js';
 import { COMMAND, NAME_SIZE } from './protocol.js';
@@ -15,7 +14,7 @@ const PIECE_SIZE = 64;
 
 function memoryWith(options: EmulatorOptions): Uint8Array {
   const memory = new Uint8Array(MEMORY_SIZE);
-  memory.set(digitPairs(options.serial ?? DEFAULT_SERIAL, 3).map(toBcd), SERIAL_AT);
+  memory.set(shortSerial(options.serial ?? DEFAULT_SERIAL), SERIAL_AT);
   fillRing(memory, RING, options);
   return memory;
 }

@@ -1,4 +1,4 @@
-import { f32le, i16le, i8, u16le, u32le, u8, type Reader } from '../../../streams/fields.js';
+import { f32le, i16le, i32le, i8, u16le, u32le, u8, type Reader } from '../../../streams/fields.js';
 
 /** What a file says of one of its fields. */
 export interface Descriptor {
@@ -23,7 +23,7 @@ const NUMBERS = new Map<string, { size: number; read: Reader }>([
   ['uint16', { size: 2, read: u16le }],
   ['int16', { size: 2, read: i16le }],
   ['uint32', { size: 4, read: u32le }],
-  ['int32', { size: 4, read: (data, at) => u32le(data, at) | 0 }],
+  ['int32', { size: 4, read: i32le }],
   ['float32', { size: 4, read: f32le }],
 ]);
 const ROOT = 'sml.DeviceLog.';

@@ -1,10 +1,9 @@
 import { sameBytes } from '../../../streams/bytes.js';
 import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { toBcd } from '../../../streams/fields.js';
 import { checkedDump, DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
 import type { Model } from '../../family.js';
 import { fillRing } from '../emulated-ring.js';
-import { digitPairs } from '../serials.js';
+import { shortSerial } from '../serials.js';
 import { BAUD_RATE } from '../whole-memory.js';
 import { HEAD_AT, MEMORY_SIZE, mirrored, MIRRORED_RING, SERIAL_AT } from './layout.js';
 import { COMMAND, IN_MEMORY, PAST_THE_END, PROMPT } from './protocol.js';
@@ -14,7 +13,7 @@ function memoryWith(options: EmulatorOptions): Uint8Array {
   const head = fillRing(memory, MIRRORED_RING, options);
   memory.reverse();
   memory[HEAD_AT] = mirrored(head);
-  memory.set(digitPairs(options.serial ?? DEFAULT_SERIAL, 3).map(toBcd), SERIAL_AT);
+  memory.set(shortSerial(options.serial ?? DEFAULT_SERIAL), SERIAL_AT);
   return memory;
 }
 
