@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import { extname } from 'node:path';
 import { ignoreElements, lastValueFrom, tap, type Observable } from 'rxjs';
 import {
-  models,
   toCsv,
   toJson,
   toSsrf,
@@ -13,9 +12,9 @@ import {
   type Exporter,
   type ExportOptions,
   type MemoryEvent,
-  type RawDive,
   type UnitSystem,
 } from '../index.js';
+import { deviceName } from './device-name.js';
 import { toTable } from './dive-table.js';
 import { choice } from './flags.js';
 import { rawFiles } from './raw-files.js';
@@ -57,13 +56,6 @@ export const withOutput = (command: Command): Command =>
       ]),
     )
     .addOption(choice('-u, --units <units>', 'for xml, csv and the table', ['metric', 'imperial']));
-
-/** Products that share a model number cannot be told apart by their records. */
-const deviceName = (record: RawDive): string =>
-  models
-    .filter(({ family, number }) => family === record.family && number === record.model)
-    .map(({ name }) => name)
-    .join(' / ');
 
 const finished = (events: Observable<unknown>): Promise<void> =>
   lastValueFrom(events.pipe(ignoreElements()), { defaultValue: undefined });
