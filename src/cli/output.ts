@@ -44,17 +44,14 @@ const FORMAT_BY_EXTENSION: Record<string, string> = {
   '.bin': 'raw',
   '.raw': 'raw',
 };
+const FORMAT_HELP =
+  'by default that of the file name, else xml; with no file, a table. For Subsurface take ssrf: it misreads the gases and modes of valid uddf';
 
 /** Gives a command the flags for writing dives. */
 export const withOutput = (command: Command): Command =>
   command
     .option('-o, --output <file>', 'where to write; for raw, a name with %n (number), %t (start) or %f (fingerprint)')
-    .addOption(
-      choice('-f, --format <format>', 'by default that of the file name, else xml; with no file, a table', [
-        ...Object.keys(EXPORTERS),
-        'raw',
-      ]),
-    )
+    .addOption(choice('-f, --format <format>', FORMAT_HELP, [...Object.keys(EXPORTERS), 'raw']))
     .addOption(choice('-u, --units <units>', 'for xml, csv and the table', ['metric', 'imperial']));
 
 const finished = (events: Observable<unknown>): Promise<void> =>
