@@ -82,7 +82,7 @@ describe('ssrf', () => {
         '<cylinder o2="100%" use="oxygen"/>',
         '<cylinder size="3 l" workpressure="232 bar" o2="18%" he="45%" start="200 bar" end="150 bar" use="diluent"/>',
         '<cylinder o2="50%"/>',
-        '<divecomputer model="Petrel" dctype="CCR" no_o2sensors="2">',
+        '<divecomputer model="Petrel" deviceid="3995e98f" dctype="CCR" no_o2sensors="2">',
         '<depth max="45.5 m" mean="20.25 m"/>',
         '<temperature air="25 C" water="-1.5 C"/>',
         '<surface pressure="1.013 bar"/>',

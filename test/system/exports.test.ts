@@ -29,7 +29,7 @@ it.each([toUddf, toSsrf])('odd dives, and none, are well-formed XML: %#', (expor
 
 it.each([
   ['dives.uddf', /<model>Shearwater [^]*<\/uddf>\n$/],
-  ['DIVES.SSRF', /<divecomputer model="Shearwater [^]*<\/divelog>\n$/],
+  ['DIVES.SSRF', /<divecomputer model="Shearwater [\w ]+" deviceid="\w{8}" diveid="\w{8}"[^]*<\/divelog>\n$/],
   ['dives.csv', /^dive,start,time_s,depth_m,[^]*\r\n7,/],
 ])('the command takes the format from the name %s', async (name, content) => {
   const file = scratch()(name);
@@ -63,5 +63,20 @@ describeRealData('exports of the corpus', () => {
     const xml = textOf(events, toSsrf());
     expect(complaints([xml])).toBe('');
     expect(xml.match(/<sample /g)).toHaveLength(events.reduce((count, { dive }) => count + dive!.samples.length, 0));
+  });
+
+  it('every pressure in ssrf is on a cylinder with a gas that is breathed, or on the oxygen', () => {
+    const withPressures = corpus().flatMap((event) => {
+      const xml = textOf([event], toSsrf());
+      const indices = (pattern: RegExp) => new Set(xml.match(pattern)?.map(Number));
+      const [measured, breathed] = [indices(/(?<= pressure)\d(?==)/g), indices(/(?<= cylinder=")\d+/g)];
+      return (xml.match(/<cylinder .*/g) ?? [])
+        .map((cylinder, index) => ({ cylinder, isBreathed: breathed.has(index) }))
+        .filter((_, index) => measured.has(index));
+    });
+    expect(withPressures.length).toBeGreaterThan(10);
+    expect(withPressures.filter(({ cylinder, isBreathed }) => !isBreathed && !cylinder.includes('"oxygen"'))).toEqual(
+      [],
+    );
   });
 });

@@ -1,5 +1,5 @@
 import type { Dive, Gas, Tank } from '../dive.js';
-import { gasIn } from './values.js';
+import { tankGases } from './tank-gases.js';
 
 /** Subsurface has one list where a dive has two: a cylinder is a tank and its gas. */
 export interface Cylinder {
@@ -25,9 +25,10 @@ function useOf({ mode, gases }: Dive, { tank, gas }: Cylinder): Cylinder['use'] 
 /** Tanks with pressures come first, since only the first few cylinders can have any. Gases in no tank come last. */
 export function cylindersOf(dive: Dive): Cylinder[] {
   const { gases, tanks } = dive;
+  const gasIndices = tankGases(dive);
   const inTanks = tanks
     .map((tank, tankIndex): Cylinder => {
-      const gasIndex = gasIn(tank, gases);
+      const gasIndex = gasIndices[tankIndex];
       const gas = gasIndex === undefined ? undefined : gases[gasIndex];
       return { tank, tankIndex, gasIndex, gas: gas ?? (tank.usage === 'oxygen' ? OXYGEN : undefined) };
     })

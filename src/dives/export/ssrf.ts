@@ -1,10 +1,11 @@
 import type { Deco, Dive, DiveMode, Gas, Sample, SampleEvent, SampleEventType } from '../dive.js';
-import { minutesText, offsetText, shownIn } from '../time.js';
+import { minutesText, shownIn } from '../time.js';
 import { EVENT_CODES, PHASE_FLAGS } from './dctool-codes.js';
 import { exporter, type ExportedDive, type Exporter, type ExportOptions } from './document.js';
 import { block, DECLARATION, empty, leaf, type Attributes } from './markup.js';
 import { cylindersOf, type Cylinder } from './ssrf-cylinders.js';
-import { deviceNameOf, diveOrStandIn, measure, notesOn, percent, thousandths, UNKNOWN_START } from './values.js';
+import { identityOf } from './ssrf-identity.js';
+import { deviceNameOf, diveOrStandIn, measure, percent, startAndNotes, thousandths } from './values.js';
 
 const MODES: Partial<Record<DiveMode, string>> = {
   freedive: 'Freedive',
@@ -19,6 +20,8 @@ const EVENT_NAMES: Partial<Record<SampleEventType, string>> = {
   ppo2: 'pO₂',
 };
 
+/** The reader turns 1900-01-01 into a year far ahead, and takes 1970-01-01 for no date. */
+const UNKNOWN_DATE = '1970-01-02';
 const GAS_CHANGE = 25;
 const FRESH_WATER = 1000;
 /** The reader knows `pressure0` to `pressure4`, and `sensor1` to `sensor6`. */
@@ -131,13 +134,18 @@ function sampleXml(sample: Sample, cylinders: Cylinder[]): string {
   });
 }
 
-function extraDataXml({ record }: ExportedDive, { decoModel, water }: Dive, utcOffset: number | undefined): string[] {
+function extraDataXml(
+  { record }: ExportedDive,
+  { decoModel, water }: Dive,
+  serial: string | undefined,
+  utcOffset: number | undefined,
+): string[] {
   const factors = decoModel?.gradientFactors;
   return Object.entries({
-    Serial: record.serial,
-    'FW Version': record.firmware,
+    Serial: serial,
+    'FW Version': record.firmware || undefined,
     Fingerprint: record.fingerprint || undefined,
-    'UTC offset': utcOffset === undefined ? undefined : offsetText(utcOffset),
+    'Time offset from UTC [s]': utcOffset === undefined ? undefined : `${utcOffset < 0 ? '' : '+'}${utcOffset}`,
     'Deco model': decoModel && decoModel.type + (factors ? ` GF ${factors.low}/${factors.high}` : ''),
     Conservatism: decoModel?.conservatism,
     Water: water?.type,
@@ -152,12 +160,16 @@ const omissions = ({ sensors }: Dive, cylinders: Cylinder[]): string[] => [
 function diveXml(event: ExportedDive, options: ExportOptions): string {
   const dive = diveOrStandIn(event);
   const { location, water, mode } = dive;
-  const { wallTime, utcOffset } = shownIn(dive.start ?? UNKNOWN_START, options.timeZone);
+  const [start, warnings] = startAndNotes(dive, UNKNOWN_DATE);
+  const { wallTime, utcOffset } = shownIn(start, options.timeZone);
   const [date, time] = wallTime.split('T');
   const cylinders = cylindersOf(dive);
-  const notes = [...notesOn(dive), ...omissions(dive, cylinders)];
+  const notes = [...warnings, ...omissions(dive, cylinders)];
+  const { serial, deviceid, diveid } = identityOf(event.record);
   const computer = {
     model: deviceNameOf(event.record, options),
+    deviceid,
+    diveid,
     dctype: mode && MODES[mode],
     no_o2sensors: Math.min(dive.sensors.length, MAX_SENSORS) || undefined,
   };
@@ -166,7 +178,7 @@ function diveXml(event: ExportedDive, options: ExportOptions): string {
     empty('temperature', { air: celsius(dive.surfaceTemperature), water: celsius(dive.minTemperature) }),
     empty('surface', { pressure: bar(dive.surfacePressure) }),
     empty('water', { salinity: gramsPerLitre(water?.density ?? (water?.type === 'fresh' ? FRESH_WATER : undefined)) }),
-    ...extraDataXml(event, dive, utcOffset),
+    ...extraDataXml(event, dive, serial, utcOffset),
     ...eventsXml(dive, cylinders),
     ...dive.samples.map((sample) => sampleXml(sample, cylinders)),
   ];

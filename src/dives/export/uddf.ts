@@ -3,20 +3,19 @@ import { VERSION } from '../../version.js';
 import type { Deco, Dive, DiveMode, Sample, SampleEvent, SampleEventType, Tank } from '../dive.js';
 import { exporter, type ExportedDive, type Exporter, type ExportOptions } from './document.js';
 import { block, DECLARATION, empty, inline, leaf } from './markup.js';
+import { tankGases } from './tank-gases.js';
 import { cubicMetres, Definitions, kelvin, pascals } from './uddf-definitions.js';
 import {
   deviceNameOf,
   diveOrStandIn,
   eventText,
-  gasIn,
   gasSwitchAt,
   isoStart,
   measure,
-  notesOn,
   percent,
   pressureOf,
+  startAndNotes,
   thousandths,
-  UNKNOWN_START,
 } from './values.js';
 
 const MODES: Partial<Record<DiveMode, string>> = {
@@ -36,6 +35,8 @@ const ALARMS: Partial<Record<SampleEventType, string>> = {
   'remaining-bottom-time': 'rbt',
   surface: 'surface',
 };
+
+const UNKNOWN_DATE = '1900-01-01';
 
 const fromPercent = measure(4, (value) => value / 100);
 const perSecond = measure(4, (perMinute) => perMinute / 60);
@@ -89,13 +90,13 @@ function waypointXml(dive: Dive, sample: Sample, index: number, ids: Ids): strin
   ]);
 }
 
-function tankXml({ samples, gases }: Dive, tank: Tank, index: number, ids: Ids): string {
+function tankXml({ samples }: Dive, tank: Tank, index: number, gas: number | undefined, ids: Ids): string {
   const pressures = samples.flatMap((sample) => pressureOf(sample, index) ?? []);
   const begin = tank.beginPressure ?? pressures[0];
   // The schema demands this pressure. A tank without it is still among the dive's equipment.
   if (begin === undefined) return '';
   return inline('tankdata', [
-    link('link', ids.gases, gasIn(tank, gases)),
+    link('link', ids.gases, gas),
     link('link', ids.tanks, index),
     leaf('tankvolume', cubicMetres(tank.volume)),
     leaf('tankpressurebegin', pascals(begin)),
@@ -103,7 +104,7 @@ function tankXml({ samples, gases }: Dive, tank: Tank, index: number, ids: Ids):
   ]);
 }
 
-function summaryXml(dive: Dive): string {
+function summaryXml(dive: Dive, notes: string[]): string {
   const deepest = dive.maxDepth ?? dive.samples.reduce((most, { depth = 0 }) => Math.max(most, depth), 0);
   return block('informationafterdive', [
     leaf('greatestdepth', thousandths(deepest)),
@@ -112,13 +113,14 @@ function summaryXml(dive: Dive): string {
     leaf('lowesttemperature', kelvin(dive.minTemperature)),
     block(
       'notes',
-      notesOn(dive).map((note) => leaf('para', note)),
+      notes.map((note) => leaf('para', note)),
     ),
   ]);
 }
 
 function diveXml(event: ExportedDive, id: string, definitions: Definitions, options: ExportOptions): string {
   const dive = diveOrStandIn(event);
+  const [start, notes] = startAndNotes(dive, UNKNOWN_DATE);
   const ids: Ids = {
     gases: dive.gases.map((gas) => definitions.mix(gas)),
     tanks: dive.tanks.map((tank, index) => definitions.tank(tank, index)),
@@ -131,17 +133,17 @@ function diveXml(event: ExportedDive, id: string, definitions: Definitions, opti
     [
       block('informationbeforedive', [
         ...links([dive.location && definitions.site(dive.location), ...ids.gases]),
-        leaf('datetime', isoStart(dive.start ?? UNKNOWN_START, options.timeZone)),
+        leaf('datetime', isoStart(start, options.timeZone)),
         leaf('airtemperature', kelvin(dive.surfaceTemperature)),
         inline('equipmentused', links([computer, ...ids.tanks])),
         leaf('surfacepressure', pascals(dive.surfacePressure)),
       ]),
-      ...dive.tanks.map((tank, index) => tankXml(dive, tank, index, ids)),
+      ...tankGases(dive).map((gas, index) => tankXml(dive, dive.tanks[index]!, index, gas, ids)),
       block(
         'samples',
         dive.samples.map((sample, index) => waypointXml(dive, sample, index, ids)),
       ),
-      summaryXml(dive),
+      summaryXml(dive, notes),
     ],
     { id },
   );

@@ -1,13 +1,10 @@
 import { toHex } from '../../streams/bytes.js';
-import type { Dive, Gas, Sample, SampleEvent, StartTime, Tank } from '../dive.js';
+import type { Dive, Sample, SampleEvent, StartTime } from '../dive.js';
 import type { RawDive } from '../record.js';
 import { offsetText, shownIn } from '../time.js';
 import type { ExportedDive, ExportOptions } from './document.js';
 
 // What UDDF, Subsurface's XML and CSV tell of a dive in the same way.
-
-/** For formats that need a start. No dive computer is this old, so it is not taken for a real one. */
-export const UNKNOWN_START: StartTime = { wallTime: '1900-01-01T00:00:00' };
 
 /** A record that could not be parsed becomes an empty dive, whose warnings hold the reason and the bytes. */
 export const diveOrStandIn = ({ record, dive, error }: ExportedDive): Dive =>
@@ -22,8 +19,11 @@ export const diveOrStandIn = ({ record, dive, error }: ExportedDive): Dive =>
     ],
   };
 
-export const notesOn = ({ warnings = [], start }: Dive): string[] =>
-  start ? warnings : [...warnings, 'The date 1900-01-01 stands for an unknown start'];
+/** For formats that need a start. No dive computer is as old as `standInDate`, so it is not taken for a real one. */
+export const startAndNotes = ({ warnings = [], start }: Dive, standInDate: string): [StartTime, string[]] =>
+  start
+    ? [start, warnings]
+    : [{ wallTime: `${standInDate}T00:00:00` }, [...warnings, `The date ${standInDate} stands for an unknown start`]];
 
 export const deviceNameOf = (record: RawDive, { deviceName }: ExportOptions): string =>
   deviceName?.(record) || `${record.family} model ${record.model}`;
@@ -53,10 +53,6 @@ export const eventText = ({ type, name, value, phase, delay }: SampleEvent): str
 /** The gas of a sample that switches to it. A dive's only gas needs no switch to be known from the start. */
 export const gasSwitchAt = ({ gases }: Dive, { gas }: Sample, index: number): number | undefined =>
   gas ?? (index === 0 && gases.length === 1 ? 0 : undefined);
-
-/** A tank that names no gas holds the dive's only one. Among several, a guess could put its pressures on the wrong gas. */
-export const gasIn = ({ gas, usage }: Tank, gases: Gas[]): number | undefined =>
-  gas ?? (gases.length === 1 && usage !== 'oxygen' ? 0 : undefined);
 
 export const pressureOf = ({ pressures }: Partial<Sample>, tank: number): number | undefined =>
   pressures?.findLast((reading) => reading.tank === tank)?.pressure;
