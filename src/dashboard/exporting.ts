@@ -12,7 +12,18 @@ import {
   withLatestFrom,
   type Observable,
 } from 'rxjs';
-import { toCsv, toJson, toSsrf, toUddf, toXml, type Exporter, type ExportOptions, type UnitSystem } from '../index.js';
+import {
+  models,
+  toCsv,
+  toJson,
+  toSsrf,
+  toUddf,
+  toXml,
+  type Exporter,
+  type ExportOptions,
+  type RawDive,
+  type UnitSystem,
+} from '../index.js';
 import { byId, clicksOn, saveFile } from './dom.js';
 import { parsed, type Entry } from './entries.js';
 import { TIME_ZONE } from './format.js';
@@ -29,6 +40,17 @@ const EXPORTERS: Record<string, (options: ExportOptions) => Exporter> = {
 /** The page gets a turn after this many dives. */
 const BATCH = 20;
 
+/** Products that share a model number cannot be told apart by their records: it is the one that they came from, else the first. */
+function deviceNamer(entries: Entry[]): ExportOptions['deviceName'] {
+  const origins = new Map<RawDive, string>(entries.map(({ record, origin }) => [record, origin]));
+  return (record) => {
+    const names = models
+      .filter(({ family, number }) => family === record.family && number === record.model)
+      .map(({ name }) => name);
+    return names.find((name) => origins.get(record)?.endsWith(name)) ?? names[0];
+  };
+}
+
 /** Saves the listed dives at each click on Export, and then emits them. */
 export const exported = (entries: Observable<Entry[]>, units: Observable<UnitSystem>): Observable<Entry[]> =>
   clicksOn('export').pipe(
@@ -40,7 +62,7 @@ export const exported = (entries: Observable<Entry[]>, units: Observable<UnitSys
         concatMap((batch) => of(batch).pipe(observeOn(asyncScheduler))),
         mergeAll(),
         map(({ record }) => parsed(record)),
-        EXPORTERS[format]!({ units: system, timeZone: TIME_ZONE }),
+        EXPORTERS[format]!({ units: system, timeZone: TIME_ZONE, deviceName: deviceNamer(all) }),
         toArray(),
         map((pieces) => {
           saveFile(`dives.${format}`, pieces);
