@@ -8,7 +8,7 @@ export const badFirmware = (reason: string): DiveStreamError =>
 /** The lines of a firmware file that is text: each a colon, then bytes in hexadecimal. */
 export function* hexLines(file: Uint8Array): Generator<{ line: number; data: Uint8Array }> {
   const lines = [...decodeText([file])].join('').split(/\r\n?|\n/);
-  for (const [index, text] of lines.entries()) {
+  for (const [index, text] of lines.map((line) => line.trim()).entries()) {
     if (text === '') continue;
     if (text[0] !== ':' || text.length % 2 === 0 || /[^0-9a-f]/i.test(text.slice(1)))
       throw badFirmware(`line ${index + 1} is not a colon and hexadecimal bytes`);

@@ -10,8 +10,9 @@ const refusal = (reason: string): Error =>
 
 /** The frames of a firmware file, each with its length. What is in them only the bootloader can judge. */
 export function framesIn(file: Uint8Array): Uint8Array[] {
-  const text = [...decodeText([file])].join('').trimEnd();
-  const stray = text.search(/[^0-9a-f]/i);
+  const written = [...decodeText([file])].join('');
+  const stray = written.search(/[^0-9a-f\s]/i);
+  const text = written.replace(/\s+/g, '');
   if (text.length === 0) throw refusal('it is empty');
   if (stray >= 0) throw refusal(`character ${stray + 1} is not a hexadecimal digit`);
   if (text.length % 2 !== 0) throw refusal('it ends inside a byte');
