@@ -2,6 +2,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { onFile, readFileUpTo, writeAtomically } from '../files.js';
 import type { DeviceInfo, DiveRecord, Model } from '../index.js';
+import { uninterrupted } from './uninterrupted.js';
 
 const LONGEST_FINGERPRINT = 4096;
 
@@ -23,7 +24,7 @@ export class FingerprintCache {
 
   /** Only for a download that finished: the fingerprint hides every older dive. */
   save(newest: DiveRecord): void {
-    writeAtomically(this.#fileOf(newest.serial), Buffer.from(newest.fingerprint, 'hex'));
+    uninterrupted(() => writeAtomically(this.#fileOf(newest.serial), Buffer.from(newest.fingerprint, 'hex')));
   }
 
   #fileOf(serial: number): string {

@@ -9,6 +9,8 @@ export interface GlobalOptions {
   logfile?: string;
   quiet?: boolean;
   verbose?: boolean;
+  /** Not a flag: the model that the command has settled on, in whose family a device's model number has its name. */
+  expected?: Model;
 }
 
 export const globalsOf = (command: Command): GlobalOptions => command.parent!.opts();

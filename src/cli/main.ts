@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { VERSION } from '../version.js';
+import { arranged } from './arguments.js';
 import { wholeNumber } from './flags.js';
 
 type Loader = () => Promise<{ addTo: (program: Command) => unknown }>;
@@ -27,7 +29,7 @@ const MODULES: [commands: string[], load: Loader][] = [
 /** Loading takes longer than most commands do, so only what the arguments name is loaded. Help needs all. */
 function modulesFor(args: string[]): typeof MODULES {
   const named = MODULES.filter(([commands]) => commands.some((name) => args.includes(name)));
-  return named.length === 0 || args.some((arg) => /^(help|-h|--help)$/.test(arg)) ? MODULES : named;
+  return named.length === 0 || args.some((arg) => /^(help|-[qv]*h|--h(e|el|elp)?)$/.test(arg)) ? MODULES : named;
 }
 
 async function main(args: string[]): Promise<void> {
@@ -39,10 +41,11 @@ async function main(args: string[]): Promise<void> {
     .option('-m, --model <number>', 'the model number within the family', wholeNumber)
     .option('-l, --logfile <file>', 'record the traffic, for "replay"')
     .option('-q, --quiet', 'show nothing but results and errors')
-    .option('-v, --verbose', 'show the traffic');
+    .option('-v, --verbose', 'show the traffic')
+    .version(`divestream ${VERSION}`, '--version', 'show the version');
   for (const [, load] of modulesFor(args)) (await load()).addTo(program);
   if (args.length === 0) program.outputHelp();
-  else await program.parseAsync();
+  else await program.parseAsync(arranged(args, program), { from: 'user' });
 }
 
 const fail = async (error: unknown): Promise<void> => (await import('./terminal.js')).fail(error);

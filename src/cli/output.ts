@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { extname } from 'node:path';
-import { ignoreElements, lastValueFrom, tap, type Observable } from 'rxjs';
+import { filter, ignoreElements, lastValueFrom, tap, type Observable } from 'rxjs';
 import {
   toCsv,
   toJson,
@@ -16,9 +16,10 @@ import {
 } from '../index.js';
 import { deviceName } from './device-name.js';
 import { toTable } from './dive-table.js';
-import { choice } from './flags.js';
-import { rawFiles } from './raw-files.js';
+import { choice, unitsOption } from './flags.js';
+import { toRawFiles } from './raw-files.js';
 import { openSink } from './sink.js';
+import { hasFailed } from './terminal.js';
 
 export interface OutputOptions {
   output?: string;
@@ -52,7 +53,7 @@ export const withOutput = (command: Command): Command =>
   command
     .option('-o, --output <file>', 'where to write; for raw, a name with %n (number), %t (start) or %f (fingerprint)')
     .addOption(choice('-f, --format <format>', FORMAT_HELP, [...Object.keys(EXPORTERS), 'raw']))
-    .addOption(choice('-u, --units <units>', 'for xml, csv and the table', ['metric', 'imperial']));
+    .addOption(unitsOption('for xml, csv and the table'));
 
 const finished = (events: Observable<unknown>): Promise<void> =>
   lastValueFrom(events.pipe(ignoreElements()), { defaultValue: undefined });
@@ -62,10 +63,13 @@ export async function writeDives(events: Events, { output, format: chosen, units
   const format =
     chosen ?? (output === undefined ? 'table' : (FORMAT_BY_EXTENSION[extname(output).toLowerCase()] ?? 'xml'));
   const options: ExportOptions = { units, deviceName, timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone };
-  if (format === 'raw') {
-    const write = rawFiles(output, options.timeZone);
-    return finished(events.pipe(tap((event) => event.type === 'dive' && write(event))));
-  }
+  if (format === 'raw')
+    return finished(
+      events.pipe(
+        filter((event) => event.type === 'dive'),
+        toRawFiles(output, options.timeZone),
+      ),
+    );
 
   const sink = openSink(output);
   let isWorthWriting = !sink.replaces;
@@ -77,7 +81,11 @@ export async function writeDives(events: Events, { output, format: chosen, units
     unwritten = '';
   };
   const watched = events.pipe(
-    tap({ next: ({ type }) => (isWorthWriting ||= type === 'dive'), complete: () => (isWorthWriting = true) }),
+    tap({
+      next: ({ type }) => (isWorthWriting ||= type === 'dive'),
+      // A command that goes on after a bad file completes, though it may have failed at every one.
+      complete: () => (isWorthWriting ||= !hasFailed()),
+    }),
   );
   try {
     await finished(watched.pipe(EXPORTERS[format]!(options), tap(write)));

@@ -1,7 +1,11 @@
 import { accessSync, constants, writeFileSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { concatMap, dematerialize, map, materialize, pipe, type OperatorFunction } from 'rxjs';
 import { onFile } from '../files.js';
 import { DiveStreamError, shownIn, type ExportedDive } from '../index.js';
+import { replaceFiles } from './replacing.js';
+import { isFile } from './sink.js';
 
 const HINT = 'Name the files with -o, as in "dive-%n.bin": %n is the number, %t the start and %f the fingerprint.';
 
@@ -18,8 +22,8 @@ const PLACEHOLDERS: Record<string, Placeholder> = {
     dive?.start ? shownIn(dive.start, timeZone).wallTime.replace(/[-:]/g, '') : '00000000T000000',
 };
 
-/** Writes each record's bytes to a file of its own. Where two would get one name, the later one is numbered. */
-export function rawFiles(template: string | undefined, timeZone: string | undefined): (dive: ExportedDive) => void {
+/** Where two dives would get one name, the later one is numbered. */
+function namer(template: string | undefined, timeZone: string | undefined): (dive: ExportedDive) => string {
   if (template === undefined)
     throw new DiveStreamError('invalid-argument', 'The raw format needs file names', { hint: HINT });
   const unknown = [...template.matchAll(/%(.?)/g)].find(([, letter]) => !PLACEHOLDERS[letter!]);
@@ -35,7 +39,30 @@ export function rawFiles(template: string | undefined, timeZone: string | undefi
     const use = (uses.get(name) ?? 0) + 1;
     uses.set(name, use);
     const extension = extname(name);
-    const path = use === 1 ? name : `${name.slice(0, name.length - extension.length)}-${use}${extension}`;
-    onFile('write', path, () => writeFileSync(path, dive.record.data));
+    return use === 1 ? name : `${name.slice(0, name.length - extension.length)}-${use}${extension}`;
   };
+}
+
+async function write(path: string, data: Uint8Array): Promise<void> {
+  // A Ctrl-C takes effect here, between two files.
+  await setImmediate();
+  if (isFile(path)) replaceFiles([path, [data]]);
+  else onFile('write', path, () => writeFileSync(path, data));
+}
+
+/** Writes each record's bytes to a file of its own. A failure of the source waits for the dives before it. */
+export function toRawFiles(
+  template: string | undefined,
+  timeZone: string | undefined,
+): OperatorFunction<ExportedDive, unknown> {
+  const nameOf = namer(template, timeZone);
+  return pipe(
+    map((dive) => ({ path: nameOf(dive), data: dive.record.data })),
+    materialize(),
+    concatMap(async (notice) => {
+      if (notice.kind === 'N') await write(notice.value.path, notice.value.data);
+      return notice;
+    }),
+    dematerialize(),
+  );
 }

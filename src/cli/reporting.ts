@@ -1,7 +1,7 @@
 import { Presets, SingleBar } from 'cli-progress';
 import { connect, filter, finalize, identity, ignoreElements, map, merge, tap } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
-import { viewState, type DeviceEvent, type ExportedDive, type MemoryEvent, type ViewState } from '../index.js';
+import { models, viewState, type DeviceEvent, type ExportedDive, type MemoryEvent, type ViewState } from '../index.js';
 import type { GlobalOptions } from './globals.js';
 import { say, warn } from './terminal.js';
 
@@ -32,7 +32,20 @@ function detailsOf({ timeLeft, dives: { length } }: ViewState<unknown>): string 
   return (seconds > 0 ? `  ${left} left` : '') + (length > 0 ? `  ${length} dive${length === 1 ? '' : 's'}` : '');
 }
 
-function report(events: Observable<Event>, hasBar: boolean): Observable<never> {
+/** Products that share a model number cannot be told apart, unless the user has named one. */
+function nameOf(number: number, { device, expected }: GlobalOptions): string {
+  if (!expected) return `model ${number}`;
+  if (device !== undefined && expected.number === number) return expected.name;
+  const names = models
+    .filter((model) => model.family === expected.family && model.number === number)
+    .map(({ name }) => name);
+  if (names.length > 0) return [...new Set(names)].join(' or ');
+  return expected.driver.knows(number)
+    ? expected.name
+    : `an unknown model (number ${number}) of the ${expected.name}'s family`;
+}
+
+function report(events: Observable<Event>, globals: GlobalOptions, hasBar: boolean): Observable<never> {
   let bar: SingleBar | undefined;
   // The bar makes way for a message, and the next progress brings it back.
   const clearBar = (): void => {
@@ -50,7 +63,7 @@ function report(events: Observable<Event>, hasBar: boolean): Observable<never> {
     if (event.type === 'warning') warn(event.message);
     if (event.type === 'waiting') say('Start the transfer on the device.');
     if (event.type === 'devinfo')
-      say(`Device: model ${event.model}, firmware ${event.firmware}, serial ${event.serial}`);
+      say(`Device: ${nameOf(event.model, globals)}, firmware ${event.firmware}, serial ${event.serial}`);
   };
   const states = events.pipe(
     filter(({ type }) => hasBar && (type === 'progress' || type === 'dive' || type === 'waiting')),
@@ -62,8 +75,8 @@ function report(events: Observable<Event>, hasBar: boolean): Observable<never> {
 
 /** Tells the user, on standard error, what is going on. The bar is for terminals, unless `hasBar` says otherwise. */
 export function reporting<T extends Event>(
-  { quiet, verbose }: GlobalOptions,
-  hasBar = process.stderr.isTTY && !verbose,
+  globals: GlobalOptions,
+  hasBar = process.stderr.isTTY && !globals.verbose,
 ): MonoTypeOperatorFunction<T> {
-  return quiet ? identity : connect((events) => merge(report(events, hasBar), events));
+  return globals.quiet ? identity : connect((events) => merge(report(events, globals, hasBar), events));
 }

@@ -1,6 +1,8 @@
-import { closeSync, existsSync, openSync, rmSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, statSync } from 'node:fs';
 import { onFile } from '../files.js';
 import { DiveStreamError } from '../index.js';
+import { placeOf, replaceFiles, tryPlace } from './replacing.js';
+import { Spool } from './spool.js';
 import { writeAll, writeOut } from './writing.js';
 
 /** Where a result goes. */
@@ -8,23 +10,23 @@ export interface Sink {
   /** Whether writing would replace something. */
   readonly replaces: boolean;
   write(content: string | Uint8Array): void;
+  /** A file takes what was written only now, and not at all if a write has failed. */
   close(): void;
 }
 
 export const isStandardOutput = (path: string | undefined): path is undefined | '-' =>
   path === undefined || path === '-';
 
-/** A file is tried at once, so that a bad path shows before a long download, and left as it is until the first write. */
-export function openSink(path: string | undefined): Sink {
-  if (isStandardOutput(path)) {
-    return {
-      replaces: false,
-      write: (content) => onFile('write', 'the output', () => writeOut(content)),
-      close: () => undefined,
-    };
-  }
-  const existed = existsSync(path);
-  const held = onFile('write', path, () => openSync(path, 'a'));
+const STANDARD_OUTPUT: Sink = {
+  replaces: false,
+  write: (content) => onFile('write', 'the output', () => writeOut(content)),
+  close: () => undefined,
+};
+
+/** A pipe or a device, which takes each piece as it comes. */
+function streamSink(path: string): Sink {
+  // Held open, or the reader of a pipe would take the trial for the end.
+  const held = openSync(path, 'a');
   let descriptor: number | undefined;
   return {
     replaces: statSync(path).size > 0,
@@ -33,10 +35,43 @@ export function openSink(path: string | undefined): Sink {
       onFile('write', path, () => {
         closeSync(held);
         if (descriptor !== undefined) closeSync(descriptor);
-        else if (!existed) rmSync(path);
       }),
   };
 }
+
+function fileSink(path: string, place: string): Sink {
+  tryPlace(place);
+  const spool = new Spool(place);
+  let state: 'untouched' | 'written' | 'spoiled' = 'untouched';
+  return {
+    replaces: existsSync(place) && statSync(place).size > 0,
+    write(content) {
+      if (state === 'spoiled') return;
+      state = 'spoiled';
+      onFile('write', path, () => spool.add(content));
+      state = 'written';
+    },
+    close() {
+      try {
+        if (state === 'written') replaceFiles([path, spool]);
+      } finally {
+        spool.close();
+      }
+    },
+  };
+}
+
+/** A path is tried at once, so that a bad one shows before a long download. */
+export function openSink(path: string | undefined): Sink {
+  if (isStandardOutput(path)) return STANDARD_OUTPUT;
+  return onFile('write', path, () => {
+    const place = placeOf(path);
+    return place === undefined ? streamSink(path) : fileSink(path, place);
+  });
+}
+
+export const isFile = (path: string | undefined): path is string =>
+  !isStandardOutput(path) && onFile('write', path, () => placeOf(path)) !== undefined;
 
 export function refuseToOverwrite(output: string | undefined, inputs: readonly string[]): void {
   const identify = (path: string): string | undefined => {

@@ -11,6 +11,8 @@ const sentence = (text: string): string => (/[.?!]$/.test(text) ? text : `${text
 
 export const warn = (message: string): void => say(`warning: ${sentence(message)}`);
 
+export const hasFailed = (): boolean => Boolean(process.exitCode);
+
 /** Reports a failure and sets the exit status. */
 export function fail(error: unknown): void {
   const known = error instanceof DiveStreamError ? error : undefined;

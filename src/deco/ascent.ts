@@ -22,17 +22,20 @@ export interface Ascent {
 
 export const LONGEST_STOP = 2 * DAY;
 
+/** Without the dust of floating point, so that a stop and a level that are both at 30 ft are at one depth. */
+const stopAt = (index: number, spacing: number): number => Math.round(index * spacing * 1e12) / 1e12;
+
 const switchDepthOf = ({ oxygen, switchDepth }: DecoGas, model: Model): number =>
-  switchDepth ?? Math.floor(depthAt(PPO2.deco / oxygen, model) / model.stopSpacing) * model.stopSpacing;
+  switchDepth ?? stopAt(Math.floor(depthAt(PPO2.deco / oxygen, model) / model.stopSpacing), model.stopSpacing);
 
 export const richestAt = <T extends DecoGas>(depth: number, gases: readonly T[], model: Model): T | undefined =>
   gases.filter((gas) => switchDepthOf(gas, model) >= depth - HAIR).sort((a, b) => b.oxygen - a.oxygen)[0];
 
 export const stopBelow = (depth: number, { stopSpacing, lastStop }: Model): number =>
-  depth === 0 ? 0 : Math.max(lastStop, Math.ceil(depth / stopSpacing - HAIR) * stopSpacing);
+  depth === 0 ? 0 : Math.max(lastStop, stopAt(Math.ceil(depth / stopSpacing - HAIR), stopSpacing));
 
 const stopAbove = (depth: number, { stopSpacing, lastStop }: Model): number =>
-  depth <= lastStop + HAIR ? 0 : Math.max(lastStop, (Math.ceil(depth / stopSpacing - HAIR) - 1) * stopSpacing);
+  depth <= lastStop + HAIR ? 0 : Math.max(lastStop, stopAt(Math.ceil(depth / stopSpacing - HAIR) - 1, stopSpacing));
 
 function onRichestGas(route: Route, { gases, model }: Ascent): Route {
   const { depth, breathing } = route.diver;

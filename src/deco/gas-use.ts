@@ -4,6 +4,7 @@ import { pressureAt, type Environment } from './environment.js';
 import { mixName, type Mix } from './gas.js';
 import { contentOf, HIGHEST_PRESSURE, pressureOf } from './real-gas.js';
 import type { Leg } from './route.js';
+import type { Wording } from './wording.js';
 
 export interface Cylinder {
   /** The water capacity in litres. */
@@ -36,7 +37,12 @@ export const litresOf = (gas: Mix, legs: readonly Leg[], rate: number, environme
     .map(({ from, to }) => (rate * pressureAt((from.depth + to.depth) / 2, environment) * (to.time - from.time)) / 60)
     .reduce((sum, litres) => sum + litres, 0);
 
-export function gasUseOf({ oxygen, helium, cylinder }: PlannedGas, litres: number, emergencyLitres?: number): GasUse {
+export function gasUseOf(
+  { oxygen, helium, cylinder }: PlannedGas,
+  litres: number,
+  wording: Wording,
+  emergencyLitres?: number,
+): GasUse {
   const gas = { oxygen, helium };
   if (!cylinder) return { gas, litres };
   const volume = within('The volume of a cylinder in litres', cylinder.volume, 0.1, 1000);
@@ -44,7 +50,7 @@ export function gasUseOf({ oxygen, helium, cylinder }: PlannedGas, litres: numbe
   const reserve = within('The reserve in bar', cylinder.reserve ?? 50, 0, HIGHEST_PRESSURE);
   const content = contentOf(gas, volume, pressure);
   if (litres > content) {
-    const amounts = `it holds ${Math.floor(content)} litres, and the dive needs ${Math.ceil(litres)}`;
+    const amounts = `it holds ${wording.gas(content, Math.floor)} ${wording.gasUnit.name}, and the dive needs ${wording.gas(litres, Math.ceil)}`;
     throw invalid(`The cylinder of ${mixName(gas)} runs dry: ${amounts}`);
   }
   const endPressure = pressureOf(gas, volume, content - litres);

@@ -34,11 +34,16 @@ const NAMED = new Map([
   ['o2', '100'],
 ]);
 
-/** Reads oxygen and helium in percent, as `21/35`, or `air`, `ean32` or `oxygen`. */
+/** A comma is taken only before one decimal, since `21,35` may mean `21/35`. */
+const PERCENTAGE = String.raw`(\d+(?:\.\d+|,\d)?)(?:\s*%)?`;
+const MIX = new RegExp(
+  String.raw`^(?:(?:eanx?|nx|nitrox|tm?x|trimix)[\s-]*)?${PERCENTAGE}(?:(?<=%)\s*o2)?(?:\s*/\s*${PERCENTAGE}(?:\s*he)?)?$`,
+);
+
+/** Reads oxygen and helium in percent, as `21/35` or `32%`, or `air`, `ean32` or `oxygen`. */
 export function parseMix(text: string): Mix {
   const name = text.trim().toLowerCase();
-  const [, oxygen, helium = 0] =
-    /^(?:ean|nx|tx)?\s*(\d+(?:\.\d+)?)(?:\s*\/\s*(\d+(?:\.\d+)?))?$/.exec(NAMED.get(name) ?? name) ?? [];
+  const [, oxygen, helium = 0] = MIX.exec(NAMED.get(name) ?? name)?.map((part) => part?.replace(',', '.')) ?? [];
   if (oxygen === undefined)
     throw invalid(`"${text}" is not a gas`, 'Write oxygen/helium in percent, as 21/35, or air, ean32 or oxygen.');
   return checked({

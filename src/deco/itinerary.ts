@@ -6,6 +6,7 @@ import type { PlannedGas } from './gas-use.js';
 import { mixName, PPO2 } from './gas.js';
 import type { Model } from './model.js';
 import { breathed, HAIR, held, travelled, type Route } from './route.js';
+import type { Wording } from './wording.js';
 
 export interface Level {
   depth: number;
@@ -30,14 +31,15 @@ export interface PlannedDive {
 export interface Planner extends Model {
   descentRate: number;
   problemTime: number;
+  wording: Wording;
 }
 
-function upTo(target: number, route: Route, gases: readonly PlannedGas[], model: Model): Route {
-  const result = ascended(route, { target, gases, model });
+function upTo(target: number, route: Route, gases: readonly PlannedGas[], planner: Planner): Route {
+  const result = ascended(route, { target, gases, model: planner });
   const { depth, breathing } = result.diver;
   if (depth <= target) return result;
   throw invalid(
-    `The schedule never ends: the stop at ${rounded(depth)} m on ${mixName(breathing.gas)} does not clear in ${LONGEST_STOP / 3600} hours`,
+    `The schedule never ends: the stop at ${planner.wording.depth(depth)} on ${mixName(breathing.gas)} does not clear in ${LONGEST_STOP / 3600} hours`,
     'A richer gas, a shallower last stop or higher gradient factors may help.',
   );
 }
@@ -61,7 +63,10 @@ function throughLevel(route: Route, level: Level, bottom: Breathing, planner: Pl
   const travel = travelTimeOf(arrived) - travelTimeOf(route);
   if (travel > time + HAIR) {
     const times = `${rounded(time / 60, 2)} min, but getting there takes ${rounded(travel / 60, 2)} min`;
-    throw invalid(`The time at ${rounded(depth)} m is ${times}`, 'The time of a level includes the travel to it.');
+    throw invalid(
+      `The time at ${planner.wording.depth(depth)} is ${times}`,
+      'The time of a level includes the travel to it.',
+    );
   }
   return held(arrived, 'level', time - travel, planner);
 }
@@ -85,7 +90,8 @@ function bailedOut(route: Route, gases: readonly PlannedGas[], planner: Planner)
   const { depth, breathing } = route.diver;
   if (breathing.setpoint === 0) throw invalid('A bailout needs a dive on closed circuit', 'Give a set point.');
   const gas = richestAt(depth, gases, planner);
-  if (!gas) throw invalid(`No bailout gas can be breathed at ${rounded(depth)} m`, 'Add one to the deco gases.');
+  if (!gas)
+    throw invalid(`No bailout gas can be breathed at ${planner.wording.depth(depth)}`, 'Add one to the deco gases.');
   return held(breathed(route, openCircuit(gas)), 'level', planner.problemTime, planner);
 }
 

@@ -1,4 +1,5 @@
-import { DAY, DEEPEST, invalid, rounded, within } from './checks.js';
+import type { UnitSystem } from '../dives/units.js';
+import { DAY, DEEPEST, invalid, oneOf, rounded, within } from './checks.js';
 import { beforeDive, surfaceAir, timeUntil, type Diver, type EarlierDive, type Residue } from './diver.js';
 import { standardAtmosphere } from './environment.js';
 import type { GasUse, PlannedGas } from './gas-use.js';
@@ -9,6 +10,7 @@ import { doseWarnings, oxygenWarnings } from './review.js';
 import type { Leg, Route, SegmentType } from './route.js';
 import { supplyOf, type ConsumptionOptions } from './supply.js';
 import { tissuesAt, tolerates, type Loads, type Tissue } from './tissues.js';
+import { WORDINGS } from './wording.js';
 
 export interface PlanOptions extends ModelOptions, ConsumptionOptions {
   /** In metres a minute. The default is 20. */
@@ -16,6 +18,8 @@ export interface PlanOptions extends ModelOptions, ConsumptionOptions {
   /** The seconds that trouble keeps a diver at the bottom, in a bailout and for the minimum pressure. The default is 60. */
   problemTime?: number;
   after?: EarlierDive;
+  /** For the depths and cylinders that warnings and errors name. Every value stays metric. */
+  units?: UnitSystem;
 }
 
 export interface Segment {
@@ -92,6 +96,7 @@ export function plan(given: PlannedDive, options: PlanOptions = {}): Plan {
     ...modelOf(options),
     descentRate: within('The descent rate in m/min', options.descentRate ?? 20, 0.1, 100),
     problemTime: within('The time to solve a problem in seconds', options.problemTime ?? 60, 0, 3600),
+    wording: WORDINGS[oneOf('The units', options.units ?? 'metric', ['metric', 'imperial'])],
   };
   const review = ({ legs }: Route): string[] => legs.flatMap((leg) => oxygenWarnings(leg, planner));
   const bottom = bottomPhase({ legs: [], diver: beforeDive(options.after, planner), anchor: 0 }, dive, planner);

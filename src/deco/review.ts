@@ -3,25 +3,26 @@ import { invalid, rounded } from './checks.js';
 import type { Diver } from './diver.js';
 import type { GasUse } from './gas-use.js';
 import { mixName, PPO2 } from './gas.js';
-import type { Model } from './model.js';
+import type { Planner } from './itinerary.js';
 import type { Leg } from './route.js';
+import type { Wording } from './wording.js';
 
 /** The daily dose that the REPEX method allows on a long trip. */
 const DAILY_OTU = 300;
 
 /** Throws for a gas that cannot be breathed. A lean one may be passed through the shallows, with a warning. */
-export function oxygenWarnings({ type, from, to }: Leg, model: Model): string[] {
+export function oxygenWarnings({ type, from, to }: Leg, planner: Planner): string[] {
   const { breathing } = to;
   const [shallow, deep] = [Math.min(from.depth, to.depth), Math.max(from.depth, to.depth)];
-  const [least, most] = [ppo2At(breathing, shallow, model), ppo2At(breathing, deep, model)];
-  const flush = ppo2At(openCircuit(breathing.gas), deep, model);
+  const [least, most] = [ppo2At(breathing, shallow, planner), ppo2At(breathing, deep, planner)];
+  const flush = ppo2At(openCircuit(breathing.gas), deep, planner);
   const told = (depth: number, ppo2: number): string =>
-    `At ${rounded(depth)} m, ${mixName(breathing.gas)} has an oxygen pressure of ${ppo2.toFixed(2)} bar`;
+    `At ${planner.wording.depth(depth)}, ${mixName(breathing.gas)} has an oxygen pressure of ${ppo2.toFixed(2)} bar`;
   if (most > PPO2.most) throw invalid(`${told(deep, most)}, which is too high to breathe`);
-  if (isHypoxic(most, model))
+  if (isHypoxic(most, planner))
     throw invalid(`${told(deep, most)}, which is too low to breathe`, 'Add a travel gas or a deco gas.');
   return [
-    isHypoxic(least, model) && `${told(shallow, least)}, which is too low to breathe: add a travel gas`,
+    isHypoxic(least, planner) && `${told(shallow, least)}, which is too low to breathe: add a travel gas`,
     type === 'level' &&
       rounded(flush, 2) > (breathing.setpoint > 0 ? PPO2.deco : PPO2.working) &&
       `${told(deep, flush)}, which is above the usual limit`,
@@ -35,10 +36,10 @@ export const doseWarnings = ({ cns, otu }: Diver): string[] =>
       `The oxygen dose of ${Math.round(otu)} OTU is above ${DAILY_OTU}, the daily limit on a long trip`,
   ].filter((warning) => warning !== false);
 
-export function reserveWarnings({ gas, cylinder }: GasUse): string[] {
+export function reserveWarnings({ gas, cylinder }: GasUse, wording: Wording): string[] {
   if (!cylinder || cylinder.endPressure >= cylinder.reserve) return [];
   const { endPressure, reserve } = cylinder;
   return [
-    `The cylinder of ${mixName(gas)} ends at ${Math.floor(endPressure)} bar, below its reserve of ${reserve} bar`,
+    `The cylinder of ${mixName(gas)} ends at ${wording.pressure(endPressure, Math.floor)}, below its reserve of ${wording.pressure(reserve)}`,
   ];
 }

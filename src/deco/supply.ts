@@ -32,10 +32,15 @@ export function supplyOf(
   const emergency = dive.setpoint === undefined ? EMERGENCY_FACTOR * (inTrouble + onAscent(dive.gas)) : undefined;
   const gases = [dive.gas, dive.travelGas ?? [], dive.decoGases ?? []]
     .flat()
-    .map((gas) => gasUseOf(gas, onBottom(gas) + onAscent(gas), gas === dive.gas ? emergency : undefined));
+    .map((gas) =>
+      gasUseOf(gas, onBottom(gas) + onAscent(gas), planner.wording, gas === dive.gas ? emergency : undefined),
+    );
   const { cylinder } = dive.gas;
   const isShort =
     cylinder && contentOf(dive.gas, cylinder.volume, cylinder.pressure) - onBottom(dive.gas) < (emergency ?? 0);
   const shortage = `The ascent starts with too little ${mixName(dive.gas)} to share in an emergency`;
-  return { gases, warnings: [...gases.flatMap(reserveWarnings), ...(isShort ? [shortage] : [])] };
+  return {
+    gases,
+    warnings: [...gases.flatMap((use) => reserveWarnings(use, planner.wording)), ...(isShort ? [shortage] : [])],
+  };
 }

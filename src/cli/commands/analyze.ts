@@ -9,10 +9,11 @@ import {
   type Hazard,
   type Mix,
 } from '../../deco/index.js';
+import { WORDINGS, type Wording } from '../../deco/wording.js';
 import { shownIn, type Dive } from '../../index.js';
 import { loggedDives, type LoggedDive } from '../deco/logged-dives.js';
 import { modelOptionsOf, NOTICE, withModelFlags, type ModelFlags } from '../deco/settings.js';
-import { factors, hours, metres, minutes, percent } from '../deco/text.js';
+import { factors, hours, minutes, percent } from '../deco/text.js';
 import { globalsOf } from '../globals.js';
 import { table } from '../table.js';
 import { fail, harmless, warn } from '../terminal.js';
@@ -61,7 +62,7 @@ const withGas = (dive: Dive, gas: Mix | undefined): Dive =>
     ? { ...dive, mode: 'open-circuit', gases: [gas], samples: dive.samples.map(({ time, depth }) => ({ time, depth })) }
     : dive;
 
-function cells({ dive, options, states, surfaceInterval }: DiveAnalysis): string[] {
+function cells({ dive, options, states, surfaceInterval }: DiveAnalysis, wording: Wording): string[] {
   const start = startOf(dive, Intl.DateTimeFormat().resolvedOptions().timeZone).slice(0, 16);
   const last = states.at(-1);
   if (!last) return [start, 'not analysed', ...HEADINGS.slice(3).map(() => '')];
@@ -71,8 +72,8 @@ function cells({ dive, options, states, surfaceInterval }: DiveAnalysis): string
     start,
     surfaceInterval === undefined ? '' : hours(surfaceInterval),
     factors(options),
-    metres(highest(({ depth }) => depth)),
-    metres(highest(({ ceiling }) => ceiling)),
+    wording.depth(highest(({ depth }) => depth)),
+    wording.depth(highest(({ ceiling }) => ceiling)),
     percent(highest(({ gradientFactor }) => gradientFactor)),
     percent(highest(({ surfaceGradientFactor }) => surfaceGradientFactor)),
     percent(highest(({ cns }) => cns * 100)),
@@ -110,7 +111,7 @@ async function run(paths: string[], flags: Options, command: Command): Promise<v
     if (error) fail(error.reworded(named(error.message)));
     if (!globalsOf(command).quiet) [...warnings, ...hazardsIn(states)].map(named).forEach(warn);
     if (flags.json) writeJson(analysis, index);
-    else rows.push([String(index + 1), ...cells(analysis)]);
+    else rows.push([String(index + 1), ...cells(analysis, WORDINGS[flags.units ?? 'metric'])]);
   };
 
   if (flags.json) writeOut(`{"notice": ${JSON.stringify(NOTICE)}, "dives": [`);

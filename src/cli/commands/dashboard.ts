@@ -7,7 +7,7 @@ import { say } from '../terminal.js';
 import { writeOut } from '../writing.js';
 
 function portNumber(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
+  if (/^\d+$/.test(text.trim()) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError('It must be a number from 0 to 65535.');
 }
 

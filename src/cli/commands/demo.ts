@@ -15,7 +15,12 @@ async function run(options: OutputOptions, command: Command): Promise<void> {
   const { model, emulator } = demoDevice();
   if (!globals.quiet) say(`Downloading from an emulated ${model.name} at 115200 baud.`);
   await connected(virtualLink(emulator, { latency: LATENCY }), globals, (transport, signal) =>
-    writeDives(download(model, transport, { signal }).pipe(reporting(globals, !globals.verbose)), options),
+    writeDives(
+      download(model, transport, { signal }).pipe(
+        reporting({ ...globals, device: model.name, expected: model }, !globals.verbose),
+      ),
+      options,
+    ),
   );
 }
 

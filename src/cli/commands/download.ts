@@ -1,4 +1,4 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { takeWhile, tap } from 'rxjs';
 import {
   DiveStreamError,
@@ -16,8 +16,9 @@ import { choose } from '../choosing.js';
 import { connected, withConnection, type ConnectionOptions } from '../connection.js';
 import { DASHBOARD_FLAG, mirrored, type Mirror } from '../dashboard-feeds.js';
 import { FingerprintCache } from '../fingerprint-cache.js';
-import { hexadecimal, wholeNumber } from '../flags.js';
+import { hexadecimal, places, wholeNumber } from '../flags.js';
 import { globalsOf, type GlobalOptions } from '../globals.js';
+import { refuseToOverwriteRecord } from '../logbook-folder.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
 import { reporting } from '../reporting.js';
 import { table } from '../table.js';
@@ -33,14 +34,6 @@ interface Options extends ConnectionOptions, OutputOptions {
   list?: boolean;
   dashboard?: boolean;
   pick?: [first: number, last: number][];
-}
-
-function places(text: string): Options['pick'] {
-  if (!/^\d+(-\d+)?(,\d+(-\d+)?)*$/.test(text)) throw new InvalidArgumentError('Write it as in 1,4-6.');
-  return text.split(',').map((range) => {
-    const [first = 0, last = first] = range.split('-').map(Number);
-    return [Math.min(first, last), Math.max(first, last)];
-  });
 }
 
 function showList(dives: ListedDive[]): ListedDive[] {
@@ -92,7 +85,7 @@ async function fetchDives(
         ? download(model, transport, choices)
         : downloadInto(new Logbook(options.logbook), model, transport, choices);
     return writeDives(
-      events.pipe(tap(tally), takeWhile(isUnderLimit, true), mirror.events, reporting(globals)),
+      events.pipe(tap(tally), takeWhile(isUnderLimit, true), mirror.events, reporting({ ...globals, expected: model })),
       options.list ? {} : options,
     );
   });
@@ -103,6 +96,7 @@ async function fetchDives(
 
 async function run(port: string | undefined, options: Options, command: Command): Promise<void> {
   const globals = globalsOf(command);
+  refuseToOverwriteRecord(options.output);
   const { model, transport } = await choose(port, options.transport, globals);
   await mirrored(options, model.name, (mirror) => fetchDives(model, transport, options, globals, mirror));
 }

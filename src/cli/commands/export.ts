@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { filter } from 'rxjs';
 import { DiveStreamError, type DiveEvent, type WarningEvent } from '../../index.js';
-import { divesIn, Logbook } from '../../node.js';
+import { divesIn } from '../../node.js';
 import { globalsOf } from '../globals.js';
+import { logbookWithRecords, refuseToOverwriteRecord } from '../logbook-folder.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
 import { fail, warn } from '../terminal.js';
 
@@ -14,7 +15,8 @@ async function run(folder: string, options: OutputOptions, command: Command): Pr
       warn(`Dive ${event.record.key} cannot be parsed: ${event.error.message}`);
     return event.type === 'dive';
   };
-  await writeDives(divesIn(new Logbook(folder)).pipe(filter(isDive)), options);
+  refuseToOverwriteRecord(options.output);
+  await writeDives(divesIn(logbookWithRecords(folder)).pipe(filter(isDive)), options);
 }
 
 export const addTo = (program: Command): Command =>

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { divesInDump } from '../../index.js';
 import { contextFileOf, loadDump } from '../dump-file.js';
-import { wholeNumber } from '../flags.js';
+import { secondsSince1970, wholeNumber } from '../flags.js';
 import { globalsOf, modelOf } from '../globals.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
 import { reporting } from '../reporting.js';
@@ -23,12 +23,15 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   if (systime !== undefined) context.dumpedAt = new Date(systime * 1000).toISOString();
   if (name === undefined && !globals.quiet)
     warn(`There is no ${contextFileOf(file)}, so the serial number may be made up, and dates may be wrong`);
-  await writeDives(divesInDump(model, memory, context).pipe(reporting(globals, false)), options);
+  await writeDives(
+    divesInDump(model, memory, context).pipe(reporting({ ...globals, expected: model }, false)),
+    options,
+  );
 }
 
 export const addTo = (program: Command): Command =>
   withOutput(program.command('extract').description('take the dives out of a memory dump'))
     .argument('<dump>', 'a file that "dump" wrote')
     .option('-d, --devtime <ticks>', "the device's clock at the dump", wholeNumber)
-    .option('-s, --systime <seconds>', 'the time of the dump, since 1970', wholeNumber)
+    .option('-s, --systime <seconds>', 'the time of the dump, since 1970', secondsSince1970)
     .action(run);

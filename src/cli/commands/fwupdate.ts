@@ -26,7 +26,9 @@ async function run(port: string | undefined, options: Options, command: Command)
   }
   say('Download its dives and charge it first, and do not interrupt the update.');
   await confirmRisk(`The firmware of the ${model.name} will be replaced with ${options.firmware}.`, options.yes);
-  await performed(transport, globals, options, (link, choices) => updateFirmware(model, link, file, choices));
+  await performed(transport, { ...globals, expected: model }, options, (link, choices) =>
+    updateFirmware(model, link, file, choices),
+  );
   if (!globals.quiet) say('The firmware was sent. Check the version and the settings on the device before you dive.');
 }
 

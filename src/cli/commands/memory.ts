@@ -31,8 +31,15 @@ async function read(port: string | undefined, options: ReadOptions, command: Com
   await connected(bare, globals, (transport, signal) => {
     const choices = { timeout, retries, verify, signal };
     if (address === undefined)
-      return saveMemory(dump(model, transport, choices).pipe(reporting(globals)), output, model.name);
-    return saveMemory(readMemory(model, transport, { address, size: count }, choices).pipe(reporting(globals)), output);
+      return saveMemory(
+        dump(model, transport, choices).pipe(reporting({ ...globals, expected: model })),
+        output,
+        model.name,
+      );
+    return saveMemory(
+      readMemory(model, transport, { address, size: count }, choices).pipe(reporting({ ...globals, expected: model })),
+      output,
+    );
   });
 }
 
@@ -48,7 +55,9 @@ async function write(port: string | undefined, options: WriteOptions, command: C
     `${data.length} bytes will be written at 0x${address.toString(16)} in the ${model.name}.`,
     options.yes,
   );
-  await performed(transport, globals, options, (link, choices) => writeMemory(model, link, { address, data }, choices));
+  await performed(transport, { ...globals, expected: model }, options, (link, choices) =>
+    writeMemory(model, link, { address, data }, choices),
+  );
   if (!globals.quiet) say('The bytes were written, and read back the same.');
 }
 

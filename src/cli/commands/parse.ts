@@ -10,7 +10,7 @@ import {
   type RawDive,
   type WarningEvent,
 } from '../../index.js';
-import { wholeNumber } from '../flags.js';
+import { secondsSince1970, wholeNumber } from '../flags.js';
 import { globalsOf, modelOf } from '../globals.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
 import { reporting } from '../reporting.js';
@@ -71,5 +71,5 @@ export const addTo = (program: Command): Command =>
   withOutput(program.command('parse').description('decode dives that were downloaded in the raw format'))
     .argument('<files...>', 'a file for each dive')
     .option('-d, --devtime <ticks>', "the device's clock at the download", wholeNumber)
-    .option('-s, --systime <seconds>', 'the time of the download, since 1970', wholeNumber)
+    .option('-s, --systime <seconds>', 'the time of the download, since 1970', secondsSince1970)
     .action(run);

@@ -1,20 +1,24 @@
 import type { Command } from 'commander';
 import { plan, type Plan, type PlanOptions } from '../../deco/index.js';
 import { DiveStreamError } from '../../index.js';
+import { duration, flow, FOOT, length, pressure, speed, type Measure } from '../deco/measures.js';
+import { plannedGas } from '../deco/planned-gas.js';
 import { scheduleOf } from '../deco/schedule.js';
 import { onDive, readSeries, type ScheduledDive } from '../deco/series-file.js';
-import { decimal, modelOptionsOf, NOTICE, plannedGas, withModelFlags, type ModelFlags } from '../deco/settings.js';
+import { modelOptionsOf, NOTICE, withModelFlags, type ModelFlags } from '../deco/settings.js';
 import { factors, hours } from '../deco/text.js';
+import { scaled } from '../quantities.js';
 import { warn } from '../terminal.js';
 import { writeOut } from '../writing.js';
 
-interface Options extends ModelFlags, Pick<PlanOptions, 'descentRate' | 'consumption' | 'decoConsumption'> {
-  depth?: number[];
+interface Options
+  extends ModelFlags, Partial<Record<'setpoint' | 'descentRate' | 'consumption' | 'decoConsumption', Measure>> {
+  depth?: Measure[];
+  /** In seconds. */
   time?: number[];
   gas?: string[];
   decoGas?: string[];
   travelGas?: string;
-  setpoint?: number;
   bailout?: boolean;
 }
 
@@ -37,15 +41,16 @@ function diveOf({
   travelGas,
   setpoint,
   bailout,
+  units,
 }: Options): ScheduledDive {
   if (depth.length === 0 || depth.length !== time.length) throw misuse('Give a --depth and a --time for each level');
   if (gas.length > 1) throw misuse('There is one --gas: give the others as --deco-gas or --travel-gas');
   return {
-    levels: depth.map((metres, index) => ({ depth: metres, time: time[index]! * 60 })),
-    gas: plannedGas(gas[0]!),
-    decoGases: decoGas?.map(plannedGas),
-    travelGas: travelGas === undefined ? undefined : plannedGas(travelGas),
-    setpoint,
+    levels: depth.map((level, index) => ({ depth: level(units), time: time[index]! })),
+    gas: plannedGas(gas[0]!, units),
+    decoGases: decoGas?.map((text) => plannedGas(text, units)),
+    travelGas: travelGas === undefined ? undefined : plannedGas(travelGas, units),
+    setpoint: setpoint?.(units),
     bailout,
   };
 }
@@ -56,18 +61,28 @@ const planSeries = (dives: ScheduledDive[], options: PlanOptions): Plan[] =>
     return [...plans, onDive(index, () => plan(dive, { ...options, after: residue && { residue, surfaceInterval } }))];
   }, []);
 
+const optionsOf = ({ units, descentRate, consumption, decoConsumption, ...flags }: Options): PlanOptions => ({
+  ...modelOptionsOf({ ...flags, units }),
+  stopSpacing: units === 'imperial' ? scaled(10, FOOT) : undefined,
+  descentRate: descentRate?.(units),
+  consumption: consumption?.(units),
+  decoConsumption: decoConsumption?.(units),
+  units,
+});
+
 function run(file: string | undefined, flags: Options): void {
   const isSeries = file !== undefined;
   if (isSeries && DIVE_FLAGS.some((name) => name in flags))
     throw misuse('Describe the dives either in a file or with flags, not both');
-  const { descentRate, consumption, decoConsumption } = flags;
-  const options = { ...modelOptionsOf(flags), descentRate, consumption, decoConsumption };
+  const options = optionsOf(flags);
   const dives = isSeries ? readSeries(file) : [diveOf(flags)];
   const plans = isSeries ? planSeries(dives, options) : [plan(dives[0]!, options)];
 
   const title = ({ surfaceInterval }: ScheduledDive, index: number): string =>
     `Dive ${index + 1}${surfaceInterval === undefined ? '' : `, after ${hours(surfaceInterval)}`}\n`;
-  const schedules = plans.map((result, index) => (isSeries ? title(dives[index]!, index) : '') + scheduleOf(result));
+  const schedules = plans.map(
+    (result, index) => (isSeries ? title(dives[index]!, index) : '') + scheduleOf(result, flags.units),
+  );
   writeOut(
     flags.json
       ? `${JSON.stringify({ notice: NOTICE, ...(isSeries ? { dives: plans } : plans[0]) })}\n`
@@ -85,8 +100,8 @@ export const addTo = (program: Command): Command =>
       .command('plan')
       .description('work out a decompression schedule, for study and not for real dives')
       .argument('[file]', 'a series of dives in JSON, in place of the flags for one')
-      .option('--depth <metres>', 'of a level; repeat it and --time for more levels', repeated(decimal))
-      .option('--time <minutes>', 'at that level, with the travel to it', repeated(decimal))
+      .option('--depth <metres>', 'of a level; repeat it and --time for more levels', repeated(length))
+      .option('--time <minutes>', 'at that level, with the travel to it', repeated(duration))
       .option(
         '--gas <gas>',
         'O2/He in percent, air or ean32; 21/35:24x232 adds litres and bar (default: air)',
@@ -98,9 +113,9 @@ export const addTo = (program: Command): Command =>
         repeated(String),
       )
       .option('--travel-gas <gas>', 'for the shallows, if the bottom gas has too little oxygen')
-      .option('--setpoint <bar>', 'dive on closed circuit, with --gas as the diluent', decimal)
+      .option('--setpoint <bar>', 'dive on closed circuit, with --gas as the diluent', pressure)
       .option('--bailout', 'leave the loop for the deco gases at the end of the last level')
-      .option('--descent-rate <m/min>', '(default: 20)', decimal)
-      .option('--consumption <l/min>', 'at the surface (default: 20)', decimal)
-      .option('--deco-consumption <l/min>', 'the same on the ascent (default: 17)', decimal),
+      .option('--descent-rate <m/min>', '(default: 20 m/min)', speed)
+      .option('--consumption <l/min>', 'at the surface (default: 20 l/min)', flow)
+      .option('--deco-consumption <l/min>', 'the same on the ascent (default: 17 l/min)', flow),
   ).action(run);

@@ -43,7 +43,7 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   if (operation !== 'download') requireBinaryOutput(output);
   await mirrored(options, model.name, async (mirror) => {
     lines.subscribe(mirror.writeLine);
-    const reported = events.pipe(mirror.events, reporting(globals, false));
+    const reported = events.pipe(mirror.events, reporting({ ...globals, expected: model }, false));
     await (operation === 'download' ? writeDives(reported, options) : saveMemory(reported, output, model.name));
   });
 }

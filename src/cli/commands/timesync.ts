@@ -12,7 +12,7 @@ async function run(
 ): Promise<void> {
   const globals = globalsOf(command);
   const { model, transport } = await choose(port, options.transport, globals);
-  await performed(transport, globals, options, (link, choices) =>
+  await performed(transport, { ...globals, expected: model }, options, (link, choices) =>
     timesync(model, link, { ...choices, timeZone: options.zone }),
   );
   if (!globals.quiet) say('The clock is set.');

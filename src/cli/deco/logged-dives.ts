@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
 import { filter, from, map, type Observable } from 'rxjs';
-import { onFile, parseJson, readFileUpTo } from '../../files.js';
+import { onFile, readJson } from '../../files.js';
 import { DiveStreamError, type Dive, type DiveRecord } from '../../index.js';
-import { divesIn, Logbook } from '../../node.js';
+import { divesIn } from '../../node.js';
+import { logbookWithRecords } from '../logbook-folder.js';
 import { fail } from '../terminal.js';
 
 export interface LoggedDive {
@@ -35,14 +36,14 @@ function entryOf(value: unknown): Entry {
 }
 
 function entriesInFile(path: string): Entry[] {
-  const content = parseJson(readFileUpTo(path, LARGEST_FILE));
-  if (Array.isArray(content?.dives)) return content.dives.map(entryOf);
-  if (content?.samples) return [entryOf(content)];
+  const content = readJson(path, LARGEST_FILE);
+  if (Array.isArray(content.dives)) return content.dives.map(entryOf);
+  if (content.samples) return [entryOf(content)];
   throw malformed(`${path} is not a JSON file of dives`, 'Give a logbook, or what "export -f json" writes.');
 }
 
 const entriesInLogbook = (folder: string): Observable<Entry> =>
-  divesIn(new Logbook(folder)).pipe(map((event) => (event.type === 'warning' ? { error: event } : event)));
+  divesIn(logbookWithRecords(folder)).pipe(map((event) => (event.type === 'warning' ? { error: event } : event)));
 
 /** The dives in a logbook or a JSON file. One that cannot be read is a failure, and the others still come. */
 export function loggedDives(path: string): Observable<LoggedDive> {

@@ -1,7 +1,7 @@
 import type { Level, PlannedDive, PlannedGas } from '../../deco/index.js';
-import { parseJson, readFileUpTo } from '../../files.js';
+import { readJson } from '../../files.js';
 import { DiveStreamError } from '../../index.js';
-import { plannedGas } from './settings.js';
+import { plannedGas } from './planned-gas.js';
 
 export interface ScheduledDive extends PlannedDive {
   /** The seconds since the dive before it. */
@@ -19,7 +19,7 @@ const malformed = (message: string): DiveStreamError =>
 
 /** A misspelt field would otherwise give the plan of another dive. */
 function fieldsOf(value: unknown, what: string, known: string[]): Fields {
-  if (typeof value !== 'object' || value === null) throw malformed(`${what} must be an object in valid JSON`);
+  if (typeof value !== 'object' || value === null) throw malformed(`${what} must be an object`);
   const unknown = Object.keys(value).find((name) => !known.includes(name));
   if (unknown !== undefined) throw malformed(`${what} has no field "${unknown}", only ${known.join(', ')}`);
   return value as Fields;
@@ -72,7 +72,7 @@ export function onDive<T>(index: number, work: () => T): T {
 }
 
 export function readSeries(path: string): ScheduledDive[] {
-  const dives = listIn(fieldsOf(parseJson(readFileUpTo(path, LARGEST_FILE)), path, ['dives']), 'dives');
+  const dives = listIn(fieldsOf(readJson(path, LARGEST_FILE), path, ['dives']), 'dives');
   if (dives.length === 0) throw malformed(`${path} has no dives`);
   return dives.map((dive, index) => onDive(index, () => diveOf(dive, index)));
 }

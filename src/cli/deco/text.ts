@@ -13,8 +13,6 @@ export function hours(seconds: number): string {
   return `${Math.floor(whole / 60)} h ${twoDigits(whole % 60)} min`;
 }
 
-export const metres = (depth: number): string => `${Number(depth.toFixed(1))} m`;
-
 export const percent = (value: number): string => `${Math.round(value)} %`;
 
 export const factors = ({ gradientFactors: { low, high } = { low: 100, high: 100 } }: ModelOptions): string =>

@@ -1,17 +1,10 @@
-import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { DiveStreamError } from '../../streams/errors.js';
-import { onFile, readFileUpTo, UNFINISHED_SUFFIX, writeAtomically } from '../../files.js';
+import { clearAbandoned, onFile, readFileUpTo, readJson, writeAtomically } from '../../files.js';
 import type { DiveRecord } from '../record.js';
-import {
-  decodeRecord,
-  devicePrefix,
-  encodeRecord,
-  fileNameOf,
-  MAX_FILE_SIZE,
-  parseJsonFile,
-  type DeviceId,
-} from './record-file.js';
+import { isOtherFile } from './other-files.js';
+import { decodeRecord, devicePrefix, encodeRecord, fileNameOf, MAX_FILE_SIZE, type DeviceId } from './record-file.js';
 
 export type LogbookEntry = { file: string } & (
   { record: DiveRecord; error?: undefined } | { record?: undefined; error: DiveStreamError }
@@ -29,9 +22,6 @@ export interface SyncState {
 const STATE_FOLDER = '.sync';
 const STATE_VERSION = 1;
 
-/** No running download takes this many milliseconds over one file. */
-const ABANDONED_AFTER = 24 * 3600 * 1000;
-
 /** A folder with one file per dive record. Any number of devices and processes can share it. */
 export class Logbook {
   readonly folder: string;
@@ -42,14 +32,9 @@ export class Logbook {
 
   /** @internal Makes the folder if need be, and clears away what a killed process left. */
   prepare(): void {
-    onFile('use the logbook', this.folder, () => {
-      mkdirSync(join(this.folder, STATE_FOLDER), { recursive: true });
-      for (const name of readdirSync(this.folder).filter((candidate) => candidate.endsWith(UNFINISHED_SUFFIX))) {
-        const path = join(this.folder, name);
-        const changed = statSync(path, { throwIfNoEntry: false })?.mtimeMs;
-        if (changed !== undefined && Date.now() - changed > ABANDONED_AFTER) rmSync(path, { force: true });
-      }
-    });
+    const states = join(this.folder, STATE_FOLDER);
+    onFile('use the logbook', this.folder, () => mkdirSync(states, { recursive: true }));
+    [this.folder, states].forEach(clearAbandoned);
   }
 
   /** Stores a record, unless it is there and sound. When this returns, it is on the disk. */
@@ -60,13 +45,14 @@ export class Logbook {
     writeAtomically(file, encodeRecord(record));
   }
 
-  /** Reads the records one at a time: all, or those of one device. A damaged file gives an error in its place. */
+  /** Reads the records one at a time: all, or those of one device. A damaged one gives an error in its place, and other files are passed over. */
   *entries(device?: DeviceId): Generator<LogbookEntry> {
     const prefix = device ? `${devicePrefix(device)}-` : '';
     for (const name of onFile('read the logbook', this.folder, () => readdirSync(this.folder)).sort()) {
       const plain = name.toLowerCase();
-      if (plain.startsWith(prefix) && plain.endsWith('.json') && !plain.startsWith('.'))
-        yield this.read(join(this.folder, name));
+      if (!plain.startsWith(prefix) || !plain.endsWith('.json') || plain.startsWith('.')) continue;
+      const entry = this.read(join(this.folder, name));
+      if (entry.record || !isOtherFile(entry.file)) yield entry;
     }
   }
 
@@ -93,9 +79,7 @@ export class Logbook {
   /** @internal */
   syncState(device: DeviceId): SyncState {
     try {
-      const { version, isFinished, checkpoint, keys } = parseJsonFile(
-        readFileUpTo(this.#stateFile(device), MAX_FILE_SIZE),
-      );
+      const { version, isFinished, checkpoint, keys } = readJson(this.#stateFile(device), MAX_FILE_SIZE);
       if (version === STATE_VERSION && Array.isArray(keys)) {
         return {
           isFinished: isFinished === true,

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { parseJson } from '../../files.js';
+import { jsonIn } from '../../files.js';
 import { DiveStreamError, formatError } from '../../streams/errors.js';
 import { LIMITS } from '../limits.js';
 import { recordFromJson, recordToJson } from '../record-json.js';
@@ -40,17 +40,13 @@ export const devicePrefix = ({ family, serial }: DeviceId): string => `${nameSaf
 export const fileNameOf = (record: DiveRecord): string =>
   `${devicePrefix(record)}-${nameSafe(record.fingerprint)}-${contentId(record)}.json`;
 
+export const isRecordName = (name: string): boolean => /^\w+-\w+-\w*-[\da-f]{16}\.json$/i.test(name);
+
 export const encodeRecord = (record: DiveRecord): string =>
   `${JSON.stringify({ format: FORMAT, version: VERSION, sha256: checksumOf(record), record: recordToJson(record) }, null, 2)}\n`;
 
-export function parseJsonFile(content: Uint8Array): Record<string, unknown> {
-  const parsed = parseJson(content);
-  if (parsed) return parsed;
-  throw formatError('It is not whole JSON');
-}
-
 export function decodeRecord(content: Uint8Array): DiveRecord {
-  const file = parseJsonFile(content);
+  const file = jsonIn(content, 'It');
   if (file.format !== FORMAT) throw formatError('It is not a dive record');
   if (file.version !== VERSION) {
     throw new DiveStreamError(
