@@ -7,12 +7,12 @@ import type { DeviceEvent, DumpContext, ExportedDive, MemoryEvent } from '../ind
 import { replaceFiles } from './replacing.js';
 import { isFile, isStandardOutput, openSink } from './sink.js';
 import { warn } from './terminal.js';
+import { interruptibleAgain } from './uninterrupted.js';
 
 const FORMAT = 'divestream-dump';
 const VERSION = 1;
 const LARGEST_DUMP = 2 ** 28;
 const LARGEST_CONTEXT = 2 ** 20;
-const WITHOUT_CONTEXT = 'Move it away to read the dump without it.';
 
 const sha256 = (data: Uint8Array): string => createHash('sha256').update(data).digest('hex');
 export const contextFileOf = (dump: string): string => `${dump}.json`;
@@ -30,10 +30,11 @@ export async function saveMemory(
   output: string | undefined,
   name?: string,
 ): Promise<void> {
-  const sink = openSink(output);
   const hasContext = name !== undefined && isFile(output);
   // A bad path shows before a long dump.
   if (hasContext) openSink(contextFileOf(output)).close();
+  const sink = openSink(output);
+  await interruptibleAgain();
   let context: DumpContext = { dumpedAt: new Date().toISOString() };
   const save = (event: DeviceEvent | MemoryEvent | ExportedDive): void => {
     if (event.type !== 'dive') context = withDumpEvent(context, event);
@@ -50,27 +51,41 @@ export async function saveMemory(
   }
 }
 
-const hasNumbers = (value: unknown, ...names: string[]): boolean =>
-  value === undefined || names.every((name) => Number.isFinite((value as Record<string, unknown> | null)?.[name]));
+const hasNumbers =
+  (...names: string[]) =>
+  (value: unknown): boolean =>
+    value === undefined || names.every((name) => Number.isFinite((value as Record<string, unknown> | null)?.[name]));
 
-function isSound({ name, device, clock, vendorData = [], dumpedAt }: Record<string, unknown>): boolean {
-  return (
-    typeof name === 'string' &&
-    hasNumbers(device, 'model', 'firmware', 'serial') &&
-    hasNumbers(clock, 'deviceTime', 'hostTime') &&
-    Array.isArray(vendorData) &&
-    vendorData.every((data) => typeof data === 'string') &&
-    typeof dumpedAt === 'string' &&
-    Number.isFinite(Date.parse(dumpedAt))
-  );
-}
+const isText = (value: unknown, pattern: RegExp): value is string => typeof value === 'string' && pattern.test(value);
+
+/** `Date.parse` would guess at the order of 05/10/2025, and at a missing zone. */
+const INSTANT = /^\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[+-]\d\d:?\d\d)$/i;
+
+/** What each field of a context must be. */
+const FIELDS: Record<string, [expected: string, isSound: (value: unknown) => boolean]> = {
+  format: [`"${FORMAT}"`, (value) => value === FORMAT],
+  name: ["a device's name", (value) => typeof value === 'string'],
+  device: ['the numbers model, firmware and serial', hasNumbers('model', 'firmware', 'serial')],
+  clock: ['the numbers deviceTime and hostTime', hasNumbers('deviceTime', 'hostTime')],
+  vendorData: [
+    'a list of hexadecimal texts',
+    (value = []) => Array.isArray(value) && value.every((data) => isText(data, /^[\da-f\s]*$/i)),
+  ],
+  dumpedAt: [
+    'a time such as 2025-10-05T09:30:00Z',
+    (value) => isText(value, INSTANT) && Number.isFinite(Date.parse(value)),
+  ],
+};
 
 function readContext(file: string): Record<string, unknown> {
-  try {
-    return readJson(file, LARGEST_CONTEXT);
-  } catch (error) {
-    throw error instanceof DiveStreamError ? error.reworded(error.message, WITHOUT_CONTEXT) : error;
+  const content = readJson(file, LARGEST_CONTEXT);
+  if (content.format === FORMAT && Number(content.version) > VERSION)
+    throw new DiveStreamError('unsupported', `${file} was written by a later version of divestream`);
+  for (const [name, [expected, isSound]] of Object.entries(FIELDS)) {
+    if (!isSound(content[name]))
+      throw new DiveStreamError('data-format', `${file} is damaged: its "${name}" must be ${expected}`);
   }
+  return content;
 }
 
 /** A dump, with its context and the name of its model if they were kept beside it. */
@@ -78,11 +93,13 @@ export function loadDump(path: string): { memory: Uint8Array; context: DumpConte
   const memory = readFileUpTo(path, LARGEST_DUMP);
   const file = contextFileOf(path);
   if (!existsSync(file)) return { memory, context: {} };
-  const content = readContext(file);
-  if (content.format === FORMAT && Number(content.version) > VERSION)
-    throw new DiveStreamError('unsupported', `${file} was written by a later version of divestream`);
-  if (content.format !== FORMAT || !isSound(content))
-    throw new DiveStreamError('data-format', `${file} is damaged`, { hint: WITHOUT_CONTEXT });
-  if (String(content.sha256).toLowerCase() !== sha256(memory)) warn(`${path} has changed since ${file} was written`);
-  return { memory, context: content, name: content.name as string };
+  try {
+    const content = readContext(file);
+    if (String(content.sha256).toLowerCase() !== sha256(memory)) warn(`${path} has changed since ${file} was written`);
+    return { memory, context: content, name: content.name as string };
+  } catch (error) {
+    throw error instanceof DiveStreamError
+      ? error.reworded(error.message, 'Move it away to read the dump without it.')
+      : error;
+  }
 }

@@ -20,6 +20,7 @@ import { choice, unitsOption } from './flags.js';
 import { toRawFiles } from './raw-files.js';
 import { openSink } from './sink.js';
 import { hasFailed } from './terminal.js';
+import { interruptibleAgain } from './uninterrupted.js';
 
 export interface OutputOptions {
   output?: string;
@@ -72,6 +73,7 @@ export async function writeDives(events: Events, { output, format: chosen, units
     );
 
   const sink = openSink(output);
+  await interruptibleAgain();
   let isWorthWriting = !sink.replaces;
   let unwritten = '';
   const write = (piece: string): void => {

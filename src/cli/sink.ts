@@ -3,6 +3,7 @@ import { onFile } from '../files.js';
 import { DiveStreamError } from '../index.js';
 import { placeOf, replaceFiles, tryPlace } from './replacing.js';
 import { Spool } from './spool.js';
+import { uninterrupted } from './uninterrupted.js';
 import { writeAll, writeOut } from './writing.js';
 
 /** Where a result goes. */
@@ -66,7 +67,7 @@ export function openSink(path: string | undefined): Sink {
   if (isStandardOutput(path)) return STANDARD_OUTPUT;
   return onFile('write', path, () => {
     const place = placeOf(path);
-    return place === undefined ? streamSink(path) : fileSink(path, place);
+    return place === undefined ? streamSink(path) : uninterrupted(() => fileSink(path, place));
   });
 }
 

@@ -1,6 +1,7 @@
 import type { Level, PlannedDive, PlannedGas } from '../../deco/index.js';
 import { readJson } from '../../files.js';
 import { DiveStreamError } from '../../index.js';
+import { duration, length, pressure } from './measures.js';
 import { plannedGas } from './planned-gas.js';
 
 export interface ScheduledDive extends PlannedDive {
@@ -25,11 +26,19 @@ function fieldsOf(value: unknown, what: string, known: string[]): Fields {
   return value as Fields;
 }
 
-function numberIn(fields: Fields, name: string): number {
+/** A number is metric whatever the flags say, so that a file has one meaning. Text may name another unit. */
+function numberIn(fields: Fields, name: string, read: (text: string) => number, size = 1): number {
   const value = fields[name];
-  if (typeof value === 'number' && value >= 0) return value;
-  throw malformed(`"${name}" must be a number of at least 0`);
+  if (typeof value === 'number' && value >= 0) return value * size;
+  if (typeof value !== 'string') throw malformed(`"${name}" must be a number of at least 0`);
+  try {
+    return read(value);
+  } catch (error) {
+    throw malformed(`"${name}" cannot be "${value}". ${(error as Error).message}`);
+  }
 }
+
+const secondsIn = (fields: Fields, name: string): number => numberIn(fields, name, duration, 60);
 
 function listIn(fields: Fields, name: string): unknown[] {
   if (Array.isArray(fields[name])) return fields[name];
@@ -43,7 +52,7 @@ function gasOf(value: unknown): PlannedGas {
 
 function levelOf(value: unknown): Level {
   const level = fieldsOf(value, 'A level', ['depth', 'minutes']);
-  return { depth: numberIn(level, 'depth'), time: numberIn(level, 'minutes') * 60 };
+  return { depth: numberIn(level, 'depth', (text) => length(text)()), time: secondsIn(level, 'minutes') };
 }
 
 function diveOf(value: unknown, index: number): ScheduledDive {
@@ -56,9 +65,9 @@ function diveOf(value: unknown, index: number): ScheduledDive {
     gas: gasOf(gas),
     decoGases: decoGases === undefined ? [] : listIn(dive, 'decoGases').map(gasOf),
     travelGas: travelGas === undefined ? undefined : gasOf(travelGas),
-    setpoint: setpoint === undefined ? undefined : numberIn(dive, 'setpoint'),
+    setpoint: setpoint === undefined ? undefined : numberIn(dive, 'setpoint', (text) => pressure(text)()),
     bailout,
-    surfaceInterval: index === 0 ? undefined : numberIn(dive, 'surfaceMinutes') * 60,
+    surfaceInterval: index === 0 ? undefined : secondsIn(dive, 'surfaceMinutes'),
   };
 }
 

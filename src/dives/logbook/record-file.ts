@@ -48,10 +48,11 @@ export const encodeRecord = (record: DiveRecord): string =>
 export function decodeRecord(content: Uint8Array): DiveRecord {
   const file = jsonIn(content, 'It');
   if (file.format !== FORMAT) throw formatError('It is not a dive record');
+  if (typeof file.version !== 'number') throw formatError('Its "version" is not a number');
   if (file.version !== VERSION) {
     throw new DiveStreamError(
       'unsupported',
-      `It is in version ${JSON.stringify(file.version)} of the format, which needs a newer divestream`,
+      `It is in version ${file.version} of the format, which needs a newer divestream`,
     );
   }
   const record = recordFromJson(file.record);
