@@ -19,6 +19,31 @@ it('list, version and help', async () => {
   expect(await run('help', 'download')).toMatchObject({ status: 0, stdout: expect.stringContaining('--fingerprint') });
 });
 
+it('list takes words of a name, or else a family', async () => {
+  const listed = async (...words: string[]) => (await run('list', ...words)).stdout.trimEnd().split('\n');
+  const namesOf = (fits: (model: (typeof models)[number]) => boolean) => models.filter(fits).map(({ name }) => name);
+  expect(
+    await Promise.all([listed('shearwater'), listed('PUCK', 'pro +'), listed('atom2x'), listed('memomouse')]),
+  ).toEqual([
+    namesOf(({ vendor }) => vendor === 'Shearwater'),
+    ['Mares Puck Pro +'],
+    [''],
+    namesOf(({ family }) => family === 'memomouse'),
+  ]);
+});
+
+it('takes --version, abbreviations and a global flag after the command, and names the device', async () => {
+  const [version, named] = await Promise.all([
+    run('--version'),
+    run('replay', '--form=json', trace, '--dev', 'Puck Pro'),
+  ]);
+  expect(version).toMatchObject({ status: 0, stdout: `divestream ${manifest.version}\n` });
+  expect([named.stderr, JSON.parse(named.stdout).dives.length]).toEqual([
+    'Device: Mares Puck Pro, firmware 0, serial 12345\n',
+    4,
+  ]);
+});
+
 it('demo shows a bar, then a table of sound dives', async () => {
   const { status, stdout, stderr } = await run('demo');
   expect([status, stdout.trimEnd().split('\n').length]).toEqual([0, 8]);
@@ -88,6 +113,10 @@ describe('bad input gets one message', () => {
     [['replay', '-o', 'no/such/folder.xml', trace], /Cannot write no\/such\/folder.xml/],
     [['replay', '-f', 'raw', trace], /needs file names/],
     [['export', 'no-such-logbook'], /Cannot read the logbook/],
+    [['parse', '-d', 'Puck Pro', 'dive.bin'], /-d is --devtime. For the global flag write --device/],
+    [['plan', '--altitude', '1,500'], /write 1500 or 1.500/],
+    [['plan', 'README.md'], /README.md is not whole JSON: .* line 1, column 1/],
+    [['export', 'src'], /no dive records in src/],
     [['frobnicate'], /unknown command/],
   ])('%j', async (args, message) => {
     const { status, stdout, stderr } = await run(...args);

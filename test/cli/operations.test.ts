@@ -45,6 +45,8 @@ it('emulate serves dives, whose dump gives them again, from its file and from it
     status: 1,
     stderr: expect.stringContaining('dump.json is damaged'),
   });
+  writeFileSync(path('dump.json'), '{"format": "divestream-dump", "name": "Puck Pro", "dumpedAt": "05/10/2025 09:30"}');
+  expect((await run('extract', path('dump'))).stderr).toContain('"dumpedAt" must be a time such as');
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([0, null]);
 });

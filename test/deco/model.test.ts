@@ -30,9 +30,23 @@ describe('gases', () => {
     expect(names).toEqual(['air', 'EAN32', 'EAN32', '18/45', 'EAN50', 'oxygen']);
   });
 
-  it.each(['60/60', '0/79', '0.32', 'ean101', 'argon', ''])('do not include "%s"', (text) => {
-    expect(() => parseMix(text)).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
-  });
+  it.each([
+    ['32%', 0.32, 0],
+    ['EANx32', 0.32, 0],
+    ['Nitrox 32 %', 0.32, 0],
+    ['EAN-36', 0.36, 0],
+    ['50% O2', 0.5, 0],
+    ['32,5', 0.325, 0],
+    ['TMX 21/35', 0.21, 0.35],
+    ['trimix 18% O2 / 45% He', 0.18, 0.45],
+  ])('include "%s"', (text, oxygen, helium) => expect(parseMix(text)).toEqual({ oxygen, helium }));
+
+  it.each(['21,35', '21-35', '35% He', '60/60', '0/79', '0.32', 'ean101', 'argon', ''])(
+    'do not include "%s"',
+    (text) => {
+      expect(() => parseMix(text)).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
+    },
+  );
 
   it('have their depths', () => {
     expect(maxOperatingDepth(parseMix('ean28'), PLAIN)).toBeCloseTo(40);

@@ -132,6 +132,32 @@ describe('a logbook', () => {
     expect((await sync(dives)).data).toEqual([]);
   });
 
+  it('passes over what else is kept in its folder, but not a damaged record under another name', async () => {
+    const { logbook, sync, files, stored } = setUp();
+    await sync(dives);
+    const record = readFileSync(files()[0], 'utf8');
+    const keep = (name: string, text: string) => writeFileSync(join(logbook.folder, name), text);
+    keep('all.json', '{"version": 1, "dives": [\n]}\n');
+    keep('petrel-12345-backup.json', '{\r\n  "version": 1,\r\n  "dives": [{"record": {');
+    keep('petrel-12345-00-0123456789abcdef.json', '{"version": 1, "dives": []}');
+    keep('xml.json', '<device>\n</device>\n');
+    keep('redirected.json', '');
+    keep('memory.bin.json', '{"format": "divestream-dump"}');
+    expect(await stored()).toMatchObject({ data, warnings: [] });
+    expect(await sync(dives)).toMatchObject({ data: [], warnings: [] });
+
+    keep('a cut.json', record.slice(0, 10));
+    keep('b changed.json', record.replace('12345', '12346'));
+    keep('c mislabelled.json', record.replace('divestream', 'dive'));
+    keep('petrel-12345-01-0123456789abcdef.json', '\0\0\0\0');
+    expect((await stored()).warnings.map(({ message }) => /(\w+)\.json/.exec(message)![1])).toEqual([
+      'cut',
+      'changed',
+      'mislabelled',
+      '0123456789abcdef',
+    ]);
+  });
+
   it('of format version 1 opens whole', async () => {
     const { dives: opened, warnings } = await outcomeOf(
       divesIn(new Logbook(fileURLToPath(new URL('../../fixtures/stored/logbook-1', import.meta.url)))),

@@ -52,6 +52,11 @@ it('updates a device that was left in its bootloader', async () => {
   expect(await update({ isInBootloader: true } as object)).toMatchObject({ error: undefined, sent: [1, 2, 3] });
 });
 
+it('takes a file that an editor has indented and wrapped', async () => {
+  const file = Buffer.from(` ${frames.join('').replace(/.{75}/g, '$& \r\n')}`);
+  expect(await update({ file })).toMatchObject({ error: undefined, sent: [1, 2, 3] });
+});
+
 it('sends a rejected frame again', async () => {
   const outcome = await update({ fault: faultsAt({ [verdictOn(2)]: rejected }) });
   expect(outcome).toMatchObject({ error: undefined, sent: [1, 2, 2, 3], warnings: [{ code: 'retry' }] });

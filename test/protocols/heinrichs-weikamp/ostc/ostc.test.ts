@@ -103,11 +103,11 @@ describe('calls', () => {
 describe('a firmware update', () => {
   const lines = firmwareLines();
   const withRecords = (...records: string[]) => [...lines.slice(0, -1), ...records, lines.at(-1)!];
-  async function update(fault?) {
+  async function update(fault?, file = fileOf(lines)) {
     const flash = new Map<number, string>();
     const onFirmwareBlock = (block: MemoryBlock) => void flash.set(block.address, toHex(block.data));
     const { transport } = bench(emulate(model, { onFirmwareBlock }), { fault });
-    return { flash, ...(await outcomeOf(updateFirmware(model, transport, fileOf(lines)))) };
+    return { flash, ...(await outcomeOf(updateFirmware(model, transport, file))) };
   }
 
   it.each([
@@ -128,6 +128,11 @@ describe('a firmware update', () => {
       const { flash, error } = await update(faultsAt({ 3: mishap }));
       expect([flash, error]).toEqual([clean.flash, undefined]);
     }
+  });
+
+  it('writes the same from a file with spaces around its lines', async () => {
+    const { flash, error } = await update(undefined, fileOf(['  ', ...lines.map((line) => ` ${line} \t`)]));
+    expect([flash, error]).toEqual([(await update()).flash, undefined]);
   });
 
   it('writes nothing to another processor', async () => {
