@@ -55,8 +55,19 @@ const choosers = (): Record<TransportKind, Chooser> => ({
 
 const OFFERED_KINDS: TransportKind[] = ['serial', 'bluetooth', 'usbhid', 'usb', 'ble'];
 
+/** On Android, Web Serial reaches only Bluetooth ports until this version of Chrome. */
+const FIRST_WITH_CABLES = 148;
+
+function lacksCables(): boolean {
+  const agent = browserApi<string>('userAgent') ?? '';
+  const isAndroid =
+    agent.includes('Android') || browserApi<{ platform: string }>('userAgentData')?.platform === 'Android';
+  return isAndroid && Number(/Chrome\/(\d+)/.exec(agent)?.[1]) < FIRST_WITH_CABLES;
+}
+
 /** The kinds of link that this browser has an API for. */
-export const availableKinds = (): TransportKind[] => OFFERED_KINDS.filter((kind) => choosers()[kind].open);
+export const availableKinds = (): TransportKind[] =>
+  OFFERED_KINDS.filter((kind) => choosers()[kind].open && !(kind === 'serial' && lacksCables()));
 
 const BROWSER_HINT =
   'Use Chrome or Edge, on a page from https or localhost. On Linux, Web Bluetooth must be turned on in chrome://flags.';

@@ -2,7 +2,8 @@ import { catchError, defer, filter, from, map, mergeAll, mergeMap, NEVER, of, ti
 import type { Observable } from 'rxjs';
 import { identify, type Identity } from '../protocols/identify.js';
 import { requireCount } from '../protocols/arguments.js';
-import { DiveStreamError } from '../streams/errors.js';
+import { DiveStreamError, messageOf } from '../streams/errors.js';
+import type { UsbId } from '../streams/link.js';
 import { bleSightings } from '../transports/ble/ble.js';
 import type { RadioOptions } from '../transports/ble/radio.js';
 import { hidSightings, type HidOptions } from '../transports/hid.js';
@@ -36,23 +37,27 @@ export interface UnavailableEvent {
 
 export type ScanEvent = FoundDevice | UnavailableEvent;
 
+const isKnown = (usbId: UsbId): boolean => identify({ kind: 'usb', usbId }).candidates.length > 0;
+
+const failureOf = (kind: ScannedKind, cause: unknown): DiveStreamError =>
+  cause instanceof DiveStreamError
+    ? cause
+    : new DiveStreamError('io', `The search of ${kind} failed (${messageOf(cause)})`, { cause });
+
 /** Looks for dive computers. It sends nothing to any of them. */
 export function scan(options: ScanOptions = {}): Observable<ScanEvent> {
   const { kinds = SCANNED_KINDS, duration = 5000, all } = options;
   const sources: Record<ScannedKind, Observable<Sighting>> = {
     serial: defer(() => serialSightings(options.serialBinding)).pipe(mergeAll()),
     usbhid: defer(() => hidSightings(options)).pipe(mergeAll()),
-    usb: defer(() => usbSightings(options)).pipe(mergeAll()),
+    usb: defer(() => usbSightings(options, (usbId) => all || isKnown(usbId))).pipe(mergeAll()),
     ble: bleSightings(options, duration === Infinity ? NEVER : timer(duration)),
   };
   const search = (kind: ScannedKind): Observable<ScanEvent> =>
     sources[kind].pipe(
       map((sighting): FoundDevice => ({ type: 'device', ...sighting, ...identify(sighting) })),
       filter(({ candidates, unsupported }) => all || kind === 'serial' || candidates.length > 0 || !!unsupported),
-      catchError((error: unknown) => {
-        if (!(error instanceof DiveStreamError)) throw error;
-        return of<ScanEvent>({ type: 'unavailable', kind, error });
-      }),
+      catchError((cause: unknown) => of<ScanEvent>({ type: 'unavailable', kind, error: failureOf(kind, cause) })),
     );
   return defer(() => {
     if (duration !== Infinity) requireCount('duration', duration, 0);

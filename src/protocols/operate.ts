@@ -36,12 +36,24 @@ export function requireTransport({ name, transports }: Model, kind: TransportKin
   });
 }
 
+/** Windows reports a write that the device has refused, as for want of pairing, as a success. */
+const PAIRING_HINT = 'A device that wants to be paired stays silent until it is: see "Pairing" in docs/setup.md.';
+
+function silenceHint({ link: { kind }, shortcomings }: Wire, model: Model): string {
+  return [
+    ...shortcomings.map((sentence) => `${sentence}: try another adapter, and run "divestream doctor".`),
+    ...(hasPackets(kind) ? [] : ['Check the port and the cable.']),
+    model.driver.backend.hint,
+    ...(kind === 'ble' ? [PAIRING_HINT] : []),
+  ].join(' ');
+}
+
 /** When no exchange has ever worked, the step that failed matters less than what is on the port. */
 function diagnosed(error: unknown, wire: Wire, model: Model): unknown {
   if (!hasCode(error, 'timeout', 'protocol') || wire.tally.answers > 0 || wire.broken) return error;
   if (wire.tally.received === 0) {
     return new DiveStreamError('timeout', `The ${model.name} never answered on ${wire.link.name}`, {
-      hint: `${hasPackets(wire.link.kind) ? '' : 'Check the port and the cable. '}${model.driver.backend.hint}`,
+      hint: silenceHint(wire, model),
       cause: error,
     });
   }

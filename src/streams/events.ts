@@ -46,6 +46,8 @@ export type WarningCode =
   | 'discarded'
   /** The link dropped and is opened again. */
   | 'reconnect'
+  /** The link could not do all that the device may need, such as setting a modem line. */
+  | 'link'
   /** A dive is left out, or comes without its profile. */
   | 'skipped'
   /** The device is not one that is known, and is read like its nearest relative. */

@@ -70,6 +70,8 @@ export interface Link {
   readonly incoming: Observable<Uint8Array>;
   /** Where the device sends only when it is asked to, asks it for as long as this is subscribed to. */
   readonly poll?: Observable<never>;
+  /** Says, in a sentence each, what the link could not do although it goes on, such as setting a modem line. */
+  readonly shortcomings?: Observable<string>;
   /** On a packet link, writes one packet. A HID packet starts with its report id. */
   write(data: Uint8Array): Observable<never>;
   /** Absent where the line is not ours to set, as on a network bridge. */

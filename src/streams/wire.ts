@@ -46,6 +46,8 @@ export class Wire {
   latency = 0;
   /** @internal The first chunk that the device sent, for telling the user what is on the port. */
   firstHeard = NO_BYTES;
+  /** @internal What the link could not do, which may be why the device is silent. */
+  readonly shortcomings: string[] = [];
   /** @internal Set once the link itself has failed. */
   broken: { error: unknown } | undefined;
 
@@ -58,6 +60,10 @@ export class Wire {
     this.link = link;
     this.policy = policy;
     this.#onWarning = onWarning;
+    link.shortcomings?.subscribe((message) => {
+      this.shortcomings.push(message);
+      this.#onWarning?.(warning('link', message));
+    });
     link.incoming.subscribe({
       next: (chunk) => this.#receive(chunk),
       error: (error: unknown) => this.#fail(error),

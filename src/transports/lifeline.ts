@@ -1,4 +1,4 @@
-import { catchError, concat, defer, EMPTY, Observable, Subject, throwError } from 'rxjs';
+import { catchError, concat, defer, EMPTY, Observable, Subject, throwError, type Subscription } from 'rxjs';
 import { DiveStreamError, messageOf } from '../streams/errors.js';
 import type { Link } from '../streams/link.js';
 import { action } from './action.js';
@@ -7,12 +7,13 @@ import { action } from './action.js';
 const CALL_LIMIT = 12_000;
 const RELEASE_LIMIT = 3000;
 
-/** Gives up on a promise, since some platforms' never settle once a device has gone. */
-export function within<T>(ms: number, promise: PromiseLike<T>): Promise<T> {
+/** Gives up on a promise, since some platforms' never settle once a device has gone. The timer ends with `interest`. */
+export function within<T>(ms: number, promise: PromiseLike<T>, interest?: Subscription): Promise<T> {
   let timer: ReturnType<typeof setTimeout>;
   const overdue = new Promise<never>((_, reject) => {
     timer = setTimeout(() => reject(new Error(`no answer in ${ms / 1000} s`)), ms);
   });
+  interest?.add(() => clearTimeout(timer));
   return Promise.race([promise, overdue]).finally(() => clearTimeout(timer));
 }
 

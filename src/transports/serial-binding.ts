@@ -7,6 +7,7 @@ export interface SerialHandle {
   write(buffer: Buffer): Promise<void>;
   update(options: { baudRate: number }): Promise<void>;
   set(signals: { dtr: boolean; rts: boolean; brk: boolean }): Promise<void>;
+  get?(): Promise<object>;
   flush(): Promise<void>;
   drain(): Promise<void>;
   close(): Promise<void>;
@@ -42,7 +43,7 @@ const OPENING_FAILURES: [words: RegExp, code: ErrorCode, reason: string, hint: s
     /permission denied|not permitted/i,
     'no-access',
     'permission is denied',
-    'On Linux, join the group that owns the port (often "dialout") and log in again.',
+    'On Linux, join the group that owns the port (often "dialout") and log in again. "divestream doctor" names it.',
   ],
   [
     /inappropriate ioctl|is a directory/i,

@@ -12,6 +12,7 @@ import {
 } from '../streams/link.js';
 import { action } from './action.js';
 import { linkTransport } from './link-transport.js';
+import { hasLines, isPseudoTerminal, LACKS_LINE, OPENING_LEVELS, setLines } from './modem-lines.js';
 import { listSerialPorts, loadBinding, openingError, type SerialBinding, type SerialHandle } from './serial-binding.js';
 import { isUnix, readPort, writePort } from './serial-direct.js';
 import type { Sighting } from './sighting.js';
@@ -28,8 +29,8 @@ const DEFAULT_SETTINGS: LineSettings = { baudRate: 9600 };
 /** serialport's own reads can miss an unplug, so where they are used an idle port is tried this often (in milliseconds). */
 const UNPLUG_CHECK_INTERVAL = 500;
 
-/** How a pseudo-terminal, or a Bluetooth port, says that it has no modem lines. */
-const NO_MODEM_LINES = /inappropriate ioctl|invalid argument|not supported/i;
+const LINE_NAMES: Record<Signal, string> = { dtr: 'DTR', rts: 'RTS', break: 'The break' };
+const SIGNALS = Object.keys(LINE_NAMES) as Signal[];
 
 const framing = ({ dataBits = 8, parity = 'none', stopBits = 1, flowControl }: LineSettings): object => ({
   dataBits,
@@ -49,10 +50,13 @@ class SerialLink implements Link {
   readonly name: string;
   readonly scheduler = asyncScheduler;
   readonly incoming = new Subject<Uint8Array>();
+  readonly shortcomings = new Subject<string>();
 
   readonly #binding: SerialBinding | undefined;
-  /** serialport resets each line that a call leaves out, so all are kept. Opening a port raises DTR and RTS. */
-  readonly #signals = { dtr: true, rts: true, brk: false };
+  readonly #levels = { ...OPENING_LEVELS };
+  /** The lines that the port has refused to set. */
+  readonly #refused = new Set<Signal>();
+  #mayBeSending = false;
   #settings = DEFAULT_SETTINGS;
   #port: SerialHandle | undefined;
   #calls: Promise<unknown> = Promise.resolve();
@@ -66,7 +70,10 @@ class SerialLink implements Link {
   }
 
   write(data: Uint8Array): Observable<never> {
-    return this.#onPort((port) => writePort(port, data));
+    return this.#onPort((port) => {
+      this.#mayBeSending = true;
+      return writePort(port, data);
+    });
   }
 
   configure(settings: LineSettings): Observable<never> {
@@ -75,25 +82,25 @@ class SerialLink implements Link {
       const keepsFraming = JSON.stringify(framing(settings)) === JSON.stringify(framing(this.#settings));
       this.#settings = settings;
       if (!port) return this.#open();
-      await port.drain();
-      if (keepsFraming) return port.update({ baudRate: settings.baudRate });
-      await this.#release();
-      return this.#applySignals(await this.#open());
+      await this.#drain(port);
+      if (!keepsFraming) return this.#release().then(() => this.#open());
+      await port.update({ baudRate: settings.baudRate });
+      return isUnix(port) || this.#restoreLines(port);
     });
   }
 
   setSignal(signal: Signal, on: boolean): Observable<never> {
     return this.#onPort(async (port) => {
-      this.#signals[signal === 'break' ? 'brk' : signal] = on;
-      await port.drain();
-      await this.#applySignals(port);
+      this.#levels[signal] = on;
+      await this.#drain(port);
+      await this.#setLines(port, [signal]);
     });
   }
 
   purge(direction: Direction): Observable<never> {
     return this.#onPort(async (port) => {
       // serialport drops both directions.
-      if (direction === 'input') await port.drain();
+      if (direction === 'input') await this.#drain(port);
       await port.flush();
     });
   }
@@ -137,6 +144,7 @@ class SerialLink implements Link {
     };
     if (!isUnix(port)) this.#watchdog = setInterval(() => void port.drain().catch(ifCurrent), UNPLUG_CHECK_INTERVAL);
     this.#readFrom(port).catch(ifCurrent);
+    await this.#restoreLines(port);
     return port;
   }
 
@@ -149,10 +157,35 @@ class SerialLink implements Link {
     }
   }
 
-  async #applySignals(port: SerialHandle): Promise<void> {
-    await port.set({ ...this.#signals }).catch((error: unknown) => {
-      if (!NO_MODEM_LINES.test(messageOf(error))) throw error;
-    });
+  async #drain(port: SerialHandle): Promise<void> {
+    if (this.#mayBeSending) await port.drain();
+    this.#mayBeSending = false;
+  }
+
+  /** On Windows serialport turns RTS off, both when it opens a port and when it changes the rate. */
+  async #restoreLines(port: SerialHandle): Promise<void> {
+    const astray = SIGNALS.filter((signal) => this.#levels[signal] !== OPENING_LEVELS[signal]);
+    if (!isUnix(port)) astray.push('rts');
+    if (astray.length > 0) await this.#setLines(port, astray);
+  }
+
+  async #setLines(port: SerialHandle, signals: Signal[]): Promise<void> {
+    try {
+      await setLines(port, this.#levels, signals);
+    } catch (error) {
+      if (!LACKS_LINE.test(messageOf(error))) throw error;
+      for (const signal of signals) await this.#reportRefusal(port, signal, error);
+    }
+  }
+
+  /** Once for each line, and not where there is no cable whose interface could need it. */
+  async #reportRefusal(port: SerialHandle, signal: Signal, cause: unknown): Promise<void> {
+    if (this.#refused.has(signal) || this.kind !== 'serial') return;
+    this.#refused.add(signal);
+    if ((await isPseudoTerminal(this.name)) && !(await hasLines(port))) return;
+    this.shortcomings.next(
+      `${LINE_NAMES[signal]} could not be set on ${this.name} (${messageOf(cause)}), and the device may need it`,
+    );
   }
 
   async #release(): Promise<void> {
@@ -185,11 +218,15 @@ export function serial(path: string, options: SerialOptions = {}): Transport {
   return ofKind(options.kind ?? 'serial', isFile ? concat(action(check), links) : links);
 }
 
-/** Linux lists dozens of these, whether the machine has them or not. */
-const BUILT_IN_PORT = /^\/dev\/ttyS\d+$/;
+/** Linux lists dozens of the first, whether the machine has them or not. Every Mac has the others. */
+const BUILT_IN_PORT = /^\/dev\/(ttyS\d+|cu\.(Bluetooth-Incoming-Port|debug-console|wlan-debug))$/;
+
+/** On macOS serialport lists the name for incoming calls, whose opening may wait for a carrier. */
+const forCallingOut = (path: string): string => path.replace(/^\/dev\/tty\./, '/dev/cu.');
 
 export const serialSightings = async (binding?: SerialBinding): Promise<Sighting[]> =>
   (await listSerialPorts(binding))
+    .map((port) => ({ ...port, path: forCallingOut(port.path) }))
     .filter(({ path }) => !BUILT_IN_PORT.test(path))
     .map(({ path, manufacturer, vendorId, productId }) => ({
       kind: 'serial',

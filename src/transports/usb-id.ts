@@ -11,9 +11,14 @@ export const PLUGGED_IN_HINT = 'Check that the cable is plugged in and the devic
 export const usbIdText = ({ vendorId, productId }: UsbId): string =>
   [vendorId, productId].map((id) => id.toString(16).padStart(4, '0')).join(':');
 
+export function addressFor(target: UsbTarget): string {
+  const address = typeof target === 'string' ? target : target.usbId && usbIdText(target.usbId);
+  if (!address) throw new DiveStreamError('invalid-argument', 'This model has no USB id to look for');
+  return address;
+}
+
 export function pluggedIn<T extends Pick<Sighting, 'address' | 'usbId'>>(target: UsbTarget, present: T[]): T {
-  const wanted = typeof target === 'string' ? target : target.usbId && usbIdText(target.usbId);
-  if (!wanted) throw new DiveStreamError('invalid-argument', 'This model has no USB id to look for');
+  const wanted = addressFor(target);
   const found = present.find(({ address, usbId }) => address === wanted || usbIdText(usbId!) === wanted.toLowerCase());
   if (found) return found;
   throw new DiveStreamError('no-device', `No USB device ${wanted} is plugged in`, { hint: PLUGGED_IN_HINT });
@@ -22,6 +27,6 @@ export function pluggedIn<T extends Pick<Sighting, 'address' | 'usbId'>>(target:
 /** The platforms say little more than that opening failed, and for a device that is there the cause is nearly always this. */
 export const cannotOpen = (name: string, cause: unknown): DiveStreamError =>
   new DiveStreamError('no-access', `Cannot open ${name} (${messageOf(cause)})`, {
-    hint: 'Close any other program that uses it. On Linux, add the udev rule in docs/setup.md and plug it in again.',
+    hint: 'Close any other program that uses it. On Linux, add the udev rule that "divestream doctor" shows.',
     cause,
   });

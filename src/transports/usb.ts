@@ -1,9 +1,9 @@
 import { concatMap, defer } from 'rxjs';
 import { DiveStreamError, messageOf } from '../streams/errors.js';
-import { ofKind, type Transport } from '../streams/link.js';
+import { ofKind, type Transport, type UsbId } from '../streams/link.js';
 import { loadOptional } from './native.js';
 import type { Sighting } from './sighting.js';
-import { pluggedIn, usbIdText, type UsbTarget } from './usb-id.js';
+import { addressFor, pluggedIn, usbIdText, type UsbTarget } from './usb-id.js';
 import { webUsb, type WebUsbDevice } from './webusb.js';
 
 /** The part of WebUSB's `navigator.usb` that is used. */
@@ -21,25 +21,35 @@ async function systemBus(): Promise<UsbBus> {
   return new WebUSB({ allowAllDevices: true });
 }
 
-async function plugged({
-  usbBus,
-}: UsbOptions): Promise<(Omit<Sighting, 'kind' | 'transport'> & { device: WebUsbDevice })[]> {
+/** For a string that the system lacks, the usb package opens the device, and throws if it may not. */
+function stringOf(device: WebUsbDevice, name: 'serialNumber' | 'productName'): string | undefined {
+  try {
+    return device[name] ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+type Plugged = Omit<Sighting, 'kind' | 'transport'> & { device: WebUsbDevice };
+
+/** Only the devices that matter are asked for their strings. */
+async function plugged({ usbBus }: UsbOptions, matters: (id: UsbId) => boolean): Promise<Plugged[]> {
   const devices = await (usbBus ?? (await systemBus())).getDevices().catch((cause: unknown) => {
     throw new DiveStreamError('no-device', `This computer shows no USB bus (${messageOf(cause)})`, {
       hint: 'A container or a virtual machine must be given the USB device by its host.',
       cause,
     });
   });
-  return devices.map((device) => ({
-    address: [usbIdText(device), device.serialNumber].filter(Boolean).join(':'),
-    name: device.productName ?? undefined,
+  return devices.filter(matters).map((device) => ({
+    address: [usbIdText(device), stringOf(device, 'serialNumber')].filter(Boolean).join(':'),
+    name: stringOf(device, 'productName'),
     usbId: { vendorId: device.vendorId, productId: device.productId },
     device,
   }));
 }
 
-export const usbSightings = async (options: UsbOptions = {}): Promise<Sighting[]> =>
-  (await plugged(options)).map(({ address, name, usbId }) => ({
+export const usbSightings = async (options: UsbOptions, matters: (id: UsbId) => boolean): Promise<Sighting[]> =>
+  (await plugged(options, matters)).map(({ address, name, usbId }) => ({
     kind: 'usb',
     address,
     name,
@@ -48,5 +58,10 @@ export const usbSightings = async (options: UsbOptions = {}): Promise<Sighting[]
   }));
 
 /** A USB device that is neither a serial port nor HID. */
-export const usb = (target: UsbTarget, options: UsbOptions = {}): Transport =>
-  ofKind('usb', defer(() => plugged(options)).pipe(concatMap((present) => webUsb(pluggedIn(target, present).device))));
+export function usb(target: UsbTarget, options: UsbOptions = {}): Transport {
+  const present = defer(() => {
+    const wanted = addressFor(target).toLowerCase();
+    return plugged(options, (id) => wanted.startsWith(usbIdText(id)));
+  });
+  return ofKind('usb', present.pipe(concatMap((devices) => webUsb(pluggedIn(target, devices).device))));
+}

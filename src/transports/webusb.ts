@@ -68,12 +68,21 @@ function packetFetcher(device: WebUsbDevice, endpoint: UsbEndpoint, line: Lifeli
   };
 }
 
+/** Where a browser gives null for a device that is not configured, the usb package throws. */
+function isConfigured(device: WebUsbDevice): boolean {
+  try {
+    return Boolean(device.configuration);
+  } catch {
+    return false;
+  }
+}
+
 async function claim(device: WebUsbDevice, line: Lifeline): Promise<UsbEndpoint[]> {
   if (device.opened) throw new Error('it is already in use');
   const opening = device.open();
   line.onClose(() => opening.then(() => device.close()));
   await opening;
-  if (!device.configuration) await device.selectConfiguration(1);
+  if (!isConfigured(device)) await device.selectConfiguration(1);
   const [first] = device.configuration?.interfaces ?? [];
   if (!first) return [];
   await device.claimInterface(first.interfaceNumber);

@@ -4,7 +4,7 @@ import { download, identify, models } from '../../src/index.js';
 import { scan, type FoundDevice, type SerialBinding } from '../../src/node.js';
 import { emulate } from '../../src/testing/index.js';
 import { fakeRadio, GATT } from '../support/devices/bluetooth.js';
-import { fakeNodeHid, fakeUsbDevice } from '../support/devices/usb.js';
+import { fakeNodeHid, fakeUsbDevice, withoutStrings } from '../support/devices/usb.js';
 import { sampleDevice } from '../support/kits.js';
 import { outcomeOf } from '../support/running.js';
 
@@ -73,7 +73,10 @@ describe('scan', () => {
     );
     const { nodeHid } = fakeNodeHid(emulator, { vendorId: 0x1493, productId: 0x0033 });
     const usbBus = {
-      getDevices: async () => [fakeUsbDevice(emulator, { vendorId: 0x0471, productId: 0x0888 }).device],
+      getDevices: async () => [
+        fakeUsbDevice(emulator, { vendorId: 0x0471, productId: 0x0888 }).device,
+        withoutStrings({ vendorId: 0x046d, productId: 0xc077 }),
+      ],
     };
     return { bindings, options: { noble, nodeHid, usbBus, serialBinding, duration: 200 } };
   };
@@ -92,7 +95,17 @@ describe('scan', () => {
       'usbhid /dev/hidraw1 Suunto EON Core',
     ]);
     expect([bindings.isScanning, bindings.connections.size]).toEqual([false, 0]);
-    expect(await seen({ ...options, all: true })).toEqual(expect.arrayContaining(['ble 01', 'usbhid /dev/hidraw0']));
+    expect(await seen({ ...options, all: true })).toEqual(
+      expect.arrayContaining(['ble 01', 'usbhid /dev/hidraw0', 'usb 046d:c077']),
+    );
+  });
+
+  it('goes on where a package throws something of its own', async () => {
+    const usbBus = { getDevices: () => JSON.parse('{') };
+    expect(await seen({ ...everywhere().options, usbBus, kinds: ['usb', 'usbhid'] })).toEqual([
+      'usb io',
+      'usbhid /dev/hidraw1 Suunto EON Core',
+    ]);
   });
 
   it('goes on where one kind cannot be searched', async () => {

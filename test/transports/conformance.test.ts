@@ -1,15 +1,17 @@
 // What every transport owes the engine, shown with a device that echoes.
 import type { Socket } from 'node:net';
-import { concat, firstValueFrom, lastValueFrom, map, merge, of, Subject, take, toArray } from 'rxjs';
+import { concat, lastValueFrom, map, merge, of, take, toArray } from 'rxjs';
 import { describe, expect, it, vi } from 'vitest';
 import { record, whenFree, type Transport } from '../../src/index.js';
-import { ble, hid, serial, tcp, webUsb, type SerialBinding } from '../../src/node.js';
+import { ble, hid, serial, tcp, webUsb } from '../../src/node.js';
 import { bytes, exchange, fixed, listen, packets, request, send, session, toHex } from '../../src/streams/index.js';
 import type { Wire } from '../../src/streams/index.js';
 import { NEXT_PACKET, scripted, virtualLink, type Emulator } from '../../src/testing/index.js';
 import { webBluetooth, webHid, webSerial } from '../../src/web.js';
 import { bridge } from '../support/command.js';
-import { ADDRESS, fakeRadio, GATT, type Services } from '../support/devices/bluetooth.js';
+import { ADDRESS, fakeRadio, GATT, idOf, type Services } from '../support/devices/bluetooth.js';
+import { FLAVOUR_NAMES, type FlavourName } from '../support/devices/flavours.js';
+import { fakeSerial, SYSTEMS } from '../support/devices/serial.js';
 import { fakeNodeHid, fakeUsbDevice } from '../support/devices/usb.js';
 import { FakeBluetoothDevice, FakeHidDevice, FakeSerialPort, FakeUsbDevice } from '../support/devices/web.js';
 
@@ -32,33 +34,10 @@ interface Rig {
   unplug: () => unknown;
 }
 
-function overSerial(): Rig {
-  let isOpen = false;
-  let reads = new Subject<Uint8Array>();
-  const done = async () => undefined;
-  const binding: SerialBinding = {
-    list: async () => [],
-    async open() {
-      const own = (reads = new Subject());
-      const port = echo().connect((answer) => setImmediate(() => own.next(answer)));
-      isOpen = true;
-      return {
-        read: (buffer) => firstValueFrom(own).then((data) => (buffer.set(data), { bytesRead: data.length })),
-        write: async (data) => port.receive(data),
-        close: async () => void (isOpen = false),
-        update: done,
-        set: done,
-        flush: done,
-        drain: done,
-      };
-    },
-  };
-  return {
-    transport: serial('COM5', { serialBinding: binding }),
-    isOpen: () => isOpen,
-    unplug: () => reads.error(new Error('EIO')),
-  };
-}
+const overSerial = (system: (typeof SYSTEMS)[number]) => (): Rig => {
+  const { serialBinding, state } = fakeSerial(echo(), system);
+  return { transport: serial('COM5', { serialBinding }), isOpen: () => state.isOpen, unplug: () => state.unplug() };
+};
 
 async function overTcp(): Promise<Rig> {
   const { port, server } = await bridge(echo());
@@ -67,10 +46,10 @@ async function overTcp(): Promise<Rig> {
   return { transport: tcp('127.0.0.1', port), isOpen: () => socket?.closed === false, unplug: () => socket!.destroy() };
 }
 
-const overBle = (services: Services) => (): Rig => {
-  const { noble, bindings } = fakeRadio([{ emulator: echo(), services, name: 'Echo' }]);
+const overBle = (services: Services, flavour: FlavourName) => (): Rig => {
+  const { noble, bindings } = fakeRadio([{ emulator: echo(), services, name: 'Echo' }], 'poweredOn', flavour);
   return {
-    transport: ble(ADDRESS, { noble }),
+    transport: ble(idOf(ADDRESS, flavour), { noble }),
     isOpen: () => (expect(bindings.offences).toEqual([]), bindings.connections.size > 0 || bindings.isScanning),
     unplug: () => bindings.disconnect([...bindings.connections.keys()][0]),
   };
@@ -129,12 +108,16 @@ function overVirtual(): Rig {
 
 const recorded = (rig: Rig): Rig => ({ ...rig, transport: record(rig.transport, () => undefined) });
 
-const TRANSPORTS: [name: string, kind: string, setUp: () => Rig | Promise<Rig>][] = [
-  ['serial', 'serial', overSerial],
+type Row = [name: string, kind: string, setUp: () => Rig | Promise<Rig>];
+
+const TRANSPORTS: Row[] = [
+  ...SYSTEMS.map((system): Row => [`serial on ${system}`, 'serial', overSerial(system)]),
   ['TCP', 'serial', overTcp],
-  ['BLE with notifications', 'ble', overBle(GATT.shearwater)],
-  ['BLE with credits', 'ble', overBle(GATT.telit)],
-  ['BLE with polling', 'ble', overBle(GATT.seac)],
+  ...FLAVOUR_NAMES.flatMap((flavour): Row[] => [
+    [`BLE with notifications on ${flavour}`, 'ble', overBle(GATT.shearwater, flavour)],
+    [`BLE with credits on ${flavour}`, 'ble', overBle(GATT.telit, flavour)],
+    [`BLE with polling on ${flavour}`, 'ble', overBle(GATT.seac, flavour)],
+  ]),
   ['HID', 'usbhid', overHid],
   ['USB', 'usb', overUsb],
   ['Web Serial', 'serial', overWebSerial],

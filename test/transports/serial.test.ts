@@ -1,7 +1,11 @@
 import { concat, firstValueFrom, lastValueFrom } from 'rxjs';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { listSerialPorts, serial, type SerialBinding } from '../../src/node.js';
+import { download, findModel } from '../../src/index.js';
+import { listSerialPorts, scan, serial, type SerialBinding } from '../../src/node.js';
 import { toHex, type Link } from '../../src/streams/index.js';
+import { emulate } from '../../src/testing/index.js';
+import { fakeSerial, SYSTEMS } from '../support/devices/serial.js';
+import { outcomeOf } from '../support/running.js';
 
 /** A binding that lists what is done to it. A pseudo-terminal has no modem lines or parity to look at. */
 function fakeBinding(failures: Record<string, string> = {}) {
@@ -56,14 +60,20 @@ describe('serial', () => {
       xon: false,
       xoff: false,
     };
-    expect(calls).toEqual([{ open: settings }, { write: '01' }, 'flush', 'close']);
+    expect(calls).toEqual([
+      { open: settings },
+      { set: { dtr: true, rts: true, brk: false } },
+      { write: '01' },
+      'flush',
+      'close',
+    ]);
   });
 
   it('passes the state of all lines with each change', async () => {
     const { binding, calls } = fakeBinding();
     const link = open(binding);
     await done(link.setSignal('dtr', false), link.setSignal('break', true), link.setSignal('rts', false));
-    expect(calls.slice(1)).toEqual([
+    expect(calls.slice(2)).toEqual([
       { set: { dtr: false, rts: true, brk: false } },
       { set: { dtr: false, rts: true, brk: true } },
       { set: { dtr: false, rts: false, brk: true } },
@@ -79,8 +89,9 @@ describe('serial', () => {
       link.configure({ baudRate: 1200 }),
       link.configure({ baudRate: 1200, parity: 'odd' }),
     );
-    expect(calls.slice(2)).toMatchObject([
+    expect(calls.slice(3)).toMatchObject([
       { update: { baudRate: 1200 } },
+      { set: { rts: false } },
       'close',
       { open: { parity: 'odd' } },
       { set: { rts: false } },
@@ -106,6 +117,37 @@ describe('serial', () => {
       message: expect.stringContaining(cause),
       hint: expect.any(String),
     });
+  });
+
+  it.each(SYSTEMS)(
+    'has DTR and RTS on after opening, and keeps their levels at another rate, on %s',
+    async (system) => {
+      const { serialBinding, state } = fakeSerial(emulate(findModel('Petrel 2')), system);
+      const link = open(serialBinding);
+      await done(link.configure({ baudRate: 9600 }));
+      expect(state).toMatchObject({ dtr: true, rts: true });
+      await done(link.setSignal('dtr', false), link.configure({ baudRate: 1200 }));
+      expect(state).toMatchObject({ dtr: false, rts: true });
+    },
+  );
+
+  it('reports each line that could not be set once, and again if the device then stays silent', async () => {
+    const { serialBinding } = fakeSerial(emulate(findModel('Petrel 2')), 'macOS', { hasBreak: false });
+    const { events, error } = await outcomeOf(
+      download(findModel('Suunto D9'), serial('/dev/cu.usbmodem1', { serialBinding }), { timeout: 20, retries: 0 }),
+    );
+    const reported = events.filter(({ code }) => code === 'link').map(({ message }) => message.split(' (')[0]);
+    expect(reported).toEqual(['RTS', 'DTR'].map((line) => `${line} could not be set on /dev/cu.usbmodem1`));
+    expect(error!.hint).toContain('DTR could not be set');
+  });
+
+  it.each([
+    ['Linux', '/dev/ttyUSB0'],
+    ['macOS', '/dev/cu.usbserial-A1'],
+    ['Windows', 'COM5'],
+  ] as const)('a scan on %s gives the name to use, and no built-in port', async (system, address) => {
+    const { serialBinding } = fakeSerial(emulate(findModel('Petrel 2')), system);
+    expect((await outcomeOf(scan({ kinds: ['serial'], serialBinding }))).events).toMatchObject([{ address }]);
   });
 
   it('notices an unplug that no read reports', async () => {

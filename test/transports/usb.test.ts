@@ -4,7 +4,7 @@ import { hid, usb, type WebUsbDevice } from '../../src/node.js';
 import { bytes, fixed, request, session } from '../../src/streams/index.js';
 import { scripted } from '../../src/testing/index.js';
 import { map, take } from 'rxjs';
-import { fakeNodeHid, fakeUsbDevice } from '../support/devices/usb.js';
+import { fakeNodeHid, fakeUsbDevice, withoutStrings } from '../support/devices/usb.js';
 import { sampleDevice, variants } from '../support/kits.js';
 import { outcomeOf } from '../support/running.js';
 
@@ -15,8 +15,8 @@ const onBus = (...devices: WebUsbDevice[]) => usb(cobalt.model, { usbBus: { getD
 
 it('downloads a Cobalt through a USBDevice', async () => {
   const { device, state } = fakeCobalt();
-  const other = { ...device, productId: 1, open: () => Promise.reject(new Error('the wrong device')) };
-  expect(await outcomeOf(download(cobalt.model, onBus(other, device)))).toMatchObject({
+  const other = withoutStrings({ vendorId: 0x046d, productId: 0xc077 });
+  expect(await outcomeOf(download(cobalt.model, onBus(other, withoutStrings(device))))).toMatchObject({
     data: cobalt.data,
     warnings: [],
     error: undefined,

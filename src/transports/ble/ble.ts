@@ -1,14 +1,33 @@
-import { concatMap, distinct, endWith, filter, first, map, takeUntil, takeWhile, throwError, timeout } from 'rxjs';
-import type { Observable } from 'rxjs';
+import {
+  concatMap,
+  delay,
+  distinct,
+  EMPTY,
+  endWith,
+  filter,
+  map,
+  mergeAll,
+  mergeMap,
+  NEVER,
+  of,
+  take,
+  takeUntil,
+  takeWhile,
+  throwIfEmpty,
+  timer,
+  type Observable,
+} from 'rxjs';
 import { DiveStreamError } from '../../streams/errors.js';
 import { ofKind, type Link, type Transport } from '../../streams/link.js';
 import { Lifeline } from '../lifeline.js';
 import { pairingDesk, type Pairing, type PairingDesk } from '../pairing.js';
 import type { Sighting } from '../sighting.js';
-import { connect, IN_RANGE_HINT } from './connecting.js';
+import { IN_RANGE_HINT, LOST_HINT } from './connecting.js';
 import { gattLink } from './gatt-link.js';
-import { addressOf, gattDeviceOf, nameOf, type Noble, type NoblePeripheral } from './noble.js';
-import { advertisements, radio, type RadioOptions } from './radio.js';
+import { addressOf, gattDeviceOf, nameOf, type NoblePeripheral } from './noble.js';
+import { deafAdapter } from './radio-errors.js';
+import { radio, type Radio, type RadioOptions } from './radio.js';
+import { scanOn } from './scanning.js';
 
 /** An address or an advertised name; or a model, which stands for the first device that advertises as one. */
 export type BleTarget = string | { name: string; advertises?: RegExp };
@@ -18,41 +37,47 @@ export interface BleOptions extends RadioOptions, Pairing {
   searchTime?: number;
 }
 
+/** How many milliseconds a device that was asked for by its address gets to tell its name, which an Oceanic wants back. */
+const NAME_WAIT = 1500;
+
 const plain = (text = ''): string => text.toLowerCase().replace(/[:-]/g, '');
 
-function isMeant(target: BleTarget, peripheral: NoblePeripheral): boolean {
-  const name = nameOf(peripheral);
-  if (typeof target !== 'string') return name !== undefined && target.advertises?.test(name) === true;
-  return target !== '' && [peripheral.address, peripheral.id, name].map(plain).includes(plain(target));
+const isRemembered = ({ stack }: Radio, { rssi }: NoblePeripheral): boolean => stack?.remembers === true && rssi === 0;
+
+const isAnnounced = (on: Radio, peripheral: NoblePeripheral): boolean =>
+  nameOf(peripheral) !== undefined && !isRemembered(on, peripheral);
+
+const isAt = (target: BleTarget, { address, id }: NoblePeripheral): boolean =>
+  typeof target === 'string' && target !== '' && [address, id].map(plain).includes(plain(target));
+
+const isNamed = (target: BleTarget, name = ''): boolean =>
+  typeof target === 'string' ? plain(name) === plain(target) : target.advertises?.test(name) === true;
+
+/** The advertisements until `end` emits. A scan that may be deaf fails if there were none at all. */
+function heardUntil({ noble, stack }: Radio, end: Observable<unknown>): Observable<NoblePeripheral> {
+  const heard = scanOn(noble).pipe(mergeAll(), takeUntil(end));
+  return stack?.options?.extended ? heard.pipe(throwIfEmpty(deafAdapter)) : heard;
 }
 
-function find(noble: Noble, target: BleTarget, searchTime: number): Observable<NoblePeripheral> {
+function find(on: Radio, target: BleTarget, searchTime: number): Observable<NoblePeripheral> {
   const what = typeof target === 'string' ? `Bluetooth device "${target}"` : target.name;
   const absent = (): DiveStreamError =>
     new DiveStreamError('no-device', `No ${what} was seen in ${searchTime / 1000} s`, { hint: IN_RANGE_HINT });
-  return advertisements(noble).pipe(
-    first((peripheral) => isMeant(target, peripheral)),
-    timeout({ first: searchTime, with: () => throwError(absent) }),
+  const isMeant = (it: NoblePeripheral): boolean => isAt(target, it) || isNamed(target, nameOf(it));
+  return heardUntil(on, searchTime === Infinity ? NEVER : timer(searchTime)).pipe(
+    mergeMap((it) => {
+      if (isAnnounced(on, it)) return isMeant(it) ? of(it) : EMPTY;
+      return isAt(target, it) ? of(it).pipe(delay(NAME_WAIT)) : EMPTY;
+    }),
+    take(1),
+    throwIfEmpty(absent),
   );
 }
 
-function release(peripheral: NoblePeripheral): unknown {
-  if (peripheral.state === 'connecting') return peripheral.cancelConnect();
-  return peripheral.state === 'connected' ? peripheral.disconnectAsync() : undefined;
-}
-
 function linkTo(peripheral: NoblePeripheral, desk: PairingDesk): Observable<Link> {
-  const line = new Lifeline(addressOf(peripheral), IN_RANGE_HINT);
-  const onDisconnect = (): unknown => line.lose('it disconnected');
+  const line = new Lifeline(addressOf(peripheral), LOST_HINT);
   return line.open(async () => {
     if (peripheral.state === 'connected') throw new DiveStreamError('no-access', `${line.name} is already in use`);
-    line.onClose(() => release(peripheral));
-    await connect(line, {
-      start: () => peripheral.connectAsync(),
-      abandon: () => peripheral.state === 'connecting' && peripheral.cancelConnect(),
-    });
-    peripheral.on('disconnect', onDisconnect);
-    line.onClose(() => peripheral.removeListener('disconnect', onDisconnect));
     return gattLink(gattDeviceOf(peripheral), line, desk);
   });
 }
@@ -63,23 +88,27 @@ export function ble(target: BleTarget, options: BleOptions = {}): Transport {
   return ofKind(
     'ble',
     radio(options).pipe(
-      concatMap((noble) => find(noble, target, options.searchTime ?? 30_000)),
+      concatMap((on) => find(on, target, options.searchTime ?? 30_000)),
       concatMap((peripheral) => linkTo(peripheral, desk)),
     ),
   );
 }
 
-/** Each device in range once, when it tells its name. `timeIsUp` is subscribed to once the radio is ready. */
-export const bleSightings = ({ noble }: RadioOptions, timeIsUp: Observable<unknown>): Observable<Sighting> =>
-  radio({ noble }).pipe(
-    concatMap((ready) => advertisements(ready).pipe(takeUntil(timeIsUp), endWith(undefined))),
+/** Each device in range once, when it tells its name. `timeIsUp` is subscribed to once the scan has started. */
+export const bleSightings = (options: RadioOptions, timeIsUp: Observable<unknown>): Observable<Sighting> =>
+  radio(options).pipe(
+    concatMap((on) =>
+      heardUntil(on, timeIsUp).pipe(
+        filter((peripheral) => isAnnounced(on, peripheral)),
+        endWith(undefined),
+      ),
+    ),
     takeWhile((peripheral) => peripheral !== undefined),
-    filter((peripheral) => nameOf(peripheral) !== undefined),
     distinct(({ id }) => id),
     map((peripheral) => ({
       kind: 'ble',
       address: addressOf(peripheral),
       name: nameOf(peripheral),
-      transport: (pairing) => ble(addressOf(peripheral), { ...pairing, noble }),
+      transport: (pairing) => ble(addressOf(peripheral), { ...pairing, noble: options.noble, radio: options.radio }),
     })),
   );

@@ -1,21 +1,20 @@
 import { asyncScheduler, defer, of, type Observable } from 'rxjs';
 import { bytes, fromAscii, NO_BYTES, slices } from '../../streams/bytes.js';
-import { DiveStreamError } from '../../streams/errors.js';
 import type { Control, Link } from '../../streams/link.js';
 import { action } from '../action.js';
 import type { Lifeline } from '../lifeline.js';
 import type { PairingDesk } from '../pairing.js';
-import { fullUuid, type GattCharacteristic, type GattDevice } from './gatt.js';
-import { chooseChannel, notifies, type Channel } from './profiles.js';
+import { connect } from './connecting.js';
+import { ATT_HEADER_SIZE, fullUuid, type GattCharacteristic, type GattDevice } from './gatt.js';
+import { notifies, type Channel } from './profiles.js';
 
 const MOST_CREDITS = 254;
 const FEWEST_CREDITS = 32;
 const SUBSCRIPTION_TRIES = 3;
-const ATT_HEADER_SIZE = 3;
 /** Milliseconds between reads that find nothing. */
 const POLL_PAUSE = 50;
-/** How long a polled device may take to confirm a write. A Seac may refuse one, and answer it all the same. */
-const CONFIRMATION_LIMIT = 1000;
+/** How many milliseconds to wait for a confirmation from a system that is known to keep refusals to itself. */
+const SHORT_CONFIRMATION_LIMIT = 1000;
 
 async function subscribe(
   line: Lifeline,
@@ -62,28 +61,33 @@ async function fetchPacket(line: Lifeline, source: GattCharacteristic): Promise<
   else await new Promise((resume) => setTimeout(resume, POLL_PAUSE));
 }
 
-/** Makes a link of a connected device. Whoever connected it tells `line` when it is lost, and how to release it. */
+/**
+ * A Seac may refuse a write, and answer it all the same. Nothing else is begun while a write is pending. But one noble
+ * never reports a refusal, so once a write has stayed open for as long as any call may, later ones get less time.
+ */
+function refusableWrites(line: Lifeline): (write: () => Promise<unknown>) => Promise<void> {
+  let limit: number | undefined;
+  return async (write) => {
+    let isPending = true;
+    const watched = (): Promise<unknown> => write().finally(() => (isPending = false));
+    await line.attempt(watched, limit).catch((error: unknown) => line.isAlive || Promise.reject(error));
+    if (isPending) limit = SHORT_CONFIRMATION_LIMIT;
+  };
+}
+
+/** Connects to a device, and makes a link of it. */
 export async function gattLink(device: GattDevice, line: Lifeline, desk: PairingDesk): Promise<Link> {
-  const channel = await line.call('listing its services', async () => chooseChannel(await device.services()));
-  if (!channel) {
-    throw new DiveStreamError('unsupported', `${line.name} offers no service that dives could be downloaded from`, {
-      hint: 'Check that it is a dive computer, and that it is not waiting for a firmware update.',
-    });
-  }
-  const { toDevice, fromDevice, credits, all } = channel;
+  const { toDevice, fromDevice, credits, all } = await connect(device, line);
   const isPolled = !notifies(fromDevice);
   if (credits) await listenOnCredit(line, fromDevice, credits);
   else if (!isPolled) await subscribe(line, fromDevice, line.deliver);
 
   const withResponse = !toDevice.has('writeWithoutResponse');
+  const perform = isPolled ? refusableWrites(line) : (run: () => Promise<unknown>) => line.call('writing', run);
   const write = async (packet: Uint8Array): Promise<void> => {
     // The system divides a long write with response. One that hides its MTU has agreed on a large one.
     const size = withResponse ? Infinity : (device.mtu() ?? Infinity) - ATT_HEADER_SIZE;
-    for (const part of slices(packet, size)) {
-      const run = (): Promise<unknown> => toDevice.write(part, withResponse);
-      if (!isPolled) await line.call('writing', run);
-      else await line.attempt(run, CONFIRMATION_LIMIT).catch((error: unknown) => line.isAlive || Promise.reject(error));
-    }
+    for (const part of slices(packet, size)) await perform(() => toDevice.write(part, withResponse));
   };
   const control = (request: Control): Observable<Uint8Array> => {
     if (request.type === 'name') return of(fromAscii(device.advertisedName() ?? ''));

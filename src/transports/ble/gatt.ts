@@ -1,4 +1,4 @@
-// A connected BLE device, in terms that noble and Web Bluetooth can both supply. UUIDs are as `fullUuid` gives them.
+// A BLE device, in terms that noble and Web Bluetooth can both supply. UUIDs are as `fullUuid` gives them.
 
 export type GattProperty = 'read' | 'write' | 'writeWithoutResponse' | 'notify' | 'indicate';
 
@@ -18,10 +18,17 @@ export interface GattService {
 
 export interface GattDevice {
   advertisedName(): string | undefined;
-  /** Only Linux tells. */
+  /** The size of an ATT packet, with its header, where the system tells it. */
   mtu(): number | undefined;
+  connect(): Promise<unknown>;
+  /** Also calls off a connection that the system is still trying to make. */
+  disconnect(): Promise<unknown>;
+  /** Gives the function that removes the listener. */
+  onDisconnect(listener: () => void): () => void;
   services(): Promise<GattService[]>;
 }
+
+export const ATT_HEADER_SIZE = 3;
 
 const STANDARD_TAIL = '-0000-1000-8000-00805f9b34fb';
 

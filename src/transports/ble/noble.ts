@@ -1,4 +1,5 @@
-import { fullUuid, unpadded, type GattCharacteristic, type GattDevice } from './gatt.js';
+import { Observable, take } from 'rxjs';
+import { ATT_HEADER_SIZE, fullUuid, unpadded, type GattCharacteristic, type GattDevice } from './gatt.js';
 
 interface Emitter {
   on(event: string, listener: (...values: never[]) => void): unknown;
@@ -16,7 +17,8 @@ export interface NoblePeripheral extends Emitter {
   readonly id: string;
   /** Empty or `unknown` on macOS. */
   readonly address: string;
-  readonly advertisement: { localName?: string };
+  readonly advertisement: { localName?: string | null };
+  readonly rssi?: number;
   readonly mtu: number | null;
   readonly state: string;
   connectAsync(): Promise<unknown>;
@@ -36,6 +38,7 @@ interface NobleCharacteristic extends Emitter {
   readAsync(): Promise<Uint8Array>;
   writeAsync(data: Buffer, withoutResponse: boolean): Promise<unknown>;
   subscribeAsync(): Promise<unknown>;
+  removeAllListeners?(event: string): unknown;
 }
 
 function characteristicOf(source: NobleCharacteristic): GattCharacteristic {
@@ -48,7 +51,11 @@ function characteristicOf(source: NobleCharacteristic): GattCharacteristic {
     uuid: fullUuid(source.uuid),
     has: (property) => source.properties.includes(property),
     read: async () => new Uint8Array(await source.readAsync()),
-    write: (data, withResponse) => source.writeAsync(Buffer.from(data), !withResponse),
+    write(data, withResponse) {
+      // A write whose refusal went unreported is still listening.
+      source.removeAllListeners?.('write');
+      return source.writeAsync(Buffer.from(data), !withResponse);
+    },
     subscribe(listener) {
       onValue = listener;
       return source.subscribeAsync();
@@ -56,17 +63,66 @@ function characteristicOf(source: NobleCharacteristic): GattCharacteristic {
   };
 }
 
-export const nameOf = ({ advertisement }: NoblePeripheral): string | undefined => unpadded(advertisement.localName);
+export const eventsOf = <T>(source: Emitter, name: string): Observable<T> =>
+  new Observable((subscriber) => {
+    const pass = (value: T): void => subscriber.next(value);
+    source.on(name, pass);
+    return () => source.removeListener(name, pass);
+  });
+
+export function nameOf({ advertisement, id }: NoblePeripheral): string | undefined {
+  const name = unpadded(advertisement.localName);
+  // BlueZ calls a device that has no name by its address.
+  return name?.includes('-') && name.replaceAll('-', '').toLowerCase() === id ? undefined : name;
+}
 
 export const addressOf = ({ address, id }: NoblePeripheral): string =>
   address && address !== 'unknown' ? address : id;
 
-export const gattDeviceOf = (peripheral: NoblePeripheral): GattDevice => ({
-  advertisedName: () => nameOf(peripheral),
-  mtu: () => peripheral.mtu ?? undefined,
-  services: async () =>
-    (await peripheral.discoverServicesAsync([])).map((service) => ({
-      uuid: fullUuid(service.uuid),
-      characteristics: async () => (await service.discoverCharacteristicsAsync([])).map(characteristicOf),
-    })),
-});
+/** macOS, which names a device by a UUID, tells how much a packet holds, where the others tell its whole size. */
+const mtuOf = ({ mtu, id }: NoblePeripheral): number | undefined =>
+  mtu ? mtu + (id.length === 32 ? ATT_HEADER_SIZE : 0) : undefined;
+
+const wanted = new WeakSet<NoblePeripheral>();
+
+async function connectTo(peripheral: NoblePeripheral): Promise<void> {
+  wanted.add(peripheral);
+  if (peripheral.state !== 'connected') await peripheral.connectAsync();
+}
+
+async function release(peripheral: NoblePeripheral): Promise<void> {
+  wanted.delete(peripheral);
+  const hangUp = (): Promise<unknown> => peripheral.disconnectAsync().catch(() => undefined);
+  if (peripheral.state === 'connected') await hangUp();
+  if (peripheral.state !== 'connecting') return;
+  try {
+    peripheral.cancelConnect();
+  } catch {
+    // @abandonware/noble has that call only on Linux. Elsewhere disconnecting does it, and may never be confirmed.
+    void hangUp();
+  }
+  // A try that was called off may succeed all the same.
+  eventsOf(peripheral, 'connect')
+    .pipe(take(1))
+    .subscribe(() => !wanted.has(peripheral) && peripheral.state === 'connected' && void hangUp());
+}
+
+export function gattDeviceOf(peripheral: NoblePeripheral): GattDevice {
+  // Taken now, since a later advertisement may lack the name, and connecting may replace it with another.
+  const name = nameOf(peripheral);
+  return {
+    advertisedName: () => name ?? nameOf(peripheral),
+    mtu: () => mtuOf(peripheral),
+    connect: () => connectTo(peripheral),
+    disconnect: () => release(peripheral),
+    onDisconnect(listener) {
+      peripheral.on('disconnect', listener);
+      return () => void peripheral.removeListener('disconnect', listener);
+    },
+    services: async () =>
+      (await peripheral.discoverServicesAsync([])).map((service) => ({
+        uuid: fullUuid(service.uuid),
+        characteristics: async () => (await service.discoverCharacteristicsAsync([])).map(characteristicOf),
+      })),
+  };
+}

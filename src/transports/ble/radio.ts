@@ -1,32 +1,34 @@
-import { concatMap, defer, first, map, merge, Observable, of, share, throwError, timeout } from 'rxjs';
+import { catchError, concatMap, defer, first, map, merge, of, ReplaySubject, share, tap, timeout } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { DiveStreamError, messageOf } from '../../streams/errors.js';
-import type { Noble, NoblePeripheral } from './noble.js';
-import { notAllowed, systemNoble } from './system-noble.js';
+import { hostedNoble } from './noble-host.js';
+import { RADIOS, stacksFor, type NobleStack, type RadioName } from './noble-stacks.js';
+import { eventsOf, type Noble } from './noble.js';
+import { RadioError, summedUp, unusable, type Refusal } from './radio-errors.js';
+import { scanOn } from './scanning.js';
 
 export interface RadioOptions {
-  /** Another noble, such as `@stoprocent/noble`. Stopping it is then up to you. */
+  /** The package that reaches the adapter. By default it is the first of `RADIOS` that can scan on this machine. */
+  radio?: RadioName;
+  /** A noble of your own, in place of either. Stopping it is then up to you. */
   noble?: Noble;
+}
+
+/** An adapter that is on, and has shown that it can scan. */
+export interface Radio {
+  noble: Noble;
+  /** Absent for the caller's own noble. */
+  stack?: NobleStack;
+  /** The stacks that were tried before this one. */
+  refusals: Refusal[];
 }
 
 /** How many milliseconds an adapter may take to tell its state. */
 const STARTING_LIMIT = 5000;
 const UNSETTLED_STATES = ['unknown', 'resetting'];
 
-const unusable = (state: string): DiveStreamError =>
-  state === 'unauthorized'
-    ? notAllowed()
-    : new DiveStreamError('no-device', `Bluetooth is off, or there is no adapter (its state is "${state}")`, {
-        hint: 'Turn Bluetooth on. Bluetooth LE needs an adapter of version 4.0 or later.',
-      });
-
-const events = <T>(noble: Noble, name: string): Observable<T> =>
-  new Observable((subscriber) => {
-    const pass = (value: T): void => subscriber.next(value);
-    noble.on(name, pass);
-    return () => noble.removeListener(name, pass);
-  });
-
-function poweredOn(noble: Noble): Observable<Noble> {
+/** It emits while its trial scan still runs, so a scan that the subscriber starts at once takes that one over. */
+function ready(noble: Noble): Observable<Noble> {
   // Asking for the state starts the adapter, and throws if that fails.
   const now = defer(() => {
     try {
@@ -35,33 +37,51 @@ function poweredOn(noble: Noble): Observable<Noble> {
       throw unusable(messageOf(cause));
     }
   });
-  return merge(now, events<string>(noble, 'stateChange')).pipe(
+  return merge(now, eventsOf<string>(noble, 'stateChange')).pipe(
     first((state) => !UNSETTLED_STATES.includes(state)),
     timeout({ first: STARTING_LIMIT, with: () => of('unknown') }),
-    map((state) => {
+    concatMap((state) => {
       if (state !== 'poweredOn') throw unusable(state);
-      return noble;
+      return scanOn(noble);
     }),
+    first(),
+    map(() => noble),
   );
 }
 
-/** Emits a radio that is ready. The computer's own stays up until the subscriber leaves. */
-export const radio = ({ noble }: RadioOptions): Observable<Noble> =>
-  (noble ? of(noble) : systemNoble).pipe(concatMap(poweredOn));
+/** An adapter that is off is off for every stack, and other commands help only one that has refused to scan. */
+const isWorthTrying = (stack: NobleStack, { obstacle }: RadioError): boolean =>
+  stack.options?.extended ? obstacle === 'scan' : obstacle !== 'adapter';
 
-const scans = new WeakMap<Noble, Observable<NoblePeripheral>>();
-
-/** Every advertisement, with repeats, since a name may come only with a later one. Subscribers share one scan. */
-export function advertisements(noble: Noble): Observable<NoblePeripheral> {
-  const scanning = new Observable<never>((subscriber) => {
-    noble.startScanningAsync([], true).catch((cause: unknown) => subscriber.error(unusable(messageOf(cause))));
-    return () => noble.stopScanning();
+function firstThatScans([stack, ...others]: NobleStack[], refusals: Refusal[]): Observable<Radio> {
+  return defer(() => {
+    if (!stack) throw summedUp(refusals);
+    let isChosen = false;
+    return hostedNoble(stack).pipe(
+      concatMap(ready),
+      map((noble) => ({ noble, stack, refusals })),
+      tap(() => (isChosen = true)),
+      catchError((error: unknown) => {
+        if (isChosen || !(error instanceof RadioError)) throw error;
+        const next = others[0] && isWorthTrying(others[0], error) ? others : [];
+        return firstThatScans(next, [...refusals, { stack, error }]);
+      }),
+    );
   });
-  const turnedOff = events<string>(noble, 'stateChange').pipe(
-    first((state) => state !== 'poweredOn'),
-    concatMap((state) => throwError(() => unusable(state))),
-  );
-  if (!scans.has(noble))
-    scans.set(noble, merge(events<NoblePeripheral>(noble, 'discover'), turnedOff, scanning).pipe(share()));
-  return scans.get(noble)!;
 }
+
+const systemRadios = new Map<RadioName | undefined, Observable<Radio>>();
+
+function systemRadio(name: RadioName | undefined): Observable<Radio> {
+  if (name !== undefined && !RADIOS.includes(name))
+    throw new DiveStreamError('invalid-argument', `The radio must be ${RADIOS.join(' or ')}, not "${name}"`);
+  if (!systemRadios.has(name)) {
+    const chosen = defer(() => firstThatScans(stacksFor(name), []));
+    systemRadios.set(name, chosen.pipe(share({ connector: () => new ReplaySubject(1) })));
+  }
+  return systemRadios.get(name)!;
+}
+
+/** Emits a radio that is ready. The computer's own stays up until its last subscriber leaves. */
+export const radio = ({ noble, radio: name }: RadioOptions): Observable<Radio> =>
+  noble ? ready(noble).pipe(map(() => ({ noble, refusals: [] }))) : defer(() => systemRadio(name));

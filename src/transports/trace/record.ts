@@ -33,6 +33,7 @@ function recorded(link: Link, writeLine: (line: string) => void): Link {
         );
       }),
     poll: link.poll,
+    shortcomings: link.shortcomings,
     recordedHostTime: link.recordedHostTime,
     note(note) {
       if (note.type === 'secrets') redact = note.redact;

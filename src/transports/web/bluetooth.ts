@@ -1,9 +1,15 @@
 import { defer } from 'rxjs';
 import { DiveStreamError } from '../../streams/errors.js';
 import { ofKind, type Link, type Transport } from '../../streams/link.js';
-import { connect, IN_RANGE_HINT } from '../ble/connecting.js';
+import { LOST_HINT } from '../ble/connecting.js';
 import { gattLink } from '../ble/gatt-link.js';
-import { unpadded, type GattCharacteristic, type GattProperty, type GattService } from '../ble/gatt.js';
+import {
+  unpadded,
+  type GattCharacteristic,
+  type GattDevice,
+  type GattProperty,
+  type GattService,
+} from '../ble/gatt.js';
 import { Lifeline } from '../lifeline.js';
 import { pairingDesk, type Pairing, type PairingDesk } from '../pairing.js';
 import { bytesIn, isNamed, listenUntilClosed, type WebEventTarget } from './platform.js';
@@ -65,11 +71,19 @@ async function linkTo(device: WebBluetoothDevice, name: string, line: Lifeline, 
   if (!server) throw new DiveStreamError('no-access', `This page is not allowed to connect to ${line.name}`);
   if (inUse.has(device)) throw new DiveStreamError('no-access', `${line.name} is already in use`);
   inUse.add(device);
-  line.onClose(() => (inUse.delete(device), server.disconnect()));
-  await connect(line, { start: () => server.connect(), abandon: () => server.disconnect() });
-  listenUntilClosed(line, device, 'gattserverdisconnected', () => line.lose('it disconnected'));
-  const services = (): Promise<GattService[]> => servicesOf(server, line);
-  return gattLink({ advertisedName: () => name, mtu: () => undefined, services }, line, desk);
+  line.onClose(() => inUse.delete(device));
+  const gatt: GattDevice = {
+    advertisedName: () => name,
+    mtu: () => undefined,
+    connect: () => server.connect(),
+    disconnect: async () => server.disconnect(),
+    onDisconnect(listener) {
+      device.addEventListener('gattserverdisconnected', listener);
+      return () => device.removeEventListener('gattserverdisconnected', listener);
+    },
+    services: () => servicesOf(server, line),
+  };
+  return gattLink(gatt, line, desk);
 }
 
 /** A device that Web Bluetooth has granted, with the `optionalServices` of `bluetoothFilters`. */
@@ -80,7 +94,7 @@ export function webBluetooth(device: WebBluetoothDevice, pairing: Pairing = {}):
   return ofKind(
     'ble',
     defer(() => {
-      const line = new Lifeline(name || 'the Bluetooth device', IN_RANGE_HINT);
+      const line = new Lifeline(name || 'the Bluetooth device', LOST_HINT);
       return line.open(() => linkTo(device, name, line, desk));
     }),
   );

@@ -14,7 +14,24 @@ const endpoint = (endpointNumber: number, direction: string, type: string) => ({
   packetSize: PACKET_SIZE,
 });
 
-/** As the usb package has it: a transfer that times out loses what it held. It sends no empty packet to end an answer. */
+const throwing = (message: string) => ({
+  get() {
+    throw new Error(message);
+  },
+  configurable: true,
+});
+
+/** A device whose strings the system lacks, so that the usb package opens it for them, which its user may not. */
+export const withoutStrings = <T extends UsbId>(device: T) =>
+  Object.defineProperties(device, {
+    serialNumber: throwing('open error: permission denied (errno 13)'),
+    productName: throwing('open error: permission denied (errno 13)'),
+  }) as T & WebUsbDevice;
+
+/**
+ * As the usb package has it: a transfer that times out loses what it held, and a device that is not configured throws
+ * when asked how it is. It sends no empty packet to end an answer.
+ */
 export function fakeUsbDevice(emulator: Emulator, usbId: UsbId) {
   const state = { isOpen: false, isClaimed: false, isUnplugged: false };
   const packets: Uint8Array[] = [];
@@ -35,7 +52,9 @@ export function fakeUsbDevice(emulator: Emulator, usbId: UsbId) {
     },
     close: async () => (state.isOpen = false),
     selectConfiguration: async () =>
-      (device.configuration = { interfaces: [{ interfaceNumber: 0, alternate: { endpoints } }] }),
+      Object.defineProperty(device, 'configuration', {
+        value: { interfaces: [{ interfaceNumber: 0, alternate: { endpoints } }] },
+      }),
     claimInterface: async () => (state.isClaimed = true),
     releaseInterface: async () => (state.isClaimed = false),
     controlTransferOut: ({ request, value, index }, data) =>
@@ -54,6 +73,7 @@ export function fakeUsbDevice(emulator: Emulator, usbId: UsbId) {
       throw new Error('transferIn error: Cancelled');
     },
   };
+  Object.defineProperty(device, 'configuration', throwing('configuration error: device is not configured'));
   return { device, state };
 }
 

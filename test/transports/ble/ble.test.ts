@@ -3,7 +3,8 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { download, type DownloadOptions } from '../../../src/index.js';
 import { ble, type BleOptions } from '../../../src/node.js';
 import { DUMMY_PIN } from '../../../src/streams/control.js';
-import { ADDRESS, fakeRadio, GATT, type Peripheral } from '../../support/devices/bluetooth.js';
+import { ADDRESS, fakeRadio, GATT, idOf, type Peripheral } from '../../support/devices/bluetooth.js';
+import { FLAVOUR_NAMES, FLAVOURS, type FlavourName } from '../../support/devices/flavours.js';
 import { sampleDevice, variants } from '../../support/kits.js';
 import { downloadFrom, outcomeOf } from '../../support/running.js';
 
@@ -12,13 +13,16 @@ const perdix = { ...petrel, services: GATT.shearwater };
 
 type Device = Peripheral & Pick<typeof petrel, 'model'>;
 
-async function downloaded(device: Device, options: BleOptions & DownloadOptions & { target?; state?: string } = {}) {
-  const { noble, bindings } = fakeRadio([device], options.state);
+type Options = BleOptions & DownloadOptions & { target?; state?: string; flavour?: FlavourName };
+
+async function downloaded(device: Device, { flavour = 'Linux, raw socket', ...options }: Options = {}) {
+  const { noble, bindings } = fakeRadio([device], options.state, flavour);
   const outcome = await outcomeOf(
-    download(device.model, ble(options.target ?? ADDRESS, { ...options, noble }), options),
+    download(device.model, ble(options.target ?? idOf(ADDRESS, flavour), { ...options, noble }), options),
   );
-  const { offences, connections, isScanning, calls } = bindings;
-  expect({ offences, open: connections.size, isScanning }).toEqual({ offences: [], open: 0, isScanning: false });
+  const { offences, connections, pending, isScanning, calls } = bindings;
+  const open = connections.size + pending.size;
+  expect({ offences, open, isScanning }).toEqual({ offences: [], open: 0, isScanning: false });
   return { ...outcome, calls };
 }
 
@@ -74,17 +78,6 @@ describe('whole downloads', () => {
       expect([data, warnings]).toEqual([device.data, []]);
     },
   );
-
-  it('a Divesoft whose packets are larger than the MTU', async () => {
-    const freedom = sampleDevice('freedom', variants.find(({ family }) => family === 'freedom')!.name);
-    expect((await downloaded({ ...freedom, services: GATT.pelagic, mtu: 23 })).data).toEqual(freedom.data);
-  });
-
-  it('an Oceanic, which must hear its advertised name', async () => {
-    const geo = sampleDevice('atom2', 'over-ble');
-    const name = `${geo.emulator.advertisedName}\0\0`;
-    expect(await downloaded({ ...geo, services: GATT.pelagic, name })).toMatchObject({ data: geo.data, warnings: [] });
-  });
 });
 
 describe('choosing', () => {
@@ -132,21 +125,9 @@ describe('trouble', () => {
     expect(error).toMatchObject({ code: 'no-device', message: 'No Bluetooth device "Teric" was seen in 0.05 s' });
   });
 
-  it.each([
-    [{ connect: 2 }, undefined],
-    [{ connect: 3 }, 'no-device'],
-    [{ notify: 2 }, undefined],
-    [{ notify: 3 }, 'io'],
-    [{ discoverServices: 1 }, 'io'],
-    [{ write: 1 }, 'io'],
-  ])('calls that go unanswered: %o', async (ignores, code) => {
-    const { error, data } = await impatiently(() => downloaded({ ...perdix, ignores }));
-    expect([error?.code, data]).toEqual([code, code ? [] : petrel.data]);
-  });
-
-  it('a polled device that answers a write it never confirms', async () => {
-    const device = { ...petrel, services: GATT.seac, ignores: { write: 2 } };
-    expect(await impatiently(() => downloaded(device))).toMatchObject({ data: petrel.data, error: undefined });
+  it('an adapter that is on, and will not scan', async () => {
+    const { error } = await impatiently(() => downloaded(perdix, { state: 'refusesScan' }));
+    expect(error).toMatchObject({ code: 'io', message: expect.stringContaining('did not start to scan') });
   });
 
   it('a device that hangs up, with and without reconnecting', async () => {
@@ -154,5 +135,49 @@ describe('trouble', () => {
     const cut = await downloaded({ ...perdix, dropsAt });
     expect([cut.error?.code, cut.data]).toEqual(['io', petrel.data.slice(0, 2)]);
     expect((await downloaded({ ...perdix, dropsAt }, { reconnect: 1 })).data).toEqual(petrel.data);
+  });
+});
+
+describe.each(FLAVOUR_NAMES)('on %s', (flavour) => {
+  const patiently = (device: Device) => impatiently(() => downloaded(device, { flavour }));
+
+  it.each([
+    [{ connect: 2 }, undefined],
+    [{ connect: 3 }, 'no-device'],
+    [{ discoverServices: 2 }, undefined],
+    [{ discoverServices: 3 }, 'no-device'],
+    [{ notify: 2 }, undefined],
+    [{ notify: 3 }, 'io'],
+    [{ write: 1 }, 'io'],
+  ])('calls that go unanswered: %o', async (ignores, code) => {
+    const { error, data } = await patiently({ ...perdix, ignores: { ...ignores } });
+    expect([error?.code, data]).toEqual([code, code ? [] : petrel.data]);
+  });
+
+  it('an Oceanic hears its advertised name, and its packets of 20 bytes stay whole at the smallest MTU', async () => {
+    const geo = sampleDevice('atom2', 'over-ble');
+    const name = `${geo.emulator.advertisedName}\0\0`;
+    const { data, warnings } = await downloaded({ ...geo, services: GATT.pelagic, name, mtu: 23 }, { flavour });
+    expect([data, warnings]).toEqual([geo.data, []]);
+  });
+
+  it.runIf('tells' in FLAVOURS[flavour])('a packet past the MTU is divided into full ones', async () => {
+    const freedom = sampleDevice('freedom', variants.find(({ family }) => family === 'freedom')!.name);
+    const { data, calls } = await downloaded({ ...freedom, services: GATT.pelagic, mtu: 23 }, { flavour });
+    expect(data).toEqual(freedom.data);
+    expect(Math.max(...calls.map((call) => (call.split('command to ')[1] ?? '').length / 2))).toBe(20);
+  });
+
+  it.each([{ refuses: 'but answers' as const }, { confirmsAfter: 1500 }])(
+    'a polled device gets one call at a time, whatever it makes of a write: %o',
+    async (habit) => {
+      const { data, error } = await patiently({ ...petrel, services: GATT.seac, ...habit });
+      expect([error, data]).toEqual([undefined, petrel.data]);
+    },
+  );
+
+  it('a device that wants to be paired is told of it', async () => {
+    const { error } = await patiently({ ...petrel, services: GATT.nordicUart, refuses: 'until paired' });
+    expect(error!.hint).toMatch(/paired/);
   });
 });

@@ -87,6 +87,8 @@ describe('the chooser', () => {
   it.each([
     [undefined, []],
     [{ usb: {}, bluetooth: {} }, ['usb', 'ble']],
+    [{ serial: {}, userAgent: 'Mozilla/5.0 (Linux; Android 10; K) Chrome/138.0.0.0 Mobile' }, ['bluetooth']],
+    [{ serial: {}, userAgent: 'Mozilla/5.0 (Linux; Android 10; K) Chrome/148.0.0.0 Mobile' }, ['serial', 'bluetooth']],
     [fakeNavigator([]), ['serial', 'bluetooth', 'usbhid', 'usb', 'ble']],
   ])('is there for the APIs that the browser has (%#)', (navigator, kinds) => {
     vi.stubGlobal('navigator', navigator);
