@@ -1,10 +1,25 @@
+import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 // Emulated downloads make much short-lived garbage, which a larger young generation collects less often.
 const execArgv = ['--min-semi-space-size=64', '--max-semi-space-size=64'];
 
+// No test reaches the machine's own BlueZ, or leaves the traces of its failed downloads in the home folder.
+const env = {
+  DBUS_SYSTEM_BUS_ADDRESS: 'unix:path=/nonexistent',
+  XDG_STATE_HOME: resolve('node_modules/.cache/test-state'),
+};
+
 const project = (name: string, include: string[], testTimeout: number, exclude: string[] = []) => ({
-  test: { name, include, exclude, testTimeout, isolate: false, execArgv, env: { FUZZ: name === 'fuzz' ? '1' : '' } },
+  test: {
+    name,
+    include,
+    exclude,
+    testTimeout,
+    isolate: false,
+    execArgv,
+    env: { ...env, FUZZ: name === 'fuzz' ? '1' : '' },
+  },
 });
 
 export default defineConfig({

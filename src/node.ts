@@ -11,8 +11,10 @@ export { serial, type SerialOptions } from './transports/serial.js';
 export { tcp, type TcpOptions } from './transports/tcp.js';
 export { logFile } from './transports/trace/log-file.js';
 export { ble, type BleOptions, type BleTarget } from './transports/ble/ble.js';
+export { RADIOS, type RadioName } from './transports/ble/noble-stacks.js';
 export type { Noble } from './transports/ble/noble.js';
 export { hid, type HidOptions, type NodeHid } from './transports/hid.js';
+export { checkLinks, type LinkCheck } from './operations/check-links.js';
 export {
   scan,
   SCANNED_KINDS,

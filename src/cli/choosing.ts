@@ -1,6 +1,13 @@
 import { lastValueFrom, toArray } from 'rxjs';
-import { DiveStreamError, requireTransport, type Model, type Transport } from '../index.js';
-import { scan, SCANNED_KINDS, type FoundDevice, type ScannedKind, type ScanOptions } from '../node.js';
+import { DiveStreamError, requireTransport, type Model, type Transport, type TransportKind } from '../index.js';
+import {
+  scan,
+  SCANNED_KINDS,
+  type FoundDevice,
+  type ScannedKind,
+  type ScanOptions,
+  type UnavailableEvent,
+} from '../node.js';
 import { modelIfGiven, modelOf, type GlobalOptions } from './globals.js';
 import { pairingFor } from './pairing.js';
 import { kindOfPort, transportFor, type PortKind } from './port.js';
@@ -10,6 +17,15 @@ export interface Chosen {
   model: Model;
   transport: Transport;
 }
+
+export const KIND_TITLES: Record<TransportKind, string> = {
+  serial: 'Serial ports',
+  usbhid: 'USB HID',
+  usb: 'Plain USB',
+  ble: 'Bluetooth LE',
+  bluetooth: 'Bluetooth Classic',
+  irda: 'Infrared',
+};
 
 const MOST_NAMES = 4;
 
@@ -27,7 +43,7 @@ export interface Survey {
   kinds: readonly ScannedKind[];
   devices: FoundDevice[];
   /** Why some of the kinds could not be searched. */
-  obstacles: DiveStreamError[];
+  obstacles: UnavailableEvent[];
 }
 
 /** Scans `only` one kind of link, or else those that the model has. */
@@ -41,21 +57,35 @@ export async function survey(
   return {
     kinds,
     devices: events.filter((event) => event.type === 'device'),
-    obstacles: events.flatMap((event) => (event.type === 'unavailable' ? [event.error] : [])),
+    obstacles: events.filter((event) => event.type === 'unavailable'),
   };
 }
 
-function nothingFound({ kinds, devices, obstacles }: Survey, what: string): DiveStreamError {
-  if (kinds.length === 1 && kinds[0] !== 'serial' && obstacles[0]) return obstacles[0];
+export const obstacleLines = ({ obstacles }: Survey): string[] =>
+  obstacles.flatMap(({ kind, error }) =>
+    `${KIND_TITLES[kind]} could not be searched: ${error.message}. ${error.hint ?? ''}`.trim().split('\n'),
+  );
+
+/** What could not be searched may well hold the device, so it is never passed over. */
+export function absenceOf(what: string, { kinds, obstacles }: Survey): string {
+  if (obstacles.length === 0) return `No ${what} was found`;
+  if (obstacles.length === kinds.length) return `The search for a ${what} could not start`;
+  const searched = kinds.filter((kind) => !obstacles.some((obstacle) => obstacle.kind === kind));
+  return `The search is incomplete. It covered only ${searched.join(' and ')}, and saw no ${what} there`;
+}
+
+function nothingFound(seen: Survey, what: string): DiveStreamError {
+  const { kinds, devices, obstacles } = seen;
+  if (kinds.length === 1 && kinds[0] !== 'serial' && obstacles[0]) return obstacles[0].error;
   const others = devices.map(described).join(', ');
   const lines = [
-    ...obstacles.map(({ message }) => `${message}.`),
+    ...obstacleLines(seen),
     others && `There is only ${others}.`,
     'Plug the device in, or put it in its Bluetooth mode.',
     kinds.includes('serial') &&
       'One on a serial cable must be named, with its port: divestream -d "Mares Puck Pro" download /dev/ttyUSB0',
   ];
-  return new DiveStreamError('no-device', `No ${what} was found`, { hint: lines.filter(Boolean).join('\n') });
+  return new DiveStreamError('no-device', absenceOf(what, seen), { hint: lines.filter(Boolean).join('\n') });
 }
 
 /** Any of a family will do, since the device's own answer decides. */
@@ -77,7 +107,7 @@ async function search(
   const isAt = ({ address, name }: FoundDevice): boolean =>
     port === undefined || [address, name].some((text) => text?.toLowerCase() === port.toLowerCase());
 
-  const seen = await survey(only, given);
+  const seen = await survey(only, given, { radio: globals.radio });
   const found = seen.devices.filter((device) => isAt(device) && device.candidates.some(fits));
   const [device] = found;
   if (!device) throw nothingFound(seen, (globals.device && given?.name) ?? 'dive computer');
@@ -108,7 +138,7 @@ export async function choose(
   const kind = flag ?? (port === undefined ? undefined : kindOfPort(port));
   if (given && kind && kind !== 'tcp') requireTransport(given, kind);
   if (port !== undefined && (given || kind === 'serial' || !isScanned(kind!)))
-    return { model: modelOf(globals), transport: transportFor(port, kind) };
+    return { model: modelOf(globals), transport: transportFor(port, kind, globals.radio) };
   if (!kind || isScanned(kind)) return search(port, kind, globals);
   throw new DiveStreamError('invalid-argument', 'No port is named', { hint: 'Give it after the command.' });
 }

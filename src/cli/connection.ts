@@ -3,8 +3,9 @@ import { closeSync, openSync } from 'node:fs';
 import { lastValueFrom, type Observable } from 'rxjs';
 import { onFile } from '../files.js';
 import { record, whenFree, type DeviceEvent, type OperationOptions, type Transport } from '../index.js';
-import { choice, wholeNumber } from './flags.js';
+import { choice, milliseconds, wholeNumber } from './flags.js';
 import { type GlobalOptions } from './globals.js';
+import { KeptTrace } from './kept-trace.js';
 import { PORT_KINDS, type PortKind } from './port.js';
 import { reporting } from './reporting.js';
 import { say, warn } from './terminal.js';
@@ -19,41 +20,47 @@ export const withConnection = (command: Command): Command =>
   command
     .argument('[port]', 'a serial port, an address from "scan", or tcp://HOST:PORT; if left out, it is looked for')
     .addOption(choice('-t, --transport <name>', 'the kind of port', PORT_KINDS))
-    .option('--timeout <ms>', 'how long a silence counts as no answer', wholeNumber)
+    .option('--timeout <ms>', 'how long a silence counts as no answer', milliseconds)
     .option('--retries <number>', 'how often to repeat a failed exchange', wholeNumber)
     .option('--verify', 'read everything twice, to catch changed bytes');
 
+/** A bad path shows at once, but an older log stays as it is until there is a link to record. */
 function openLog(path: string): { write(line: string): void; close(): void } {
-  const descriptor = onFile('write', path, () => openSync(path, 'w'));
+  const held = onFile('write', path, () => openSync(path, 'a'));
+  let descriptor: number | undefined;
   let hasFailed = false;
   return {
     write(line) {
       try {
-        if (!hasFailed) onFile('write', path, () => writeAll(descriptor, `${line}\n`));
+        if (!hasFailed) onFile('write', path, () => writeAll((descriptor ??= openSync(path, 'w')), `${line}\n`));
       } catch (error) {
         // The dives matter more than their trace.
         hasFailed = true;
         warn(`${(error as Error).message}; the log ends here`);
       }
     },
-    close: () => closeSync(descriptor),
+    close: () => [held, descriptor].forEach((open) => open !== undefined && closeSync(open)),
   };
 }
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
+type Work = (transport: Transport, signal: AbortSignal) => Promise<void>;
+
 /** Does the work with the traffic recorded as asked, and ends when the port is free. Ctrl-C aborts the signal; a second one kills. */
-export async function connected(
+export async function recorded(
   bare: Transport,
   { logfile, verbose }: GlobalOptions,
-  work: (transport: Transport, signal: AbortSignal) => Promise<void>,
+  work: Work,
+  kept?: KeptTrace,
 ): Promise<void> {
   const log = logfile === undefined ? undefined : openLog(logfile);
   const writeLine = (line: string): void => {
     log?.write(line);
+    kept?.write(line);
     if (verbose) say(line);
   };
-  const transport = log || verbose ? record(bare, writeLine) : bare;
+  const transport = log || kept || verbose ? record(bare, writeLine) : bare;
   const stopping = new AbortController();
   const stop = (): void => stopping.abort();
   for (const name of STOP_SIGNALS) process.once(name, stop);
@@ -64,6 +71,12 @@ export async function connected(
     for (const name of STOP_SIGNALS) process.off(name, stop);
     log?.close();
   }
+}
+
+/** The same, with a real device. If that fails and no log was asked for, its trace is kept all the same. */
+export async function connected(bare: Transport, globals: GlobalOptions, work: Work): Promise<void> {
+  const kept = globals.logfile === undefined ? new KeptTrace() : undefined;
+  await recorded(bare, globals, work, kept).catch((error: unknown) => Promise.reject(kept?.savedFor(error) ?? error));
 }
 
 /** The same, for an operation that has nothing to write out. */

@@ -10,7 +10,7 @@ const namesOf = (record: RawDive): string[] => [
 ];
 
 /** As in Subsurface's download: the model that the user named, unless the record has another's number. Then the first with that. */
-export function deviceName(record: RawDive, named?: Model): string | undefined {
+function deviceName(record: RawDive, named?: Model): string | undefined {
   const names = namesOf(record);
   return named?.family === record.family && (names.length === 0 || names.includes(named.name)) ? named.name : names[0];
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { DiveStreamError, findFamily, findModel, type Model } from '../index.js';
+import type { RadioName } from '../node.js';
 import { warn } from './terminal.js';
 
 export interface GlobalOptions {
@@ -9,6 +10,7 @@ export interface GlobalOptions {
   logfile?: string;
   quiet?: boolean;
   verbose?: boolean;
+  radio?: RadioName;
   /** Not a flag: the model that the command has settled on, in whose family a device's model number has its name. */
   expected?: Model;
 }

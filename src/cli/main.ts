@@ -2,7 +2,7 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.js';
 import { arranged } from './arguments.js';
-import { wholeNumber } from './flags.js';
+import { choice, wholeNumber } from './flags.js';
 
 type Loader = () => Promise<{ addTo: (program: Command) => unknown }>;
 
@@ -10,6 +10,7 @@ type Loader = () => Promise<{ addTo: (program: Command) => unknown }>;
 const MODULES: [commands: string[], load: Loader][] = [
   [['list'], () => import('./commands/list.js')],
   [['scan'], () => import('./commands/scan.js')],
+  [['doctor'], () => import('./commands/doctor.js')],
   [['download'], () => import('./commands/download.js')],
   [['parse'], () => import('./commands/parse.js')],
   [['dump', 'read', 'write'], () => import('./commands/memory.js')],
@@ -42,6 +43,7 @@ async function main(args: string[]): Promise<void> {
     .option('-l, --logfile <file>', 'record the traffic, for "replay"')
     .option('-q, --quiet', 'show nothing but results and errors')
     .option('-v, --verbose', 'show the traffic')
+    .addOption(choice('--radio <package>', 'the noble to use for Bluetooth LE', ['stoprocent', 'abandonware']))
     .version(`divestream ${VERSION}`, '--version', 'show the version');
   for (const [, load] of modulesFor(args)) (await load()).addTo(program);
   if (args.length === 0) program.outputHelp();

@@ -14,7 +14,6 @@ import {
   type MemoryEvent,
   type UnitSystem,
 } from '../index.js';
-import { deviceName } from './device-name.js';
 import { toTable } from './dive-table.js';
 import { choice, unitsOption } from './flags.js';
 import { toRawFiles } from './raw-files.js';
@@ -60,7 +59,11 @@ const finished = (events: Observable<unknown>): Promise<void> =>
   lastValueFrom(events.pipe(ignoreElements()), { defaultValue: undefined });
 
 /** Writes dives as they come. After a failure the output holds those so far; if there are none, an older file is kept. */
-export async function writeDives(events: Events, { output, format: chosen, units }: OutputOptions): Promise<void> {
+export async function writeDives(
+  events: Events,
+  { output, format: chosen, units }: OutputOptions,
+  deviceName: ExportOptions['deviceName'],
+): Promise<void> {
   const format =
     chosen ?? (output === undefined ? 'table' : (FORMAT_BY_EXTENSION[extname(output).toLowerCase()] ?? 'xml'));
   const options: ExportOptions = { units, deviceName, timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone };

@@ -1,5 +1,5 @@
 import { DiveStreamError, type Transport } from '../index.js';
-import { ble, hid, serial, tcp, usb } from '../node.js';
+import { ble, hid, serial, tcp, usb, type RadioName } from '../node.js';
 import { pairingFor } from './pairing.js';
 
 export const PORT_KINDS = ['serial', 'bluetooth', 'ble', 'usbhid', 'usb', 'irda', 'tcp'] as const;
@@ -24,8 +24,8 @@ function bridgeAt(port: string, kind: 'serial' | 'bluetooth' | 'irda'): Transpor
   });
 }
 
-export function transportFor(port: string, kind = kindOfPort(port)): Transport {
-  if (kind === 'ble') return ble(port, pairingFor(port));
+export function transportFor(port: string, kind = kindOfPort(port), radio?: RadioName): Transport {
+  if (kind === 'ble') return ble(port, { ...pairingFor(port), radio });
   if (kind === 'usbhid') return hid(port);
   if (kind === 'usb') return usb(port);
   if (kind === 'tcp') return bridgeAt(port, 'serial');

@@ -40,7 +40,7 @@ describe('download', () => {
     const { status, stderr } = await downloaded(['--timeout', '50', '--retries', '0'], () => []);
     expect([status, stderr]).toEqual([
       1,
-      expect.stringMatching(/^error: The Mares Puck Pro never answered.*\nCheck the port.*\n$/),
+      expect.stringMatching(/^error: The Mares Puck Pro never answered.*\nCheck the port.*\nThe trace .*\n.*\n$/),
     ]);
   });
 

@@ -1,36 +1,11 @@
 // The built command and the real noble in its own process, on a fake radio.
-import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { buildSync } from 'esbuild';
-import { afterAll, expect, it } from 'vitest';
-import { COMMAND, resultOf } from '../support/command.js';
+import { expect, it } from 'vitest';
+import { resultOf } from '../support/command.js';
 import { ADDRESS } from '../support/devices/bluetooth.js';
+import { onFakeRadio } from '../support/hosted-radio.js';
 import { sampleDevice } from '../support/kits.js';
 
-// Inside the project, so that the bundle finds noble.
-const folder = mkdtempSync(join(process.cwd(), 'node_modules', '.radio-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-const preload = join(folder, 'preload.mjs');
-buildSync({
-  entryPoints: ['test/support/devices/hosted-radio.ts'],
-  outfile: preload,
-  bundle: true,
-  platform: 'node',
-  format: 'esm',
-  packages: 'external',
-});
-
-function start(radio: object, ...args: string[]) {
-  const env = {
-    ...process.env,
-    RADIO: JSON.stringify(radio),
-    NODE_OPTIONS: `--import ${preload}`,
-    XDG_CONFIG_HOME: folder,
-  };
-  return spawn(process.execPath, [COMMAND, ...args], { env });
-}
-
+const start = onFakeRadio();
 const run = (radio: object, ...args: string[]) => resultOf(start(radio, ...args));
 const dataIn = (json: string) => JSON.parse(json).dives.map(({ record }) => record.data);
 
@@ -81,18 +56,6 @@ it('asks for a PIN once, keeps the access code, and leaves both out of the log',
 it('timesync sets the clock', async () => {
   const { status, stderr } = await run({ devices: [teric] }, '-d', 'Teric', '-v', 'timesync', ADDRESS);
   expect([status, stderr]).toEqual([0, expect.stringMatching(/Write: .*2E9031[^]*The clock is set/)]);
-});
-
-it.each([
-  [{ throws: 'EAFNOSUPPORT' }, /^error: This computer has no Bluetooth.*\nPlug in/],
-  [{ throws: 'MODULE_NOT_FOUND' }, /^error: .*did not load.*\n.*npm install @abandonware\/noble/],
-  [{ state: 'unauthorized' }, /^error: .*not allowed.*\n.*setcap/],
-  [{ state: 'poweredOff' }, /^error: Bluetooth is off.*\nTurn Bluetooth on/],
-])('a radio that fails with %o is explained', async (radio, message) => {
-  expect(await run(radio, '-d', 'Teric', 'download', ADDRESS)).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(message),
-  });
 });
 
 it('a transport that the model lacks is refused before anything is opened', async () => {

@@ -100,6 +100,23 @@ async function failingNatives() {
   return overrides;
 }
 
+it('with no compiler and no install scripts, every kind of link has its package', async () => {
+  const app = path('no-scripts');
+  mkdirSync(app);
+  writeFileSync(join(app, 'package.json'), '{}');
+  await run(app, 'npm', [
+    'install',
+    '--no-audit',
+    '--no-fund',
+    '--prefer-offline',
+    '--ignore-scripts',
+    sources.tarball,
+  ]);
+  const { stdout } = await run(app, join(app, 'node_modules/.bin/divestream'), ['--radio', 'stoprocent', 'doctor']);
+  expect(stdout).toContain('BlueZ does not answer (connect');
+  expect(stdout).not.toMatch(/did not load|not installed/);
+});
+
 it.each([
   ['tarball', 'with'],
   ['tarball', 'without'],

@@ -90,6 +90,10 @@ it('downloads from the emulator beside one that is cancelled, shows a profile, a
     await page.getByLabel('Export format').selectOption(format);
     expect(readFileSync(await saved(page, 'Export'), 'utf8').match(perDive)).toHaveLength(7);
   }
+  await page.getByLabel('Export format').selectOption('ssrf');
+  expect(readFileSync(await saved(page, 'Export'), 'utf8')).toContain(
+    '<divecomputer model="Shearwater Petrel 2" deviceid=',
+  );
 });
 
 it('recovers from an injected fault, marks it, and saves a trace that replays', async () => {

@@ -1,7 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { lastValueFrom } from 'rxjs';
 import { parse, toSsrf, toUddf, type ExportedDive } from '../../src/index.js';
+import { downloadInto, Logbook } from '../../src/node.js';
+import { demoDevice, virtualLink } from '../../src/testing/index.js';
 import { awkward, eventOf, rebreather, sparse, textOf, unparsed } from '../dives/examples.js';
 import { run } from '../support/command.js';
 import { corpusDives, describeRealData, realPath, scratch } from '../support/real-data.js';
@@ -35,6 +38,19 @@ it.each([
   const file = scratch()(name);
   expect(await run('demo', '-o', file)).toMatchObject({ status: 0 });
   expect(readFileSync(file, 'utf8')).toMatch(content);
+});
+
+it('the command writes one name: the one given if it fits, else the first, with a warning', async () => {
+  const [folder, { model, emulator }] = [scratch()('dives'), demoDevice()];
+  await lastValueFrom(downloadInto(new Logbook(folder), model, virtualLink(emulator, { baudRate: Infinity })));
+  async function named(...flags: string[]) {
+    const { stdout, stderr } = await run(...flags, 'export', '-f', 'ssrf', '-o', '-', folder);
+    return [...new Set(stdout.match(/(?<= model=")[^"]*/g)), stderr.match(/name it with -d/g)?.length ?? 0];
+  }
+  expect(await named('-d', 'Petrel 2')).toEqual(['Shearwater Petrel 2', 0]);
+  expect(await named('-d', 'Teric')).toEqual(['Shearwater Petrel', 1]);
+  expect(await named()).toEqual(['Shearwater Petrel', 1]);
+  expect(await named('-q')).toEqual(['Shearwater Petrel', 0]);
 });
 
 describeRealData('exports of the corpus', () => {

@@ -53,6 +53,40 @@ it('scan names an EON Steel', async () => {
   expect(stdout).toMatch(/\nusbhid +\/dev\/hidraw7 +Suunto EON Steel +Suunto EON Steel\n$/);
 });
 
+/** Like most, it has no serial number, for which the usb package would open it. */
+const MOUSE = `P: /devices/pci0000:00/usb1/1-4
+E: SUBSYSTEM=usb
+E: DEVTYPE=usb_device
+${Object.entries({
+  busnum: 1,
+  devnum: 5,
+  devpath: 4,
+  idVendor: '045e',
+  idProduct: '00cb',
+  bcdDevice: '0100',
+  version: ' 2.00',
+  bDeviceClass: '00',
+  bDeviceSubClass: '00',
+  bDeviceProtocol: '00',
+  speed: 1.5,
+  product: 'Mouse',
+})
+  .map(([name, value]) => `A: ${name}=${value}\n`)
+  .join('')}
+`;
+
+it('a mouse beside it does not end the scan', async () => {
+  const { status, stdout } = await underMock([], MOUSE + DEVICE, 'scan', '--all', '--seconds', '0');
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/\nusbhid +\/dev\/hidraw7 +Suunto EON Steel/)]);
+  expect(stdout).toMatch(/\nusb +045e:00cb +Mouse/);
+});
+
+it('doctor gives the udev rule for a device that cannot be opened', async () => {
+  const { stdout } = await underMock([], DEVICE.replace('N: hidraw7\n', ''), 'doctor');
+  expect(stdout).toMatch(/\(usbhid\): CANNOT WORK\n.*EON Steel.* cannot be opened/);
+  expect(stdout).toContain('SUBSYSTEM=="hidraw", ATTRS{idVendor}=="1493", ATTRS{idProduct}=="0030", TAG+="uaccess"');
+});
+
 it('download finds it with no flags, and says what the reference said', { retry: 2 }, async () => {
   const { status, stdout, stderr } = await underMock(dialogue, DEVICE, 'download', '-f', 'json');
   expect([status, stderr, dataIn(stdout)]).toEqual([0, expect.stringContaining('Downloaded 3 dives'), data]);

@@ -1,11 +1,12 @@
 // The built command, the real serialport, and a pair of pseudo-terminals from socat.
+import { execFileSync, spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { firstValueFrom, lastValueFrom, filter } from 'rxjs';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { download, whenFree } from '../../src/index.js';
 import { serial } from '../../src/node.js';
 import { faultsAt, mishaps, type Emulator, type Fault } from '../../src/testing/index.js';
-import { responder, run } from '../support/command.js';
+import { COMMAND, responder, resultOf, run } from '../support/command.js';
 import { traceOf } from '../support/fixtures.js';
 import { kits, sampleDevice } from '../support/kits.js';
 import { pseudoTerminals } from '../support/pseudo-terminals.js';
@@ -77,4 +78,28 @@ it('frees the port after an unsubscription', async () => {
   await firstValueFrom(download(model, transport).pipe(filter(({ type }) => type === 'dive')));
   await firstValueFrom(whenFree(transport));
   expect((await outcomeOf(download(model, serial(port)))).data).toEqual(data);
+});
+
+async function withoutBreak(device: string, ...nodeFlags: string[]) {
+  const { path } = await pseudoTerminals();
+  execFileSync('cc', ['-shared', '-fPIC', '-o', path('lines.so'), 'test/support/devices/modem-lines.c', '-ldl']);
+  const args = [...nodeFlags, COMMAND, '-d', device, 'download', '--timeout', '50', '--retries', '0', path('host')];
+  return (await resultOf(spawn(process.execPath, args, { env: { ...process.env, LD_PRELOAD: path('lines.so') } })))
+    .stderr;
+}
+
+it('sets each modem line with one call, as the reference does, on an adapter that has no break', async () => {
+  // dctool, on such a port: DTR on, then RTS on for the request and off for the answer.
+  const calls = (await withoutBreak('Suunto Vyper 2')).match(/^(port|warning):.*/gm);
+  expect(calls).toEqual(['port: dtr=1 rts=1', 'port: dtr=1 rts=1', 'port: dtr=1 rts=0']);
+});
+
+it('reports the lines that it cannot set there without koffi, and a break that a device needs', async () => {
+  const inline = (code: string) => `data:text/javascript,${encodeURIComponent(code)}`;
+  const hook = inline(`export const resolve = (name, context, next) => next(name.replace('koffi', 'absent'), context)`);
+  const withoutKoffi = inline(`import { register } from 'node:module'; register("${hook}")`);
+  expect(await withoutBreak('Suunto Vyper 2', '--import', withoutKoffi)).toMatch(
+    /warning: DTR could not be set[^]*warning: RTS/,
+  );
+  expect(await withoutBreak('Sensus Pro')).toMatch(/warning: The break could not be set/);
 });

@@ -15,6 +15,7 @@ import { downloadInto, Logbook } from '../../node.js';
 import { choose } from '../choosing.js';
 import { connected, withConnection, type ConnectionOptions } from '../connection.js';
 import { DASHBOARD_FLAG, mirrored, type Mirror } from '../dashboard-feeds.js';
+import { deviceNamer } from '../device-name.js';
 import { FingerprintCache } from '../fingerprint-cache.js';
 import { hexadecimal, places, wholeNumber } from '../flags.js';
 import { globalsOf, type GlobalOptions } from '../globals.js';
@@ -87,6 +88,7 @@ async function fetchDives(
     return writeDives(
       events.pipe(tap(tally), takeWhile(isUnderLimit, true), mirror.events, reporting({ ...globals, expected: model })),
       options.list ? {} : options,
+      deviceNamer(globals, model),
     );
   });
   if (newest && isUnderLimit() && !pick) cache?.save(newest);

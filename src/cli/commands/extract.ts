@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { divesInDump } from '../../index.js';
+import { deviceNamer } from '../device-name.js';
 import { contextFileOf, loadDump } from '../dump-file.js';
 import { secondsSince1970, wholeNumber } from '../flags.js';
 import { globalsOf, modelOf } from '../globals.js';
@@ -26,6 +27,7 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   await writeDives(
     divesInDump(model, memory, context).pipe(reporting({ ...globals, expected: model }, false)),
     options,
+    deviceNamer(globals, model),
   );
 }
 

@@ -10,6 +10,7 @@ import {
   type RawDive,
   type WarningEvent,
 } from '../../index.js';
+import { deviceNamer } from '../device-name.js';
 import { secondsSince1970, wholeNumber } from '../flags.js';
 import { globalsOf, modelOf } from '../globals.js';
 import { withOutput, writeDives, type OutputOptions } from '../output.js';
@@ -64,7 +65,12 @@ function* parseAll(
 async function run(files: string[], options: Options, command: Command): Promise<void> {
   const globals = globalsOf(command);
   refuseToOverwrite(options.output, files);
-  await writeDives(from(parseAll(files, modelOf(globals), options)).pipe(reporting(globals)), options);
+  const model = modelOf(globals);
+  await writeDives(
+    from(parseAll(files, model, options)).pipe(reporting(globals)),
+    options,
+    deviceNamer(globals, model),
+  );
 }
 
 export const addTo = (program: Command): Command =>

@@ -3,6 +3,7 @@ import { Subject } from 'rxjs';
 import { DiveStreamError, repeatLog, type RepeatOptions, type Repetition } from '../../index.js';
 import { logFile } from '../../node.js';
 import { DASHBOARD_FLAG, mirrored } from '../dashboard-feeds.js';
+import { deviceNamer } from '../device-name.js';
 import { requireBinaryOutput, saveMemory } from '../dump-file.js';
 import { hexadecimal } from '../flags.js';
 import { globalsOf, modelIfGiven } from '../globals.js';
@@ -44,7 +45,9 @@ async function run(file: string, options: Options, command: Command): Promise<vo
   await mirrored(options, model.name, async (mirror) => {
     lines.subscribe(mirror.writeLine);
     const reported = events.pipe(mirror.events, reporting({ ...globals, expected: model }, false));
-    await (operation === 'download' ? writeDives(reported, options) : saveMemory(reported, output, model.name));
+    await (operation === 'download'
+      ? writeDives(reported, options, deviceNamer(globals, model))
+      : saveMemory(reported, output, model.name));
   });
 }
 

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
+import { DiveStreamError } from '../../index.js';
 import { SCANNED_KINDS, type ScannedKind } from '../../node.js';
-import { likelyModels, survey } from '../choosing.js';
-import { choice, wholeNumber } from '../flags.js';
+import { absenceOf, likelyModels, obstacleLines, survey } from '../choosing.js';
+import { choice, seconds as timeInSeconds } from '../flags.js';
 import { globalsOf, modelIfGiven } from '../globals.js';
 import { table } from '../table.js';
 import { harmless, say } from '../terminal.js';
@@ -15,18 +16,22 @@ interface Options {
 
 async function run({ transport, seconds, all }: Options, command: Command): Promise<void> {
   const globals = globalsOf(command);
-  const { kinds, devices, obstacles } = await survey(transport, modelIfGiven(globals), {
+  const seen = await survey(transport, modelIfGiven(globals), {
     all,
-    duration: seconds * 1000,
+    duration: Math.round(seconds * 1000),
+    radio: globals.radio,
   });
-  if (kinds.length === 1 && obstacles[0]) throw obstacles[0];
+  const { kinds, devices, obstacles } = seen;
+  if (kinds.length === 1 && obstacles[0]) throw obstacles[0].error;
+  if (obstacles.length > 0 && obstacles.length === kinds.length && devices.length === 0)
+    throw new DiveStreamError('no-device', absenceOf('dive computer', seen), { hint: obstacleLines(seen).join('\n') });
   const rows = devices.map((device) =>
     [device.kind, device.address, device.name ?? '', likelyModels(device)].map(harmless),
   );
   if (rows.length > 0) writeOut(table([['Transport', 'Address', 'Name', 'Device'], ...rows]));
-  if (globals.quiet) return;
-  for (const { message, hint = '' } of obstacles) say(`${message}. ${hint}`.trim());
-  if (rows.length === 0) say('No dive computer was found.');
+  // An empty list would pass for "nothing is there", so even -q does not hide why it may be empty.
+  if (!globals.quiet || rows.length === 0) obstacleLines(seen).forEach(say);
+  if (!globals.quiet && rows.length === 0) say(`${absenceOf('dive computer', seen)}.`);
 }
 
 export const addTo = (program: Command): Command =>
@@ -34,6 +39,6 @@ export const addTo = (program: Command): Command =>
     .command('scan')
     .description('look for dive computers')
     .addOption(choice('-t, --transport <name>', 'look only here', SCANNED_KINDS))
-    .option('--seconds <number>', 'how long to listen for Bluetooth devices', wholeNumber, 5)
+    .option('--seconds <number>', 'how long to listen for Bluetooth devices', timeInSeconds, 5)
     .option('--all', 'also show what is not known to be a dive computer')
     .action(run);
