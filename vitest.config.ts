@@ -17,6 +17,7 @@ const project = (name: string, include: string[], testTimeout: number, exclude: 
     exclude,
     testTimeout,
     isolate: false,
+    experimental: { fsModuleCache: true },
     execArgv,
     env: { ...env, FUZZ: name === 'fuzz' ? '1' : '' },
   },

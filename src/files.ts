@@ -18,7 +18,7 @@ import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { jsonSyntaxFault } from './json-syntax.js';
 import { DiveStreamError, formatError, messageOf, type ErrorCode } from './streams/errors.js';
-import { decodeText } from './streams/text.js';
+import { decodeText } from './streams/bytes/text.js';
 
 const REASONS: Record<string, [ErrorCode, string]> = {
   ENOENT: ['invalid-argument', 'there is no such file or folder'],

@@ -6,14 +6,14 @@ export {
   type SerialBinding,
   type SerialHandle,
   type SerialPortInfo,
-} from './transports/serial-binding.js';
-export { serial, type SerialOptions } from './transports/serial.js';
-export { tcp, type TcpOptions } from './transports/tcp.js';
+} from './transports/serial/binding.js';
+export { serial, type SerialOptions } from './transports/serial/serial.js';
+export { tcp, type TcpOptions } from './transports/serial/tcp.js';
 export { logFile } from './transports/trace/log-file.js';
 export { ble, type BleOptions, type BleTarget } from './transports/ble/ble.js';
 export { RADIOS, type RadioName } from './transports/ble/noble-stacks.js';
 export type { Noble } from './transports/ble/noble.js';
-export { hid, type HidOptions, type NodeHid } from './transports/hid.js';
+export { hid, type HidOptions, type NodeHid } from './transports/hid/hid.js';
 export { checkLinks, type LinkCheck } from './operations/check-links.js';
 export {
   scan,
@@ -24,6 +24,6 @@ export {
   type ScanOptions,
   type UnavailableEvent,
 } from './operations/scan.js';
-export type { UsbTarget } from './transports/usb-id.js';
-export { usb, type UsbBus, type UsbOptions } from './transports/usb.js';
-export { webUsb, type WebUsbDevice } from './transports/webusb.js';
+export type { UsbTarget } from './transports/usb/usb-id.js';
+export { usb, type UsbBus, type UsbOptions } from './transports/usb/usb.js';
+export { webUsb, type WebUsbDevice } from './transports/usb/webusb.js';

@@ -4,4 +4,4 @@ export { bluetoothFilters, hidFilters, serialFilters, usbFilters } from './trans
 export { webHid, type WebHidDevice } from './transports/web/hid.js';
 export type { WebSerialPort } from './transports/web/open-port.js';
 export { webSerial, type WebSerialOptions } from './transports/web/serial.js';
-export { webUsb, type WebUsbDevice } from './transports/webusb.js';
+export { webUsb, type WebUsbDevice } from './transports/usb/webusb.js';

@@ -1,10 +1,21 @@
 import { defer, EMPTY, filter, ignoreElements, of, tap } from 'rxjs';
 import { mixName } from '../deco/index.js';
-import { shownIn, UNITS, type Dive, type ExportedDive, type Exporter, type ExportOptions } from '../index.js';
+import {
+  shownIn,
+  UNITS,
+  type Dive,
+  type ExportedDive,
+  type Exporter,
+  type ExportOptions,
+  type StartTime,
+} from '../index.js';
 import { followedBy } from '../streams/index.js';
 import { table } from './table.js';
 
 const HEADINGS = ['#', 'Start', 'Duration', 'Max depth', 'Coldest', 'Mode', 'Gases', 'Samples'];
+
+export const startText = (start: StartTime, timeZone: string | undefined): string =>
+  shownIn(start, timeZone).wallTime.slice(0, 16).replace('T', ' ');
 
 const coldest = ({ minTemperature, samples }: Dive): number =>
   minTemperature ?? samples.reduce((lowest, { temperature = Infinity }) => Math.min(lowest, temperature), Infinity);
@@ -16,7 +27,7 @@ function cells({ dive }: ExportedDive, { units = 'metric', timeZone }: ExportOpt
     value === undefined || !Number.isFinite(value) ? '' : `${convert(value).toFixed(1).padStart(5)} ${unit}`;
   const { start, duration } = dive;
   return [
-    start ? shownIn(start, timeZone).wallTime.slice(0, 16).replace('T', ' ') : '',
+    start ? startText(start, timeZone) : '',
     duration === undefined
       ? ''
       : `${String(Math.floor(duration / 60)).padStart(3)}:${String(Math.floor(duration % 60)).padStart(2, '0')}`,

@@ -19,7 +19,7 @@ import {
 } from 'rxjs';
 import { BAR_PER_ATMOSPHERE, depthAt } from '../dives/units.js';
 import { DiveStreamError, messageOf, protocolError } from '../streams/errors.js';
-import { awaited, type Eventually } from '../streams/eventually.js';
+import { awaited, type Eventually } from '../streams/scripts/eventually.js';
 import { checkProm, compensated, MODELS, type Counts, type Ms5837Model, type Prom } from './ms5837-calibration.js';
 
 export type { Ms5837Model };

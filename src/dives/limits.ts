@@ -1,4 +1,4 @@
-import { hexNumber } from '../streams/bytes.js';
+import { hexNumber } from '../streams/bytes/bytes.js';
 import { formatError } from '../streams/errors.js';
 
 /** Bounds far above any real dive. They turn a corrupt length into a quick refusal. */

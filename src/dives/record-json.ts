@@ -1,4 +1,4 @@
-import { fromHex, toHex } from '../streams/bytes.js';
+import { fromHex, toHex } from '../streams/bytes/bytes.js';
 import { formatError } from '../streams/errors.js';
 import { checkRecordSize } from './limits.js';
 import type { DiveRecord, RawDive } from './record.js';

@@ -1,18 +1,18 @@
 import { concatMap, endWith, firstValueFrom, from, type Observable } from 'rxjs';
-import { identify } from '../protocols/identify.js';
-import { models } from '../protocols/lookup.js';
+import { identify } from './identify.js';
+import { models } from './lookup.js';
 import { DiveStreamError, hasCode, messageOf } from '../streams/errors.js';
-import type { TransportKind, UsbId } from '../streams/link.js';
+import { TRANSPORT_KINDS, type TransportKind, type UsbId } from '../streams/wire/link.js';
 import { described } from '../transports/ble/radio-errors.js';
 import { radio } from '../transports/ble/radio.js';
-import { hidSightings } from '../transports/hid.js';
-import { groupRemedy, isDenied, isRestricted, lackingRules, udevRemedy } from '../transports/linux-access.js';
-import { directSetter } from '../transports/modem-lines.js';
-import { loadBinding } from '../transports/serial-binding.js';
-import { serialSightings } from '../transports/serial.js';
-import type { Sighting } from '../transports/sighting.js';
-import { usbIdText } from '../transports/usb-id.js';
-import { usbSightings } from '../transports/usb.js';
+import { hidSightings } from '../transports/hid/hid.js';
+import { groupRemedy, isDenied, isRestricted, lackingRules, udevRemedy } from '../transports/common/linux-access.js';
+import { directSetter } from '../transports/serial/modem-lines.js';
+import { loadBinding } from '../transports/serial/binding.js';
+import { serialSightings } from '../transports/serial/serial.js';
+import type { Sighting } from '../transports/common/sighting.js';
+import { usbIdText } from '../transports/usb/usb-id.js';
+import { usbSightings } from '../transports/usb/usb.js';
 import type { ScanOptions } from './scan.js';
 
 /** Whether one kind of link can work on this machine. It names no serial number and no Bluetooth address. */
@@ -145,4 +145,4 @@ async function check(kind: TransportKind, options: Options): Promise<LinkCheck> 
 
 /** Tries each kind of link as far as it can without talking to a device, and emits what it found. It never fails. */
 export const checkLinks = (options: Options = {}): Observable<LinkCheck> =>
-  from(Object.keys(CHECKS) as TransportKind[]).pipe(concatMap((kind) => check(kind, options)));
+  from(TRANSPORT_KINDS).pipe(concatMap((kind) => check(kind, options)));

@@ -1,15 +1,16 @@
 import { concatMap, defer, forkJoin, identity, map, tap } from 'rxjs';
 import type { Observable, SchedulerLike } from 'rxjs';
 import type { DiveEvent, DiveRecord, ParseOptions } from '../dives/record.js';
-import type { Model } from '../protocols/family.js';
-import type { DownloadRequest, ListedDive } from '../protocols/download-request.js';
-import { fromHex } from '../streams/bytes.js';
-import { awaited, type Eventually } from '../streams/eventually.js';
+import { driverOf, type Model } from '../driver/family.js';
+import { readKey } from '../driver/key.js';
+import type { DownloadRequest, ListedDive } from '../driver/download-request.js';
+import { fromHex } from '../streams/bytes/bytes.js';
+import { awaited, type Eventually } from '../streams/scripts/eventually.js';
 import { warning, type DeviceEvent, type DeviceInfo } from '../streams/events.js';
-import type { Transport } from '../streams/link.js';
+import type { Transport } from '../streams/wire/link.js';
 import { newestFirst } from './newest-first.js';
-import { requireCount } from '../protocols/arguments.js';
-import { operate, type OperationOptions } from '../protocols/operate.js';
+import { requireCount } from '../driver/arguments.js';
+import { operate, type OperationOptions } from '../driver/operate.js';
 import { diveEvent, parseWith } from './parse-with.js';
 import { reconnecting } from './reconnect.js';
 
@@ -26,8 +27,8 @@ export interface DownloadOptions extends OperationOptions, ParseOptions {
   /** What `onCheckpoint` gave, if the caller still has all the dives it had then. Listing stops there. */
   checkpoint?: PerDevice<string | undefined>;
   /**
-   * Gives the `checkpoint` for next time, if the family has one: when the caller has every dive on the device, and for
-   * a device that sends its oldest dive first, also on the way there.
+   * Is given the `checkpoint` for next time, if the family has one, once the download is over. A device that sends its
+   * oldest dive first also triggers it after each dive. With it, an unchecked reading that ends the list is made twice.
    */
   onCheckpoint?: (checkpoint: string | undefined, isComplete: boolean) => void;
   /** With `arrival`, a device that sends its oldest dive first has each delivered as it comes, not all at the end. */
@@ -65,7 +66,7 @@ function requestFor(model: Model, options: DownloadOptions, gained: Gained): Dow
             fingerprint: fingerprint?.length ? fingerprint : undefined,
             held: new Set([...held, ...gained.keys]),
             // It may be another device that answers after a reconnection.
-            checkpoint: gained.checkpoint?.split('-')[1] === String(device.serial) ? gained.checkpoint : checkpoint,
+            checkpoint: readKey(gained.checkpoint ?? '')?.serial === device.serial ? gained.checkpoint : checkpoint,
           };
         }),
       ),
@@ -90,21 +91,23 @@ function eventsFor(model: Model, record: DiveRecord, options: ParseOptions): Dow
 export function download(model: Model, transport: Transport, options: DownloadOptions = {}): Observable<DownloadEvent> {
   return defer(() => {
     requireCount('reconnect', options.reconnect, 0);
+    const listing = driverOf(model).backend.download;
+    const confirmsEnd = options.onCheckpoint !== undefined && !options.pick;
     const gained: Gained = { keys: new Set() };
     const request = requestFor(model, options, gained);
     let scheduler: SchedulerLike | undefined;
 
-    return operate('download', model, transport, options, (wire) => {
+    return operate('download', model, transport, { ...options, confirmsEnd }, (wire) => {
       scheduler = wire.scheduler;
       if (options.pick) wire.note({ type: 'option', name: 'list-first' });
-      return model.driver.backend.download(wire, request);
+      return listing.run(wire, request);
     }).pipe(
       reconnecting({ attempts: options.reconnect ?? 0, scheduler: () => scheduler, signal: options.signal }),
       tap((event) => {
         if (event.type === 'record') gained.keys.add(event.record.key);
         if (event.type === 'checkpoint') gained.checkpoint = event.key;
       }),
-      model.driver.backend.isOldestFirst && options.order !== 'arrival' ? newestFirst() : identity,
+      listing.isOldestFirst && options.order !== 'arrival' ? newestFirst() : identity,
       concatMap((event) => {
         if (event.type === 'record') return eventsFor(model, event.record, options);
         if (event.type !== 'checkpoint') return [event];

@@ -1,8 +1,8 @@
 import { defer, type Observable } from 'rxjs';
-import { backendFor, type Model } from '../protocols/family.js';
-import { operate, type OperationOptions } from '../protocols/operate.js';
+import { backendFor, type Model } from '../driver/family.js';
+import { operate, type OperationOptions } from '../driver/operate.js';
 import type { DeviceEvent } from '../streams/events.js';
-import type { Transport } from '../streams/link.js';
+import type { Transport } from '../streams/wire/link.js';
 
 /** Throws `data-format` unless this is a whole firmware file of the model's kind. It needs no device. */
 export const checkFirmware = (model: Model, file: Uint8Array): void => void backendFor(model, 'fwupdate')(file, model);

@@ -3,14 +3,20 @@ import type { Logbook } from '../dives/logbook/logbook.js';
 import { contentId, type DeviceId } from '../dives/logbook/record-file.js';
 import type { DiveEvent, ParseOptions } from '../dives/record.js';
 import { shownIn } from '../dives/time.js';
-import type { Model } from '../protocols/family.js';
+import type { Model } from '../driver/family.js';
 import { warning, type DeviceInfo, type WarningEvent } from '../streams/events.js';
-import type { Transport } from '../streams/link.js';
+import type { Transport } from '../streams/wire/link.js';
 import { download, type DownloadEvent, type DownloadOptions } from './download.js';
 import { diveEvent } from './parse-with.js';
 import { parse } from './parse.js';
 
-export type LogbookDownloadOptions = Omit<DownloadOptions, 'held' | 'checkpoint' | 'onCheckpoint' | 'order'>;
+export interface LogbookDownloadOptions extends Omit<
+  DownloadOptions,
+  'held' | 'checkpoint' | 'onCheckpoint' | 'order'
+> {
+  /** Goes through the device's whole list, past where the last download ended, and fetches whatever the logbook lacks. */
+  rescan?: boolean;
+}
 
 /** Downloads the dives that a logbook lacks. Each is on the disk before it is emitted. */
 export function downloadInto(
@@ -41,7 +47,7 @@ export function downloadInto(
     return download(model, transport, {
       ...options,
       held: () => visit?.held,
-      checkpoint: () => visit?.checkpoint,
+      checkpoint: () => (options.rescan ? undefined : visit?.checkpoint),
       order: 'arrival',
       onCheckpoint: (checkpoint, isFinished) =>
         visit && logbook.saveSyncState(visit.device, { isFinished, checkpoint, keys: [...visit.held] }),

@@ -1,9 +1,9 @@
 import { defer, type Observable } from 'rxjs';
-import { backendFor, type Model } from '../protocols/family.js';
-import { operate, type OperationOptions } from '../protocols/operate.js';
+import { backendFor, type Model } from '../driver/family.js';
+import { operate, type OperationOptions } from '../driver/operate.js';
 import type { DeviceEvent, MemoryEvent } from '../streams/events.js';
-import type { Transport } from '../streams/link.js';
-import type { MemoryBlock, MemoryRange } from '../streams/memory.js';
+import type { Transport } from '../streams/wire/link.js';
+import type { MemoryBlock, MemoryRange } from '../streams/memory/memory.js';
 
 /** Reads a device's whole memory. The last event holds it. */
 export const dump = (

@@ -1,5 +1,5 @@
 import { defer, filter, from, type MonoTypeOperatorFunction } from 'rxjs';
-import { followedBy } from '../streams/followed-by.js';
+import { followedBy } from '../streams/scripts/followed-by.js';
 
 /** Holds back the dives of a device that sends its oldest first. They are delivered at the end, even after a failure. */
 export function newestFirst<T extends { type: string }>(): MonoTypeOperatorFunction<T> {

@@ -1,12 +1,13 @@
 import type { Dive } from '../dives/dive.js';
 import { checkRecordSize } from '../dives/limits.js';
 import type { DiveEvent, ParseOptions, RawDive } from '../dives/record.js';
-import type { Model } from '../protocols/family.js';
-import { isFilled } from '../streams/bytes.js';
+import { driverOf, type Model } from '../driver/family.js';
+import { isFilled } from '../streams/bytes/bytes.js';
 import { DiveStreamError, formatError, messageOf } from '../streams/errors.js';
 
 /** `parse` with the parser of one model's family, for apps that bundle no other family. */
 export function parseWith(model: Model, raw: RawDive, options: ParseOptions = {}): Dive {
+  const { parser } = driverOf(model);
   for (const name of ['density', 'surfacePressure'] as const) {
     const value = options[name];
     if (value !== undefined && !(value > 0 && value < Infinity)) {
@@ -21,7 +22,7 @@ export function parseWith(model: Model, raw: RawDive, options: ParseOptions = {}
   }
   checkRecordSize(raw.data.length);
   if (isFilled(raw.data, raw.data[0] ?? 0)) throw formatError('There is no dive in it: it is empty or blank');
-  return model.driver.parser(raw, options);
+  return parser(raw, options);
 }
 
 /** Whatever goes wrong in a parser, even a fault of its own, the record is still delivered. */

@@ -1,9 +1,9 @@
 import { lastValueFrom, mergeMap, tap } from 'rxjs';
 import type { DiveEvent } from '../dives/record.js';
-import type { DeviceCall } from '../protocols/device-call.js';
-import type { Model } from '../protocols/family.js';
-import type { ListedDive } from '../protocols/download-request.js';
-import type { Transport } from '../streams/link.js';
+import type { DeviceCall } from '../driver/device-call.js';
+import type { Model } from '../driver/family.js';
+import type { ListedDive } from '../driver/download-request.js';
+import type { Transport } from '../streams/wire/link.js';
 import { download, type DownloadEvent, type DownloadOptions } from './download.js';
 
 export interface DownloadResult {

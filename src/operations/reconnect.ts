@@ -13,7 +13,7 @@ import {
   timer,
 } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable, SchedulerLike } from 'rxjs';
-import type { JobEvent } from '../protocols/download-request.js';
+import type { JobEvent } from '../driver/download-request.js';
 import { hasCode } from '../streams/errors.js';
 import { warning } from '../streams/events.js';
 

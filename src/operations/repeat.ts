@@ -1,9 +1,9 @@
 import { catchError, concat, defer, filter, merge, of, Subject, tap, type Observable } from 'rxjs';
-import type { Model } from '../protocols/family.js';
-import { findModel } from '../protocols/lookup.js';
+import type { Model } from '../driver/family.js';
+import { findModel } from './lookup.js';
 import { DiveStreamError, hasCode, messageOf } from '../streams/errors.js';
 import { warning, type MemoryEvent, type WarningEvent } from '../streams/events.js';
-import type { Operation } from '../streams/link.js';
+import type { Operation } from '../streams/wire/link.js';
 import type { LogSource } from '../transports/trace/lines.js';
 import { readLog, type LoggedSession } from '../transports/trace/log.js';
 import { record } from '../transports/trace/record.js';
@@ -61,6 +61,7 @@ function repeatSession(session: LoggedSession, operation: Operation, options: Re
       fingerprint: session.fingerprint ?? options.fingerprint,
       held: session.notWanted,
       checkpoint: session.checkpoint,
+      onCheckpoint: session.confirmsEnd ? () => undefined : undefined,
       order: 'arrival',
       pick: session.listFirst ? (dives) => dives : undefined,
     };
@@ -107,7 +108,9 @@ export function repeatLog(log: LogSource, options: RepeatOptions = {}): Repetiti
     return concat(...runs.map((events, run) => events.pipe(filter((event) => isNews(event, run)))));
   });
   // Each connection brings newer dives than the one before, so they are put in order together.
-  const isOldestFirst = sessions.some((session) => modelOf(session, options.model).driver.backend.isOldestFirst);
+  const isOldestFirst = sessions.some(
+    (session) => modelOf(session, options.model).driver.backend.download.isOldestFirst,
+  );
   return {
     operation,
     model: modelOf(all.at(-1)!, options.model),

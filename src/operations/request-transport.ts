@@ -1,15 +1,15 @@
-import type { Model } from '../protocols/family.js';
-import { requireTransport } from '../protocols/operate.js';
+import type { Model } from '../driver/family.js';
+import { requireTransport } from '../driver/operate.js';
 import { DiveStreamError, messageOf, type ErrorCode } from '../streams/errors.js';
-import type { ByteLinkKind, Transport, TransportKind } from '../streams/link.js';
-import type { Pairing } from '../transports/pairing.js';
+import type { ByteLinkKind, Transport, TransportKind } from '../streams/wire/link.js';
+import type { Pairing } from '../transports/common/pairing.js';
 import { webBluetooth, type WebBluetoothDevice } from '../transports/web/bluetooth.js';
 import { bluetoothFilters, hidFilters, serialFilters, usbFilters } from '../transports/web/filters.js';
 import { takesReports, webHid, type WebHidDevice } from '../transports/web/hid.js';
 import type { WebSerialPort } from '../transports/web/open-port.js';
 import { browserApi } from '../transports/web/platform.js';
 import { webSerial } from '../transports/web/serial.js';
-import { webUsb, type WebUsbDevice } from '../transports/webusb.js';
+import { webUsb, type WebUsbDevice } from '../transports/usb/webusb.js';
 
 interface DeviceApi<Choice> {
   requestDevice(options: object): Promise<Choice>;

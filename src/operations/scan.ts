@@ -1,16 +1,16 @@
 import { catchError, defer, filter, from, map, mergeAll, mergeMap, NEVER, of, timer } from 'rxjs';
 import type { Observable } from 'rxjs';
-import { identify, type Identity } from '../protocols/identify.js';
-import { requireCount } from '../protocols/arguments.js';
+import { identify, type Identity } from './identify.js';
+import { requireCount } from '../driver/arguments.js';
 import { DiveStreamError, messageOf } from '../streams/errors.js';
-import type { UsbId } from '../streams/link.js';
+import type { UsbId } from '../streams/wire/link.js';
 import { bleSightings } from '../transports/ble/ble.js';
 import type { RadioOptions } from '../transports/ble/radio.js';
-import { hidSightings, type HidOptions } from '../transports/hid.js';
-import type { SerialBinding } from '../transports/serial-binding.js';
-import { serialSightings } from '../transports/serial.js';
-import type { Sighting } from '../transports/sighting.js';
-import { usbSightings, type UsbOptions } from '../transports/usb.js';
+import { hidSightings, type HidOptions } from '../transports/hid/hid.js';
+import type { SerialBinding } from '../transports/serial/binding.js';
+import { serialSightings } from '../transports/serial/serial.js';
+import type { Sighting } from '../transports/common/sighting.js';
+import { usbSightings, type UsbOptions } from '../transports/usb/usb.js';
 
 export const SCANNED_KINDS = ['serial', 'usbhid', 'usb', 'ble'] as const;
 export type ScannedKind = (typeof SCANNED_KINDS)[number];

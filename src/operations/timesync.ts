@@ -1,10 +1,10 @@
 import { defer, ignoreElements, type Observable } from 'rxjs';
 import { clockTime, type ClockTime } from '../dives/time.js';
-import { backendFor, type Model } from '../protocols/family.js';
-import { operate, type OperationOptions } from '../protocols/operate.js';
+import { backendFor, type Model } from '../driver/family.js';
+import { operate, type OperationOptions } from '../driver/operate.js';
 import { DiveStreamError } from '../streams/errors.js';
 import type { WarningEvent } from '../streams/events.js';
-import type { Transport } from '../streams/link.js';
+import type { Transport } from '../streams/wire/link.js';
 
 export interface TimesyncOptions extends OperationOptions {
   /** The default is the moment at which the command is sent. */

@@ -52,6 +52,8 @@ export type WarningCode =
   | 'skipped'
   /** The device is not one that is known, and is read like its nearest relative. */
   | 'unknown-device'
+  /** The device contradicts itself, the same way twice. What it sent is delivered as it is. */
+  | 'odd-device'
   /** A dive could not be parsed, or has `warnings` of its own. */
   | 'dive-data'
   /** The device did not take its leave. The dives are not affected. */

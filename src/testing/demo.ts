@@ -1,8 +1,8 @@
-import type { Model } from '../protocols/family.js';
+import type { Model } from '../driver/family.js';
 import { emulatePetrel } from '../protocols/shearwater/petrel/emulator.js';
 import { petrel } from '../protocols/shearwater/petrel/index.js';
-import { bigEndian, joinBytes, type BytesLike } from '../streams/bytes.js';
-import type { Emulator } from '../streams/emulator.js';
+import { bigEndian, joinBytes, type BytesLike } from '../streams/bytes/bytes.js';
+import type { Emulator } from '../streams/wire/emulator.js';
 import { DEMO_TRIP, simulate, type Moment, type PlannedDive } from './demo-trip.js';
 
 const PETREL_2 = 3;

@@ -1,4 +1,4 @@
-export type { EmulatorOptions } from '../protocols/emulation.js';
+export type { EmulatorOptions } from '../driver/emulation.js';
 export {
   IDLE_TIME,
   NEXT_PACKET,
@@ -11,10 +11,11 @@ export {
   type Command,
   type Emulator,
   type EmulatorPort,
-} from '../streams/emulator.js';
-export { fastForward } from '../transports/fast-forward.js';
-export { faultsAt, mishaps, type Mishap } from '../transports/faults.js';
-export { virtualLink, type Delivery, type Fault, type VirtualLinkOptions } from '../transports/virtual.js';
+} from '../streams/wire/emulator.js';
+export { fastForward } from '../transports/virtual/fast-forward.js';
+export { faultsAt, mishaps, type Mishap } from '../transports/virtual/faults.js';
+export { habits, type Habit } from '../transports/virtual/habits.js';
+export { virtualLink, type Delivery, type Fault, type VirtualLinkOptions } from '../transports/virtual/virtual.js';
 export { demoDevice } from './demo.js';
-export { emulate, type AnyEmulatorOptions } from './emulators.js';
-export { emulateDump } from './from-dump.js';
+export { emulate, type AnyEmulatorOptions } from '../operations/emulate.js';
+export { emulateDump } from '../operations/from-dump.js';

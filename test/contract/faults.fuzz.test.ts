@@ -1,7 +1,7 @@
 // What every registered family does about a bad line. `npm run fuzz` puts each fault at every answer.
 import { describe, expect, it } from 'vitest';
 import { repeatLog } from '../../src/index.js';
-import { policyFor } from '../../src/protocols/family.js';
+import { policyFor } from '../../src/driver/family.js';
 import { faultsAt, mishaps } from '../../src/testing/index.js';
 import { range } from '../support/building.js';
 import { Dice } from '../support/dice.js';

@@ -2,7 +2,7 @@
 import { lastValueFrom, take, VirtualTimeScheduler } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { download, listDives, repeatLog, whenFree } from '../../src/index.js';
-import { policyFor } from '../../src/protocols/family.js';
+import { policyFor } from '../../src/driver/family.js';
 import { toHex } from '../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../src/testing/index.js';
 import { range } from '../support/building.js';
@@ -50,9 +50,9 @@ describe.each(variants)('$family $name', async ({ family, kit, testCase, name })
     for (const place of sample(range(clean.answers.length), name, isExhaustive ? Infinity : samples)) {
       const first = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [place]: mishaps.disconnect() }) });
       const second = await downloadFrom(model, emulator, { held: first.keys });
-      expect(backend.isOldestFirst ? [...second.data, ...first.data] : [...first.data, ...second.data]).toEqual(
-        clean.data,
-      );
+      expect(
+        backend.download.isOldestFirst ? [...second.data, ...first.data] : [...first.data, ...second.data],
+      ).toEqual(clean.data);
       if (second.data.length > 0) expect(first.error?.code).toBe('io');
       kept.add(first.data.length);
     }
@@ -201,7 +201,7 @@ describe.each(variants)('$family $name', async ({ family, kit, testCase, name })
     expect([error?.code, data.length > 0, data]).toEqual([
       'timeout',
       comeApart,
-      backend.isOldestFirst ? clean.data.slice(-data.length) : clean.data.slice(0, data.length),
+      backend.download.isOldestFirst ? clean.data.slice(-data.length) : clean.data.slice(0, data.length),
     ]);
     const timeOf = (log: string[]) => Number(/[\d.]+/.exec(log.at(-1)!)![0]);
     const allowed = (15 * (timeout + quiet)) / 1000 + (comeApart ? 0 : timeOf(clean.lines));

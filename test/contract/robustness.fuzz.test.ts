@@ -113,7 +113,7 @@ describe.each(variants)('$family $name', ({ family, kit, testCase, name }) => {
   it('replays a log that is cut anywhere to the dives up to there, and an error with the line', async () => {
     const log = traceOf(family, name);
     const whole = await outcomeOf(repeatLog(log).events);
-    const { isOldestFirst } = testCase.model.driver.backend;
+    const { isOldestFirst } = testCase.model.driver.backend.download;
     // The reference reports such a device's dives only after all the traffic.
     const end = log.lastIndexOf('Read: ', isOldestFirst || kit.sendsWholeMemory ? Infinity : log.lastIndexOf('Dive: '));
     const [first, last] = [

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { families, supports, type Family, type Model } from '../../src/index.js';
-import { policyFor } from '../../src/protocols/family.js';
+import { policyFor } from '../../src/driver/family.js';
 import { kits } from '../support/kits.js';
 
 const CAPABILITIES = ['download', 'dump', 'dives-in-dump', 'read', 'write', 'timesync', 'fwupdate'] as const;

@@ -16,7 +16,7 @@ const ENTRY_POINTS = Object.keys(manifest.exports)
   .flatMap((path) => (path.endsWith('*') ? families.map(({ name }) => path.replace('*', name)) : path))
   .map((path) => path.replace('.', 'divestream'));
 
-const path = scratch(afterAll as never);
+const path = scratch(((remove) => afterAll(remove, 300_000)) as never);
 const run = (cwd: string, program: string, args: string[], env = {}) =>
   promisify(execFile)(program, args, { cwd, env: { ...process.env, ...env } });
 

@@ -4,6 +4,8 @@ import { gzipSync } from 'node:zlib';
 import { conversationIn, digest, fixturePath, type Expected } from '../support/fixtures.js';
 import { deviceOf, type Case, type Kit } from '../support/kit.js';
 import { kits } from '../support/kits.js';
+import { nameOf, odditiesOf } from '../support/habits.js';
+import { effortAt } from './habits.js';
 import { operate } from './operate.js';
 
 function perform(kit: Kit, testCase: Case) {
@@ -51,5 +53,7 @@ for (const { family, kit } of kits.filter((entry) => wanted.length === 0 || want
       writeFileSync(fixturePath(family, `${testCase.name}.log`), `${shortened(lines).join('\n')}\n`);
   }
   writeFileSync(fixturePath(family, 'expected.json.gz'), gzipSync(JSON.stringify(all), { level: 9 }));
+  const efforts = Object.fromEntries(odditiesOf(kit).map((oddity) => [nameOf(oddity), effortAt(oddity)]));
+  writeFileSync(fixturePath(family, 'habits.json.gz'), gzipSync(JSON.stringify(efforts), { level: 9 }));
   console.log(`${family}: ${kit.cases.length} cases, ${Object.values(all).flatMap(({ dives }) => dives).length} dives`);
 }

@@ -4,7 +4,7 @@ const path = process.env.LIBDIVECOMPUTER;
 if (!path) throw new Error('Set LIBDIVECOMPUTER to the path of the reference shared library.');
 const library = koffi.load(path);
 
-export const STATUS = { success: 0, unsupported: -1, timeout: -7 };
+export const STATUS = { success: 0, unsupported: -1, io: -6, timeout: -7 };
 
 /** Calls a function of the reference. Pointers are addresses or buffers, and all that is used here returns a number. */
 export const declare = (prototype: string) => library.func(prototype);

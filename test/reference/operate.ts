@@ -11,7 +11,7 @@ import { descriptorOf } from './descriptor.js';
 import { openPort } from './port.js';
 import { valuesOf } from './values.js';
 
-const dc = {
+export const dc = {
   newContext: declare('int dc_context_new(void *)'),
   setLogLevel: declare('int dc_context_set_loglevel(void *, int)'),
   setLogFunction: declare('int dc_context_set_logfunc(void *, void *, void *)'),

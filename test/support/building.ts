@@ -1,4 +1,4 @@
-import { bigEndian, littleEndian } from '../../src/streams/bytes.js';
+import { bigEndian, littleEndian } from '../../src/streams/bytes/bytes.js';
 import type { Dice } from './dice.js';
 
 export const le16 = (value: number) => littleEndian(value, 2);
@@ -15,11 +15,13 @@ export function put(data: Uint8Array, values: Values) {
 }
 
 /** Values on a background of noise, so that a parser which reads a wrong offset or mask disagrees with the reference. */
-export const noisy = (dice: Dice, size: number, values: Values = {}) => put(dice.bytes(size), values);
+export const noisy = (dice: Dice, size: number, values: Values = {}) =>
+  put(dice.isSteady ? new Uint8Array(size) : dice.bytes(size), values);
 
 /** Depths in metres: down, along and up. */
 export function depths(dice: Dice, count: number) {
   const deepest = dice.int(8, 45);
+  if (dice.isSteady) return range(count).map((index) => (index % (count - 1) === 0 ? deepest / 2 : deepest));
   return range(count).map(
     (index) => deepest * Math.sin((Math.PI * (index + 1)) / (count + 1)) ** 0.6 + dice.fraction(),
   );

@@ -46,7 +46,11 @@ export function responder(emulator: Emulator, fault: Fault = (data) => [{ data }
           else line.write(delivery.data);
         }
       });
+      let lastHeard = 0;
       return (chunk: Uint8Array) => {
+        // As on the virtual link, a device does not wait for ever for the rest of a command.
+        if (Date.now() - lastHeard > 900) port.giveUp();
+        lastHeard = Date.now();
         state.heard += toHex(chunk);
         port.receive(chunk);
       };

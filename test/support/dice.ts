@@ -2,7 +2,13 @@
 export class Dice {
   #state: number;
 
-  constructor(seed: string) {
+  /** Real dives are not noise: they keep their defaults and stay level. Some were made before the clock was set. */
+  readonly isSteady: boolean;
+  readonly isUndated: boolean;
+
+  constructor(seed: string, { isSteady = false, isUndated = false } = {}) {
+    this.isSteady = isSteady;
+    this.isUndated = isUndated;
     this.#state = Array.from(seed).reduce(
       (hash, letter) => Math.imul(hash ^ letter.charCodeAt(0), 16777619),
       2166136261,
@@ -19,6 +25,11 @@ export class Dice {
   /** From `min` to `max`, both included. */
   int(min: number, max: number) {
     return min + Math.floor(this.fraction() * (max - min + 1));
+  }
+
+  /** A value that wanders from sample to sample, unless the dive is steady. */
+  reading(min: number, max: number) {
+    return this.isSteady ? Math.floor((min + max) / 2) : this.int(min, max);
   }
 
   chance(probability: number) {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import type { ClockPair, DeviceInfo, TransportKind } from '../../src/index.js';
-import { hasPackets } from '../../src/streams/link.js';
+import { hasPackets } from '../../src/streams/wire/link.js';
 
 /** When the fixtures' downloads are said to happen. */
 export const FIXTURE_DATE = Date.UTC(2026, 0, 1);

@@ -1,6 +1,6 @@
 import { map, type Observable } from 'rxjs';
 import { replay, type Model, type Transport, type TransportKind } from '../../src/index.js';
-import { policyFor } from '../../src/protocols/family.js';
+import { policyFor } from '../../src/driver/family.js';
 import { session, type Wire } from '../../src/streams/index.js';
 import { outcomeOf } from './running.js';
 

@@ -73,6 +73,12 @@ export interface Kit {
   mend?(values): void;
   /** Takes out of a conversation the pauses that the reference measures on the real clock. A test of the family checks them. */
   steady?(conversation: string): string;
+  /** What differs from eight dives of 120 samples, in the log with which its variants meet their habits. */
+  habitLog?: Partial<Case>;
+  /** Why its devices have no dive without a date, if they have none. */
+  alwaysDated?: string;
+  /** The habits, by name or as `variant: name`, at which it is worse than the reference. Its docs page gives each reason too. */
+  worseAt?: Record<string, string>;
   /** Whether its answers do not say what they answer. Its docs page names the one pair of faults that can then pass. */
   hasUnlabelledAnswers?: boolean;
   /** Whether its devices tell no serial number, so that each has 0. */

@@ -7,7 +7,7 @@ import {
   type DownloadOptions,
   type Model,
 } from '../../src/index.js';
-import { DUMMY_PIN } from '../../src/streams/control.js';
+import { DUMMY_PIN } from '../../src/streams/wire/control.js';
 import { toHex } from '../../src/streams/index.js';
 import { fastForward, virtualLink, type Emulator, type VirtualLinkOptions } from '../../src/testing/index.js';
 import { FIXTURE_DATE } from './fixtures.js';

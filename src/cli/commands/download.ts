@@ -16,6 +16,7 @@ import { choose } from '../choosing.js';
 import { connected, withConnection, type ConnectionOptions } from '../connection.js';
 import { DASHBOARD_FLAG, mirrored, type Mirror } from '../dashboard-feeds.js';
 import { deviceNamer } from '../device-name.js';
+import { startText } from '../dive-table.js';
 import { FingerprintCache } from '../fingerprint-cache.js';
 import { hexadecimal, places, wholeNumber } from '../flags.js';
 import { globalsOf, type GlobalOptions } from '../globals.js';
@@ -31,6 +32,7 @@ interface Options extends ConnectionOptions, OutputOptions {
   cache?: string;
   limit?: number;
   logbook?: string;
+  rescan?: boolean;
   reconnect?: number;
   list?: boolean;
   dashboard?: boolean;
@@ -38,10 +40,13 @@ interface Options extends ConnectionOptions, OutputOptions {
 }
 
 function showList(dives: ListedDive[]): ListedDive[] {
-  const rows = dives.map(({ number = '', size = '', fingerprint }, index) =>
-    [index + 1, number, size, fingerprint].map(String),
+  const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
+  const rows = dives.map(({ number = '', size = '', fingerprint, start }, index) =>
+    [index + 1, number, size, fingerprint, start ? startText(start, timeZone) : ''].map(String),
   );
-  writeOut(table([['#', 'Number', 'Bytes', 'Fingerprint'], ...rows]));
+  writeOut(
+    table([['#', 'Number', 'Bytes', 'Fingerprint', ...(dives.some(({ start }) => start) ? ['Start'] : [])], ...rows]),
+  );
   return [];
 }
 
@@ -65,13 +70,15 @@ async function fetchDives(
   globals: GlobalOptions,
   mirror: Mirror,
 ): Promise<void> {
-  const { timeout, retries, verify, reconnect, limit } = options;
+  const { timeout, retries, verify, reconnect, limit, rescan } = options;
   const cache = options.cache === undefined ? undefined : new FingerprintCache(options.cache, model);
   const pick = pickerFor(options);
-  const fingerprint: DownloadOptions['fingerprint'] = options.fingerprint ?? ((device) => cache?.load(device));
+  const fingerprint: DownloadOptions['fingerprint'] =
+    options.fingerprint ?? ((device) => (rescan ? undefined : cache?.load(device)));
   let newest: DiveRecord | undefined;
-  const arrivesOldestFirst = options.logbook !== undefined && model.driver.backend.isOldestFirst;
+  const arrivesOldestFirst = options.logbook !== undefined && model.driver.backend.download.isOldestFirst;
   let count = 0;
+  let isComplete = true;
   const isUnderLimit = (): boolean => !limit || count < limit;
   const tally = (event: DownloadEvent): void => {
     if (event.type !== 'dive') return;
@@ -83,15 +90,16 @@ async function fetchDives(
     const choices = { timeout, retries, verify, reconnect, fingerprint, pick, signal };
     const events =
       options.logbook === undefined
-        ? download(model, transport, choices)
-        : downloadInto(new Logbook(options.logbook), model, transport, choices);
+        ? // The cache will hide all older dives, so the end of the list must be as sure as for a logbook.
+          download(model, transport, { ...choices, onCheckpoint: cache && ((_, isWhole) => (isComplete = isWhole)) })
+        : downloadInto(new Logbook(options.logbook), model, transport, { ...choices, rescan });
     return writeDives(
       events.pipe(tap(tally), takeWhile(isUnderLimit, true), mirror.events, reporting({ ...globals, expected: model })),
       options.list ? {} : options,
       deviceNamer(globals, model),
     );
   });
-  if (newest && isUnderLimit() && !pick) cache?.save(newest);
+  if (newest && isComplete && isUnderLimit() && !pick) cache?.save(newest);
   if (!globals.quiet && !options.list)
     say(count === 0 ? 'No new dives.' : `Downloaded ${count} dive${count === 1 ? '' : 's'}.`);
 }
@@ -109,6 +117,7 @@ export const addTo = (program: Command): Command =>
     .option('-c, --cache <folder>', 'keep the newest fingerprint here, as dctool does')
     .option('-l, --limit <number>', 'stop after this many dives', wholeNumber)
     .option('--logbook <folder>', 'keep the dives here, and fetch only those that it lacks')
+    .option('--rescan', "go through the device's whole list, past where the last download ended")
     .option('--reconnect <attempts>', 'open a dropped link again, and go on', wholeNumber)
     .option('--list', 'only list the dives that would be fetched')
     .option('--pick <places>', 'fetch only these of that list, as in 1,4-6', places)

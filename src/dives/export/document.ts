@@ -1,6 +1,6 @@
 import { concatMap, defer, filter, of, startWith, type OperatorFunction } from 'rxjs';
 import type { DeviceEvent, MemoryEvent } from '../../streams/events.js';
-import { followedBy } from '../../streams/followed-by.js';
+import { followedBy } from '../../streams/scripts/followed-by.js';
 import type { DiveEvent, DiveRecord, RawDive } from '../record.js';
 import type { UnitSystem } from '../units.js';
 

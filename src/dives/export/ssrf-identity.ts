@@ -1,5 +1,5 @@
 import { sha1 } from '@noble/hashes/legacy.js';
-import { fromAscii, fromHex, toHex } from '../../streams/bytes.js';
+import { fromAscii, fromHex, toHex } from '../../streams/bytes/bytes.js';
 import type { ExportedDive } from './document.js';
 
 // Subsurface knows a dive by hashes of its fingerprint and of its serial number's text, so the text must be exactly its own.

@@ -1,4 +1,4 @@
-import { toHex } from '../../streams/bytes.js';
+import { toHex } from '../../streams/bytes/bytes.js';
 import type { Dive, Sample, SampleEvent, StartTime } from '../dive.js';
 import type { RawDive } from '../record.js';
 import { offsetText, shownIn } from '../time.js';

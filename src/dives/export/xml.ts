@@ -1,4 +1,4 @@
-import { toHex } from '../../streams/bytes.js';
+import { toHex } from '../../streams/bytes/bytes.js';
 import type { DecoModel, Dive, Gas, Location, StartTime, Tank, Water } from '../dive.js';
 import { minutesText, offsetText, shownIn } from '../time.js';
 import { UNITS, type Units } from '../units.js';

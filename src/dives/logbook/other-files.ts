@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { piecesOfFile, readJson } from '../../files.js';
-import { decodeText } from '../../streams/text.js';
+import { decodeText } from '../../streams/bytes/text.js';
 import { isRecordName, MAX_FILE_SIZE } from './record-file.js';
 
 /** How a JSON export begins. Its end is not looked at, since it may be of any size, or still being written. */

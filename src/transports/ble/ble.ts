@@ -18,10 +18,10 @@ import {
   type Observable,
 } from 'rxjs';
 import { DiveStreamError } from '../../streams/errors.js';
-import { ofKind, type Link, type Transport } from '../../streams/link.js';
-import { Lifeline } from '../lifeline.js';
-import { pairingDesk, type Pairing, type PairingDesk } from '../pairing.js';
-import type { Sighting } from '../sighting.js';
+import { ofKind, type Link, type Transport } from '../../streams/wire/link.js';
+import { Lifeline } from '../common/lifeline.js';
+import { pairingDesk, type Pairing, type PairingDesk } from '../common/pairing.js';
+import type { Sighting } from '../common/sighting.js';
 import { IN_RANGE_HINT, LOST_HINT } from './connecting.js';
 import { gattLink } from './gatt-link.js';
 import { addressOf, gattDeviceOf, nameOf, type NoblePeripheral } from './noble.js';

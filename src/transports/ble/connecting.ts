@@ -1,6 +1,6 @@
 import { Subscription } from 'rxjs';
 import { DiveStreamError, messageOf } from '../../streams/errors.js';
-import type { Lifeline } from '../lifeline.js';
+import type { Lifeline } from '../common/lifeline.js';
 import type { GattDevice } from './gatt.js';
 import { chooseChannel, type Channel } from './profiles.js';
 

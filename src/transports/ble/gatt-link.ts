@@ -1,9 +1,9 @@
 import { asyncScheduler, defer, of, type Observable } from 'rxjs';
-import { bytes, fromAscii, NO_BYTES, slices } from '../../streams/bytes.js';
-import type { Control, Link } from '../../streams/link.js';
-import { action } from '../action.js';
-import type { Lifeline } from '../lifeline.js';
-import type { PairingDesk } from '../pairing.js';
+import { bytes, fromAscii, NO_BYTES, slices } from '../../streams/bytes/bytes.js';
+import type { Control, Link } from '../../streams/wire/link.js';
+import { action } from '../common/action.js';
+import type { Lifeline } from '../common/lifeline.js';
+import type { PairingDesk } from '../common/pairing.js';
 import { connect } from './connecting.js';
 import { ATT_HEADER_SIZE, fullUuid, type GattCharacteristic, type GattDevice } from './gatt.js';
 import { notifies, type Channel } from './profiles.js';

@@ -1,5 +1,5 @@
 import { DiveStreamError, messageOf, type ErrorCode } from '../../streams/errors.js';
-import { notInstalled } from '../native.js';
+import { notInstalled } from '../common/native.js';
 import { packageOf, type NobleStack } from './noble-stacks.js';
 
 /** What can stand in the way of a scan. The later one is in this list, the more it says about the machine. */

@@ -1,5 +1,5 @@
 import { concatMap, first, merge, Observable, shareReplay, throwError } from 'rxjs';
-import { within } from '../lifeline.js';
+import { within } from '../common/lifeline.js';
 import { eventsOf, type Noble, type NoblePeripheral } from './noble.js';
 import { cannotScan, unusable } from './radio-errors.js';
 

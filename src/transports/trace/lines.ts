@@ -1,6 +1,6 @@
-import { slices } from '../../streams/bytes.js';
+import { slices } from '../../streams/bytes/bytes.js';
 import { formatError } from '../../streams/errors.js';
-import { decodeText } from '../../streams/text.js';
+import { decodeText } from '../../streams/bytes/text.js';
 
 /**
  * A log's text or bytes: whole, or in pieces. Pieces are read more than once and never all kept, so an iterable that

@@ -1,4 +1,4 @@
-import { joinBytes, NO_BYTES } from '../../streams/bytes.js';
+import { joinBytes, NO_BYTES } from '../../streams/bytes/bytes.js';
 import { formatError } from '../../streams/errors.js';
 import type { LogSource } from './lines.js';
 import { entriesOf, type Entry, type Facts } from './reading.js';

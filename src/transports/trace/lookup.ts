@@ -1,4 +1,4 @@
-import { isFilled, startsWith, toHex } from '../../streams/bytes.js';
+import { isFilled, startsWith, toHex } from '../../streams/bytes/bytes.js';
 import type { Turn } from './log.js';
 
 /** Older drivers padded some commands with zeros, which devices ignore. */

@@ -1,5 +1,5 @@
 import type { ErrorCode } from '../../streams/errors.js';
-import type { Control, Operation, TransportKind } from '../../streams/link.js';
+import type { Control, Operation, TransportKind } from '../../streams/wire/link.js';
 
 // The fixed words and numbers of a log, for both writing and reading it.
 
@@ -35,7 +35,11 @@ export const STATUS_PHRASES: Record<ErrorCode, string> = {
 };
 
 /** divestream's own narration: the caller's choices, which a replay must make again. */
-export const OPTION_PHRASES = { verify: 'Reading everything twice', 'list-first': 'Listing the dives first' } as const;
+export const OPTION_PHRASES = {
+  verify: 'Reading everything twice',
+  'list-first': 'Listing the dives first',
+  'confirm-end': 'Confirming the end of the list',
+} as const;
 export const KEY_PHRASES = { 'not-wanted': 'Not wanted: key=', checkpoint: 'Checkpoint: key=' } as const;
 export const STOPPED_PHRASE = 'Stopped by the caller';
 

@@ -1,5 +1,5 @@
-import { fromHex } from '../../streams/bytes.js';
-import type { Operation, TransportKind } from '../../streams/link.js';
+import { fromHex } from '../../streams/bytes/bytes.js';
+import type { Operation, TransportKind } from '../../streams/wire/link.js';
 import { linesOf, type LogSource } from './lines.js';
 import {
   IOCTLS,
@@ -24,6 +24,7 @@ export interface Facts {
   hostTime?: number;
   verify?: boolean;
   listFirst?: boolean;
+  confirmsEnd?: boolean;
 }
 
 type Message =
@@ -110,6 +111,7 @@ const RULES: [pattern: string, read: (groups: string[], after: string) => Messag
     () => facts({ operation: operation as Operation }),
   ]),
   [OPTION_PHRASES.verify, () => facts({ verify: true })],
+  [OPTION_PHRASES['confirm-end'], () => facts({ confirmsEnd: true })],
   [OPTION_PHRASES['list-first'], () => facts({ listFirst: true })],
   [KEY_PHRASES['not-wanted'] + KEY, (parts) => ({ type: 'not-wanted', key: keyOf(parts) })],
   [KEY_PHRASES.checkpoint + KEY, (parts) => facts({ checkpoint: keyOf(parts) })],

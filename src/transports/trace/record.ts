@@ -1,6 +1,6 @@
 import { defer, EMPTY, map, of, tap, type Observable } from 'rxjs';
-import { NO_BYTES } from '../../streams/bytes.js';
-import { ofKind, type Link, type Redactor, type Transport } from '../../streams/link.js';
+import { NO_BYTES } from '../../streams/bytes/bytes.js';
+import { ofKind, type Link, type Redactor, type Transport } from '../../streams/wire/link.js';
 import { controlAnswerLines, controlLines, headerLines, lineFor, noteLines } from './writing.js';
 
 function recorded(link: Link, writeLine: (line: string) => void): Link {

@@ -9,12 +9,12 @@ import {
   type SchedulerLike,
   type Subscription,
 } from 'rxjs';
-import { fromHex, NO_BYTES, startsWith } from '../../streams/bytes.js';
-import { setupPacket } from '../../streams/control.js';
+import { fromHex, NO_BYTES, startsWith } from '../../streams/bytes/bytes.js';
+import { setupPacket } from '../../streams/wire/control.js';
 import { DiveStreamError, formatError, hasCode } from '../../streams/errors.js';
-import type { Control, Link, Note, Transport, TransportKind } from '../../streams/link.js';
-import { fastForward } from '../fast-forward.js';
-import { linkTransport } from '../link-transport.js';
+import type { Control, Link, Note, Transport, TransportKind } from '../../streams/wire/link.js';
+import { fastForward } from '../virtual/fast-forward.js';
+import { linkTransport } from '../common/link-transport.js';
 import type { LogSource } from './lines.js';
 import { readLog, type LoggedSession, type Turn } from './log.js';
 import { IOCTLS } from './phrases.js';

@@ -1,6 +1,6 @@
-import { isFilled, joinBytes, NO_BYTES, preview, sameBytes, startsWith, toHex } from '../../streams/bytes.js';
+import { isFilled, joinBytes, NO_BYTES, preview, sameBytes, startsWith, toHex } from '../../streams/bytes/bytes.js';
 import { DiveStreamError, formatError } from '../../streams/errors.js';
-import { hasPackets } from '../../streams/link.js';
+import { hasPackets } from '../../streams/wire/link.js';
 import type { LoggedSession, Turn } from './log.js';
 import { AnswerIndex } from './lookup.js';
 

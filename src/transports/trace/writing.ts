@@ -1,8 +1,8 @@
-import { bytes, fromAscii, fromHex, isFilled, NO_BYTES, toHex } from '../../streams/bytes.js';
-import { DUMMY_ACCESS_CODE, DUMMY_PIN, setupPacket } from '../../streams/control.js';
+import { bytes, fromAscii, fromHex, isFilled, NO_BYTES, toHex } from '../../streams/bytes/bytes.js';
+import { DUMMY_ACCESS_CODE, DUMMY_PIN, setupPacket } from '../../streams/wire/control.js';
 import { DiveStreamError, messageOf } from '../../streams/errors.js';
 import type { SessionEvent } from '../../streams/events.js';
-import type { Control, Direction, LineSettings, Link, Note, Signal } from '../../streams/link.js';
+import type { Control, Direction, LineSettings, Link, Note, Signal } from '../../streams/wire/link.js';
 import { VERSION } from '../../version.js';
 import { IOCTLS, KEY_PHRASES, OPERATION_PHRASES, OPTION_PHRASES, STATUS_PHRASES, STOPPED_PHRASE } from './phrases.js';
 

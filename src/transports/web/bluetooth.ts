@@ -1,6 +1,6 @@
 import { defer } from 'rxjs';
 import { DiveStreamError } from '../../streams/errors.js';
-import { ofKind, type Link, type Transport } from '../../streams/link.js';
+import { ofKind, type Link, type Transport } from '../../streams/wire/link.js';
 import { LOST_HINT } from '../ble/connecting.js';
 import { gattLink } from '../ble/gatt-link.js';
 import {
@@ -10,8 +10,8 @@ import {
   type GattProperty,
   type GattService,
 } from '../ble/gatt.js';
-import { Lifeline } from '../lifeline.js';
-import { pairingDesk, type Pairing, type PairingDesk } from '../pairing.js';
+import { Lifeline } from '../common/lifeline.js';
+import { pairingDesk, type Pairing, type PairingDesk } from '../common/pairing.js';
 import { bytesIn, isNamed, listenUntilClosed, type WebEventTarget } from './platform.js';
 
 interface WebCharacteristic extends WebEventTarget {

@@ -1,5 +1,5 @@
 // Each gives the whole argument of its chooser. Where the catalogue does not know how a model shows, nothing is hidden.
-import type { ByteLinkKind, UsbId } from '../../streams/link.js';
+import type { ByteLinkKind, UsbId } from '../../streams/wire/link.js';
 import { KNOWN_SERVICES } from '../ble/profiles.js';
 import { namePrefixes } from './name-prefixes.js';
 

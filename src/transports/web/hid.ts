@@ -1,10 +1,10 @@
 import { asyncScheduler, defer } from 'rxjs';
-import { bytes } from '../../streams/bytes.js';
+import { bytes } from '../../streams/bytes/bytes.js';
 import { DiveStreamError } from '../../streams/errors.js';
-import { ofKind, type Link, type Transport, type UsbId } from '../../streams/link.js';
-import { action } from '../action.js';
-import { Lifeline } from '../lifeline.js';
-import { cannotOpen, PLUGGED_IN_HINT, usbIdText } from '../usb-id.js';
+import { ofKind, type Link, type Transport, type UsbId } from '../../streams/wire/link.js';
+import { action } from '../common/action.js';
+import { Lifeline } from '../common/lifeline.js';
+import { cannotOpen, PLUGGED_IN_HINT, usbIdText } from '../usb/usb-id.js';
 import { browserApi, bytesIn, listenUntilClosed, type WebEventTarget } from './platform.js';
 
 /** The part of WebHID's `HIDDevice` that is used. */

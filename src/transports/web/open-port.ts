@@ -1,5 +1,5 @@
 import { defer, repeat, takeWhile } from 'rxjs';
-import { within, type Lifeline } from '../lifeline.js';
+import { within, type Lifeline } from '../common/lifeline.js';
 import { isNamed } from './platform.js';
 
 interface PortReader {

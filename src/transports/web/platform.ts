@@ -1,5 +1,5 @@
 // What the browser's device APIs share, declared here so that neither this package nor its users need the DOM's typings.
-import type { Lifeline } from '../lifeline.js';
+import type { Lifeline } from '../common/lifeline.js';
 
 export interface WebEventTarget {
   addEventListener(type: string, listener: (event: unknown) => void): void;

@@ -8,11 +8,11 @@ import {
   type Link,
   type Signal,
   type Transport,
-} from '../../streams/link.js';
-import { action } from '../action.js';
-import { Lifeline } from '../lifeline.js';
-import { linkTransport } from '../link-transport.js';
-import { PLUGGED_IN_HINT, usbIdText } from '../usb-id.js';
+} from '../../streams/wire/link.js';
+import { action } from '../common/action.js';
+import { Lifeline } from '../common/lifeline.js';
+import { linkTransport } from '../common/link-transport.js';
+import { PLUGGED_IN_HINT, usbIdText } from '../usb/usb-id.js';
 import { OpenPort, type WebSerialPort } from './open-port.js';
 import { isNamed } from './platform.js';
 

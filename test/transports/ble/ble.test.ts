@@ -2,7 +2,7 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { download, type DownloadOptions } from '../../../src/index.js';
 import { ble, type BleOptions } from '../../../src/node.js';
-import { DUMMY_PIN } from '../../../src/streams/control.js';
+import { DUMMY_PIN } from '../../../src/streams/wire/control.js';
 import { ADDRESS, fakeRadio, GATT, idOf, type Peripheral } from '../../support/devices/bluetooth.js';
 import { FLAVOUR_NAMES, FLAVOURS, type FlavourName } from '../../support/devices/flavours.js';
 import { sampleDevice, variants } from '../../support/kits.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { download, dump, LOG_LIMITS, repeatLog, replay } from '../../../src/index.js';
-import { slices } from '../../../src/streams/bytes.js';
+import { slices } from '../../../src/streams/bytes/bytes.js';
 import { faultsAt, mishaps } from '../../../src/testing/index.js';
 import { traceOf } from '../../support/fixtures.js';
 import { sampleDevice } from '../../support/kits.js';

@@ -1,9 +1,13 @@
-import type { DeviceInfo } from '../../../streams/events.js';
-import { leadingDigits, u16le } from '../../../streams/fields.js';
-import { Progress } from '../../../streams/progress.js';
-import { step } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading, entryInHand } from '../../job.js';
+import {
+  downloading,
+  entryInHand,
+  leadingDigits,
+  Progress,
+  step,
+  u16le,
+  type Backend,
+  type DeviceInfo,
+} from '../../../driver/index.js';
 import { DiveCursor } from './cursor.js';
 import { fingerprintOf, identityOf } from './layout.js';
 import { memorySizeOf } from './models.js';

@@ -1,12 +1,14 @@
-import { ignoreElements, of, tap } from 'rxjs';
-import type { DiveRecord } from '../../../dives/record.js';
-import type { DeviceInfo } from '../../../streams/events.js';
-import type { Transport } from '../../../streams/link.js';
-import { step } from '../../../streams/steps.js';
-import { deviceCall, type DeviceCall } from '../../device-call.js';
-import type { Model } from '../../family.js';
-import type { JobEvent } from '../../download-request.js';
-import type { OperationOptions } from '../../operate.js';
+import {
+  deviceCall,
+  recordsOf,
+  step,
+  type DeviceCall,
+  type DeviceInfo,
+  type DiveRecord,
+  type Model,
+  type OperationOptions,
+  type Transport,
+} from '../../../driver/index.js';
 import { deviceOf, downloadOf } from './backend.js';
 import * as cobalt from './protocol.js';
 
@@ -35,14 +37,5 @@ export const readSimulatedDives = (
 ): DeviceCall<DiveRecord[]> =>
   deviceCall(model, transport, options, {
     family,
-    *script(wire, emit) {
-      const records: DiveRecord[] = [];
-      const collect = (event: JobEvent): void => {
-        if (event.type === 'record') records.push(event.record);
-        else if (event.type !== 'checkpoint') emit(event);
-      };
-      const everyDive = { model, known: () => of({ held: new Set<string>() }) };
-      yield* step(downloadOf(cobalt.LOGBOOKS.simulated)(wire, everyDive).pipe(tap(collect), ignoreElements()));
-      return records;
-    },
+    script: (wire, emit) => recordsOf(downloadOf(cobalt.LOGBOOKS.simulated), wire, model, emit),
   });

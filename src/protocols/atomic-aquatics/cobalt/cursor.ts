@@ -1,9 +1,15 @@
 import { catchError, concat, defer, EMPTY, ignoreElements, tap, type Observable } from 'rxjs';
-import { sameBytes } from '../../../streams/bytes.js';
-import { protocolError } from '../../../streams/errors.js';
-import { isRetryable, probe, resync, resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  isRetryable,
+  probe,
+  protocolError,
+  resync,
+  resyncAndRetry,
+  sameBytes,
+  step,
+  steps,
+  type Wire,
+} from '../../../driver/index.js';
 import { readDive, type Logbook } from './protocol.js';
 
 /** The device's place among its dives. It cannot repeat one, so after a fault it is led there again from the newest. */

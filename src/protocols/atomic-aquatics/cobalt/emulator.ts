@@ -1,9 +1,19 @@
-import { bytes, fromAscii, littleEndian } from '../../../streams/bytes.js';
-import { sum16le, withChecksum } from '../../../streams/checksums.js';
-import { NEXT_PACKET, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
-import { u8 } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bytes,
+  DEFAULT_SERIAL,
+  fromAscii,
+  littleEndian,
+  NEXT_PACKET,
+  overPackets,
+  plainPackets,
+  scripted,
+  sum16le,
+  u8,
+  withChecksum,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { memorySizeOf } from './models.js';
 import { LOGBOOKS, NO_MORE_DIVES, VERSION_REQUEST } from './protocol.js';
 

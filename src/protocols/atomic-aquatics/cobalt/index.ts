@@ -1,9 +1,17 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateCobalt } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 export { readSimulatedDives, readVersion } from './calls.js';
 
 /** Atomic Aquatics' Cobalt and Cobalt 2. */
-export const cobalt: Family = defineFamily({ name: 'cobalt', models: MODELS, defaultNumber: 0, backend, parser });
+export const cobalt = defineFamily({
+  name: 'cobalt',
+  models: MODELS,
+  defaultNumber: 0,
+  backend,
+  parser,
+  emulator: emulateCobalt,
+});

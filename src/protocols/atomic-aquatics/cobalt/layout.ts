@@ -1,5 +1,4 @@
-import { bytes } from '../../../streams/bytes.js';
-import { field, section, u16le } from '../../../streams/fields.js';
+import { bytes, field, section, u16le } from '../../../driver/index.js';
 
 /** A dive is a header, then its gases, its gas switches and its samples. */
 export const SIZE = { header: 228, gas: 18, gasSwitch: 6, sample: 16 } as const;

@@ -1,12 +1,32 @@
-import type { DiveMode, Gas, SampleEventType, Tank } from '../../../dives/dive.js';
-import { addEvent, addPressure, Draft, gasOf } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { BAR_PER_ATMOSPHERE, depthAt, fromFahrenheit, fromPsi, LITRES_PER_CUBIC_FOOT } from '../../../dives/units.js';
-import { slices } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { converted, field, flag, minutes, readFields, section, thousandths, u16le } from '../../../streams/fields.js';
-import type { Field, Values } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import {
+  addEvent,
+  addPressure,
+  BAR_PER_ATMOSPHERE,
+  converted,
+  depthAt,
+  Draft,
+  field,
+  flag,
+  formatError,
+  fromFahrenheit,
+  fromPsi,
+  gasOf,
+  LITRES_PER_CUBIC_FOOT,
+  minutes,
+  readFields,
+  section,
+  slices,
+  thousandths,
+  u16le,
+  wallTime,
+  type DiveMode,
+  type Field,
+  type Gas,
+  type Parser,
+  type SampleEventType,
+  type Tank,
+  type Values,
+} from '../../../driver/index.js';
 import { announcedSize, COUNT, samplesOffset, SIZE } from './layout.js';
 
 /** The device does not log the kind of water. */

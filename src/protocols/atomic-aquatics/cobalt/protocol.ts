@@ -1,14 +1,22 @@
 import { concatMap, of, pipe, tap, type Observable } from 'rxjs';
-import { LIMITS } from '../../../dives/limits.js';
-import { NO_BYTES, sameBytes } from '../../../streams/bytes.js';
-import { endsInChecksum, sum16le, verified } from '../../../streams/checksums.js';
-import { vendorRequest } from '../../../streams/control.js';
-import { protocolError } from '../../../streams/errors.js';
-import { exchange } from '../../../streams/exchange.js';
-import { framer, orUntilSilence, type Framer } from '../../../streams/framers.js';
-import { sized } from '../../../streams/markers.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  endsInChecksum,
+  exchange,
+  framer,
+  landmark,
+  LIMITS,
+  NO_BYTES,
+  orUntilSilence,
+  protocolError,
+  resyncAndRetry,
+  sameBytes,
+  sized,
+  sum16le,
+  vendorRequest,
+  verified,
+  type Framer,
+  type Wire,
+} from '../../../driver/index.js';
 import { announcedSize, SIZE } from './layout.js';
 
 /** The requests for the dives of one logbook. */

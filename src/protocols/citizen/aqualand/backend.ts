@@ -1,9 +1,5 @@
 import { of } from 'rxjs';
-import { isFilled } from '../../../streams/bytes.js';
-import { step } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading } from '../../job.js';
-import { dumping } from '../../memory-access.js';
+import { downloading, dumping, isFilled, step, type Backend } from '../../../driver/index.js';
 import { fingerprintOf } from './format.js';
 import { readDive } from './protocol.js';
 

@@ -1,8 +1,13 @@
-import { slices } from '../../../streams/bytes.js';
-import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { formatError } from '../../../streams/errors.js';
-import { erasedMemory, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  erasedMemory,
+  formatError,
+  nextByte,
+  scripted,
+  slices,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { BAUD_RATE, isLast, NEXT, PACKET_SIZE, WAKE } from './protocol.js';
 
 /** It sends one dive: the dump, or else the newest. */

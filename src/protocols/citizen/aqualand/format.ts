@@ -1,4 +1,4 @@
-import { bcd, converted, field, minutes, u8, type Field } from '../../../streams/fields.js';
+import { bcd, converted, field, minutes, u8, type Field } from '../../../driver/index.js';
 
 export const HEADER_SIZE = 32;
 /** In seconds. */

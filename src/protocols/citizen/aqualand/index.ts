@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateAqualand } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** Citizen's Hyper Aqualand watch. */
-export const aqualand: Family = defineFamily({ name: 'aqualand', models: MODELS, defaultNumber: 0, backend, parser });
+export const aqualand = defineFamily({
+  name: 'aqualand',
+  models: MODELS,
+  defaultNumber: 0,
+  backend,
+  parser,
+  emulator: emulateAqualand,
+});

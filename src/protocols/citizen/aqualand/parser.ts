@@ -1,10 +1,14 @@
-import { Draft } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { fromFahrenheit, fromFeet } from '../../../dives/units.js';
-import { toHex } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { readFields, section } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import {
+  Draft,
+  formatError,
+  fromFahrenheit,
+  fromFeet,
+  readFields,
+  section,
+  toHex,
+  wallTime,
+  type Parser,
+} from '../../../driver/index.js';
 import { END_MARKER, HEADER, HEADER_SIZE, INTERVAL, START } from './format.js';
 
 /** It takes the place of every twelfth depth. */

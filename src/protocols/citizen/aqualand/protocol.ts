@@ -1,15 +1,22 @@
 import type { Observable } from 'rxjs';
-import { checkRecordSize } from '../../../dives/limits.js';
-import { joinBytes } from '../../../streams/bytes.js';
-import { confirmedIf } from '../../../streams/confirmation.js';
-import { exchange, followUp, send } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { pause, prepareLine } from '../../../streams/line.js';
-import { alone, lockstep } from '../../../streams/lockstep.js';
-import type { Progress } from '../../../streams/progress.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  alone,
+  checkRecordSize,
+  confirmedIf,
+  exchange,
+  fixed,
+  followUp,
+  joinBytes,
+  lockstep,
+  pause,
+  prepareLine,
+  resyncAndRetry,
+  send,
+  step,
+  steps,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
 import { expectedSize } from './format.js';
 
 export const BAUD_RATE = 4800;

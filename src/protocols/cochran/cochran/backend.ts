@@ -1,14 +1,25 @@
 import { defer, map, of } from 'rxjs';
-import { bytes, hexNumber, joinBytes, preview } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import type { VendorEvent } from '../../../streams/events.js';
-import type { Memory } from '../../../streams/memory.js';
-import { backwards, type BackwardReader } from '../../../streams/ring.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend, Model } from '../../family.js';
-import { downloading, type Entry, type Job } from '../../job.js';
-import { dumping, memoryAccess } from '../../memory-access.js';
+import {
+  backwards,
+  bytes,
+  downloading,
+  dumping,
+  formatError,
+  hexNumber,
+  joinBytes,
+  memoryAccess,
+  preview,
+  step,
+  type Backend,
+  type BackwardReader,
+  type Entry,
+  type Job,
+  type Memory,
+  type Model,
+  type Script,
+  type VendorEvent,
+  type Wire,
+} from '../../../driver/index.js';
 import { configOf, divesOf, pointsIntoProfiles, type Config, type LoggedDive } from './logbook.js';
 import { ID, modelNamedIn, modelNumbered, type CochranModel } from './models.js';
 import { readConfigPage, readId, readMemory } from './protocol.js';

@@ -1,10 +1,25 @@
-import { bigEndian, bytes, fromAscii, littleEndian, NO_BYTES } from '../../../streams/bytes.js';
-import { nextByte, scripted, type Command, type Emulator } from '../../../streams/emulator.js';
-import { formatError } from '../../../streams/errors.js';
-import { u16le, u24le, u32le } from '../../../streams/fields.js';
-import { ringAddress } from '../../../streams/ring.js';
-import { checkedDump, DEFAULT_SERIAL, erasedMemory, writeToRing, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bigEndian,
+  bytes,
+  checkedDump,
+  DEFAULT_SERIAL,
+  erasedMemory,
+  formatError,
+  fromAscii,
+  littleEndian,
+  nextByte,
+  NO_BYTES,
+  ringAddress,
+  scripted,
+  u16le,
+  u24le,
+  u32le,
+  writeToRing,
+  type Command,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { pointerIn } from './logbook.js';
 import { ID, modelNamedIn, modelNumbered, type CochranModel } from './models.js';
 import { BAUD_RATE, COMMAND, CONFIG_PAGE_SIZE, HEARTBEAT, ID_ADDRESS } from './protocol.js';

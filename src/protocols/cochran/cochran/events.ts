@@ -1,6 +1,4 @@
-import type { Sample, SampleEvent } from '../../../dives/dive.js';
-import { addEvent, type Draft } from '../../../dives/draft.js';
-import { hexNumber } from '../../../streams/bytes.js';
+import { addEvent, hexNumber, type Draft, type Sample, type SampleEvent } from '../../../driver/index.js';
 
 export const CODE = {
   surfaced: 0xa8,

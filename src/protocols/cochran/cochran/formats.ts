@@ -1,7 +1,20 @@
-import type { StartTime, Water } from '../../../dives/dive.js';
-import { instant, wallTime, type CalendarTime } from '../../../dives/time.js';
-import { BAR_PER_ATMOSPHERE, fromFahrenheit, fromFeet } from '../../../dives/units.js';
-import { converted, field, readFields, u16le, u32le, u8, type Field } from '../../../streams/fields.js';
+import {
+  BAR_PER_ATMOSPHERE,
+  converted,
+  field,
+  fromFahrenheit,
+  fromFeet,
+  instant,
+  readFields,
+  u16le,
+  u32le,
+  u8,
+  wallTime,
+  type CalendarTime,
+  type Field,
+  type StartTime,
+  type Water,
+} from '../../../driver/index.js';
 import type { CochranModel } from './models.js';
 
 type Optional<T = number> = Field<T | undefined>;

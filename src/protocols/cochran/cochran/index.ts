@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateCochran } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** Cochran: the Commander and the EMC. */
-export const cochran: Family = defineFamily({ name: 'cochran', models: MODELS, defaultNumber: 0, backend, parser });
+export const cochran = defineFamily({
+  name: 'cochran',
+  models: MODELS,
+  defaultNumber: 0,
+  backend,
+  parser,
+  emulator: emulateCochran,
+});

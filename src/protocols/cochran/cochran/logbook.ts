@@ -1,6 +1,14 @@
-import { isFilled, slices } from '../../../streams/bytes.js';
-import { section, u16be, u16le, u32le, type Reader } from '../../../streams/fields.js';
-import { ringDistance, ringSize } from '../../../streams/ring.js';
+import {
+  isFilled,
+  ringDistance,
+  ringSize,
+  section,
+  slices,
+  u16be,
+  u16le,
+  u32le,
+  type Reader,
+} from '../../../driver/index.js';
 import type { CochranModel } from './models.js';
 
 /** The end pointer of a dive whose closing values were never written. */

@@ -1,8 +1,15 @@
-import type { Gas } from '../../../dives/dive.js';
-import { Draft, gasOf, type DiveSummary } from '../../../dives/draft.js';
-import { formatError } from '../../../streams/errors.js';
-import { readFields, section, u16le, u32le } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import {
+  Draft,
+  formatError,
+  gasOf,
+  readFields,
+  section,
+  u16le,
+  u32le,
+  type DiveSummary,
+  type Gas,
+  type Parser,
+} from '../../../driver/index.js';
 import { FORMATS, type Format } from './formats.js';
 import { UNFINISHED } from './logbook.js';
 import { modelNumbered } from './models.js';

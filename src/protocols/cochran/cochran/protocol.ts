@@ -1,25 +1,28 @@
 import { concat, concatMap, defer, EMPTY, ignoreElements, map, of, pipe, take, tap, timeInterval, timer } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
-import type { ByteQueue } from '../../../streams/byte-queue.js';
 import {
+  afterAck,
   bytes,
+  confirmed,
+  exchange,
+  fixed,
   fromAscii,
   hexNumber,
   isFilled,
+  landmark,
+  listen,
   littleEndian,
+  pause,
+  prepareLine,
   preview,
+  Progress,
+  protocolError,
+  resyncAndRetry,
   startsWith,
+  type ByteQueue,
   type BytesLike,
-} from '../../../streams/bytes.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { protocolError } from '../../../streams/errors.js';
-import { exchange, listen } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { pause, prepareLine } from '../../../streams/line.js';
-import { afterAck } from '../../../streams/markers.js';
-import { Progress } from '../../../streams/progress.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+  type Wire,
+} from '../../../driver/index.js';
 import { ID, type CochranModel } from './models.js';
 
 export const BAUD_RATE = 9600;

@@ -1,7 +1,4 @@
-import type { Gas, Sample } from '../../../dives/dive.js';
-import type { Draft } from '../../../dives/draft.js';
-import { fromFahrenheit, fromFeet } from '../../../dives/units.js';
-import { u16le, u8 } from '../../../streams/fields.js';
+import { fromFahrenheit, fromFeet, u16le, u8, type Draft, type Gas, type Sample } from '../../../driver/index.js';
 import { BLENDS, CEILING_STEPS, CODE, reportEvent } from './events.js';
 import { fromHalfDegrees, type ProfileFormat } from './formats.js';
 

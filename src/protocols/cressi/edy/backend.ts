@@ -1,12 +1,15 @@
 import { map } from 'rxjs';
-import type { DeviceInfo } from '../../../streams/events.js';
-import { u8 } from '../../../streams/fields.js';
-import type { Memory } from '../../../streams/memory.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading } from '../../job.js';
-import { memoryAccess } from '../../memory-access.js';
+import {
+  downloading,
+  memoryAccess,
+  step,
+  u8,
+  type Backend,
+  type DeviceInfo,
+  type Memory,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
 import { offerDives } from './logbook.js';
 import { designOf, PAGE_SIZE } from './models.js';
 import { packetSizeOf, quit, readModel, readPacket, settle, speedUp, wake } from './protocol.js';

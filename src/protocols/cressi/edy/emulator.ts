@@ -1,6 +1,11 @@
-import { nextByte, scripted, type Command, type Emulator } from '../../../streams/emulator.js';
-import type { EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  nextByte,
+  scripted,
+  type Command,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { imageOf } from './image.js';
 import { designOf, PAGE_SIZE } from './models.js';
 import { BAUD_RATE, COMMAND, END, packetSizeOf, swapNibbles, WAKE } from './protocol.js';

@@ -1,6 +1,13 @@
-import { bytes, littleEndian } from '../../../streams/bytes.js';
-import { ringAddress } from '../../../streams/ring.js';
-import { checkedDump, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
+import {
+  bytes,
+  checkedDump,
+  erasedMemory,
+  littleEndian,
+  ringAddress,
+  ringStart,
+  writeToRing,
+  type EmulatorOptions,
+} from '../../../driver/index.js';
 import { SLOTS, type Layout } from './layout.js';
 
 /** The memory of an emulated Edy or N2iTiON3. */

@@ -1,4 +1,4 @@
-import type { Ring } from '../../../streams/ring.js';
+import type { Ring } from '../../../driver/index.js';
 
 export const HEADER_SIZE = 32;
 export const FINGERPRINT_SIZE = 16;

@@ -1,12 +1,19 @@
 import { of, type Observable } from 'rxjs';
-import { hexNumber } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { u16le, u8 } from '../../../streams/fields.js';
-import { readRange, type Memory } from '../../../streams/memory.js';
-import type { Progress } from '../../../streams/progress.js';
-import { backwards, ringDistance, ringSize } from '../../../streams/ring.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Job } from '../../job.js';
+import {
+  backwards,
+  formatError,
+  hexNumber,
+  readRange,
+  ringDistance,
+  ringSize,
+  step,
+  u16le,
+  u8,
+  type Job,
+  type Memory,
+  type Progress,
+  type Script,
+} from '../../../driver/index.js';
 import { FINGERPRINT_SIZE, HEADER_SIZE, INDEX_SIZE, NO_SLOT, SLOTS, type Layout } from './layout.js';
 
 /** A dive, as the `size` bytes that end `back` bytes before the head of the ring. */

@@ -1,4 +1,4 @@
-import type { ModelRow } from '../../family.js';
+import type { ModelRow } from '../../../driver/index.js';
 import type { Layout } from './layout.js';
 
 export const PAGE_SIZE = 32;

@@ -1,9 +1,17 @@
-import type { Gas } from '../../../dives/dive.js';
-import { Draft, gasOf } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { formatError } from '../../../streams/errors.js';
-import { field, flag, readFields, section, u8, type Field } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import {
+  Draft,
+  field,
+  flag,
+  formatError,
+  gasOf,
+  readFields,
+  section,
+  u8,
+  wallTime,
+  type Field,
+  type Gas,
+  type Parser,
+} from '../../../driver/index.js';
 import { HEADER_SIZE } from './layout.js';
 import { ARCHIMEDE, EDY, IQ700 } from './models.js';
 

@@ -1,14 +1,21 @@
 import { catchError, concat, concatMap, ignoreElements, map, take, throwError, type Observable } from 'rxjs';
-import type { ByteQueue } from '../../../streams/byte-queue.js';
-import { bigEndian, hexNumber } from '../../../streams/bytes.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { exchange, followUp, request } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { alone } from '../../../streams/lockstep.js';
-import { afterEcho, endingWith } from '../../../streams/markers.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  afterEcho,
+  alone,
+  bigEndian,
+  confirmed,
+  endingWith,
+  exchange,
+  fixed,
+  followUp,
+  hexNumber,
+  landmark,
+  prepareLine,
+  request,
+  resyncAndRetry,
+  type ByteQueue,
+  type Wire,
+} from '../../../driver/index.js';
 import { PAGE_SIZE, type Design } from './models.js';
 import { tolerated } from './tolerated.js';
 

@@ -1,6 +1,5 @@
 import { catchError, EMPTY, ignoreElements, pipe, type OperatorFunction } from 'rxjs';
-import { isRetryable } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+import { isRetryable, type Wire } from '../../../driver/index.js';
 
 /** For a step of the greeting that tells nothing: if it fails on a line that is not dead, the next step decides. */
 export const tolerated = (wire: Wire): OperatorFunction<unknown, never> =>

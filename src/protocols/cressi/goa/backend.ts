@@ -1,13 +1,16 @@
 import { concat, map } from 'rxjs';
-import { bytes } from '../../../streams/bytes.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { protocolError } from '../../../streams/errors.js';
-import { readFields } from '../../../streams/fields.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import { step } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry } from '../../job.js';
+import {
+  bytes,
+  confirmed,
+  downloading,
+  protocolError,
+  readFields,
+  resyncAndRetry,
+  step,
+  type Backend,
+  type Entry,
+  type Wire,
+} from '../../../driver/index.js';
 import { ble } from './ble.js';
 import {
   entriesNewestFirst,

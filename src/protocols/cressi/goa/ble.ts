@@ -1,14 +1,25 @@
 import { concat, EMPTY, map, takeWhile, tap, throwError, toArray, type Observable } from 'rxjs';
-import { bigEndian, bytes, fromAscii, joinBytes, sameBytes, type BytesLike } from '../../../streams/bytes.js';
-import { confirmedIf } from '../../../streams/confirmation.js';
-import { readCharacteristic } from '../../../streams/control.js';
-import { repeatsAmong } from '../../../streams/doubled.js';
-import { DiveStreamError, formatError, protocolError } from '../../../streams/errors.js';
-import { exchange, request } from '../../../streams/exchange.js';
-import { packets } from '../../../streams/framers.js';
-import type { Progress } from '../../../streams/progress.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  bigEndian,
+  bytes,
+  confirmedIf,
+  DiveStreamError,
+  exchange,
+  formatError,
+  fromAscii,
+  joinBytes,
+  landmark,
+  packets,
+  protocolError,
+  readCharacteristic,
+  repeatsAmong,
+  request,
+  resyncAndRetry,
+  sameBytes,
+  type BytesLike,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
 import { afterPause, announcedSize, contentOf, paddedSize, TRANSFER, type Dialect } from './protocol.js';
 
 export const BLE_COMMAND = { logbook: 0x02, dive: 0x03 } as const;

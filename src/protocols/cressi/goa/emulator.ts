@@ -1,10 +1,22 @@
-import { bytes, joinBytes, littleEndian, NO_BYTES, sameBytes, slices } from '../../../streams/bytes.js';
-import { withChecksum } from '../../../streams/checksums.js';
-import { NEXT_PACKET, nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { DiveStreamError } from '../../../streams/errors.js';
-import { u16be, u16le } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bytes,
+  DEFAULT_SERIAL,
+  DiveStreamError,
+  joinBytes,
+  littleEndian,
+  NEXT_PACKET,
+  nextByte,
+  NO_BYTES,
+  sameBytes,
+  scripted,
+  slices,
+  u16be,
+  u16le,
+  withChecksum,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { BLE_COMMAND, END_PACKET, VERSION_CHARACTERISTICS } from './ble.js';
 import { ENTRY, logbookFormat, partsOf } from './logbook.js';
 import { BAUD_RATE, paddedSize, TRANSFER } from './protocol.js';

@@ -1,5 +1,4 @@
-import type { DiveMode } from '../../../dives/dive.js';
-import { field, i16le, tenths, thousandths, u16le, type Field } from '../../../streams/fields.js';
+import { field, i16le, tenths, thousandths, u16le, type DiveMode, type Field } from '../../../driver/index.js';
 
 export interface Layout {
   mode: DiveMode;

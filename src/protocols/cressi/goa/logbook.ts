@@ -1,6 +1,4 @@
-import { bytes, sameBytes, slices } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { field, section, u16le, u8 } from '../../../streams/fields.js';
+import { bytes, field, formatError, sameBytes, section, slices, u16le, u8 } from '../../../driver/index.js';
 import { VERSION_SIZE } from './version.js';
 
 export interface LogbookFormat {

@@ -1,4 +1,4 @@
-import type { ModelRow } from '../../family.js';
+import type { ModelRow } from '../../../driver/index.js';
 
 /** A name is the model number, `_` and hexadecimal digits. `prefixes` has the other spellings that are in use. */
 const cressi = (product: string, number: number, ...prefixes: string[]): ModelRow => ({

@@ -1,10 +1,20 @@
-import type { Gas } from '../../../dives/dive.js';
-import { Draft, gasOf } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { crc16ccitt, endsInChecksum } from '../../../streams/checksums.js';
-import { formatError } from '../../../streams/errors.js';
-import { field, i16le, readFields, section, tenths, u16le, type Field } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import {
+  crc16ccitt,
+  Draft,
+  endsInChecksum,
+  field,
+  formatError,
+  gasOf,
+  i16le,
+  readFields,
+  section,
+  tenths,
+  u16le,
+  wallTime,
+  type Field,
+  type Gas,
+  type Parser,
+} from '../../../driver/index.js';
 import { LAYOUTS, type Layout } from './layouts.js';
 import { ENTRY, logbookFormat, partsOf } from './logbook.js';
 import { formatOf } from './version.js';

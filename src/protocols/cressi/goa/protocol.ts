@@ -1,10 +1,13 @@
 import { concat, defer, type Observable } from 'rxjs';
-import type { ClockTime } from '../../../dives/time.js';
-import { u16le } from '../../../streams/fields.js';
-import { pause, prepareLine } from '../../../streams/line.js';
-import type { Progress } from '../../../streams/progress.js';
-import { discardUnread } from '../../../streams/stale.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  discardUnread,
+  pause,
+  prepareLine,
+  u16le,
+  type ClockTime,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
 import type { LogbookFormat } from './logbook.js';
 
 /** What the cable and BLE each do in a way of their own. */

@@ -1,16 +1,36 @@
 import { map, pipe, type Observable } from 'rxjs';
-import { bytes, joinBytes, littleEndian, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
-import { crc16ccitt, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { exchange, followUp, listen, request, send } from '../../../streams/exchange.js';
-import { field } from '../../../streams/fields.js';
-import { fixed, lengthPrefixed, type Framer } from '../../../streams/framers.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { afterAck, endingWith, sized, startingWith } from '../../../streams/markers.js';
-import type { Progress } from '../../../streams/progress.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  afterAck,
+  bytes,
+  confirmed,
+  crc16ccitt,
+  endingWith,
+  exchange,
+  field,
+  fixed,
+  followUp,
+  joinBytes,
+  landmark,
+  lengthPrefixed,
+  listen,
+  littleEndian,
+  lockstep,
+  NO_BYTES,
+  request,
+  resyncAndRetry,
+  send,
+  sized,
+  startingWith,
+  step,
+  steps,
+  verified,
+  withChecksum,
+  type BytesLike,
+  type Checksum,
+  type Framer,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
 import { afterPause, announcedSize, contentOf, TRANSFER, type Dialect } from './protocol.js';
 import { VERSION_SIZE } from './version.js';
 

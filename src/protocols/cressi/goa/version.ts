@@ -1,4 +1,4 @@
-import { field, u16le, u32le } from '../../../streams/fields.js';
+import { field, u16le, u32le } from '../../../driver/index.js';
 
 export const DEVICE = { serial: field(0, u32le), model: field(4), firmware: field(5, u16le) };
 

@@ -1,9 +1,13 @@
-import type { DeviceInfo } from '../../../streams/events.js';
-import { u24le, u8 } from '../../../streams/fields.js';
-import { step } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading } from '../../job.js';
-import { dumping, memoryAccess } from '../../memory-access.js';
+import {
+  downloading,
+  dumping,
+  memoryAccess,
+  step,
+  u24le,
+  u8,
+  type Backend,
+  type DeviceInfo,
+} from '../../../driver/index.js';
 import { ADDRESS, MEMORY_SIZE } from './layout.js';
 import { offerDives } from './logbook.js';
 import { openLine, PACKET_SIZE, readAll, readPacket } from './protocol.js';

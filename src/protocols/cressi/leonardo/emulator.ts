@@ -1,12 +1,24 @@
-import { bytes, littleEndian, sameBytes, slices } from '../../../streams/bytes.js';
-import { withChecksum } from '../../../streams/checksums.js';
-import { scripted, type Emulator } from '../../../streams/emulator.js';
-import { DiveStreamError } from '../../../streams/errors.js';
-import { u16be } from '../../../streams/fields.js';
-import { ringAddress } from '../../../streams/ring.js';
-import { checkedDump, DEFAULT_SERIAL, erasedMemory, writeToRing, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { hexData, hexFrame, nextInside } from '../../../streams/hex-frames.js';
+import {
+  bytes,
+  checkedDump,
+  DEFAULT_SERIAL,
+  DiveStreamError,
+  erasedMemory,
+  hexData,
+  hexFrame,
+  littleEndian,
+  nextInside,
+  ringAddress,
+  sameBytes,
+  scripted,
+  slices,
+  u16be,
+  withChecksum,
+  writeToRing,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { ADDRESS, HEADER_SIZE, HEADERS, MARK_SIZE, MEMORY_SIZE, placeOf, PROFILES } from './layout.js';
 import { BAUD_RATE, FRAMING, MEMORY_CRC, SEND_ALL, SENDING_ALL } from './protocol.js';
 

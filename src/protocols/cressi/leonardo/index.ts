@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateLeonardo } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** The Cressi Leonardo, Giotto, Newton and Drake. */
-export const leonardo: Family = defineFamily({ name: 'leonardo', models: MODELS, defaultNumber: 1, backend, parser });
+export const leonardo = defineFamily({
+  name: 'leonardo',
+  models: MODELS,
+  defaultNumber: 1,
+  backend,
+  parser,
+  emulator: emulateLeonardo,
+});

@@ -1,5 +1,4 @@
-import { field, readFields, u16le } from '../../../streams/fields.js';
-import { ringDistance, type Ring } from '../../../streams/ring.js';
+import { field, readFields, ringDistance, u16le, type Ring } from '../../../driver/index.js';
 
 export const MEMORY_SIZE = 32_000;
 export const ADDRESS = { model: 0, serial: 1, newestHeader: 0x64, head: 0x66 } as const;

@@ -1,11 +1,21 @@
 import { map, of, throwError } from 'rxjs';
-import { bytes, hexNumber, isFilled, toHex } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { section, u16le } from '../../../streams/fields.js';
-import { backwards, ringAddress, ringDistance, ringSize } from '../../../streams/ring.js';
-import type { Script } from '../../../streams/steps.js';
-import { memoryInHand } from '../../../streams/memory.js';
-import type { Entry, Job } from '../../job.js';
+import {
+  backwards,
+  bytes,
+  formatError,
+  hexNumber,
+  isFilled,
+  memoryInHand,
+  ringAddress,
+  ringDistance,
+  ringSize,
+  section,
+  toHex,
+  u16le,
+  type Entry,
+  type Job,
+  type Script,
+} from '../../../driver/index.js';
 import { ADDRESS, HEADER_SIZE, HEADERS, MARK_SIZE, placeOf, PROFILES, type ProfilePlace } from './layout.js';
 
 /** The headers in use, newest first. Dive numbers cannot tell the order, since an empty battery resets them. */

@@ -1,4 +1,4 @@
-import type { ModelRow } from '../../family.js';
+import type { ModelRow } from '../../../driver/index.js';
 
 interface LeonardoModel extends ModelRow {
   /** A dive is a session of freedives, with no gas and an interval of its own. */

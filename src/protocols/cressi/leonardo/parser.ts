@@ -1,8 +1,17 @@
-import { Draft, gasOf } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { formatError } from '../../../streams/errors.js';
-import { converted, field, readFields, section, tenths, u16le, u8 } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import {
+  converted,
+  Draft,
+  field,
+  formatError,
+  gasOf,
+  readFields,
+  section,
+  tenths,
+  u16le,
+  u8,
+  wallTime,
+  type Parser,
+} from '../../../driver/index.js';
 import { HEADER_SIZE, placeOf } from './layout.js';
 import { MODELS } from './models.js';
 

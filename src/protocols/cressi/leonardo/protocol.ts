@@ -1,16 +1,29 @@
 import { concat, ignoreElements, map, tap, type Observable } from 'rxjs';
-import { bigEndian, bytes, fromAscii, hexNumber, toAscii } from '../../../streams/bytes.js';
-import { crc16ccitt, verified, type Checksum } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { exchange, listen, request } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { afterEcho } from '../../../streams/markers.js';
-import type { Progress } from '../../../streams/progress.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
-import { hexDigits, hexFrame, hexFrames, type HexFraming } from '../../../streams/hex-frames.js';
+import {
+  afterEcho,
+  bigEndian,
+  bytes,
+  confirmed,
+  crc16ccitt,
+  exchange,
+  fixed,
+  fromAscii,
+  hexDigits,
+  hexFrame,
+  hexFrames,
+  hexNumber,
+  listen,
+  lockstep,
+  prepareLine,
+  request,
+  resyncAndRetry,
+  toAscii,
+  verified,
+  type Checksum,
+  type HexFraming,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
 import { MEMORY_SIZE } from './layout.js';
 
 export const BAUD_RATE = 115_200;

@@ -1,12 +1,21 @@
 import { concat, of, type Observable } from 'rxjs';
-import { fromAscii, isFilled, joinBytes } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { leadingDigits, u16be } from '../../../streams/fields.js';
-import type { Progress } from '../../../streams/progress.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry, type Job } from '../../job.js';
+import {
+  downloading,
+  formatError,
+  fromAscii,
+  isFilled,
+  joinBytes,
+  leadingDigits,
+  step,
+  steps,
+  u16be,
+  type Backend,
+  type Entry,
+  type Job,
+  type Progress,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
 import { fingerprintOf, headerSize, identityOf, MIN_HEADER_SIZE, profileSize } from './header.js';
 import { hasLinkedIndex } from './models.js';
 import * as excursion from './protocol.js';

@@ -1,9 +1,23 @@
-import type { Gas, Sample, SampleEventType } from '../../../dives/dive.js';
-import { addEvent, gasOf } from '../../../dives/draft.js';
-import { slices, toHex } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { field, flag, i16le, readFields, section, thousandths, u16le, u32le, u8 } from '../../../streams/fields.js';
-import type { Values } from '../../../streams/fields.js';
+import {
+  addEvent,
+  field,
+  flag,
+  formatError,
+  gasOf,
+  i16le,
+  readFields,
+  section,
+  slices,
+  thousandths,
+  toHex,
+  u16le,
+  u32le,
+  u8,
+  type Gas,
+  type Sample,
+  type SampleEventType,
+  type Values,
+} from '../../../driver/index.js';
 import { brokenOff, type Profile } from './profile.js';
 
 /** A profile while it is read. */

@@ -1,9 +1,21 @@
-import { bytes, fromAscii, littleEndian, NO_BYTES, startsWith, type BytesLike } from '../../../streams/bytes.js';
-import { endsInChecksum } from '../../../streams/checksums.js';
-import { NEXT_PACKET, scripted, type Emulator } from '../../../streams/emulator.js';
-import { u16le, u32le } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bytes,
+  DEFAULT_SERIAL,
+  endsInChecksum,
+  erasedMemory,
+  fromAscii,
+  littleEndian,
+  NEXT_PACKET,
+  NO_BYTES,
+  scripted,
+  startsWith,
+  u16le,
+  u32le,
+  type BytesLike,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { formatVersion, headerSize } from './header.js';
 import { hasLinkedIndex, MODELS } from './models.js';
 import { answerTo, BAUD_RATE, CHECKSUM, COMMAND, packetOf, PREFIX_SIZE } from './protocol.js';

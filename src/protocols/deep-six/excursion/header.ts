@@ -1,4 +1,4 @@
-import { field, section, u32le } from '../../../streams/fields.js';
+import { field, section, u32le } from '../../../driver/index.js';
 
 // What both formats keep in the same place.
 

@@ -1,4 +1,4 @@
-import type { ModelRow } from '../../family.js';
+import type { ModelRow } from '../../../driver/index.js';
 
 const excursion = (vendor: string, product: string, advertisedName: string): ModelRow & { advertisedName: string } => ({
   vendor,

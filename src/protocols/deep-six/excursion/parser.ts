@@ -1,24 +1,25 @@
-import type { DiveMode, Gas } from '../../../dives/dive.js';
-import { Draft } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { depthAt } from '../../../dives/units.js';
-import { toAscii } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
 import {
   converted,
+  depthAt,
+  Draft,
   field,
+  formatError,
   i16le,
   i8,
   readFields,
   section,
   tenths,
   thousandths,
+  toAscii,
   u16le,
   u32le,
   u8,
+  wallTime,
+  type DiveMode,
   type Field,
-} from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+  type Gas,
+  type Parser,
+} from '../../../driver/index.js';
 import { readDescribedSamples } from './described-samples.js';
 import { formatVersion, headerSize, profileSize } from './header.js';
 import type { Profile } from './profile.js';

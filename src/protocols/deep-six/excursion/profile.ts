@@ -1,4 +1,4 @@
-import type { Draft } from '../../../dives/draft.js';
+import type { Draft } from '../../../driver/index.js';
 
 /** What follows a header, with all that is needed to read it. */
 export interface Profile {

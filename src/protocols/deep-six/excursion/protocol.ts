@@ -1,18 +1,31 @@
 import { concat, defer, last, map, type Observable } from 'rxjs';
-import type { ClockTime } from '../../../dives/time.js';
-import { bytes, littleEndian, NO_BYTES, preview, sameBytes, startsWith, toAscii } from '../../../streams/bytes.js';
-import type { BytesLike } from '../../../streams/bytes.js';
-import { sum8, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { protocolError } from '../../../streams/errors.js';
-import { exchange, request } from '../../../streams/exchange.js';
-import { u16le } from '../../../streams/fields.js';
-import { packets } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { sized } from '../../../streams/markers.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  bytes,
+  confirmed,
+  exchange,
+  landmark,
+  littleEndian,
+  lockstep,
+  NO_BYTES,
+  packets,
+  prepareLine,
+  preview,
+  protocolError,
+  request,
+  resyncAndRetry,
+  sameBytes,
+  sized,
+  startsWith,
+  sum8,
+  toAscii,
+  u16le,
+  verified,
+  withChecksum,
+  type BytesLike,
+  type Checksum,
+  type ClockTime,
+  type Wire,
+} from '../../../driver/index.js';
 
 export const BAUD_RATE = 115_200;
 

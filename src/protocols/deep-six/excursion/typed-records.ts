@@ -1,4 +1,4 @@
-import { field, hundredths, i16le, tenths, thousandths, u16le, u8 } from '../../../streams/fields.js';
+import { field, hundredths, i16le, tenths, thousandths, u16le, u8 } from '../../../driver/index.js';
 import { brokenOff, type Profile } from './profile.js';
 
 const TYPE = { alarm: 1, sample: 2, deco: 3, ceiling: 4, cns: 5 };

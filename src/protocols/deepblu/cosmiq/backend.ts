@@ -1,12 +1,15 @@
 import { concat, map, type Observable } from 'rxjs';
-import { bytes } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { u32le } from '../../../streams/fields.js';
-import { purge } from '../../../streams/line.js';
-import { step } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry } from '../../job.js';
+import {
+  bytes,
+  downloading,
+  formatError,
+  purge,
+  step,
+  u32le,
+  type Backend,
+  type Entry,
+  type Wire,
+} from '../../../driver/index.js';
 import { fingerprintOf, HEADER_SIZE, identityOf } from './header.js';
 import { countDives, HEADER, PROFILE, readAddress, readBulk, readFirmware, setClock } from './protocol.js';
 

@@ -1,8 +1,16 @@
-import { bigEndian, littleEndian, slices, type BytesLike } from '../../../streams/bytes.js';
-import { NEXT_PACKET, scripted, type Emulator } from '../../../streams/emulator.js';
-import { DiveStreamError } from '../../../streams/errors.js';
-import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bigEndian,
+  DEFAULT_SERIAL,
+  DiveStreamError,
+  littleEndian,
+  NEXT_PACKET,
+  scripted,
+  slices,
+  type BytesLike,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { HEADER_SIZE } from './header.js';
 import { commandOf, FROM, lineOf, messageIn, payloadOf } from './lines.js';
 import { COMMAND, HEADER, PROFILE, type Bulk } from './protocol.js';

@@ -1,5 +1,4 @@
-import { bytes } from '../../../streams/bytes.js';
-import { field, thousandths, u16le } from '../../../streams/fields.js';
+import { bytes, field, thousandths, u16le } from '../../../driver/index.js';
 
 export const HEADER_SIZE = 36;
 

@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateCosmiq } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** The Deepblu Cosmiq+. */
-export const cosmiq: Family = defineFamily({ name: 'cosmiq', models: MODELS, defaultNumber: 0, backend, parser });
+export const cosmiq = defineFamily({
+  name: 'cosmiq',
+  models: MODELS,
+  defaultNumber: 0,
+  backend,
+  parser,
+  emulator: emulateCosmiq,
+});

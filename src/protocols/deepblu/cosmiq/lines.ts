@@ -1,6 +1,14 @@
-import { bytes, fromAscii, fromHex, preview, toAscii, toHex, type BytesLike } from '../../../streams/bytes.js';
-import { sum8 } from '../../../streams/checksums.js';
-import { protocolError } from '../../../streams/errors.js';
+import {
+  bytes,
+  fromAscii,
+  fromHex,
+  preview,
+  protocolError,
+  sum8,
+  toAscii,
+  toHex,
+  type BytesLike,
+} from '../../../driver/index.js';
 
 /** The letter that opens a line. */
 export const FROM = { host: '#', device: '$' } as const;

@@ -1,11 +1,20 @@
-import type { DiveMode } from '../../../dives/dive.js';
-import { Draft, gasOf } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { depthAt } from '../../../dives/units.js';
-import { isFilled, slices } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { field, i16le, readFields, tenths, thousandths, u16le } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import {
+  depthAt,
+  Draft,
+  field,
+  formatError,
+  gasOf,
+  i16le,
+  isFilled,
+  readFields,
+  slices,
+  tenths,
+  thousandths,
+  u16le,
+  wallTime,
+  type DiveMode,
+  type Parser,
+} from '../../../driver/index.js';
 import { HEADER_SIZE, START, SUMMARY } from './header.js';
 
 const MODES: Record<number, DiveMode> = { 2: 'open-circuit', 3: 'gauge', 4: 'freedive' };

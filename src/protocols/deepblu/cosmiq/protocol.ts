@@ -1,18 +1,29 @@
 import { defer, map, takeWhile, toArray, type Observable } from 'rxjs';
-import type { ClockTime } from '../../../dives/time.js';
-import { hexNumber, type BytesLike } from '../../../streams/bytes.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { exchangeInParts, repeatsAmong } from '../../../streams/doubled.js';
-import { protocolError } from '../../../streams/errors.js';
-import { exchange, request } from '../../../streams/exchange.js';
-import { toBcd, u16be, u8, type Reader } from '../../../streams/fields.js';
-import { delimited } from '../../../streams/framers.js';
-import { alone, lockstep } from '../../../streams/lockstep.js';
-import { knownPart, sized } from '../../../streams/markers.js';
-import { Progress } from '../../../streams/progress.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { afterStale } from '../../../streams/stale.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  afterStale,
+  alone,
+  confirmed,
+  delimited,
+  exchange,
+  exchangeInParts,
+  hexNumber,
+  knownPart,
+  landmark,
+  lockstep,
+  Progress,
+  protocolError,
+  repeatsAmong,
+  request,
+  resyncAndRetry,
+  sized,
+  toBcd,
+  u16be,
+  u8,
+  type BytesLike,
+  type ClockTime,
+  type Reader,
+  type Wire,
+} from '../../../driver/index.js';
 import { commandOf, END_OF_LINE, FROM, lineOf, LONGEST_LINE, messageIn, payloadOf } from './lines.js';
 
 export const COMMAND = { setClock: 0x20, count: 0x40, firmware: 0x58, address: 0x5a } as const;

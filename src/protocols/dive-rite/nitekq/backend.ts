@@ -1,14 +1,28 @@
-import { bytes, hexNumber, isFilled, slices, toHex } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import type { DeviceEvent, DeviceInfo } from '../../../streams/events.js';
-import { section, u16be, u32be } from '../../../streams/fields.js';
-import { Progress } from '../../../streams/progress.js';
-import { ringDistance, ringSize } from '../../../streams/ring.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading, entryInHand, type Entry, type Job } from '../../job.js';
-import { dumping } from '../../memory-access.js';
+import {
+  bytes,
+  downloading,
+  dumping,
+  entryInHand,
+  formatError,
+  hexNumber,
+  isFilled,
+  Progress,
+  ringDistance,
+  ringSize,
+  section,
+  slices,
+  step,
+  toHex,
+  u16be,
+  u32be,
+  type Backend,
+  type DeviceEvent,
+  type DeviceInfo,
+  type Entry,
+  type Job,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
 import { BLOCK_SIZE, LOGBOOK, RING, START_SIZE, VERSION } from './layout.js';
 import { disconnect, openLine, readDump, readVersion } from './protocol.js';
 

@@ -1,8 +1,18 @@
-import { bigEndian, bytes, slices } from '../../../streams/bytes.js';
-import { sum16le } from '../../../streams/checksums.js';
-import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { checkedDump, DEFAULT_SERIAL, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bigEndian,
+  bytes,
+  checkedDump,
+  DEFAULT_SERIAL,
+  nextByte,
+  ringStart,
+  scripted,
+  slices,
+  sum16le,
+  writeToRing,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { BLOCK_SIZE, DUMP_SIZE, LOGBOOK, RING, START_SIZE, VERSION } from './layout.js';
 import { BAUD_RATE, COMMAND } from './protocol.js';
 

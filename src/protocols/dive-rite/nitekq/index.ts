@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateNitekq } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** The Dive Rite NiTek Q. */
-export const nitekq: Family = defineFamily({ name: 'nitekq', models: MODELS, defaultNumber: 0, backend, parser });
+export const nitekq = defineFamily({
+  name: 'nitekq',
+  models: MODELS,
+  defaultNumber: 0,
+  backend,
+  parser,
+  emulator: emulateNitekq,
+});

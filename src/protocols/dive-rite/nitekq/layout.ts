@@ -1,4 +1,4 @@
-import type { Ring } from '../../../streams/ring.js';
+import type { Ring } from '../../../driver/index.js';
 
 export const VERSION = { size: 32, serialAt: 0x0a } as const;
 

@@ -1,10 +1,21 @@
-import type { Gas } from '../../../dives/dive.js';
-import { Draft, gasOf } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { fromFeet } from '../../../dives/units.js';
-import { formatError } from '../../../streams/errors.js';
-import { converted, field, flag, hundredths, readFields, section, tenths, u16be, u8 } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import {
+  converted,
+  Draft,
+  field,
+  flag,
+  formatError,
+  fromFeet,
+  gasOf,
+  hundredths,
+  readFields,
+  section,
+  tenths,
+  u16be,
+  u8,
+  wallTime,
+  type Gas,
+  type Parser,
+} from '../../../driver/index.js';
 import { START_SIZE } from './layout.js';
 
 const START = {

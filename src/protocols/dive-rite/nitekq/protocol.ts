@@ -1,13 +1,20 @@
 import { map, type Observable } from 'rxjs';
-import { confirmed } from '../../../streams/confirmation.js';
-import { exchange, followUp, request, send } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import type { Progress } from '../../../streams/progress.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  confirmed,
+  exchange,
+  fixed,
+  followUp,
+  landmark,
+  lockstep,
+  prepareLine,
+  request,
+  resyncAndRetry,
+  send,
+  step,
+  steps,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
 import { BLOCK_SIZE, DUMP_SIZE, VERSION } from './layout.js';
 
 export const BAUD_RATE = 9600;

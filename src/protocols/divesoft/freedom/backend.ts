@@ -1,11 +1,19 @@
-import { isFilled } from '../../../streams/bytes.js';
-import { protocolError } from '../../../streams/errors.js';
-import type { DeviceInfo } from '../../../streams/events.js';
-import { field, leadingDigits, readFields, u24be } from '../../../streams/fields.js';
-import type { Progress } from '../../../streams/progress.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry, type Job } from '../../job.js';
+import {
+  downloading,
+  field,
+  isFilled,
+  leadingDigits,
+  protocolError,
+  readFields,
+  step,
+  u24be,
+  type Backend,
+  type DeviceInfo,
+  type Entry,
+  type Job,
+  type Progress,
+  type Script,
+} from '../../../driver/index.js';
 import { diveNumber } from './header.js';
 import { connect, DIVES_PER_PAGE, NO_HANDLE, openLine, readDive, readList, readVersion, SIZE } from './protocol.js';
 import type { Line, Listing } from './protocol.js';

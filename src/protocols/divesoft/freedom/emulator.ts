@@ -1,10 +1,20 @@
 import { retry, Subject } from 'rxjs';
-import { bigEndian, bytes, fromAscii, joinBytes, littleEndian, slices, startsWith } from '../../../streams/bytes.js';
-import { crc32le } from '../../../streams/checksums.js';
-import type { Emulator } from '../../../streams/emulator.js';
-import { u32le, u8 } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bigEndian,
+  bytes,
+  crc32le,
+  DEFAULT_SERIAL,
+  fromAscii,
+  joinBytes,
+  littleEndian,
+  slices,
+  startsWith,
+  u32le,
+  u8,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { LONG_HEADER, SHORT_HEADER } from './header.js';
 import { encode, FROM, messages, type Message } from './messages.js';
 import { BAUD_RATE, NO_HANDLE, SIZE, TYPE } from './protocol.js';

@@ -1,8 +1,19 @@
-import type { DiveMode } from '../../../dives/dive.js';
-import { fromAscii, preview, startsWith } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { converted, field, hundredths, i16le, minutes, tenths, u16le, u32le } from '../../../streams/fields.js';
-import type { Field } from '../../../streams/fields.js';
+import {
+  converted,
+  field,
+  formatError,
+  fromAscii,
+  hundredths,
+  i16le,
+  minutes,
+  preview,
+  startsWith,
+  tenths,
+  u16le,
+  u32le,
+  type DiveMode,
+  type Field,
+} from '../../../driver/index.js';
 import { NOTE_SIZE } from './notes.js';
 
 /** One of the two layouts of a dive's header. */

@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateFreedom } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** The Divesoft Freedom, and the Liberty rebreather. */
-export const freedom: Family = defineFamily({ name: 'freedom', models: MODELS, defaultNumber: 19, backend, parser });
+export const freedom = defineFamily({
+  name: 'freedom',
+  models: MODELS,
+  defaultNumber: 19,
+  backend,
+  parser,
+  emulator: emulateFreedom,
+});

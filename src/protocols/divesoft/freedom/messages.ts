@@ -1,11 +1,22 @@
 import { defer, filter, map, type OperatorFunction } from 'rxjs';
-import type { Incoming } from '../../../streams/byte-queue.js';
-import { bytes, joinBytes, littleEndian, slices } from '../../../streams/bytes.js';
-import { crc, verified, withChecksum } from '../../../streams/checksums.js';
-import { protocolError } from '../../../streams/errors.js';
-import { field, readFields, u16le, u8 } from '../../../streams/fields.js';
-import { sized } from '../../../streams/markers.js';
-import { hdlc, hdlcFrame } from '../../../streams/stuffing.js';
+import {
+  bytes,
+  crc,
+  field,
+  hdlc,
+  hdlcFrame,
+  joinBytes,
+  littleEndian,
+  protocolError,
+  readFields,
+  sized,
+  slices,
+  u16le,
+  u8,
+  verified,
+  withChecksum,
+  type Incoming,
+} from '../../../driver/index.js';
 
 export interface Message {
   /** Four bits that a request chooses and its answer repeats. */

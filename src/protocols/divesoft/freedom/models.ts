@@ -1,4 +1,4 @@
-import type { ModelRow } from '../../family.js';
+import type { ModelRow } from '../../../driver/index.js';
 
 /** Earlier hardware has no radio. Its DLF files, copied over USB, parse all the same. */
 export const MODELS: readonly ModelRow[] = [

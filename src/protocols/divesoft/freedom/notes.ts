@@ -1,4 +1,4 @@
-import { field, u16le, u8 } from '../../../streams/fields.js';
+import { field, u16le, u8 } from '../../../driver/index.js';
 
 /** What follows the header is a row of notes: readings, events and settings, all of this size. */
 export const NOTE_SIZE = 16;

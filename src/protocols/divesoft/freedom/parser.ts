@@ -1,11 +1,18 @@
-import type { StartTime } from '../../../dives/dive.js';
-import { Draft } from '../../../dives/draft.js';
-import { instant, wallTime } from '../../../dives/time.js';
-import { sameBytes } from '../../../streams/bytes.js';
-import { crc } from '../../../streams/checksums.js';
-import { formatError } from '../../../streams/errors.js';
-import { field, readFields, section, u16le, u32le } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import {
+  crc,
+  Draft,
+  field,
+  formatError,
+  instant,
+  readFields,
+  sameBytes,
+  section,
+  u16le,
+  u32le,
+  wallTime,
+  type Parser,
+  type StartTime,
+} from '../../../driver/index.js';
 import { formatOf, isLoop, MODES, statedSize, type HeaderFormat } from './header.js';
 import { readSamples, type Reading } from './samples.js';
 import { gasIndex, readSetup, type Setup } from './setup.js';

@@ -1,25 +1,29 @@
 import { defer, map, tap } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
-import { LIMITS } from '../../../dives/limits.js';
 import {
   bytes,
+  confirmed,
+  confirmedIf,
+  exchange,
   fromAscii,
+  landmark,
+  LIMITS,
   littleEndian,
   NO_BYTES,
+  prepareLine,
   preview,
+  Progress,
+  protocolError,
+  request,
+  resyncAndRetry,
   sameBytes,
+  sized,
   slices,
   startsWith,
-} from '../../../streams/bytes.js';
-import { confirmed, confirmedIf } from '../../../streams/confirmation.js';
-import { protocolError } from '../../../streams/errors.js';
-import { exchange, request } from '../../../streams/exchange.js';
-import { u32le } from '../../../streams/fields.js';
-import { prepareLine } from '../../../streams/line.js';
-import { sized } from '../../../streams/markers.js';
-import { Progress } from '../../../streams/progress.js';
-import { landmark, resyncAndRetry, waitedOut } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+  u32le,
+  waitedOut,
+  type Wire,
+} from '../../../driver/index.js';
 import { diveNumber, LONG_HEADER, SHORT_HEADER, statedSize, type HeaderFormat } from './header.js';
 import { encode, FROM, messages, type Message } from './messages.js';
 

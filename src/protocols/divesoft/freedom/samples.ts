@@ -1,8 +1,22 @@
-import type { Location, Sample } from '../../../dives/dive.js';
-import { addEvent, addPressure, addSensor, decoOf, type Draft } from '../../../dives/draft.js';
-import { isFilled } from '../../../streams/bytes.js';
-import { converted, field, hundredths, minutes, readFields, u16le, u32le, u8 } from '../../../streams/fields.js';
-import type { Field } from '../../../streams/fields.js';
+import {
+  addEvent,
+  addPressure,
+  addSensor,
+  converted,
+  decoOf,
+  field,
+  hundredths,
+  isFilled,
+  minutes,
+  readFields,
+  u16le,
+  u32le,
+  u8,
+  type Draft,
+  type Field,
+  type Location,
+  type Sample,
+} from '../../../driver/index.js';
 import { isLoop, packedTemperature, pressureAt } from './header.js';
 import { BODY_AT, KIND, NOTE, NOTE_SIZE, SENSOR_COUNT } from './notes.js';
 import { gasIndex, type Setup } from './setup.js';

@@ -1,7 +1,19 @@
-import type { DecoModel, Gas, Sensor, Tank, Usage, Water } from '../../../dives/dive.js';
-import { gasOf } from '../../../dives/draft.js';
-import { PASCALS_PER_BAR } from '../../../dives/units.js';
-import { field, flag, readFields, tenths, u16le, u8 } from '../../../streams/fields.js';
+import {
+  field,
+  flag,
+  gasOf,
+  PASCALS_PER_BAR,
+  readFields,
+  tenths,
+  u16le,
+  u8,
+  type DecoModel,
+  type Gas,
+  type Sensor,
+  type Tank,
+  type Usage,
+  type Water,
+} from '../../../driver/index.js';
 import { BODY_AT, KIND, NOTE, NOTE_SIZE, SENSOR_COUNT } from './notes.js';
 
 const SETTING = { calibration: 2, deco: 4, tank: 7, diluents: 9 };

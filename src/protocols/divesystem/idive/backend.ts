@@ -1,12 +1,21 @@
 import { concat, tap, type Observable } from 'rxjs';
-import { joinBytes } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { field, readFields, u16le, u32le } from '../../../streams/fields.js';
-import type { Progress } from '../../../streams/progress.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry, type Job } from '../../job.js';
+import {
+  downloading,
+  field,
+  formatError,
+  joinBytes,
+  readFields,
+  resyncAndRetry,
+  step,
+  steps,
+  u16le,
+  u32le,
+  type Backend,
+  type Entry,
+  type Job,
+  type Progress,
+  type Script,
+} from '../../../driver/index.js';
 import { fwupdate } from './firmware.js';
 import { recordsOf, type RecordFormat } from './generations.js';
 import { fingerprintOf, HEADER, identityOf } from './header.js';

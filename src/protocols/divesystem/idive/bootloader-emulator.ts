@@ -1,6 +1,4 @@
-import { fromAscii } from '../../../streams/bytes.js';
-import { nextByte, type Answer, type Command } from '../../../streams/emulator.js';
-import { u16be } from '../../../streams/fields.js';
+import { fromAscii, nextByte, u16be, type Answer, type Command } from '../../../driver/index.js';
 import { PROBE, START_UPLOAD, UPLOAD_STARTED, WAIT } from './bootloader.js';
 import { LENGTH_SIZE } from './firmware-file.js';
 import { ACK } from './protocol.js';

@@ -1,14 +1,25 @@
 // The exchanges of the bootloader, which has none of the frames of the firmware proper.
 import { concat, defer, map, of, retry, timer, type Observable } from 'rxjs';
-import { fromAscii, preview, sameBytes } from '../../../streams/bytes.js';
-import { DiveStreamError, protocolError } from '../../../streams/errors.js';
-import { exchange, listen, request, send } from '../../../streams/exchange.js';
-import { fixed, orUntilSilence } from '../../../streams/framers.js';
-import { pause, purge } from '../../../streams/line.js';
-import { afterAck } from '../../../streams/markers.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  afterAck,
+  DiveStreamError,
+  exchange,
+  fixed,
+  fromAscii,
+  listen,
+  orUntilSilence,
+  pause,
+  preview,
+  protocolError,
+  purge,
+  request,
+  resyncAndRetry,
+  sameBytes,
+  send,
+  step,
+  steps,
+  type Wire,
+} from '../../../driver/index.js';
 import { ACK, NAK } from './protocol.js';
 
 export const PROBE = 0x78;

@@ -1,9 +1,19 @@
-import { bytes, littleEndian, sameBytes } from '../../../streams/bytes.js';
-import { endsInChecksum } from '../../../streams/checksums.js';
-import { nextByte, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
-import { u16le } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bytes,
+  DEFAULT_SERIAL,
+  endsInChecksum,
+  erasedMemory,
+  littleEndian,
+  nextByte,
+  overPackets,
+  plainPackets,
+  sameBytes,
+  scripted,
+  u16le,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { serveBootloader } from './bootloader-emulator.js';
 import { ZONES } from './clock.js';
 import { recordsOf } from './generations.js';

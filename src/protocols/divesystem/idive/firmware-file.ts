@@ -1,7 +1,4 @@
-import { fromHex } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { u16be } from '../../../streams/fields.js';
-import { decodeText } from '../../../streams/text.js';
+import { decodeText, formatError, fromHex, u16be } from '../../../driver/index.js';
 
 export const LENGTH_SIZE = 2;
 

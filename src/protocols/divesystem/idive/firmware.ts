@@ -1,11 +1,16 @@
-import { DiveStreamError, hasCode } from '../../../streams/errors.js';
-import type { DeviceEvent } from '../../../streams/events.js';
-import { pause } from '../../../streams/line.js';
-import { Progress } from '../../../streams/progress.js';
-import { isRetryable } from '../../../streams/recovery.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
+import {
+  DiveStreamError,
+  hasCode,
+  isRetryable,
+  pause,
+  Progress,
+  step,
+  steps,
+  type Backend,
+  type DeviceEvent,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
 import { findBootloader, noVerdictFollows, sendFrame, startUpload, type Bootloader } from './bootloader.js';
 import { framesIn } from './firmware-file.js';
 import { generationOf } from './models.js';

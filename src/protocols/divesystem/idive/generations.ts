@@ -1,4 +1,4 @@
-import type { DecoModel } from '../../../dives/dive.js';
+import type { DecoModel } from '../../../driver/index.js';
 
 /** How the records of a profile are sent. */
 export interface RecordFormat {

@@ -1,4 +1,4 @@
-import { field, u16le, u32le } from '../../../streams/fields.js';
+import { field, u16le, u32le } from '../../../driver/index.js';
 
 export const HEADER = {
   count: field(1, u16le),

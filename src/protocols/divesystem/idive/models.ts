@@ -1,5 +1,4 @@
-import type { TransportKind } from '../../../streams/link.js';
-import type { ModelRow } from '../../family.js';
+import type { ModelRow, TransportKind } from '../../../driver/index.js';
 import { IDIVE, IX3M, IX3M_2, type Generation } from './generations.js';
 
 interface IdiveModel extends ModelRow {

@@ -1,11 +1,23 @@
-import type { DecoModel, Location, StartTime } from '../../../dives/dive.js';
-import { Draft } from '../../../dives/draft.js';
-import { instant, wallTime } from '../../../dives/time.js';
-import { hexNumber, slices } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { converted, field, i32le, readFields, section, thousandths, u16le } from '../../../streams/fields.js';
-import type { Field } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import {
+  converted,
+  Draft,
+  field,
+  formatError,
+  hexNumber,
+  i32le,
+  instant,
+  readFields,
+  section,
+  slices,
+  thousandths,
+  u16le,
+  wallTime,
+  type DecoModel,
+  type Field,
+  type Location,
+  type Parser,
+  type StartTime,
+} from '../../../driver/index.js';
 import { EPOCH, ZONES } from './clock.js';
 import { APOS4_RECORDS, isApos4, type Generation } from './generations.js';
 import { HEADER } from './header.js';

@@ -1,27 +1,36 @@
 import { catchError, concat, defer, map, of, retry, type Observable, type OperatorFunction } from 'rxjs';
-import { offsetText, type ClockTime } from '../../../dives/time.js';
 import {
   bytes,
+  confirmed,
+  crc16ccitt,
+  DiveStreamError,
+  doubting,
+  exchange,
+  field,
+  followUp,
   hexNumber,
+  knownPart,
+  labelled,
+  landmark,
   littleEndian,
+  lockstep,
+  offsetText,
+  pause,
+  prepareLine,
   preview,
+  protocolError,
+  request,
+  resyncAndRetry,
   sameBytes,
+  sized,
+  startedBy,
   startsWith,
+  verified,
+  withChecksum,
   type BytesLike,
-} from '../../../streams/bytes.js';
-import { crc16ccitt, verified, withChecksum } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { doubting } from '../../../streams/doubled.js';
-import { DiveStreamError, protocolError } from '../../../streams/errors.js';
-import { exchange, followUp, request } from '../../../streams/exchange.js';
-import { field } from '../../../streams/fields.js';
-import { startedBy } from '../../../streams/framers.js';
-import { pause, prepareLine } from '../../../streams/line.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { knownPart, sized } from '../../../streams/markers.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { labelled } from '../../../streams/stale.js';
-import type { Wire } from '../../../streams/wire.js';
+  type ClockTime,
+  type Wire,
+} from '../../../driver/index.js';
 import { EPOCH, ZONES } from './clock.js';
 import type { Generation, RecordFormat } from './generations.js';
 

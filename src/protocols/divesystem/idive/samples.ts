@@ -1,8 +1,9 @@
-import type { DiveMode, Gas, Sample, Tank } from '../../../dives/dive.js';
-import { addEvent, addPressure, gasOf, type Draft } from '../../../dives/draft.js';
 import {
+  addEvent,
+  addPressure,
   field,
   flag,
+  gasOf,
   hundredths,
   i16le,
   readFields,
@@ -11,7 +12,12 @@ import {
   u16le,
   u32le,
   u8,
-} from '../../../streams/fields.js';
+  type DiveMode,
+  type Draft,
+  type Gas,
+  type Sample,
+  type Tank,
+} from '../../../driver/index.js';
 import { APOS4_RECORDS } from './generations.js';
 
 /** A record that is a sample. */

@@ -1,11 +1,20 @@
 import { concat, filter, tap } from 'rxjs';
-import { bytes, littleEndian, NO_BYTES, slices } from '../../../streams/bytes.js';
-import { readFields, section, u16le } from '../../../streams/fields.js';
-import { purge } from '../../../streams/line.js';
-import { step } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry, type Job } from '../../job.js';
+import {
+  bytes,
+  downloading,
+  littleEndian,
+  NO_BYTES,
+  purge,
+  readFields,
+  section,
+  slices,
+  step,
+  u16le,
+  type Backend,
+  type Entry,
+  type Job,
+  type Wire,
+} from '../../../driver/index.js';
 import { DEVICE, ENTRY, readDive, readLogbook, readStatus, setClock, STATUS_SIZE } from './protocol.js';
 
 const LOGBOOK_SHARE = 0.05;

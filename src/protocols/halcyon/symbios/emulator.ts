@@ -1,10 +1,20 @@
-import { bigEndian, bytes, joinBytes, littleEndian, sameBytes, slices } from '../../../streams/bytes.js';
-import type { BytesLike } from '../../../streams/bytes.js';
-import { withChecksum } from '../../../streams/checksums.js';
-import { NEXT_PACKET, scripted, type Emulator } from '../../../streams/emulator.js';
-import { u16le } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bigEndian,
+  bytes,
+  DEFAULT_SERIAL,
+  joinBytes,
+  littleEndian,
+  NEXT_PACKET,
+  sameBytes,
+  scripted,
+  slices,
+  u16le,
+  withChecksum,
+  type BytesLike,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import {
   ACK,
   ANSWER_BIT,

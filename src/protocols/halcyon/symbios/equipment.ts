@@ -1,6 +1,12 @@
-import type { Gas, Sample, Tank } from '../../../dives/dive.js';
-import { addPressure, gasOf, type Draft } from '../../../dives/draft.js';
-import { formatError } from '../../../streams/errors.js';
+import {
+  addPressure,
+  formatError,
+  gasOf,
+  type Draft,
+  type Gas,
+  type Sample,
+  type Tank,
+} from '../../../driver/index.js';
 
 /** Far more gases or tanks than a diver has. */
 const MOST_OF_A_KIND = 256;

@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateSymbios } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** Halcyon's Symbios HUD and Handset. */
-export const symbios: Family = defineFamily({ name: 'symbios', models: MODELS, defaultNumber: 1, backend, parser });
+export const symbios = defineFamily({
+  name: 'symbios',
+  models: MODELS,
+  defaultNumber: 1,
+  backend,
+  parser,
+  emulator: emulateSymbios,
+});

@@ -1,4 +1,4 @@
-import type { ModelRow } from '../../family.js';
+import type { ModelRow } from '../../../driver/index.js';
 
 /** The model number, in two digits, follows an `H` or is the fifth and sixth digit of a serial number. */
 function halcyon(product: string, number: number): ModelRow {

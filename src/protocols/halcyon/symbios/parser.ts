@@ -1,8 +1,18 @@
-import type { DiveMode, Sample, StartTime } from '../../../dives/dive.js';
-import { Draft } from '../../../dives/draft.js';
-import { instant, wallTime } from '../../../dives/time.js';
-import { field, i32le, readFields, u16be, u32le, type Field } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import {
+  Draft,
+  field,
+  i32le,
+  instant,
+  readFields,
+  u16be,
+  u32le,
+  wallTime,
+  type DiveMode,
+  type Field,
+  type Parser,
+  type Sample,
+  type StartTime,
+} from '../../../driver/index.js';
 import { Equipment } from './equipment.js';
 import { HEADER, headerOf, recordsIn, type RecordName } from './records.js';
 import { SAMPLE_READERS } from './samples.js';

@@ -1,19 +1,43 @@
 import { defer, EMPTY, map, pipe, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
-import { checkRecordSize } from '../../../dives/limits.js';
-import type { ClockTime } from '../../../dives/time.js';
-import { bytes, joinBytes, littleEndian, NO_BYTES, preview, type BytesLike } from '../../../streams/bytes.js';
-import { crc, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { DiveStreamError, protocolError } from '../../../streams/errors.js';
-import { exchange, followUp, request, send } from '../../../streams/exchange.js';
-import { field, flag, readFields, u16le, u24be, u32le } from '../../../streams/fields.js';
-import { packets, type Framer } from '../../../streams/framers.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { sized, startingWith } from '../../../streams/markers.js';
-import type { Progress } from '../../../streams/progress.js';
-import { ifSupported, landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  bytes,
+  checkRecordSize,
+  confirmed,
+  crc,
+  DiveStreamError,
+  exchange,
+  field,
+  flag,
+  followUp,
+  ifSupported,
+  joinBytes,
+  landmark,
+  littleEndian,
+  lockstep,
+  NO_BYTES,
+  packets,
+  preview,
+  protocolError,
+  readFields,
+  request,
+  resyncAndRetry,
+  send,
+  sized,
+  startingWith,
+  step,
+  steps,
+  u16le,
+  u24be,
+  u32le,
+  verified,
+  withChecksum,
+  type BytesLike,
+  type Checksum,
+  type ClockTime,
+  type Framer,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
 
 export const COMMAND = { status: 0x01, setClock: 0x07 } as const;
 

@@ -1,6 +1,4 @@
-import { hexNumber } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { field, i8, thousandths, u16le, u32le } from '../../../streams/fields.js';
+import { field, formatError, hexNumber, i8, thousandths, u16le, u32le } from '../../../driver/index.js';
 
 /** The kinds of record in a dive. A size counts the two bytes of the type and the size. */
 const KINDS = [

@@ -1,6 +1,14 @@
-import type { Sample } from '../../../dives/dive.js';
-import { addSensor } from '../../../dives/draft.js';
-import { field, hundredths, i16le, minutes, readFields, tenths, u16le } from '../../../streams/fields.js';
+import {
+  addSensor,
+  field,
+  hundredths,
+  i16le,
+  minutes,
+  readFields,
+  tenths,
+  u16le,
+  type Sample,
+} from '../../../driver/index.js';
 import type { Equipment } from './equipment.js';
 import type { RecordName } from './records.js';
 

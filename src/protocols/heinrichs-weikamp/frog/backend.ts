@@ -1,11 +1,8 @@
 import { concatMap } from 'rxjs';
-import { section } from '../../../streams/fields.js';
-import { step } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry } from '../../job.js';
-import { exit, setClock } from '../prompt.js';
-import { HEADER_SIZE, slotsNewestFirst } from '../slots.js';
-import { FINGERPRINT_SIZE } from '../summary.js';
+import { downloading, section, step, type Backend, type Entry } from '../../../driver/index.js';
+import { exit, setClock } from '../common/prompt.js';
+import { HEADER_SIZE, slotsNewestFirst } from '../common/slots.js';
+import { FINGERPRINT_SIZE } from '../common/summary.js';
 import { HEADER, profileSize, SUMMARY_AT } from './header.js';
 import { connect, readDive, readHeaders, readVersion } from './protocol.js';
 

@@ -1,12 +1,15 @@
 import { concatMap, ignoreElements, type Observable } from 'rxjs';
-import type { Transport } from '../../../streams/link.js';
-import { step } from '../../../streams/steps.js';
-import { deviceCall, type DeviceCall } from '../../device-call.js';
-import type { Model } from '../../family.js';
-import type { OperationOptions } from '../../operate.js';
-import { paddedText } from '../arguments.js';
-import { display, storeText, type Prompt } from '../prompt.js';
-import type { Version } from '../version.js';
+import {
+  deviceCall,
+  step,
+  type DeviceCall,
+  type Model,
+  type OperationOptions,
+  type Transport,
+} from '../../../driver/index.js';
+import { paddedText } from '../common/arguments.js';
+import { display, storeText, type Prompt } from '../common/prompt.js';
+import type { Version } from '../common/version.js';
 import * as frog from './protocol.js';
 
 export const readVersion = (model: Model, transport: Transport, options: OperationOptions = {}): DeviceCall<Version> =>

@@ -1,10 +1,18 @@
-import { bigEndian, fromAscii, littleEndian } from '../../../streams/bytes.js';
-import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { firmwareVersion } from '../firmware-version.js';
-import { BAUD_RATE, COMMON_COMMAND as COMMAND, DOWNLOAD_READY as READY } from '../prompt.js';
-import { HEADER_SIZE, SLOTS } from '../slots.js';
+import {
+  bigEndian,
+  DEFAULT_SERIAL,
+  erasedMemory,
+  fromAscii,
+  littleEndian,
+  nextByte,
+  scripted,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
+import { firmwareVersion } from '../common/firmware-version.js';
+import { BAUD_RATE, COMMON_COMMAND as COMMAND, DOWNLOAD_READY as READY } from '../common/prompt.js';
+import { HEADER_SIZE, SLOTS } from '../common/slots.js';
 import { TEXT_SIZE } from './protocol.js';
 
 export interface FrogOptions extends EmulatorOptions {

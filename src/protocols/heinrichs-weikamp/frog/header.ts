@@ -1,5 +1,4 @@
-import { field, u16le, u24le } from '../../../streams/fields.js';
-import { ringDistance, type Ring } from '../../../streams/ring.js';
+import { field, ringDistance, u16le, u24le, type Ring } from '../../../driver/index.js';
 
 export const HEADER = { begin: field(2, u24le), end: field(5, u24le), version: field(8), number: field(52, u16le) };
 export const SUMMARY_AT = 9;

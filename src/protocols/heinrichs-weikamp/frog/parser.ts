@@ -1,8 +1,6 @@
-import { gasOf } from '../../../dives/draft.js';
-import { u8 } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
-import { parseEarlyDive, type EarlyFormat } from '../early-parser.js';
-import { HEADER_SIZE } from '../slots.js';
+import { gasOf, u8, type Parser } from '../../../driver/index.js';
+import { parseEarlyDive, type EarlyFormat } from '../common/early-parser.js';
+import { HEADER_SIZE } from '../common/slots.js';
 import { HEADER, SUMMARY_AT } from './header.js';
 
 const OXYGEN_AT = [25, 27, 29];

@@ -1,10 +1,13 @@
 import { concat, map, type Observable } from 'rxjs';
-import { slices, startsWith } from '../../../streams/bytes.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { protocolError } from '../../../streams/errors.js';
-import type { Progress } from '../../../streams/progress.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  confirmed,
+  protocolError,
+  resyncAndRetry,
+  slices,
+  startsWith,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
 import {
   command,
   COMMON_COMMAND,
@@ -14,9 +17,9 @@ import {
   query,
   readIdentity,
   type Prompt,
-} from '../prompt.js';
-import { HEADER_SIZE, SLOTS } from '../slots.js';
-import { versionIn, type Version } from '../version.js';
+} from '../common/prompt.js';
+import { HEADER_SIZE, SLOTS } from '../common/slots.js';
+import { versionIn, type Version } from '../common/version.js';
 
 export const TEXT_SIZE = { display: 15, custom: 13 } as const;
 

@@ -1,9 +1,6 @@
 import { concat } from 'rxjs';
-import { step } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading, entryInHand, type Entry } from '../../job.js';
-import { dumping } from '../../memory-access.js';
-import { FINGERPRINT_SIZE } from '../summary.js';
+import { downloading, dumping, entryInHand, step, type Backend, type Entry } from '../../../driver/index.js';
+import { FINGERPRINT_SIZE } from '../common/summary.js';
 import { fwupdate } from './boot-loader.js';
 import { deviceIn, logbookIn } from './memory.js';
 import { SUMMARY_AT } from './parser.js';

@@ -1,21 +1,31 @@
 import { catchError, concat, EMPTY, repeat, take, throwIfEmpty, type Observable } from 'rxjs';
-import { bigEndian, bytes, hexNumber } from '../../../streams/bytes.js';
-import { sum8 } from '../../../streams/checksums.js';
-import { DiveStreamError } from '../../../streams/errors.js';
-import type { DeviceEvent } from '../../../streams/events.js';
-import { exchange, listen, send } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { afterAck, startingWith } from '../../../streams/markers.js';
-import type { MemoryBlock } from '../../../streams/memory.js';
-import { Progress } from '../../../streams/progress.js';
-import { isRetryable, resync, resyncAndRetry } from '../../../streams/recovery.js';
-import { discardUnread } from '../../../streams/stale.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { leaving } from '../outcome.js';
-import { BAUD_RATE } from '../prompt.js';
+import {
+  afterAck,
+  bigEndian,
+  bytes,
+  discardUnread,
+  DiveStreamError,
+  exchange,
+  fixed,
+  hexNumber,
+  isRetryable,
+  listen,
+  prepareLine,
+  Progress,
+  resync,
+  resyncAndRetry,
+  send,
+  startingWith,
+  step,
+  steps,
+  sum8,
+  type Backend,
+  type DeviceEvent,
+  type MemoryBlock,
+  type Wire,
+} from '../../../driver/index.js';
+import { leaving } from '../common/outcome.js';
+import { BAUD_RATE } from '../common/prompt.js';
 import { blocksIn } from './firmware-file.js';
 import { openLine } from './protocol.js';
 

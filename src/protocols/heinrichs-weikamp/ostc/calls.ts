@@ -1,13 +1,16 @@
 import { concat, map, type Observable } from 'rxjs';
-import { DiveStreamError } from '../../../streams/errors.js';
-import type { Transport } from '../../../streams/link.js';
-import { Progress } from '../../../streams/progress.js';
-import { step } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import { requireBetween } from '../../arguments.js';
-import { deviceCall, type DeviceCall } from '../../device-call.js';
-import type { Model } from '../../family.js';
-import type { OperationOptions } from '../../operate.js';
+import {
+  deviceCall,
+  DiveStreamError,
+  Progress,
+  requireBetween,
+  step,
+  type DeviceCall,
+  type Model,
+  type OperationOptions,
+  type Transport,
+  type Wire,
+} from '../../../driver/index.js';
 import { BANK_SIZE } from './memory.js';
 import * as ostc from './protocol.js';
 import { pictureOf, SCREEN, SCREEN_FORMATS, type ScreenFormat } from './screen.js';

@@ -1,12 +1,25 @@
-import { bigEndian, bytes, joinBytes, littleEndian, startsWith } from '../../../streams/bytes.js';
-import { nextByte, scripted, type Answer, type Command, type Emulator } from '../../../streams/emulator.js';
-import { formatError } from '../../../streams/errors.js';
-import { u24be, u8 } from '../../../streams/fields.js';
-import type { MemoryBlock } from '../../../streams/memory.js';
-import { DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { firmwareVersion } from '../firmware-version.js';
-import { BAUD_RATE } from '../prompt.js';
+import {
+  bigEndian,
+  bytes,
+  DEFAULT_SERIAL,
+  erasedMemory,
+  formatError,
+  joinBytes,
+  littleEndian,
+  nextByte,
+  scripted,
+  startsWith,
+  u24be,
+  u8,
+  type Answer,
+  type Command,
+  type Emulator,
+  type EmulatorOptions,
+  type MemoryBlock,
+  type Model,
+} from '../../../driver/index.js';
+import { firmwareVersion } from '../common/firmware-version.js';
+import { BAUD_RATE } from '../common/prompt.js';
 import { BOOT } from './boot-loader.js';
 import { sumsToZero } from './firmware-file.js';
 import { BANK_SIZE, DUMP, PREAMBLE, profilesSize } from './memory.js';

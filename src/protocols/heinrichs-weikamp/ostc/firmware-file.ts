@@ -1,9 +1,5 @@
-import { hexNumber, isFilled } from '../../../streams/bytes.js';
-import { sum8 } from '../../../streams/checksums.js';
-import { field, u16be } from '../../../streams/fields.js';
-import type { MemoryBlock } from '../../../streams/memory.js';
-import { erasedMemory } from '../../emulation.js';
-import { badFirmware, hexLines } from '../hex-lines.js';
+import { erasedMemory, field, hexNumber, isFilled, sum8, u16be, type MemoryBlock } from '../../../driver/index.js';
+import { badFirmware, hexLines } from '../common/hex-lines.js';
 
 const BLOCK_SIZE = 64;
 

@@ -1,5 +1,6 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateOstc } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
@@ -7,4 +8,11 @@ export type { ScreenFormat } from './screen.js';
 export { clearTissues, readEeprom, readFirmwareHash, takeScreenshot, writeEeprom, type Screenshot } from './calls.js';
 
 /** Heinrichs Weikamp's OSTCs from before hwOS. */
-export const ostc: Family = defineFamily({ name: 'ostc', models: MODELS, defaultNumber: 0, backend, parser });
+export const ostc = defineFamily({
+  name: 'ostc',
+  models: MODELS,
+  defaultNumber: 0,
+  backend,
+  parser,
+  emulator: emulateOstc,
+});

@@ -1,8 +1,7 @@
-import type { DeviceInfo } from '../../../streams/events.js';
-import { field, u16be, u16le } from '../../../streams/fields.js';
-import { firmwareVersion } from '../firmware-version.js';
-import { END_MARKER, sampleSize } from '../samples.js';
-import { FINGERPRINT_SIZE, START_MARKER } from '../summary.js';
+import { field, u16be, u16le, type DeviceInfo } from '../../../driver/index.js';
+import { firmwareVersion } from '../common/firmware-version.js';
+import { END_MARKER, sampleSize } from '../common/samples.js';
+import { FINGERPRINT_SIZE, START_MARKER } from '../common/summary.js';
 import { modelWith } from './models.js';
 import { FORMATS, SUMMARY_AT, VERSION } from './parser.js';
 

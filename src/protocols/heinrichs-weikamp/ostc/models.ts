@@ -1,4 +1,4 @@
-import type { ModelRow } from '../../family.js';
+import type { ModelRow } from '../../../driver/index.js';
 
 interface OstcModel extends ModelRow {
   /** The devices do not name their model, but each was built in its own run of serial numbers. */

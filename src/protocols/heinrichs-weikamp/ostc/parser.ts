@@ -1,8 +1,6 @@
-import type { Gas } from '../../../dives/dive.js';
-import { field } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
-import { parseEarlyDive, type EarlyFormat } from '../early-parser.js';
-import { mixAt } from '../gases.js';
+import { field, type Gas, type Parser } from '../../../driver/index.js';
+import { parseEarlyDive, type EarlyFormat } from '../common/early-parser.js';
+import { mixAt } from '../common/gases.js';
 
 export const VERSION = field(2);
 export const SUMMARY_AT = 3;

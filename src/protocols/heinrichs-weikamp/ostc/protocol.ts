@@ -10,21 +10,29 @@ import {
   type MonoTypeOperatorFunction,
   type Observable,
 } from 'rxjs';
-import type { ClockTime } from '../../../dives/time.js';
-import type { ByteQueue } from '../../../streams/byte-queue.js';
-import { bytes } from '../../../streams/bytes.js';
-import { confirmedIf } from '../../../streams/confirmation.js';
-import { exchange, request, send } from '../../../streams/exchange.js';
-import { fixed, lengthPrefixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { afterEcho, startingWith } from '../../../streams/markers.js';
-import type { Progress } from '../../../streams/progress.js';
-import { resyncAndRetry, untilQuiet } from '../../../streams/recovery.js';
-import { discardUnread } from '../../../streams/stale.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import { leaving } from '../outcome.js';
-import { BAUD_RATE, clockBytes } from '../prompt.js';
+import {
+  afterEcho,
+  bytes,
+  confirmedIf,
+  discardUnread,
+  exchange,
+  fixed,
+  lengthPrefixed,
+  prepareLine,
+  request,
+  resyncAndRetry,
+  send,
+  startingWith,
+  step,
+  steps,
+  untilQuiet,
+  type ByteQueue,
+  type ClockTime,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
+import { leaving } from '../common/outcome.js';
+import { BAUD_RATE, clockBytes } from '../common/prompt.js';
 import { BANK_SIZE, DUMP, PREAMBLE, profilesSize } from './memory.js';
 import { screenful } from './screen.js';
 

@@ -1,8 +1,4 @@
-import { bigEndian } from '../../../streams/bytes.js';
-import { protocolError } from '../../../streams/errors.js';
-import { bitsOf, u16be } from '../../../streams/fields.js';
-import { framer, type Framer } from '../../../streams/framers.js';
-import type { Progress } from '../../../streams/progress.js';
+import { bigEndian, bitsOf, framer, protocolError, u16be, type Framer, type Progress } from '../../../driver/index.js';
 
 export const SCREEN = { width: 320, height: 240 } as const;
 const PIXELS = SCREEN.width * SCREEN.height;

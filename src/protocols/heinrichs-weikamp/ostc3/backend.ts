@@ -1,13 +1,19 @@
 import { map } from 'rxjs';
-import { slices } from '../../../streams/bytes.js';
-import type { Progress } from '../../../streams/progress.js';
-import { ifSupported } from '../../../streams/recovery.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry, type Job } from '../../job.js';
-import { setClock } from '../prompt.js';
-import { HEADER_SIZE, slotsNewestFirst } from '../slots.js';
-import { FINGERPRINT_SIZE } from '../summary.js';
+import {
+  downloading,
+  ifSupported,
+  slices,
+  step,
+  steps,
+  type Backend,
+  type Entry,
+  type Job,
+  type Progress,
+  type Script,
+} from '../../../driver/index.js';
+import { setClock } from '../common/prompt.js';
+import { HEADER_SIZE, slotsNewestFirst } from '../common/slots.js';
+import { FINGERPRINT_SIZE } from '../common/summary.js';
 import { connect, type Device } from './device.js';
 import { flashAccess } from './flash.js';
 import {

@@ -1,15 +1,23 @@
-import { hexNumber, preview, sameBytes } from '../../../streams/bytes.js';
-import { DiveStreamError, protocolError } from '../../../streams/errors.js';
-import { u16be, u8 } from '../../../streams/fields.js';
-import type { Transport } from '../../../streams/link.js';
-import { step, type Script } from '../../../streams/steps.js';
-import { requireBetween } from '../../arguments.js';
-import { deviceCall, type DeviceCall } from '../../device-call.js';
-import type { Model } from '../../family.js';
-import type { OperationOptions } from '../../operate.js';
-import { paddedText } from '../arguments.js';
-import { display, storeText } from '../prompt.js';
-import type { Version } from '../version.js';
+import {
+  deviceCall,
+  DiveStreamError,
+  hexNumber,
+  preview,
+  protocolError,
+  requireBetween,
+  sameBytes,
+  step,
+  u16be,
+  u8,
+  type DeviceCall,
+  type Model,
+  type OperationOptions,
+  type Script,
+  type Transport,
+} from '../../../driver/index.js';
+import { paddedText } from '../common/arguments.js';
+import { display, storeText } from '../common/prompt.js';
+import type { Version } from '../common/version.js';
 import { connect, versionOf, type Device } from './device.js';
 import { isFourthGeneration } from './models.js';
 import * as ostc from './protocol.js';

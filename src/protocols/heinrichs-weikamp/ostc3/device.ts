@@ -1,10 +1,7 @@
 import type { Observable } from 'rxjs';
-import type { DeviceInfo } from '../../../streams/events.js';
-import { u16be, u16le } from '../../../streams/fields.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import { openLine, readIdentity, type Prompt } from '../prompt.js';
-import { versionIn, type Version } from '../version.js';
+import { step, u16be, u16le, type DeviceInfo, type Script, type Wire } from '../../../driver/index.js';
+import { openLine, readIdentity, type Prompt } from '../common/prompt.js';
+import { versionIn, type Version } from '../common/version.js';
 import { FOURTH_GENERATION_HARDWARE, OSTC4 } from './models.js';
 import { readLongHardware, readShortHardware, TEXT_SIZE } from './protocol.js';
 

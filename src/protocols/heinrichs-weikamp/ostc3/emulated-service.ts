@@ -1,7 +1,13 @@
-import { bytes, sameBytes } from '../../../streams/bytes.js';
-import { nextByte, type Command } from '../../../streams/emulator.js';
-import { u24be, u8 } from '../../../streams/fields.js';
-import { erasedMemory, type EmulatorOptions } from '../../emulation.js';
+import {
+  bytes,
+  erasedMemory,
+  nextByte,
+  sameBytes,
+  u24be,
+  u8,
+  type Command,
+  type EmulatorOptions,
+} from '../../../driver/index.js';
 import { checksumOf, IMAGE_SIZE, PART } from './firmware-file.js';
 import { writesPages } from './flash.js';
 import { COMMAND, FLASH, installArgument, PART_VERSION_SIZE } from './protocol.js';

@@ -1,11 +1,23 @@
-import { bigEndian, bytes, fromAscii, littleEndian, sameBytes } from '../../../streams/bytes.js';
-import { nextByte, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
-import { DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { firmwareVersion } from '../firmware-version.js';
-import { BAUD_RATE } from '../prompt.js';
-import { EMPTIED_PROFILE } from '../samples.js';
-import { HEADER_SIZE, SLOTS } from '../slots.js';
+import {
+  bigEndian,
+  bytes,
+  DEFAULT_SERIAL,
+  erasedMemory,
+  fromAscii,
+  littleEndian,
+  nextByte,
+  overPackets,
+  plainPackets,
+  sameBytes,
+  scripted,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
+import { firmwareVersion } from '../common/firmware-version.js';
+import { BAUD_RATE } from '../common/prompt.js';
+import { EMPTIED_PROFILE } from '../common/samples.js';
+import { HEADER_SIZE, SLOTS } from '../common/slots.js';
 import { emulateFlash, emulateParts, type ServiceOptions } from './emulated-service.js';
 import { COMPACT, FULL, identityOf, profileSize, type IndexFormat } from './logbook.js';
 import { FOURTH_GENERATION_HARDWARE, isFourthGeneration } from './models.js';

@@ -1,7 +1,6 @@
 import { cfb } from '@noble/ciphers/aes.js';
-import { fromHex, hexNumber, joinBytes } from '../../../streams/bytes.js';
-import { field, section, u24be, u32be, u32le } from '../../../streams/fields.js';
-import { badFirmware, hexLines } from '../hex-lines.js';
+import { field, fromHex, hexNumber, joinBytes, section, u24be, u32be, u32le } from '../../../driver/index.js';
+import { badFirmware, hexLines } from '../common/hex-lines.js';
 import { PART_VERSION_SIZE } from './protocol.js';
 
 export const IMAGE_SIZE = 0x1e000;

@@ -1,14 +1,21 @@
 import { concatMap, from, ignoreElements, type Observable } from 'rxjs';
-import { slices } from '../../../streams/bytes.js';
-import { DiveStreamError } from '../../../streams/errors.js';
-import type { Memory, MemoryBlock, WritableMemory } from '../../../streams/memory.js';
-import { ifSupported } from '../../../streams/recovery.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { memoryAccess, memoryWriting } from '../../memory-access.js';
-import { firmwareVersion } from '../firmware-version.js';
-import { leaving } from '../outcome.js';
+import {
+  DiveStreamError,
+  ifSupported,
+  memoryAccess,
+  memoryWriting,
+  slices,
+  step,
+  steps,
+  type Backend,
+  type Memory,
+  type MemoryBlock,
+  type Script,
+  type Wire,
+  type WritableMemory,
+} from '../../../driver/index.js';
+import { firmwareVersion } from '../common/firmware-version.js';
+import { leaving } from '../common/outcome.js';
 import { enter, identified, type Device, type Entered } from './device.js';
 import { enterServiceMode, erase, FLASH, MAX_ERASE_SIZE, readBlock, writeBlock, writePage } from './protocol.js';
 

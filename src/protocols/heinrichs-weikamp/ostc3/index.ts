@@ -1,9 +1,10 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateOstc3 } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
-export type { Version } from '../version.js';
+export type { Version } from '../common/version.js';
 export {
   readHardware,
   readSetting,
@@ -16,4 +17,11 @@ export {
 } from './calls.js';
 
 /** Heinrichs Weikamp's computers that run hwOS. */
-export const ostc3: Family = defineFamily({ name: 'ostc3', models: MODELS, defaultNumber: 0, backend, parser });
+export const ostc3 = defineFamily({
+  name: 'ostc3',
+  models: MODELS,
+  defaultNumber: 0,
+  backend,
+  parser,
+  emulator: emulateOstc3,
+});

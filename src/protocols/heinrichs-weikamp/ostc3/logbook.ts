@@ -1,9 +1,8 @@
-import { bytes, isFilled, sameBytes } from '../../../streams/bytes.js';
-import { field, section, u16be, u16le, u24le, type Field } from '../../../streams/fields.js';
-import { firmwareVersion } from '../firmware-version.js';
-import { EMPTIED_PROFILE, END_MARKER } from '../samples.js';
-import { HEADER_SIZE } from '../slots.js';
-import { SUMMARY_SIZE } from '../summary.js';
+import { bytes, field, isFilled, sameBytes, section, u16be, u16le, u24le, type Field } from '../../../driver/index.js';
+import { firmwareVersion } from '../common/firmware-version.js';
+import { EMPTIED_PROFILE, END_MARKER } from '../common/samples.js';
+import { HEADER_SIZE } from '../common/slots.js';
+import { SUMMARY_SIZE } from '../common/summary.js';
 
 /** The index has an entry for each slot: a short one, or before firmware 1.84 the dive's whole header. */
 export interface IndexFormat {

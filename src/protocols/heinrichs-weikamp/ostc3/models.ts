@@ -1,5 +1,4 @@
-import type { TransportKind } from '../../../streams/link.js';
-import type { ModelRow } from '../../family.js';
+import type { ModelRow, TransportKind } from '../../../driver/index.js';
 
 interface OstcModel extends ModelRow {
   /** The OSTC 4 and 5 have another processor, and a firmware of their own that differs in small ways. */

@@ -1,15 +1,35 @@
-import type { DecoModel, DiveMode, Sample, StartTime } from '../../../dives/dive.js';
-import { Draft, gasOf } from '../../../dives/draft.js';
-import { hexNumber, startsWith } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { field, hundredths, readFields, section, u16le } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
-import { firmwareVersion } from '../firmware-version.js';
-import { GasList, type Presets } from '../gases.js';
-import { HWOS_EVENTS, type Context, type Quirks } from '../sample-values.js';
-import { isEmpty, readSamples } from '../samples.js';
-import { HEADER_SIZE } from '../slots.js';
-import { buhlmann, isOnLoop, START_MARKER, startBefore, SUMMARY, waterOf, wholeMinutes, yearOf } from '../summary.js';
+import {
+  Draft,
+  field,
+  formatError,
+  gasOf,
+  hexNumber,
+  hundredths,
+  readFields,
+  section,
+  startsWith,
+  u16le,
+  type DecoModel,
+  type DiveMode,
+  type Parser,
+  type Sample,
+  type StartTime,
+} from '../../../driver/index.js';
+import { firmwareVersion } from '../common/firmware-version.js';
+import { GasList, type Presets } from '../common/gases.js';
+import { HWOS_EVENTS, type Context, type Quirks } from '../common/sample-values.js';
+import { isEmpty, readSamples } from '../common/samples.js';
+import { HEADER_SIZE } from '../common/slots.js';
+import {
+  buhlmann,
+  isOnLoop,
+  START_MARKER,
+  startBefore,
+  SUMMARY,
+  waterOf,
+  wholeMinutes,
+  yearOf,
+} from '../common/summary.js';
 import { FIRMWARE, FULL } from './logbook.js';
 import { isFourthGeneration } from './models.js';
 

@@ -1,18 +1,28 @@
 import { concat, defer, EMPTY, map, type Observable } from 'rxjs';
-import { bigEndian, bytes, hexNumber, littleEndian, slices } from '../../../streams/bytes.js';
-import { confirmedAcrossPackets } from '../../../streams/doubled.js';
-import { protocolError } from '../../../streams/errors.js';
-import { exchange, request, send } from '../../../streams/exchange.js';
-import { lengthPrefixed } from '../../../streams/framers.js';
-import { pause } from '../../../streams/line.js';
-import { afterEcho } from '../../../streams/markers.js';
-import { Progress } from '../../../streams/progress.js';
-import { ifSupported, resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import { command, COMMON_COMMAND, DOWNLOAD_READY, exit, order, query, type Prompt } from '../prompt.js';
-import { EMPTIED_PROFILE } from '../samples.js';
-import { HEADER_SIZE, SLOTS } from '../slots.js';
+import {
+  afterEcho,
+  bigEndian,
+  bytes,
+  confirmedAcrossPackets,
+  exchange,
+  hexNumber,
+  ifSupported,
+  lengthPrefixed,
+  littleEndian,
+  pause,
+  Progress,
+  protocolError,
+  request,
+  resyncAndRetry,
+  send,
+  slices,
+  step,
+  steps,
+  type Wire,
+} from '../../../driver/index.js';
+import { command, COMMON_COMMAND, DOWNLOAD_READY, exit, order, query, type Prompt } from '../common/prompt.js';
+import { EMPTIED_PROFILE } from '../common/samples.js';
+import { HEADER_SIZE, SLOTS } from '../common/slots.js';
 import { COMPACT, isDiveOf, isEmptied, profileSize, type IndexFormat } from './logbook.js';
 
 export const COMMAND = {

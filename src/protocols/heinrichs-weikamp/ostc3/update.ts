@@ -1,15 +1,22 @@
 import { catchError, concat, ignoreElements, onErrorResumeNext, throwError, type Observable } from 'rxjs';
-import { isFilled, sameBytes, slices } from '../../../streams/bytes.js';
-import { DiveStreamError } from '../../../streams/errors.js';
-import type { DeviceEvent } from '../../../streams/events.js';
-import { readBack, type MemoryBlock } from '../../../streams/memory.js';
-import { Progress } from '../../../streams/progress.js';
-import { ifSupported } from '../../../streams/recovery.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { paddedText } from '../arguments.js';
-import { leaving } from '../outcome.js';
-import { display } from '../prompt.js';
+import {
+  DiveStreamError,
+  ifSupported,
+  isFilled,
+  Progress,
+  readBack,
+  sameBytes,
+  slices,
+  step,
+  steps,
+  type Backend,
+  type DeviceEvent,
+  type MemoryBlock,
+  type Script,
+} from '../../../driver/index.js';
+import { paddedText } from '../common/arguments.js';
+import { leaving } from '../common/outcome.js';
+import { display } from '../common/prompt.js';
 import { connect, type Device } from './device.js';
 import { imageIn, partsIn, type Image, type Part } from './firmware-file.js';
 import { flashOf, program } from './flash.js';

@@ -1,15 +1,25 @@
 import { map } from 'rxjs';
-import { bytes, hexNumber, isFilled } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import type { DeviceInfo } from '../../../streams/events.js';
-import { u16le, u32le } from '../../../streams/fields.js';
-import type { Memory } from '../../../streams/memory.js';
-import { backwards, ringDistance, ringSize } from '../../../streams/ring.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry, type Job } from '../../job.js';
-import { memoryAccess } from '../../memory-access.js';
+import {
+  backwards,
+  bytes,
+  downloading,
+  formatError,
+  hexNumber,
+  isFilled,
+  memoryAccess,
+  ringDistance,
+  ringSize,
+  step,
+  u16le,
+  u32le,
+  type Backend,
+  type DeviceInfo,
+  type Entry,
+  type Job,
+  type Memory,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
 import {
   CRC_SIZE,
   eventCountOf,

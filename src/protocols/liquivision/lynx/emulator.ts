@@ -1,9 +1,21 @@
-import { bytes, littleEndian, sameBytes, toAscii } from '../../../streams/bytes.js';
-import { withChecksum } from '../../../streams/checksums.js';
-import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { section, u16le } from '../../../streams/fields.js';
-import { checkedDump, DEFAULT_SERIAL, erasedMemory, writeToRing, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bytes,
+  checkedDump,
+  DEFAULT_SERIAL,
+  erasedMemory,
+  littleEndian,
+  nextByte,
+  sameBytes,
+  scripted,
+  section,
+  toAscii,
+  u16le,
+  withChecksum,
+  writeToRing,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { FORMATS } from './formats.js';
 import {
   crcOf,

@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateLynx } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** Liquivision's Xen, Xeo, Lynx and Kaon. */
-export const lynx: Family = defineFamily({ name: 'lynx', models: MODELS, defaultNumber: 0, backend, parser });
+export const lynx = defineFamily({
+  name: 'lynx',
+  models: MODELS,
+  defaultNumber: 0,
+  backend,
+  parser,
+  emulator: emulateLynx,
+});

@@ -1,7 +1,13 @@
-import { bytes, littleEndian, startsWith, type BytesLike } from '../../../streams/bytes.js';
-import { crc } from '../../../streams/checksums.js';
-import { field, u32le } from '../../../streams/fields.js';
-import type { Ring } from '../../../streams/ring.js';
+import {
+  bytes,
+  crc,
+  field,
+  littleEndian,
+  startsWith,
+  u32le,
+  type BytesLike,
+  type Ring,
+} from '../../../driver/index.js';
 import { formatOf } from './formats.js';
 
 export const MEMORY_SIZE = 0x200000;

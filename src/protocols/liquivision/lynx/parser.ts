@@ -1,11 +1,9 @@
-import type { DecoModel, DiveMode, Water } from '../../../dives/dive.js';
-import { Draft, type DiveSummary } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { hexNumber } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
 import {
   converted,
+  Draft,
   field,
+  formatError,
+  hexNumber,
   hundredths,
   i16le,
   readFields,
@@ -15,9 +13,14 @@ import {
   u16le,
   u32le,
   u8,
+  wallTime,
+  type DecoModel,
+  type DiveMode,
+  type DiveSummary,
   type Field,
-} from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+  type Parser,
+  type Water,
+} from '../../../driver/index.js';
 import { formatOf, FORMATS } from './formats.js';
 import { eventCountOf, sampleCountOf, versionOf } from './layout.js';
 import { modelNumbered } from './models.js';

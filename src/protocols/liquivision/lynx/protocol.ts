@@ -1,17 +1,27 @@
 import { concat, defer, map, type Observable } from 'rxjs';
-import type { ByteQueue } from '../../../streams/byte-queue.js';
-import { bytes, fromAscii, hexNumber } from '../../../streams/bytes.js';
-import { crc16ccitt, verified, type Checksum } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { exchange, listen, request, send } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { afterAck } from '../../../streams/markers.js';
-import type { Memory } from '../../../streams/memory.js';
-import { u32le } from '../../../streams/fields.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  afterAck,
+  bytes,
+  confirmed,
+  crc16ccitt,
+  exchange,
+  fixed,
+  fromAscii,
+  hexNumber,
+  landmark,
+  listen,
+  lockstep,
+  prepareLine,
+  request,
+  resyncAndRetry,
+  send,
+  u32le,
+  verified,
+  type ByteQueue,
+  type Checksum,
+  type Memory,
+  type Wire,
+} from '../../../driver/index.js';
 import { MEMORY_SIZE, PAGE_SIZE, SEGMENT_SIZE } from './layout.js';
 
 export const BAUD_RATE = 9600;

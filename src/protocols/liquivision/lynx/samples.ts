@@ -1,6 +1,18 @@
-import type { Gas, Sample, Tank } from '../../../dives/dive.js';
-import { addEvent, gasOf, type Draft } from '../../../dives/draft.js';
-import { field, flag, hundredths, i16le, readFields, tenths, u16le } from '../../../streams/fields.js';
+import {
+  addEvent,
+  field,
+  flag,
+  gasOf,
+  hundredths,
+  i16le,
+  readFields,
+  tenths,
+  u16le,
+  type Draft,
+  type Gas,
+  type Sample,
+  type Tank,
+} from '../../../driver/index.js';
 import type { Format } from './formats.js';
 
 const isEvent = flag(1, 0x80);

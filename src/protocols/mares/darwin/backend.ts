@@ -1,16 +1,25 @@
 import { map } from 'rxjs';
-import { bytes, hexNumber, isFilled } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { u16be, u8 } from '../../../streams/fields.js';
-import type { Memory } from '../../../streams/memory.js';
-import { backwards, ringSize } from '../../../streams/ring.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry, type Job } from '../../job.js';
-import { memoryAccess } from '../../memory-access.js';
-import { memoryOn, PACKET_SIZE } from '../hex-protocol.js';
-import { deviceIn, logbookMemory } from '../logbook-memory.js';
+import {
+  backwards,
+  bytes,
+  downloading,
+  formatError,
+  hexNumber,
+  isFilled,
+  memoryAccess,
+  ringSize,
+  step,
+  u16be,
+  u8,
+  type Backend,
+  type Entry,
+  type Job,
+  type Memory,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
+import { memoryOn, PACKET_SIZE } from '../common/hex-protocol.js';
+import { deviceIn, logbookMemory } from '../common/logbook-memory.js';
 import { layoutOf, MEMORY_SIZE, POINTERS_ADDRESS, slotAddress, SLOTS } from './models.js';
 import { SAMPLE_COUNT } from './parser.js';
 import { CABLE, openLine } from './protocol.js';

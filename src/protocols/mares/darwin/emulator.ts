@@ -1,16 +1,17 @@
-import { bigEndian, bytes } from '../../../streams/bytes.js';
-import type { Emulator } from '../../../streams/emulator.js';
 import {
+  bigEndian,
+  bytes,
   checkedDump,
   DEFAULT_SERIAL,
   erasedMemory,
   ringStart,
   writeToRing,
+  type Emulator,
   type EmulatorOptions,
-} from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { serving } from '../hex-emulator.js';
-import { SERIAL_ADDRESS } from '../logbook-memory.js';
+  type Model,
+} from '../../../driver/index.js';
+import { serving } from '../common/hex-emulator.js';
+import { SERIAL_ADDRESS } from '../common/logbook-memory.js';
 import { layoutOf, MEMORY_SIZE, POINTERS_ADDRESS, slotAddress, SLOTS, type Layout } from './models.js';
 import { CABLE } from './protocol.js';
 

@@ -1,5 +1,4 @@
-import type { Ring } from '../../../streams/ring.js';
-import type { ModelRow } from '../../family.js';
+import type { ModelRow, Ring } from '../../../driver/index.js';
 
 export interface Layout {
   headerSize: number;

@@ -1,11 +1,23 @@
-import type { DiveMode } from '../../../dives/dive.js';
-import { addPressure, Draft, gasOf } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { slices } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { converted, field, i8, readFields, tenths, u16be, u16le, u8, type Field } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
-import { addDepthSample, INTERVAL } from '../depth-samples.js';
+import {
+  addPressure,
+  converted,
+  Draft,
+  field,
+  formatError,
+  gasOf,
+  i8,
+  readFields,
+  slices,
+  tenths,
+  u16be,
+  u16le,
+  u8,
+  wallTime,
+  type DiveMode,
+  type Field,
+  type Parser,
+} from '../../../driver/index.js';
+import { addDepthSample, INTERVAL } from '../common/depth-samples.js';
 import { layoutOf } from './models.js';
 
 export const SAMPLE_COUNT: Field = field(0x06, u16be);

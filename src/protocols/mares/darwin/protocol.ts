@@ -1,7 +1,6 @@
 import type { Observable } from 'rxjs';
-import { prepareLine } from '../../../streams/line.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Cable } from '../hex-protocol.js';
+import { prepareLine, type Wire } from '../../../driver/index.js';
+import type { Cable } from '../common/hex-protocol.js';
 
 /** Without the gap, nearly every command goes unanswered the first time. */
 export const CABLE: Cable = { baudRate: 9600, echoes: true, gap: 50 };

@@ -1,15 +1,23 @@
-import { bytes, fromAscii, littleEndian, NO_BYTES } from '../../../streams/bytes.js';
-import { nextByte, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
-import { u16le, u32le } from '../../../streams/fields.js';
 import {
+  bytes,
   checkedDump,
   DEFAULT_SERIAL,
   erasedMemory,
+  fromAscii,
+  littleEndian,
+  nextByte,
+  NO_BYTES,
+  overPackets,
+  plainPackets,
   ringStart,
+  scripted,
+  u16le,
+  u32le,
   writeToRing,
+  type Emulator,
   type EmulatorOptions,
-} from '../../emulation.js';
-import type { Model } from '../../family.js';
+  type Model,
+} from '../../../driver/index.js';
 import { dialectOf, HEAD_ADDRESSES, MODELS, SERIAL_ADDRESS, type MaresModel, type MemoryMap } from './models.js';
 import { headerSizeOf } from './object-parser.js';
 import {

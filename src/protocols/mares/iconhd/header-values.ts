@@ -1,5 +1,17 @@
-import type { Gas, Tank } from '../../../dives/dive.js';
-import { BAR_PER_ATMOSPHERE, fromPsi, LITRES_PER_CUBIC_FOOT } from '../../../dives/units.js';
+import {
+  BAR_PER_ATMOSPHERE,
+  converted,
+  field,
+  fromPsi,
+  LITRES_PER_CUBIC_FOOT,
+  readFields,
+  u16le,
+  u32le,
+  wallTime,
+  type Gas,
+  type StartTime,
+  type Tank,
+} from '../../../driver/index.js';
 
 /** Pressures in hundredths of a bar; the size in litres and bar, or in cubic feet and psi. */
 type StoredTank = Record<'begin' | 'end' | 'volume' | 'workPressure', number>;
@@ -38,3 +50,23 @@ export function tanksOf(slots: readonly StoredTank[], gases: readonly Gas[], isM
 /** Sampling goes on at the surface until a time-out ends the dive. A log shorter than that tells no duration. */
 export const timeUnderWater = (sampled: number, surfaceTimeout = 180): number | undefined =>
   sampled >= surfaceTimeout ? sampled - surfaceTimeout : undefined;
+
+const RING_START = {
+  hour: field(0, u16le),
+  minute: field(2, u16le),
+  day: field(4, u16le),
+  month: converted(field(6, u16le), (month) => month + 1),
+  year: converted(field(8, u16le), (year) => year + 1900),
+};
+const OBJECT_START = {
+  hour: field(8, u32le, 0x1f),
+  minute: field(8, u32le, 0x7e0),
+  day: field(8, u32le, 0xf800),
+  month: field(8, u32le, 0xf0000),
+  year: field(8, u32le, 0xfff00000),
+};
+
+export const ringStart = (header: Uint8Array, at: number): StartTime | undefined =>
+  wallTime(readFields(RING_START, header, at));
+
+export const objectStart = (header: Uint8Array): StartTime | undefined => wallTime(readFields(OBJECT_START, header));

@@ -1,6 +1,4 @@
-import type { TransportKind } from '../../../streams/link.js';
-import type { Ring } from '../../../streams/ring.js';
-import type { ModelRow } from '../../family.js';
+import type { ModelRow, Ring, TransportKind } from '../../../driver/index.js';
 import type { Dialect } from './protocol.js';
 import { ICON, ICON_AIR, QUAD_AIR, SMART, SMART_AIR, SMART_APNEA, type RingFormat } from './ring-formats.js';
 

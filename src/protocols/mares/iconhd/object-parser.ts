@@ -1,11 +1,9 @@
-import type { Dive, DiveMode, Water } from '../../../dives/dive.js';
-import { gasOf, type Draft } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { GRAVITY } from '../../../dives/units.js';
-import { formatError } from '../../../streams/errors.js';
 import {
   field,
   flag,
+  formatError,
+  gasOf,
+  GRAVITY,
   i16le,
   minutes,
   readFields,
@@ -14,8 +12,12 @@ import {
   u16le,
   u32le,
   u8,
-} from '../../../streams/fields.js';
-import { leading, tanksOf, timeUnderWater } from './header-values.js';
+  type Dive,
+  type DiveMode,
+  type Draft,
+  type Water,
+} from '../../../driver/index.js';
+import { leading, objectStart, tanksOf, timeUnderWater } from './header-values.js';
 import { INTERVAL, readProfile } from './object-samples.js';
 
 const MODES: DiveMode[] = [
@@ -36,13 +38,6 @@ const OBJECT = { type: field(0, u16le), version: field(2, u16le) };
 const HEADER_TYPE = 1;
 const NEWEST = { header: 0x0200, profileByType: [0x0200, 0x0002] };
 
-const START = {
-  hour: field(8, u32le, 0x1f),
-  minute: field(8, u32le, 0x7e0),
-  day: field(8, u32le, 0xf800),
-  month: field(8, u32le, 0xf0000),
-  year: field(8, u32le, 0xfff00000),
-};
 const SETTINGS = {
   mode: field(0x0c, u32le, 0x0f),
   water: field(0x0c, u32le, 0x60),
@@ -100,7 +95,7 @@ export function parseObjectDive(data: Uint8Array, draft: Draft): Dive {
   const hasTimeoutSetting = profile.type === 0 && profile.version >= 0x0100;
   const water = draft.decode('kind of water', WATERS, settings.water);
   return draft.finish({
-    start: wallTime(readFields(START, data)),
+    start: objectStart(data),
     duration: timeUnderWater(sampleCount * INTERVAL, hasTimeoutSetting ? settings.surfaceTimeout : undefined),
     ...readFields(SUMMARY, data, shift),
     mode: draft.decode('dive mode', MODES, settings.mode),

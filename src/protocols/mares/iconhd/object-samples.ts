@@ -1,19 +1,25 @@
-import type { Gas, SampleEventType, Tank } from '../../../dives/dive.js';
-import { addEvent, addPressure, type Draft } from '../../../dives/draft.js';
-import { sameBytes, toAscii } from '../../../streams/bytes.js';
-import { crc16ccitt, endsInChecksum } from '../../../streams/checksums.js';
-import { formatError } from '../../../streams/errors.js';
 import {
+  addEvent,
+  addPressure,
+  crc16ccitt,
+  endsInChecksum,
   field,
+  formatError,
   hundredths,
   i16le,
   minutes,
+  sameBytes,
   section,
   tenths,
+  toAscii,
   u16le,
   u32le,
+  type Draft,
   type Field,
-} from '../../../streams/fields.js';
+  type Gas,
+  type SampleEventType,
+  type Tank,
+} from '../../../driver/index.js';
 
 export const INTERVAL = 5;
 /** By their bit. The other alarms have no event of their kind. */

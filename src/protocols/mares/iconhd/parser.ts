@@ -1,5 +1,4 @@
-import { Draft } from '../../../dives/draft.js';
-import type { Parser } from '../../family.js';
+import { Draft, type Parser } from '../../../driver/index.js';
 import { modelNumbered } from './models.js';
 import { parseObjectDive } from './object-parser.js';
 import { ICON } from './ring-formats.js';

@@ -1,28 +1,37 @@
 import { catchError, defer, map, of, tap, throwError, type Observable } from 'rxjs';
-import { checkRecordSize } from '../../../dives/limits.js';
-import type { ClockTime } from '../../../dives/time.js';
 import {
+  afterAck,
   bytes,
+  checkRecordSize,
+  confirmed,
+  endingWith,
+  exchange,
+  fixed,
+  followUp,
   hexNumber,
+  isRetryable,
+  landmark,
   littleEndian,
+  lockstep,
   NO_BYTES,
+  packets,
+  prepareLine,
   preview,
+  Progress,
+  protocolError,
+  request,
+  resyncAndRetry,
+  sized,
   startsWith,
+  step,
+  steps,
+  thenSend,
+  u32le,
   type BytesLike,
-} from '../../../streams/bytes.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { confirmedAcrossPackets } from '../../../streams/doubled.js';
-import { hasCode, protocolError } from '../../../streams/errors.js';
-import { exchange, followUp, request, thenSend } from '../../../streams/exchange.js';
-import { u32le } from '../../../streams/fields.js';
-import { fixed, packets } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { afterAck, endingWith, sized } from '../../../streams/markers.js';
-import { Progress } from '../../../streams/progress.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
+  type ClockTime,
+  type Doubts,
+  type Wire,
+} from '../../../driver/index.js';
 
 export const BAUD_RATE = 115_200;
 export const ACK = 0xaa;
@@ -97,16 +106,19 @@ export const readVersion = (channel: Channel): Observable<Uint8Array> =>
     resyncAndRetry(channel.wire),
   );
 
-/** Gives nothing if the firmware ignores the question each time, while it answers the probes in between. */
+/** Gives nothing if the firmware fails the question each time, while it answers the probes in between. */
 export function readFlashSize(channel: Channel): Observable<number | undefined> {
-  let ignored = 0;
+  let failures = 0;
   return transfer(channel, 'Reading the flash size', { code: COMMAND.flashSize, size: 4 }).pipe(
-    tap({ error: (error) => (ignored += Number(hasCode(error, 'timeout') && channel.wire.unread.length === 0)) }),
-    confirmed(channel.wire),
+    tap({ error: () => failures++ }),
+    // It decides where the ring wraps.
+    confirmed(channel.wire, { endsList: () => true }),
     resyncAndRetry(channel.wire),
     map((answer) => u32le(answer, 0)),
     catchError((error: unknown) =>
-      ignored > Math.max(1, channel.wire.policy.retries) ? of(undefined) : throwError(() => error),
+      isRetryable(error) && failures > Math.max(1, channel.wire.policy.retries)
+        ? of(undefined)
+        : throwError(() => error),
     ),
   );
 }
@@ -116,13 +128,14 @@ export const readMemory = (channel: Channel, address: number, size: number): Obs
     code: COMMAND.read,
     argument: bytes(littleEndian(address, 4), littleEndian(size, 4)),
     size,
-  }).pipe(confirmedAcrossPackets(channel.wire), resyncAndRetry(channel.wire));
+  }).pipe(confirmed(channel.wire), resyncAndRetry(channel.wire));
 
 /** Segments carry only an even or odd mark, so after a fault the whole object is read again. */
 export function readObject(
   channel: Channel,
   [index, subindex]: ObjectId,
   progress = Progress.hidden,
+  doubts?: Doubts,
 ): Observable<Uint8Array> {
   const id = bytes(littleEndian(index, 2), subindex);
   const name = `Reading object ${hexNumber(index)}/${subindex}`;
@@ -151,7 +164,7 @@ export function readObject(
       progress.report((done += segment.length - 1), size);
     }
     return data;
-  }).pipe(confirmedAcrossPackets(channel.wire), resyncAndRetry(channel.wire));
+  }).pipe(confirmed(channel.wire, doubts), resyncAndRetry(channel.wire));
 }
 
 export const setTime = (channel: Channel, now: () => ClockTime): Observable<unknown> =>

@@ -1,4 +1,4 @@
-import { converted, field, i16le, tenths, thousandths, u16le, u32le, type Field } from '../../../streams/fields.js';
+import { converted, field, i16le, tenths, thousandths, u16le, u32le, type Field } from '../../../driver/index.js';
 
 /** In the ring a dive is its length, its samples and then its header. Offsets here count from the header's start. */
 interface Layout {

@@ -1,12 +1,10 @@
-import type { Dive, DiveMode, Gas, Tank, Water } from '../../../dives/dive.js';
-import { addPressure, gasOf, type Draft } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { formatError } from '../../../streams/errors.js';
 import {
+  addPressure,
   bitsOf,
-  converted,
   field,
   flag,
+  formatError,
+  gasOf,
   hundredths,
   readFields,
   section,
@@ -14,7 +12,13 @@ import {
   u16le,
   u32le,
   u8,
-} from '../../../streams/fields.js';
+  type Dive,
+  type DiveMode,
+  type Draft,
+  type Gas,
+  type Tank,
+  type Water,
+} from '../../../driver/index.js';
 import {
   apneaSamplesPerSecond,
   diveSize,
@@ -25,20 +29,13 @@ import {
   type RingFormat,
   type Shape,
 } from './ring-formats.js';
-import { leading, tanksOf, timeUnderWater } from './header-values.js';
+import { leading, ringStart, tanksOf, timeUnderWater } from './header-values.js';
 
 const MODES: DiveMode[] = ['open-circuit', 'gauge', 'open-circuit', 'freedive'];
 const SETTINGS = { freshWater: 0x0010, metric: 0x0100, interval: 0x0c00, apneaSalinity: 0x003f };
 const INTERVALS = [1, 5, 10, 20];
 const SLOTS = [0, 1, 2];
 
-const START = {
-  hour: field(0, u16le),
-  minute: field(2, u16le),
-  day: field(4, u16le),
-  month: converted(field(6, u16le), (month) => month + 1),
-  year: converted(field(8, u16le), (year) => year + 1900),
-};
 const GAS = { oxygen: field(0), isOff: flag(1, 0x80) };
 const TANK_PRESSURES = { begin: field(0, u16le), end: field(2, u16le) };
 const TANK_SIZE = { volume: field(0x0c, u16le), workPressure: field(0x0e, u16le) };
@@ -144,7 +141,7 @@ export function parseRingDive(data: Uint8Array, format: RingFormat, draft: Draft
 
   const { duration, ...summary } = layout.summary;
   return draft.finish({
-    start: wallTime(readFields(START, header, layout.startAt)),
+    start: ringStart(header, layout.startAt),
     duration: duration?.(header) ?? timeUnderWater(sampleCount * interval),
     ...readFields(summary, header),
     mode: MODES[mode],

@@ -1,13 +1,16 @@
-import type { DeviceEvent } from '../../../streams/events.js';
-import { u8 } from '../../../streams/fields.js';
-import { Progress } from '../../../streams/progress.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import { memoryInHand } from '../../../streams/memory.js';
-import type { Backend } from '../../family.js';
-import { downloading } from '../../job.js';
-import { dumping } from '../../memory-access.js';
-import { deviceIn, TRANSFER_SHARE } from '../logbook-memory.js';
+import {
+  downloading,
+  dumping,
+  memoryInHand,
+  Progress,
+  step,
+  u8,
+  type Backend,
+  type DeviceEvent,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
+import { deviceIn, TRANSFER_SHARE } from '../common/logbook-memory.js';
 import { MODEL_ADDRESS } from './layout.js';
 import { offerDives } from './logbook.js';
 import { mapAmong, MODELS } from './models.js';

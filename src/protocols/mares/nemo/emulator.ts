@@ -1,8 +1,12 @@
-import { joinBytes, slices } from '../../../streams/bytes.js';
-import { sum8, withChecksum } from '../../../streams/checksums.js';
-import type { Emulator } from '../../../streams/emulator.js';
-import type { EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  joinBytes,
+  slices,
+  sum8,
+  withChecksum,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { imageOf } from './image.js';
 import { MODELS } from './models.js';
 import { BAUD_RATE, PACKET_SIZE, PREAMBLE } from './protocol.js';

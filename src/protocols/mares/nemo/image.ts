@@ -1,15 +1,16 @@
-import { bigEndian, littleEndian } from '../../../streams/bytes.js';
-import { u16le } from '../../../streams/fields.js';
 import {
+  bigEndian,
   checkedDump,
   DEFAULT_SERIAL,
   erasedMemory,
+  littleEndian,
   ringStart,
+  u16le,
   writeToRing,
   type EmulatorOptions,
-} from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { SERIAL_ADDRESS } from '../logbook-memory.js';
+  type Model,
+} from '../../../driver/index.js';
+import { SERIAL_ADDRESS } from '../common/logbook-memory.js';
 import { HEAD_ADDRESS, MODEL_ADDRESS } from './layout.js';
 import { mapAmong, type MappedModel } from './models.js';
 

@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateNemo } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** The Mares Nemo watches. */
-export const nemo: Family = defineFamily({ name: 'nemo', models: MODELS, defaultNumber: 0, backend, parser });
+export const nemo = defineFamily({
+  name: 'nemo',
+  models: MODELS,
+  defaultNumber: 0,
+  backend,
+  parser,
+  emulator: emulateNemo,
+});

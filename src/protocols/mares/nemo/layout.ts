@@ -1,7 +1,5 @@
 // How the Nemo and the Puck keep their dives.
-import { sameBytes } from '../../../streams/bytes.js';
-import { section, u16le, u8 } from '../../../streams/fields.js';
-import type { Ring } from '../../../streams/ring.js';
+import { sameBytes, section, u16le, u8, type Ring } from '../../../driver/index.js';
 
 export const MODEL_ADDRESS = 1;
 export const HEAD_ADDRESS = 0x6b;

@@ -1,10 +1,19 @@
-import { bytes, hexNumber, NO_BYTES, toHex } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { u16le } from '../../../streams/fields.js';
-import type { Memory } from '../../../streams/memory.js';
-import { backwards, ringSize } from '../../../streams/ring.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Entry, Job } from '../../job.js';
+import {
+  backwards,
+  bytes,
+  formatError,
+  hexNumber,
+  NO_BYTES,
+  ringSize,
+  step,
+  steps,
+  toHex,
+  u16le,
+  type Entry,
+  type Job,
+  type Memory,
+  type Script,
+} from '../../../driver/index.js';
 import { formatOf, HEAD_ADDRESS, LENGTH_SIZE, shapeOf, TAIL_SIZE, type MemoryMap, type Shape } from './layout.js';
 
 const ERASED = 0xff;

@@ -1,4 +1,4 @@
-import type { ModelRow } from '../../family.js';
+import type { ModelRow } from '../../../driver/index.js';
 import { memoryMap, type MemoryMap } from './layout.js';
 
 export interface MappedModel extends ModelRow {

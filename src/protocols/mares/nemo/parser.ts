@@ -1,23 +1,29 @@
-import type { DiveMode, Tank } from '../../../dives/dive.js';
-import { addPressure, Draft, gasOf, type DiveSummary } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { BAR_PER_ATMOSPHERE, fromPsi, LITRES_PER_CUBIC_FOOT } from '../../../dives/units.js';
-import { slices } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
 import {
+  addPressure,
+  BAR_PER_ATMOSPHERE,
   converted,
+  Draft,
   field,
+  formatError,
+  fromPsi,
+  gasOf,
   hundredths,
   i8,
+  LITRES_PER_CUBIC_FOOT,
   readFields,
   section,
+  slices,
   tenths,
   u16le,
   u8,
+  wallTime,
+  type DiveMode,
+  type DiveSummary,
   type Field,
-} from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
-import { addDepthSample, INTERVAL } from '../depth-samples.js';
+  type Parser,
+  type Tank,
+} from '../../../driver/index.js';
+import { addDepthSample, INTERVAL } from '../common/depth-samples.js';
 import { formatOf, LENGTH_SIZE, PRESSURES_ONLY, shapeOf, WHOLE_TANK, type Shape } from './layout.js';
 
 /** These count back from the end of a header, of either size. */

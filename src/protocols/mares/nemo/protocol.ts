@@ -1,17 +1,25 @@
 import { concat, defer, ignoreElements, map, timer, type Observable } from 'rxjs';
-import type { ByteQueue } from '../../../streams/byte-queue.js';
-import { hexNumber, joinBytes, sameBytes, slices } from '../../../streams/bytes.js';
-import { endsInChecksum, sum8 } from '../../../streams/checksums.js';
-import { protocolError } from '../../../streams/errors.js';
-import type { WaitingEvent } from '../../../streams/events.js';
-import { exchange, listen } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import type { Progress } from '../../../streams/progress.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
-import { untilStarted } from '../../../streams/waiting.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  endsInChecksum,
+  exchange,
+  fixed,
+  hexNumber,
+  joinBytes,
+  listen,
+  prepareLine,
+  protocolError,
+  resyncAndRetry,
+  sameBytes,
+  slices,
+  step,
+  steps,
+  sum8,
+  untilStarted,
+  type ByteQueue,
+  type Progress,
+  type WaitingEvent,
+  type Wire,
+} from '../../../driver/index.js';
 import { MEMORY_SIZE } from './models.js';
 
 export const BAUD_RATE = 9600;

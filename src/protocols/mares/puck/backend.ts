@@ -1,13 +1,16 @@
-import type { DeviceInfo } from '../../../streams/events.js';
-import { u8 } from '../../../streams/fields.js';
-import type { Memory } from '../../../streams/memory.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading } from '../../job.js';
-import { memoryAccess } from '../../memory-access.js';
-import { memoryOn } from '../hex-protocol.js';
-import { deviceIn, logbookMemory } from '../logbook-memory.js';
+import {
+  downloading,
+  memoryAccess,
+  step,
+  u8,
+  type Backend,
+  type DeviceInfo,
+  type Memory,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
+import { memoryOn } from '../common/hex-protocol.js';
+import { deviceIn, logbookMemory } from '../common/logbook-memory.js';
 import { MODEL_ADDRESS, type MemoryMap } from '../nemo/layout.js';
 import { offerDives } from '../nemo/logbook.js';
 import { mapAmong } from '../nemo/models.js';

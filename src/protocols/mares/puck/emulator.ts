@@ -1,7 +1,5 @@
-import type { Emulator } from '../../../streams/emulator.js';
-import type { EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { serving } from '../hex-emulator.js';
+import type { Emulator, EmulatorOptions, Model } from '../../../driver/index.js';
+import { serving } from '../common/hex-emulator.js';
 import { imageOf } from '../nemo/image.js';
 import { MODELS } from './models.js';
 import { CABLE } from './protocol.js';

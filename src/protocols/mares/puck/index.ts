@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulatePuck } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from '../nemo/parser.js';
 
 /** The first Mares Puck, and the Nemo Wide and Air. */
-export const puck: Family = defineFamily({ name: 'puck', models: MODELS, defaultNumber: 7, backend, parser });
+export const puck = defineFamily({
+  name: 'puck',
+  models: MODELS,
+  defaultNumber: 7,
+  backend,
+  parser,
+  emulator: emulatePuck,
+});

@@ -1,7 +1,6 @@
 import { concat, type Observable } from 'rxjs';
-import { prepareLine } from '../../../streams/line.js';
-import type { Wire } from '../../../streams/wire.js';
-import { PACKET_SIZE, readPacket, type Cable } from '../hex-protocol.js';
+import { prepareLine, type Wire } from '../../../driver/index.js';
+import { PACKET_SIZE, readPacket, type Cable } from '../common/hex-protocol.js';
 
 export const CABLE: Cable = { baudRate: 38_400, echoes: false, gap: 0 };
 

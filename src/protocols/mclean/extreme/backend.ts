@@ -1,7 +1,4 @@
-import { u32le } from '../../../streams/fields.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading, entryInHand, type Entry } from '../../job.js';
+import { downloading, entryInHand, step, steps, u32le, type Backend, type Entry } from '../../../driver/index.js';
 import { HEADER_SIZE, KNOWN_FORMAT, SERIAL_RADIX, SETTINGS } from './layout.js';
 import * as extreme from './protocol.js';
 

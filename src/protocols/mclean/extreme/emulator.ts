@@ -1,8 +1,16 @@
-import { bytes, littleEndian, slices } from '../../../streams/bytes.js';
-import { overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
-import { u16le } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bytes,
+  DEFAULT_SERIAL,
+  littleEndian,
+  overPackets,
+  plainPackets,
+  scripted,
+  slices,
+  u16le,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { frameOf, nextCommand } from '../../tecdiving/divecomputereu/frames.js';
 import { CONFIGURATION_SIZE, DIVE_COUNT_AT, HEADER_SIZE, SERIAL_RADIX } from './layout.js';
 import { BAUD_RATE, COMMAND } from './protocol.js';

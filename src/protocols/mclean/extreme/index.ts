@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateExtreme } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** The McLean Extreme. */
-export const extreme: Family = defineFamily({ name: 'extreme', models: MODELS, defaultNumber: 0, backend, parser });
+export const extreme = defineFamily({
+  name: 'extreme',
+  models: MODELS,
+  defaultNumber: 0,
+  backend,
+  parser,
+  emulator: emulateExtreme,
+});

@@ -1,4 +1,4 @@
-import { field, u16le } from '../../../streams/fields.js';
+import { field, u16le } from '../../../driver/index.js';
 
 /** The clock counts seconds from 2000. */
 export const EPOCH = Date.UTC(2000, 0, 1) / 1000;

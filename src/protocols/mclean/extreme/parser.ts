@@ -1,23 +1,26 @@
-import type { DiveMode, Gas, Water } from '../../../dives/dive.js';
-import { Draft, gasOf } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { depthAt } from '../../../dives/units.js';
-import { slices } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
 import {
+  depthAt,
+  Draft,
   field,
   flag,
+  formatError,
+  gasOf,
   hundredths,
   i8,
   readFields,
   section,
+  slices,
   tenths,
   thousandths,
   u16le,
   u32le,
   u8,
-} from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+  wallTime,
+  type DiveMode,
+  type Gas,
+  type Parser,
+  type Water,
+} from '../../../driver/index.js';
 import { diveSize, EPOCH, HEADER_SIZE, KNOWN_FORMAT, SAMPLE_SIZE, SETTINGS } from './layout.js';
 
 const HEADER = {

@@ -1,18 +1,30 @@
 import { concat, defer, filter, map, pipe, scan, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
-import type { ClockTime } from '../../../dives/time.js';
-import { joinBytes, littleEndian, type BytesLike } from '../../../streams/bytes.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { doubting, repeatsAmong } from '../../../streams/doubled.js';
-import { DiveStreamError, protocolError } from '../../../streams/errors.js';
-import { exchange, request, send } from '../../../streams/exchange.js';
-import { field } from '../../../streams/fields.js';
-import { pause, prepareLine } from '../../../streams/line.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { knownPart, sized, startingWith } from '../../../streams/markers.js';
-import type { Progress } from '../../../streams/progress.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { labelled } from '../../../streams/stale.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  confirmed,
+  DiveStreamError,
+  doubting,
+  exchange,
+  field,
+  joinBytes,
+  knownPart,
+  labelled,
+  landmark,
+  littleEndian,
+  lockstep,
+  pause,
+  prepareLine,
+  protocolError,
+  repeatsAmong,
+  request,
+  resyncAndRetry,
+  send,
+  sized,
+  startingWith,
+  type BytesLike,
+  type ClockTime,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
 import { frameOf, messages } from '../../tecdiving/divecomputereu/frames.js';
 import { CONFIGURATION_SIZE, diveSize, EPOCH, HEADER_SIZE, MAX_PROFILE_SIZE } from './layout.js';
 

@@ -1,10 +1,14 @@
-import { toAscii } from '../../../streams/bytes.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend, Model } from '../../family.js';
-import { memoryWriting } from '../../memory-access.js';
-import { openLine } from '../cable.js';
-import { readingPages, type Device } from '../device.js';
+import {
+  memoryWriting,
+  step,
+  toAscii,
+  type Backend,
+  type Model,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
+import { openLine } from '../common/cable.js';
+import { readingPages, type Device } from '../common/device.js';
 import { modelNumbered } from './models.js';
 import { handshake, memoryOf, quit, readVersion, writableOf } from './protocol.js';
 import { recognise } from './version.js';

@@ -1,11 +1,18 @@
 import { filter, map, pipe, scan, type OperatorFunction } from 'rxjs';
-import type { Incoming } from '../../../streams/byte-queue.js';
-import { bytes, NO_BYTES, preview, slices } from '../../../streams/bytes.js';
-import { protocolError } from '../../../streams/errors.js';
-import { field, readFields, u8 } from '../../../streams/fields.js';
-import { packets } from '../../../streams/framers.js';
-import { sized } from '../../../streams/markers.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  bytes,
+  field,
+  NO_BYTES,
+  packets,
+  preview,
+  protocolError,
+  readFields,
+  sized,
+  slices,
+  u8,
+  type Incoming,
+  type Wire,
+} from '../../../driver/index.js';
 
 // Over BLE a message goes in packets of up to 16 bytes, each behind a header of 4.
 const START = 0xcd;

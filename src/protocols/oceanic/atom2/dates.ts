@@ -1,5 +1,4 @@
-import type { CalendarTime } from '../../../dives/time.js';
-import { bcd, converted, field, fromBcd, u8, type Field } from '../../../streams/fields.js';
+import { bcd, converted, field, fromBcd, u8, type CalendarTime, type Field } from '../../../driver/index.js';
 
 /** Where a record holds its start. The year counts from 2000. */
 export type DateFields = Record<Exclude<keyof CalendarTime, 'second'>, Field>;

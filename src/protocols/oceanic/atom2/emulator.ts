@@ -1,14 +1,23 @@
-import { isFilled, slices } from '../../../streams/bytes.js';
-import { endsInChecksum, sum8, withChecksum } from '../../../streams/checksums.js';
-import { nextByte, overPackets, scripted, type Emulator, type PacketCodec } from '../../../streams/emulator.js';
-import { formatError } from '../../../streams/errors.js';
-import { u16be } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { ACK, NAK } from '../cable.js';
-import { imageOf, versionOf, type OceanicOptions } from '../emulated-memory.js';
-import { HIGH_PAGE_SIZE, PAGE_SIZE, profileOf, type MemoryMap } from '../memory-map.js';
-import { nameOf } from '../names.js';
+import {
+  DEFAULT_SERIAL,
+  endsInChecksum,
+  formatError,
+  isFilled,
+  nextByte,
+  overPackets,
+  scripted,
+  slices,
+  sum8,
+  u16be,
+  withChecksum,
+  type Emulator,
+  type Model,
+  type PacketCodec,
+} from '../../../driver/index.js';
+import { ACK, NAK } from '../common/cable.js';
+import { imageOf, versionOf, type OceanicOptions } from '../common/emulated-memory.js';
+import { HIGH_PAGE_SIZE, PAGE_SIZE, profileOf, type MemoryMap } from '../common/memory-map.js';
+import { nameOf } from '../common/names.js';
 import { FROM, HEADER, HEADER_SIZE, packetsOf } from './ble.js';
 import { modelNumbered } from './models.js';
 import { checksumOf, HANDSHAKE, KEEP_ALIVE, QUIT, READ, READ_HIGH, VERSION, WRITE } from './protocol.js';

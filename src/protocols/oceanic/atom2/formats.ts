@@ -1,5 +1,4 @@
-import type { DiveMode } from '../../../dives/dive.js';
-import { bcd, converted, field, flag, u16be, u16le, u8, type Field } from '../../../streams/fields.js';
+import { bcd, converted, field, flag, u16be, u16le, u8, type DiveMode, type Field } from '../../../driver/index.js';
 import { DATE, type DateFields } from './dates.js';
 
 /** A value that a sample holds whole, or as a change from the one before. */

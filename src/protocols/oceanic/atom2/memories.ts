@@ -1,4 +1,4 @@
-import type { MemoryMap, PointerStyle } from '../memory-map.js';
+import type { MemoryMap, PointerStyle } from '../common/memory-map.js';
 
 export interface Atom2Memory extends MemoryMap {
   /** How many 16-byte pages one read gives. Never try for more: some models answer with zeros and a right checksum. */

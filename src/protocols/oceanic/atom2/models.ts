@@ -1,6 +1,6 @@
-import type { ModelRow } from '../../family.js';
-import { namePattern } from '../names.js';
-import type { Versioned } from '../versions.js';
+import type { ModelRow } from '../../../driver/index.js';
+import { namePattern } from '../common/names.js';
+import type { Versioned } from '../common/versions.js';
 import { FORMAT, type Format } from './formats.js';
 import { MEMORY, type Atom2Memory } from './memories.js';
 

@@ -1,8 +1,7 @@
-import { Draft } from '../../../dives/draft.js';
-import type { Parser } from '../../family.js';
-import { parseDive } from '../atom2-parser.js';
-import { checkIsDive, checkIsWhole } from '../is-dive.js';
-import { parseVeoDive, VEO_FORMAT } from '../veo250-parser.js';
+import { Draft, type Parser } from '../../../driver/index.js';
+import { parseDive } from '../common/atom2-parser.js';
+import { checkIsDive, checkIsWhole } from '../common/is-dive.js';
+import { parseVeoDive, VEO_FORMAT } from '../common/veo250-parser.js';
 import { FORMAT } from './formats.js';
 import { modelNumbered } from './models.js';
 

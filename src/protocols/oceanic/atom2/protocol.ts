@@ -1,20 +1,40 @@
 import { concat, concatMap, defer, EMPTY, identity, ignoreElements, map, take, tap } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
-import { bigEndian, bytes, fromAscii, hexNumber, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
-import { sum16le, sum8, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { advertisedName } from '../../../streams/control.js';
-import { DiveStreamError } from '../../../streams/errors.js';
-import { exchange, followUp, request } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { pause } from '../../../streams/line.js';
-import { alone, lockstep } from '../../../streams/lockstep.js';
-import { afterAck, sized, startingWith } from '../../../streams/markers.js';
-import { paged, type Memory, type WritableMemory } from '../../../streams/memory.js';
-import { ifSupported, landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
-import { ACK, NAK } from '../cable.js';
-import { HIGH_PAGE_SIZE, PAGE_SIZE, type MemoryMap } from '../memory-map.js';
+import {
+  advertisedName,
+  afterAck,
+  alone,
+  bigEndian,
+  bytes,
+  confirmed,
+  DiveStreamError,
+  exchange,
+  fixed,
+  followUp,
+  fromAscii,
+  hexNumber,
+  ifSupported,
+  landmark,
+  lockstep,
+  NO_BYTES,
+  paged,
+  pause,
+  request,
+  resyncAndRetry,
+  sized,
+  startingWith,
+  sum16le,
+  sum8,
+  verified,
+  withChecksum,
+  type BytesLike,
+  type Checksum,
+  type Memory,
+  type Wire,
+  type WritableMemory,
+} from '../../../driver/index.js';
+import { ACK, NAK } from '../common/cable.js';
+import { HIGH_PAGE_SIZE, PAGE_SIZE, type MemoryMap } from '../common/memory-map.js';
 import { answerNumbered, FROM, packetsOf } from './ble.js';
 import type { Recognised } from './version.js';
 

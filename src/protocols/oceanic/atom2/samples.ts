@@ -1,10 +1,21 @@
-import type { Gas, Sample } from '../../../dives/dive.js';
-import { addEvent, addPressure, decoOf, type Draft } from '../../../dives/draft.js';
-import { fromFahrenheit, fromFeet, fromPsi } from '../../../dives/units.js';
-import { isFilled, slices, toHex } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { bcd, field } from '../../../streams/fields.js';
-import { PAGE_SIZE } from '../memory-map.js';
+import {
+  addEvent,
+  addPressure,
+  bcd,
+  decoOf,
+  field,
+  formatError,
+  fromFahrenheit,
+  fromFeet,
+  fromPsi,
+  isFilled,
+  slices,
+  toHex,
+  type Draft,
+  type Gas,
+  type Sample,
+} from '../../../driver/index.js';
+import { PAGE_SIZE } from '../common/memory-map.js';
 import type { Format } from './formats.js';
 
 /** A sample that opens with one of these is none. */

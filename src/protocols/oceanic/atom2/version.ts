@@ -1,6 +1,5 @@
-import { fromAscii, toAscii } from '../../../streams/bytes.js';
-import { u16be } from '../../../streams/fields.js';
-import { matchVersion } from '../versions.js';
+import { fromAscii, toAscii, u16be } from '../../../driver/index.js';
+import { matchVersion } from '../common/versions.js';
 import { MEMORY, MEMORY_BY_SIZE, type Atom2Memory } from './memories.js';
 import { MODELS, type Atom2Model } from './models.js';
 

@@ -1,13 +1,19 @@
-import type { DeviceInfo } from '../../../streams/events.js';
-import { bcd, field, u16be, type Field } from '../../../streams/fields.js';
-import type { Memory } from '../../../streams/memory.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading } from '../../job.js';
-import { memoryAccess } from '../../memory-access.js';
-import { offerListing } from '../logbook.js';
-import { PAGE_SIZE } from '../memory-map.js';
+import {
+  bcd,
+  downloading,
+  field,
+  memoryAccess,
+  step,
+  u16be,
+  type Backend,
+  type DeviceInfo,
+  type Field,
+  type Memory,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
+import { offerListing } from '../common/logbook.js';
+import { PAGE_SIZE } from '../common/memory-map.js';
 import { layoutIn, listingIn } from './flash-map.js';
 import { designOf, type Design } from './models.js';
 import { enter } from './pairing.js';

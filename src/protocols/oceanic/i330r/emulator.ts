@@ -1,31 +1,35 @@
 import {
   bigEndian,
   bytes,
+  checkedDump,
+  DEFAULT_SERIAL,
+  DUMMY_ACCESS_CODE,
+  DUMMY_PIN,
+  erasedMemory,
   isFilled,
   joinBytes,
   littleEndian,
+  NEXT_PACKET,
   NO_BYTES,
+  ringDistance,
+  ringSize,
+  ringStart,
   sameBytes,
+  scripted,
   slices,
   startsWith,
-} from '../../../streams/bytes.js';
-import { withChecksum } from '../../../streams/checksums.js';
-import { DUMMY_ACCESS_CODE, DUMMY_PIN } from '../../../streams/control.js';
-import { NEXT_PACKET, scripted, type Emulator } from '../../../streams/emulator.js';
-import { toBcd, u32le } from '../../../streams/fields.js';
-import { ringDistance, ringSize, type Ring } from '../../../streams/ring.js';
-import {
-  checkedDump,
-  DEFAULT_SERIAL,
-  erasedMemory,
-  ringStart,
+  toBcd,
+  u32le,
+  withChecksum,
   writeToRing,
+  type Emulator,
   type EmulatorOptions,
-} from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { entriesOf, writeProfiles } from '../emulated-memory.js';
-import { profileOf, type MemoryMap } from '../memory-map.js';
-import { nameOf } from '../names.js';
+  type Model,
+  type Ring,
+} from '../../../driver/index.js';
+import { entriesOf, writeProfiles } from '../common/emulated-memory.js';
+import { profileOf, type MemoryMap } from '../common/memory-map.js';
+import { nameOf } from '../common/names.js';
 import { AREA_AT } from './flash-map.js';
 import { designOf, type Design } from './models.js';
 import { COMMAND, decode, encode, FLAG, STATUS, type Packet } from './packet.js';

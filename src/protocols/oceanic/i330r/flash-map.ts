@@ -1,11 +1,17 @@
-import { hexNumber } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { converted, field, readFields, u32le } from '../../../streams/fields.js';
-import type { Memory } from '../../../streams/memory.js';
-import { ringSize, type Ring } from '../../../streams/ring.js';
-import type { Wire } from '../../../streams/wire.js';
-import { newestFirst, newestLast, type Listing } from '../listing.js';
-import { PAGE_SIZE, type MemoryMap } from '../memory-map.js';
+import {
+  converted,
+  field,
+  formatError,
+  hexNumber,
+  readFields,
+  ringSize,
+  u32le,
+  type Memory,
+  type Ring,
+  type Wire,
+} from '../../../driver/index.js';
+import { newestFirst, newestLast, type Listing } from '../common/listing.js';
+import { PAGE_SIZE, type MemoryMap } from '../common/memory-map.js';
 import type { Design } from './models.js';
 
 /** Where the flash map describes each area. */

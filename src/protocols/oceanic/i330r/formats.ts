@@ -1,4 +1,4 @@
-import { converted, field, flag, hundredths, tenths, u16le, u8, type Field } from '../../../streams/fields.js';
+import { converted, field, flag, hundredths, tenths, u16le, u8, type Field } from '../../../driver/index.js';
 import { always, FORMAT, inStepsOf, whole, type Format } from '../atom2/formats.js';
 
 /** Stored in tenths of a foot. */

@@ -1,7 +1,7 @@
-import type { ModelRow } from '../../family.js';
+import type { ModelRow } from '../../../driver/index.js';
 import type { Format } from '../atom2/formats.js';
-import type { MemoryMap } from '../memory-map.js';
-import { namePattern } from '../names.js';
+import type { MemoryMap } from '../common/memory-map.js';
+import { namePattern } from '../common/names.js';
 import { DSX_FORMAT, I330R_FORMAT } from './formats.js';
 
 /** What models of one design share. */

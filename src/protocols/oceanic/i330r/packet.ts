@@ -1,4 +1,4 @@
-import { bytes, type BytesLike } from '../../../streams/bytes.js';
+import { bytes, type BytesLike } from '../../../driver/index.js';
 
 const START = 0xcd;
 const HEADER_SIZE = 5;

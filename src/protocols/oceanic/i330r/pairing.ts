@@ -1,7 +1,12 @@
-import { askPin, keepAccessCode, storedAccessCode } from '../../../streams/control.js';
-import { DiveStreamError } from '../../../streams/errors.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  askPin,
+  DiveStreamError,
+  keepAccessCode,
+  step,
+  storedAccessCode,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
 import { offerCode, offerPin, wake } from './protocol.js';
 import { ACCESS_CODE_SIZE, hidingNewCode, hidingOffers, PIN_SIZE, pinDigits } from './secrets.js';
 

@@ -1,7 +1,6 @@
-import { Draft } from '../../../dives/draft.js';
-import type { Parser } from '../../family.js';
-import { parseDive } from '../atom2-parser.js';
-import { checkIsDive } from '../is-dive.js';
+import { Draft, type Parser } from '../../../driver/index.js';
+import { parseDive } from '../common/atom2-parser.js';
+import { checkIsDive } from '../common/is-dive.js';
 import { designOf, isKnown } from './models.js';
 
 export const parser: Parser = (raw) => {

@@ -1,17 +1,28 @@
 import { concatMap, map, of, pipe, takeWhile, tap, toArray } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
-import { bytes, hexNumber, joinBytes, littleEndian, type BytesLike } from '../../../streams/bytes.js';
-import { crc16ccitt, verified, type Checksum } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { exchangeInParts } from '../../../streams/doubled.js';
-import { protocolError } from '../../../streams/errors.js';
-import { exchange, followUp, request } from '../../../streams/exchange.js';
-import { packets } from '../../../streams/framers.js';
-import { sized } from '../../../streams/markers.js';
-import type { Memory } from '../../../streams/memory.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { afterStale } from '../../../streams/stale.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  afterStale,
+  bytes,
+  confirmed,
+  crc16ccitt,
+  exchange,
+  exchangeInParts,
+  followUp,
+  hexNumber,
+  joinBytes,
+  landmark,
+  littleEndian,
+  packets,
+  protocolError,
+  request,
+  resyncAndRetry,
+  sized,
+  verified,
+  type BytesLike,
+  type Checksum,
+  type Memory,
+  type Wire,
+} from '../../../driver/index.js';
 import { COMMAND, decode, encode, FLAG, isLast, STATUS, type Packet } from './packet.js';
 import { ACCESS_CODE_SIZE } from './secrets.js';
 

@@ -1,6 +1,4 @@
-import { isFilled } from '../../../streams/bytes.js';
-import { DUMMY_ACCESS_CODE, DUMMY_PIN } from '../../../streams/control.js';
-import type { Redactor } from '../../../streams/link.js';
+import { DUMMY_ACCESS_CODE, DUMMY_PIN, isFilled, type Redactor } from '../../../driver/index.js';
 import { COMMAND, decode, encode, FLAG, isLast } from './packet.js';
 
 export const ACCESS_CODE_SIZE = 16;

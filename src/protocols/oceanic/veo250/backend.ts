@@ -1,10 +1,7 @@
-import { toAscii } from '../../../streams/bytes.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { fourPagesAtOnce } from '../blocks.js';
-import { readingPages, type Device } from '../device.js';
-import { matchVersion } from '../versions.js';
+import { step, toAscii, type Backend, type Script, type Wire } from '../../../driver/index.js';
+import { fourPagesAtOnce } from '../common/blocks.js';
+import { readingPages, type Device } from '../common/device.js';
+import { matchVersion } from '../common/versions.js';
 import { MEMORY, MODELS } from './models.js';
 import { openCable, quit, readPages, readVersion } from './protocol.js';
 

@@ -1,10 +1,7 @@
-import { fromAscii } from '../../../streams/bytes.js';
-import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { u16le } from '../../../streams/fields.js';
-import type { Model } from '../../family.js';
-import { inBlocks, PAGES } from '../blocks.js';
-import { ACK, NAK } from '../cable.js';
-import { imageOf, pagesIn, versionOf, type OceanicOptions } from '../emulated-memory.js';
+import { fromAscii, nextByte, scripted, u16le, type Emulator, type Model } from '../../../driver/index.js';
+import { inBlocks, PAGES } from '../common/blocks.js';
+import { ACK, NAK } from '../common/cable.js';
+import { imageOf, pagesIn, versionOf, type OceanicOptions } from '../common/emulated-memory.js';
 import { MEMORY, modelNumbered } from './models.js';
 import { BAUD_RATE, CABLE_MODE, COMMAND } from './protocol.js';
 

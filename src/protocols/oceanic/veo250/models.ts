@@ -1,8 +1,8 @@
-import type { ModelRow } from '../../family.js';
-import type { MemoryMap } from '../memory-map.js';
-import { SERIAL } from '../serials.js';
-import { VEO_FORMAT, type VeoFormat } from '../veo250-parser.js';
-import type { Versioned } from '../versions.js';
+import type { ModelRow } from '../../../driver/index.js';
+import type { MemoryMap } from '../common/memory-map.js';
+import { SERIAL } from '../common/serials.js';
+import { VEO_FORMAT, type VeoFormat } from '../common/veo250-parser.js';
+import type { Versioned } from '../common/versions.js';
 
 export const MEMORY: MemoryMap = {
   size: 0x8000,

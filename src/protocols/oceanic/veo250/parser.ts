@@ -1,7 +1,6 @@
-import { Draft } from '../../../dives/draft.js';
-import type { Parser } from '../../family.js';
-import { checkIsDive, checkIsWhole } from '../is-dive.js';
-import { parseVeoDive, VEO_FORMAT } from '../veo250-parser.js';
+import { Draft, type Parser } from '../../../driver/index.js';
+import { checkIsDive, checkIsWhole } from '../common/is-dive.js';
+import { parseVeoDive, VEO_FORMAT } from '../common/veo250-parser.js';
 import { modelNumbered } from './models.js';
 
 export const parser: Parser = ({ model, data }) => {

@@ -1,17 +1,27 @@
 import { catchError, concat, EMPTY, ignoreElements, map, type Observable } from 'rxjs';
-import { bytes, hexNumber, littleEndian, type BytesLike } from '../../../streams/bytes.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { hasCode } from '../../../streams/errors.js';
-import { exchange, request, send } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { pause, purge } from '../../../streams/line.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { afterAck, endingWith } from '../../../streams/markers.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
-import { PAGES, sizeOnWire, verifiedBlocks } from '../blocks.js';
-import { ACK, chooseMode, NAK, openLine, type CableMode } from '../cable.js';
-import { PAGE_SIZE } from '../memory-map.js';
+import {
+  afterAck,
+  bytes,
+  confirmed,
+  endingWith,
+  exchange,
+  fixed,
+  hasCode,
+  hexNumber,
+  landmark,
+  littleEndian,
+  lockstep,
+  pause,
+  purge,
+  request,
+  resyncAndRetry,
+  send,
+  type BytesLike,
+  type Wire,
+} from '../../../driver/index.js';
+import { PAGES, sizeOnWire, verifiedBlocks } from '../common/blocks.js';
+import { ACK, chooseMode, NAK, openLine, type CableMode } from '../common/cable.js';
+import { PAGE_SIZE } from '../common/memory-map.js';
 
 export const BAUD_RATE = 9600;
 export const CABLE_MODE: CableMode = { code: 0x55, greeting: 'PPS--OK_V2.00' };

@@ -1,15 +1,19 @@
-import { toAscii } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { readFields } from '../../../streams/fields.js';
-import type { Memory } from '../../../streams/memory.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend, Model } from '../../family.js';
-import { fourPagesAtOnce } from '../blocks.js';
-import { readingPages, type Device } from '../device.js';
-import { inHand, type Listing } from '../listing.js';
-import { PAGE_SIZE } from '../memory-map.js';
-import { matchVersion } from '../versions.js';
+import {
+  formatError,
+  readFields,
+  step,
+  toAscii,
+  type Backend,
+  type Memory,
+  type Model,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
+import { fourPagesAtOnce } from '../common/blocks.js';
+import { readingPages, type Device } from '../common/device.js';
+import { inHand, type Listing } from '../common/listing.js';
+import { PAGE_SIZE } from '../common/memory-map.js';
+import { matchVersion } from '../common/versions.js';
 import { modelNumbered, MODELS, VT_PRO } from './models.js';
 import { calibrate, INDEX_PAGE, INDEX_RANGE, openCable, quit, readIndex, readPages, readVersion } from './protocol.js';
 

@@ -1,7 +1,6 @@
 import { map } from 'rxjs';
-import { toAscii } from '../../../streams/bytes.js';
-import type { Call } from '../../device-call.js';
-import { afterGreeting } from '../calling.js';
+import { toAscii, type Call } from '../../../driver/index.js';
+import { afterGreeting } from '../common/calling.js';
 import { greet } from './backend.js';
 import { modelNumbered } from './models.js';
 import { readVersion, sendKeepAlive } from './protocol.js';

@@ -1,13 +1,20 @@
-import { fromAscii, joinBytes, slices } from '../../../streams/bytes.js';
-import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { u16be, u8 } from '../../../streams/fields.js';
-import { erasedMemory } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { inBlocks, PAGES } from '../blocks.js';
-import { ACK, NAK } from '../cable.js';
-import { entriesOf, imageOf, pagesIn, versionOf, type OceanicOptions } from '../emulated-memory.js';
-import { PAGE_SIZE } from '../memory-map.js';
-import { matchVersion } from '../versions.js';
+import {
+  erasedMemory,
+  fromAscii,
+  joinBytes,
+  nextByte,
+  scripted,
+  slices,
+  u16be,
+  u8,
+  type Emulator,
+  type Model,
+} from '../../../driver/index.js';
+import { inBlocks, PAGES } from '../common/blocks.js';
+import { ACK, NAK } from '../common/cable.js';
+import { entriesOf, imageOf, pagesIn, versionOf, type OceanicOptions } from '../common/emulated-memory.js';
+import { PAGE_SIZE } from '../common/memory-map.js';
+import { matchVersion } from '../common/versions.js';
 import { modelNumbered, MODELS, VT_PRO } from './models.js';
 import { BAUD_RATE, COMMAND, END, HALF_PAGES, INDEX_PAGE, INDEX_RANGE_AT } from './protocol.js';
 

@@ -1,5 +1,15 @@
-import type { CalendarTime } from '../../../dives/time.js';
-import { bcd, converted, field, flag, fromBcd, minutes, u16le, u8, type Field } from '../../../streams/fields.js';
+import {
+  bcd,
+  converted,
+  field,
+  flag,
+  fromBcd,
+  minutes,
+  u16le,
+  u8,
+  type CalendarTime,
+  type Field,
+} from '../../../driver/index.js';
 
 /** Depths are in feet, and temperatures in °F. */
 export interface Format {

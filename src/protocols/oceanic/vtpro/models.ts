@@ -1,8 +1,8 @@
-import type { ModelRow } from '../../family.js';
-import type { CableMode } from '../cable.js';
-import type { MemoryMap } from '../memory-map.js';
-import { SERIAL } from '../serials.js';
-import type { Versioned } from '../versions.js';
+import type { ModelRow } from '../../../driver/index.js';
+import type { CableMode } from '../common/cable.js';
+import type { MemoryMap } from '../common/memory-map.js';
+import { SERIAL } from '../common/serials.js';
+import type { Versioned } from '../common/versions.js';
 import { AERIS_500_FORMAT, VT_PRO_FORMAT, type Format } from './formats.js';
 
 /** What models of one design share. */

@@ -1,12 +1,27 @@
-import type { Sample, StartTime, Tank } from '../../../dives/dive.js';
-import { decoOf, Draft, gasOf } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { fromFahrenheit, fromFeet, fromPsi } from '../../../dives/units.js';
-import { isFilled, slices, toHex } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { bcd, converted, field, readFields, u16le, type Field } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
-import { checkIsDive, checkIsWhole } from '../is-dive.js';
+import {
+  bcd,
+  converted,
+  decoOf,
+  Draft,
+  field,
+  formatError,
+  fromFahrenheit,
+  fromFeet,
+  fromPsi,
+  gasOf,
+  isFilled,
+  readFields,
+  slices,
+  toHex,
+  u16le,
+  wallTime,
+  type Field,
+  type Parser,
+  type Sample,
+  type StartTime,
+  type Tank,
+} from '../../../driver/index.js';
+import { checkIsDive, checkIsWhole } from '../common/is-dive.js';
 import { VT_PRO_FORMAT, type Format } from './formats.js';
 import { modelNumbered } from './models.js';
 import { inOrder, timed, type Stamped } from './timing.js';

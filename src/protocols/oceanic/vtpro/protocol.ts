@@ -1,18 +1,31 @@
 import { concat, identity, ignoreElements, map, of, toArray } from 'rxjs';
 import type { Observable } from 'rxjs';
-import { bigEndian, bytes, hexNumber, joinBytes, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
-import { sum8, type Checksum } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { exchange, listen, request, send } from '../../../streams/exchange.js';
-import { field } from '../../../streams/fields.js';
-import { fixed } from '../../../streams/framers.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { afterAck, endingWith } from '../../../streams/markers.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
-import { PAGES, sizeOnWire, verifiedBlocks, type Blocks } from '../blocks.js';
-import { ACK, chooseMode, NAK, openLine } from '../cable.js';
-import { PAGE_SIZE } from '../memory-map.js';
+import {
+  afterAck,
+  bigEndian,
+  bytes,
+  confirmed,
+  endingWith,
+  exchange,
+  field,
+  fixed,
+  hexNumber,
+  joinBytes,
+  landmark,
+  listen,
+  lockstep,
+  NO_BYTES,
+  request,
+  resyncAndRetry,
+  send,
+  sum8,
+  type BytesLike,
+  type Checksum,
+  type Wire,
+} from '../../../driver/index.js';
+import { PAGES, sizeOnWire, verifiedBlocks, type Blocks } from '../common/blocks.js';
+import { ACK, chooseMode, NAK, openLine } from '../common/cable.js';
+import { PAGE_SIZE } from '../common/memory-map.js';
 import type { Design, VtProModel } from './models.js';
 
 export const BAUD_RATE = 9600;

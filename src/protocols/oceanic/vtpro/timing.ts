@@ -1,5 +1,5 @@
 // A sample is stamped with its minute alone. Its second follows from its place among that minute's samples.
-import type { Draft } from '../../../dives/draft.js';
+import type { Draft } from '../../../driver/index.js';
 
 export interface Stamped {
   /** Its offset in the record. */

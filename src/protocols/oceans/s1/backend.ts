@@ -1,10 +1,16 @@
 import { concat } from 'rxjs';
-import { bigEndian, bytes, fromAscii } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { step } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry, type Job } from '../../job.js';
+import {
+  bigEndian,
+  bytes,
+  downloading,
+  formatError,
+  fromAscii,
+  step,
+  type Backend,
+  type Entry,
+  type Job,
+  type Wire,
+} from '../../../driver/index.js';
 import { linesOf, type LineOf } from './log.js';
 import { openLine, readDive, readFirmware, readList, setClock, type Terminal } from './protocol.js';
 import { Receiver } from './xmodem.js';

@@ -1,8 +1,16 @@
-import { bytes, fromAscii, slices } from '../../../streams/bytes.js';
-import { withChecksum } from '../../../streams/checksums.js';
-import { nextByte, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
-import type { EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bytes,
+  fromAscii,
+  nextByte,
+  overPackets,
+  plainPackets,
+  scripted,
+  slices,
+  withChecksum,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { linesOf } from './log.js';
 import { BLOCK_CRC, BLOCK_SIZE, blockHeader, XMODEM } from './xmodem.js';
 

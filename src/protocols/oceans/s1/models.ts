@@ -1,4 +1,4 @@
-import type { ModelRow } from '../../family.js';
+import type { ModelRow } from '../../../driver/index.js';
 
 export const MODELS: readonly ModelRow[] = [
   // The name of a Suunto Ocean also begins with "S1", as in `S19 1DFC LE`.

@@ -1,8 +1,4 @@
-import type { Deco, DiveMode } from '../../../dives/dive.js';
-import { Draft, gasOf } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { formatError } from '../../../streams/errors.js';
-import type { Parser } from '../../family.js';
+import { Draft, formatError, gasOf, wallTime, type Deco, type DiveMode, type Parser } from '../../../driver/index.js';
 import { linesOf, type LineOf } from './log.js';
 
 const KNOWN_VERSION = 1;

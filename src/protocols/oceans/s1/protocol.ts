@@ -1,14 +1,19 @@
 import { concat, defer, map, tap, type Observable } from 'rxjs';
-import type { ClockTime } from '../../../dives/time.js';
-import { fromAscii, toAscii } from '../../../streams/bytes.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { protocolError } from '../../../streams/errors.js';
-import { exchange, request } from '../../../streams/exchange.js';
-import { packets } from '../../../streams/framers.js';
-import { purge } from '../../../streams/line.js';
-import type { Progress } from '../../../streams/progress.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  confirmed,
+  exchange,
+  fromAscii,
+  landmark,
+  packets,
+  protocolError,
+  purge,
+  request,
+  resyncAndRetry,
+  toAscii,
+  type ClockTime,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
 import { linesOf, type LineOf } from './log.js';
 import type { Receiver } from './xmodem.js';
 

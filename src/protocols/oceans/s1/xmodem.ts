@@ -1,14 +1,24 @@
 import { catchError, concat, concatMap, defer, EMPTY, ignoreElements, map, of, take, tap, type Observable } from 'rxjs';
-import { checkRecordSize, LIMITS } from '../../../dives/limits.js';
-import { joinBytes, NO_BYTES, sameBytes } from '../../../streams/bytes.js';
-import { crc16ccitt, verified } from '../../../streams/checksums.js';
-import { hasCode } from '../../../streams/errors.js';
-import { exchange, followUp, request, send } from '../../../streams/exchange.js';
-import { framer } from '../../../streams/framers.js';
-import { startingWith } from '../../../streams/markers.js';
-import { untilQuiet } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  checkRecordSize,
+  crc16ccitt,
+  exchange,
+  followUp,
+  framer,
+  hasCode,
+  joinBytes,
+  LIMITS,
+  NO_BYTES,
+  request,
+  sameBytes,
+  send,
+  startingWith,
+  step,
+  steps,
+  untilQuiet,
+  verified,
+  type Wire,
+} from '../../../driver/index.js';
 
 export const XMODEM = { start: 0x43, block: 0x01, end: 0x04, ack: 0x06 } as const;
 export const BLOCK_SIZE = 512;

@@ -1,5 +1,5 @@
-import type { Backend } from '../../family.js';
-import { oneTransferBackend } from '../one-transfer.js';
+import type { Backend } from '../../../driver/index.js';
+import { oneTransferBackend } from '../common/one-transfer.js';
 import { MARKS } from './parser.js';
 import { TRANSFER } from './protocol.js';
 

@@ -1,8 +1,11 @@
-import type { Transport } from '../../../streams/link.js';
-import { deviceCall, type DeviceCall } from '../../device-call.js';
-import type { Model } from '../../family.js';
-import type { OperationOptions } from '../../operate.js';
-import { handshakeOnly } from '../one-transfer.js';
+import {
+  deviceCall,
+  type DeviceCall,
+  type Model,
+  type OperationOptions,
+  type Transport,
+} from '../../../driver/index.js';
+import { handshakeOnly } from '../common/one-transfer.js';
 import { COMMAND, wake } from './protocol.js';
 
 /** Gives the 10 bytes of the handshake, without a download. */

@@ -1,9 +1,14 @@
-import { sum16le, withChecksum } from '../../../streams/checksums.js';
-import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import type { EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { handshakeOf, memoryOf } from '../emulation.js';
-import { BAUD_RATE } from '../one-transfer.js';
+import {
+  nextByte,
+  scripted,
+  sum16le,
+  withChecksum,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
+import { handshakeOf, memoryOf } from '../common/emulation.js';
+import { BAUD_RATE } from '../common/one-transfer.js';
 import { COMMAND, HANDSHAKE, MEMORY_SIZE, WORD } from './protocol.js';
 
 export function emulateSensus(model: Model, options: EmulatorOptions = {}): Emulator {

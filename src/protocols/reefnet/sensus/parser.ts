@@ -1,8 +1,6 @@
-import { fromFahrenheit } from '../../../dives/units.js';
-import { converted, field, u8 } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
-import type { DiveMarks } from '../log.js';
-import { fromFsw, recordingParser } from '../recording.js';
+import { converted, field, fromFahrenheit, u8, type Parser } from '../../../driver/index.js';
+import type { DiveMarks } from '../common/log.js';
+import { fromFsw, recordingParser } from '../common/recording.js';
 
 const HEADER_SIZE = 7;
 /** A depth is in feet of seawater, with this value at the surface. */

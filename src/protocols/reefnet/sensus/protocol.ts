@@ -1,15 +1,23 @@
 import { concat, map, pipe, type Observable } from 'rxjs';
-import { fromAscii, sameBytes } from '../../../streams/bytes.js';
-import { sum16le, verified } from '../../../streams/checksums.js';
-import { protocolError } from '../../../streams/errors.js';
-import { request, send } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { pause } from '../../../streams/line.js';
-import { afterEcho, endingWith, startingWith } from '../../../streams/markers.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import { decodedBy, type Handshake, type HandshakeLayout } from '../handshake.js';
-import { TURNAROUND, type OneTransfer } from '../one-transfer.js';
+import {
+  afterEcho,
+  endingWith,
+  fixed,
+  fromAscii,
+  pause,
+  protocolError,
+  request,
+  sameBytes,
+  send,
+  startingWith,
+  step,
+  steps,
+  sum16le,
+  verified,
+  type Wire,
+} from '../../../driver/index.js';
+import { decodedBy, type Handshake, type HandshakeLayout } from '../common/handshake.js';
+import { TURNAROUND, type OneTransfer } from '../common/one-transfer.js';
 
 export const MEMORY_SIZE = 32_768;
 export const COMMAND = { wake: 0x0a, memory: 0x40, cancel: 0x00 } as const;

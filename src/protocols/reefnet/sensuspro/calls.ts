@@ -1,14 +1,17 @@
 import { concat } from 'rxjs';
-import { send } from '../../../streams/exchange.js';
-import { pause } from '../../../streams/line.js';
-import type { Transport } from '../../../streams/link.js';
-import { step } from '../../../streams/steps.js';
-import { requireBetween } from '../../arguments.js';
-import { deviceCall, type DeviceCall } from '../../device-call.js';
-import type { Model } from '../../family.js';
-import type { OperationOptions } from '../../operate.js';
-import { announce } from '../handshake.js';
-import { begin, handshakeOnly, TURNAROUND } from '../one-transfer.js';
+import {
+  deviceCall,
+  pause,
+  requireBetween,
+  send,
+  step,
+  type DeviceCall,
+  type Model,
+  type OperationOptions,
+  type Transport,
+} from '../../../driver/index.js';
+import { announce } from '../common/handshake.js';
+import { begin, handshakeOnly, TURNAROUND } from '../common/one-transfer.js';
 import { COMMAND, wake } from './protocol.js';
 
 const family = 'sensuspro';

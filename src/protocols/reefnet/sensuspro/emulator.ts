@@ -1,10 +1,7 @@
-import { withChecksum } from '../../../streams/checksums.js';
-import { nextByte, type Emulator } from '../../../streams/emulator.js';
-import type { EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { handshakeOf, memoryOf, speakingFirst } from '../emulation.js';
-import { CRC } from '../handshake.js';
-import { BAUD_RATE } from '../one-transfer.js';
+import { nextByte, withChecksum, type Emulator, type EmulatorOptions, type Model } from '../../../driver/index.js';
+import { handshakeOf, memoryOf, speakingFirst } from '../common/emulation.js';
+import { CRC } from '../common/handshake.js';
+import { BAUD_RATE } from '../common/one-transfer.js';
 import { COMMAND, HANDSHAKE, MEMORY_SIZE } from './protocol.js';
 
 export function emulateSensusPro(model: Model, options: EmulatorOptions = {}): Emulator {

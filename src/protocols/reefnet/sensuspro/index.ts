@@ -1,9 +1,17 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateSensusPro } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 export { readHandshake, writeInterval } from './calls.js';
 
 /** The Reefnet Sensus Pro. */
-export const sensuspro: Family = defineFamily({ name: 'sensuspro', models: MODELS, defaultNumber: 2, backend, parser });
+export const sensuspro = defineFamily({
+  name: 'sensuspro',
+  models: MODELS,
+  defaultNumber: 2,
+  backend,
+  parser,
+  emulator: emulateSensusPro,
+});

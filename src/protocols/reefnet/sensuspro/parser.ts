@@ -1,9 +1,6 @@
-import { fromFahrenheit } from '../../../dives/units.js';
-import { isFilled } from '../../../streams/bytes.js';
-import { converted, field, u16le } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
-import { sizeWithFooter, type DiveMarks } from '../log.js';
-import { fromFsw, recordingParser } from '../recording.js';
+import { converted, field, fromFahrenheit, isFilled, u16le, type Parser } from '../../../driver/index.js';
+import { sizeWithFooter, type DiveMarks } from '../common/log.js';
+import { fromFsw, recordingParser } from '../common/recording.js';
 
 const HEADER_SIZE = 10;
 const MARK_SIZE = 4;

@@ -1,12 +1,7 @@
 import { map, type Observable } from 'rxjs';
-import { verified } from '../../../streams/checksums.js';
-import { listen } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import { CRC, decodedBy, type Handshake, type HandshakeLayout } from '../handshake.js';
-import type { OneTransfer } from '../one-transfer.js';
+import { fixed, listen, prepareLine, step, steps, verified, type Wire } from '../../../driver/index.js';
+import { CRC, decodedBy, type Handshake, type HandshakeLayout } from '../common/handshake.js';
+import type { OneTransfer } from '../common/one-transfer.js';
 
 export const MEMORY_SIZE = 56_320;
 export const COMMAND = { memory: 0xb4, interval: 0xb5 } as const;

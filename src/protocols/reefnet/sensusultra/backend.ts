@@ -1,11 +1,6 @@
-import { isFilled, joinBytes } from '../../../streams/bytes.js';
-import { Progress } from '../../../streams/progress.js';
-import { step } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading } from '../../job.js';
-import { dumping } from '../../memory-access.js';
-import { announce, introduce } from '../handshake.js';
-import { Log } from '../log.js';
+import { downloading, dumping, isFilled, joinBytes, Progress, step, type Backend } from '../../../driver/index.js';
+import { announce, introduce } from '../common/handshake.js';
+import { Log } from '../common/log.js';
 import { Pages } from './pages.js';
 import { MARKS } from './parser.js';
 import { begin, COMMAND, MEMORY_SIZE, PAGE_SIZE } from './protocol.js';

@@ -1,19 +1,28 @@
 import { map, type Observable } from 'rxjs';
-import { joinBytes, littleEndian, sameBytes, slices } from '../../../streams/bytes.js';
-import { withChecksum } from '../../../streams/checksums.js';
-import { DiveStreamError, protocolError } from '../../../streams/errors.js';
-import type { DeviceEvent } from '../../../streams/events.js';
-import { u16le } from '../../../streams/fields.js';
-import type { Transport } from '../../../streams/link.js';
-import { Progress } from '../../../streams/progress.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import { requireBetween } from '../../arguments.js';
-import { deviceCall, type DeviceCall } from '../../device-call.js';
-import type { Model } from '../../family.js';
-import type { OperationOptions } from '../../operate.js';
-import { announce, CRC, requireSameDevice, type Handshake } from '../handshake.js';
+import {
+  deviceCall,
+  DiveStreamError,
+  joinBytes,
+  littleEndian,
+  Progress,
+  protocolError,
+  requireBetween,
+  resyncAndRetry,
+  sameBytes,
+  slices,
+  step,
+  steps,
+  u16le,
+  withChecksum,
+  type DeviceCall,
+  type DeviceEvent,
+  type Model,
+  type OperationOptions,
+  type Script,
+  type Transport,
+  type Wire,
+} from '../../../driver/index.js';
+import { announce, CRC, requireSameDevice, type Handshake } from '../common/handshake.js';
 import { Pages } from './pages.js';
 import {
   begin,

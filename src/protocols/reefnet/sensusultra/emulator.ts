@@ -1,11 +1,19 @@
-import { littleEndian, slices } from '../../../streams/bytes.js';
-import { endsInChecksum, withChecksum } from '../../../streams/checksums.js';
-import { nextByte, type Answer, type Command, type Emulator } from '../../../streams/emulator.js';
-import { u16le } from '../../../streams/fields.js';
-import { erasedMemory, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { handshakeOf, memoryOf, speakingFirst } from '../emulation.js';
-import { CRC } from '../handshake.js';
+import {
+  endsInChecksum,
+  erasedMemory,
+  littleEndian,
+  nextByte,
+  slices,
+  u16le,
+  withChecksum,
+  type Answer,
+  type Command,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
+import { handshakeOf, memoryOf, speakingFirst } from '../common/emulation.js';
+import { CRC } from '../common/handshake.js';
 import {
   BAUD_RATE,
   COMMAND,

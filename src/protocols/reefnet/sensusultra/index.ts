@@ -1,5 +1,6 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateSensusUltra } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
@@ -7,10 +8,11 @@ export { readHandshake, readSensors, readUserArea, writeParameter, writeUserArea
 export type { Parameter } from './protocol.js';
 
 /** The Reefnet Sensus Ultra. */
-export const sensusultra: Family = defineFamily({
+export const sensusultra = defineFamily({
   name: 'sensusultra',
   models: MODELS,
   defaultNumber: 3,
   backend,
   parser,
+  emulator: emulateSensusUltra,
 });

@@ -1,16 +1,26 @@
 import { catchError, concat, defer, EMPTY, of, retry, take, tap, type Observable } from 'rxjs';
-import type { ByteQueue } from '../../../streams/byte-queue.js';
-import { littleEndian, sameBytes, startsWith } from '../../../streams/bytes.js';
-import { endsInChecksum, verified } from '../../../streams/checksums.js';
-import { hasCode, protocolError } from '../../../streams/errors.js';
-import { exchange, listen } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { afterEcho } from '../../../streams/markers.js';
-import type { Progress } from '../../../streams/progress.js';
-import { isRetryable, resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import { CRC, requireSameDevice, type Handshake } from '../handshake.js';
+import {
+  afterEcho,
+  endsInChecksum,
+  exchange,
+  fixed,
+  hasCode,
+  isRetryable,
+  listen,
+  littleEndian,
+  protocolError,
+  resyncAndRetry,
+  sameBytes,
+  startsWith,
+  step,
+  steps,
+  verified,
+  type ByteQueue,
+  type Progress,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
+import { CRC, requireSameDevice, type Handshake } from '../common/handshake.js';
 import { HANDSHAKE, instruct, PAGE_SIZE, sendPrompted, VERDICT, whenPrompted } from './protocol.js';
 
 const MAX_REJECTIONS = 2;

@@ -1,8 +1,6 @@
-import { isFilled } from '../../../streams/bytes.js';
-import { converted, field, thousandths, u16le } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
-import { sizeWithFooter, type DiveMarks } from '../log.js';
-import { recordingParser } from '../recording.js';
+import { converted, field, isFilled, thousandths, u16le, type Parser } from '../../../driver/index.js';
+import { sizeWithFooter, type DiveMarks } from '../common/log.js';
+import { recordingParser } from '../common/recording.js';
 
 const HEADER_SIZE = 16;
 const MARK_SIZE = 4;

@@ -1,14 +1,21 @@
 import { concat, ignoreElements, map, of, take, type Observable } from 'rxjs';
-import { littleEndian, type BytesLike } from '../../../streams/bytes.js';
-import { verified } from '../../../streams/checksums.js';
-import { exchange, listen, send } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { afterAck } from '../../../streams/markers.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import { CRC, decodedBy, type Handshake, type HandshakeLayout } from '../handshake.js';
+import {
+  afterAck,
+  exchange,
+  fixed,
+  listen,
+  littleEndian,
+  prepareLine,
+  resyncAndRetry,
+  send,
+  step,
+  steps,
+  verified,
+  type BytesLike,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
+import { CRC, decodedBy, type Handshake, type HandshakeLayout } from '../common/handshake.js';
 
 export const BAUD_RATE = 115_200;
 export const PAGE_SIZE = 512;

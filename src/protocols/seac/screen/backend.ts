@@ -1,12 +1,18 @@
-import { bytes } from '../../../streams/bytes.js';
-import type { DeviceInfo, VendorEvent } from '../../../streams/events.js';
-import { field, readFields, u32le } from '../../../streams/fields.js';
-import { ringSize } from '../../../streams/ring.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading } from '../../job.js';
-import { memoryAccess } from '../../memory-access.js';
+import {
+  bytes,
+  downloading,
+  field,
+  memoryAccess,
+  readFields,
+  ringSize,
+  step,
+  u32le,
+  type Backend,
+  type DeviceInfo,
+  type Script,
+  type VendorEvent,
+  type Wire,
+} from '../../../driver/index.js';
 import { offerLogbook } from './logbook.js';
 import { designOf, type Design } from './models.js';
 import { describeHardware, describeSoftware, DESCRIPTION_SIZE, memoryOf, wake } from './protocol.js';

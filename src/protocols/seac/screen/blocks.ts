@@ -1,5 +1,4 @@
-import { crc16ccitt, endsInChecksum, type Checksum } from '../../../streams/checksums.js';
-import { field, u32le } from '../../../streams/fields.js';
+import { crc16ccitt, endsInChecksum, field, u32le, type Checksum } from '../../../driver/index.js';
 
 /** It ends each packet on the wire and each block in the log. */
 export const CRC: Checksum = crc16ccitt('be');

@@ -1,10 +1,25 @@
-import { bigEndian, bytes, littleEndian, type BytesLike } from '../../../streams/bytes.js';
-import { endsInChecksum } from '../../../streams/checksums.js';
-import { nextByte, overPackets, plainPackets, scripted, type Emulator } from '../../../streams/emulator.js';
-import { u16be, u32be } from '../../../streams/fields.js';
-import { ringSize, type Ring } from '../../../streams/ring.js';
-import { DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bigEndian,
+  bytes,
+  DEFAULT_SERIAL,
+  endsInChecksum,
+  erasedMemory,
+  littleEndian,
+  nextByte,
+  overPackets,
+  plainPackets,
+  ringSize,
+  ringStart,
+  scripted,
+  u16be,
+  u32be,
+  writeToRing,
+  type BytesLike,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+  type Ring,
+} from '../../../driver/index.js';
 import { BLOCK, BLOCK_SIZE, CRC, hasBlock, KIND } from './blocks.js';
 import { designOf, MEMORY_SIZE } from './models.js';
 import { BAUD_RATE, DESCRIBE, DESCRIPTION_SIZE, packet, PAGE_SIZE, REFUSAL, START, STATUS } from './protocol.js';

@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateScreen } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** The Seac Action, Screen and Tablet. */
-export const screen: Family = defineFamily({ name: 'screen', models: MODELS, defaultNumber: 1, backend, parser });
+export const screen = defineFamily({
+  name: 'screen',
+  models: MODELS,
+  defaultNumber: 1,
+  backend,
+  parser,
+  emulator: emulateScreen,
+});

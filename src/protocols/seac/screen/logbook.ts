@@ -1,11 +1,21 @@
 import { concat, map, toArray, type Observable } from 'rxjs';
-import { bytes, hexNumber, joinBytes, littleEndian } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import type { Progress } from '../../../streams/progress.js';
-import { backwards, ringAddress, ringDistance, ringSize } from '../../../streams/ring.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Entry, Job } from '../../job.js';
+import {
+  backwards,
+  bytes,
+  formatError,
+  hexNumber,
+  joinBytes,
+  littleEndian,
+  ringAddress,
+  ringDistance,
+  ringSize,
+  step,
+  type Entry,
+  type Job,
+  type Progress,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
 import { HEADER_SIZE, statedSize } from './blocks.js';
 import type { Design } from './models.js';
 import { memoryOf, PAGE_SIZE, readAddress, readDiveNumbers } from './protocol.js';
@@ -116,7 +126,13 @@ export function* offerLogbook(wire: Wire, job: Job, design: Design): Script {
     const back = ringDistance(design.log, address + size, head);
     const fetch = (progress: Progress): Observable<Uint8Array> =>
       before(back, size, progress).pipe(map((dive) => dive.subarray(0, statedSize(dive, number))));
-    return { ...identityOf(place), identityIn, number, size, fetch };
+    return {
+      ...identityOf(place),
+      costlyIdentity: { read: readHeader(wire, design, address), inRecord: identityIn },
+      number,
+      size,
+      fetch,
+    };
   });
   yield* job.offerAll(entries, job.progress.rest());
 }

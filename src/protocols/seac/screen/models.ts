@@ -1,5 +1,4 @@
-import type { Ring } from '../../../streams/ring.js';
-import type { ModelRow } from '../../family.js';
+import type { ModelRow, Ring } from '../../../driver/index.js';
 
 /** What the models of one design have in common. */
 export interface Design {

@@ -1,11 +1,28 @@
-import type { DiveMode, Gas, Sample, StartTime } from '../../../dives/dive.js';
-import { addPressure, decoOf, Draft, gasOf, type DiveSummary } from '../../../dives/draft.js';
-import { clockSeconds, instant, wallTime } from '../../../dives/time.js';
-import { isFilled } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { converted, field, hundredths, i16le, readFields, u16le, u32le } from '../../../streams/fields.js';
+import {
+  addPressure,
+  clockSeconds,
+  converted,
+  decoOf,
+  Draft,
+  field,
+  formatError,
+  gasOf,
+  hundredths,
+  i16le,
+  instant,
+  isFilled,
+  readFields,
+  u16le,
+  u32le,
+  wallTime,
+  type DiveMode,
+  type DiveSummary,
+  type Gas,
+  type Parser,
+  type Sample,
+  type StartTime,
+} from '../../../driver/index.js';
 import { ZONES } from '../../divesystem/idive/clock.js';
-import type { Parser } from '../../family.js';
 import { BLOCK, BLOCK_SIZE, hasBlock, HEADER_SIZE, KIND, statedSize } from './blocks.js';
 import { designOf } from './models.js';
 

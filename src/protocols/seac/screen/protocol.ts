@@ -1,17 +1,32 @@
 import { concat, map, tap, type Observable } from 'rxjs';
-import { bigEndian, bytes, hexNumber, NO_BYTES, type BytesLike } from '../../../streams/bytes.js';
-import { verified, withChecksum } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { protocolError } from '../../../streams/errors.js';
-import { exchange, request, send } from '../../../streams/exchange.js';
-import { field, u16be, u32be } from '../../../streams/fields.js';
-import { lengthPrefixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { afterAck, endingWith, sized, startingWith } from '../../../streams/markers.js';
-import type { Memory } from '../../../streams/memory.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  afterAck,
+  bigEndian,
+  bytes,
+  confirmed,
+  endingWith,
+  exchange,
+  field,
+  hexNumber,
+  landmark,
+  lengthPrefixed,
+  lockstep,
+  NO_BYTES,
+  prepareLine,
+  protocolError,
+  request,
+  resyncAndRetry,
+  send,
+  sized,
+  startingWith,
+  u16be,
+  u32be,
+  verified,
+  withChecksum,
+  type BytesLike,
+  type Memory,
+  type Wire,
+} from '../../../driver/index.js';
 import { CRC } from './blocks.js';
 import { MEMORY_SIZE, type Design } from './models.js';
 

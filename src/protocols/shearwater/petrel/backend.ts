@@ -1,13 +1,22 @@
-import { hexNumber, toAscii } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import type { DeviceInfo } from '../../../streams/events.js';
-import { leadingDigits, readFields, u32be } from '../../../streams/fields.js';
-import { ifSupported } from '../../../streams/recovery.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend, Model } from '../../family.js';
-import { downloading, type Entry } from '../../job.js';
-import { openLine, shutDown, VALUE, writeValue } from '../protocol.js';
+import {
+  downloading,
+  formatError,
+  hexNumber,
+  ifSupported,
+  leadingDigits,
+  readFields,
+  step,
+  steps,
+  toAscii,
+  u32be,
+  type Backend,
+  type DeviceInfo,
+  type Entry,
+  type Model,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
+import { openLine, shutDown, VALUE, writeValue } from '../common/protocol.js';
 import { identityOf, readManifest } from './manifest.js';
 import { isWatch } from './models.js';
 import { ENTRY, identifier, LOG_BASE, MANIFEST, readDive } from './protocol.js';

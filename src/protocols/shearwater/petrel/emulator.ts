@@ -1,10 +1,19 @@
-import { bigEndian, bytes, fromAscii, slices, type BytesLike } from '../../../streams/bytes.js';
-import { overPackets, type Emulator, type PacketCodec } from '../../../streams/emulator.js';
-import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { compress } from '../compression.js';
-import { shearwaterDevice, type Upload } from '../emulator.js';
-import { BLE_HEADER_SIZE, COMPRESSED, VALUE } from '../protocol.js';
+import {
+  bigEndian,
+  bytes,
+  DEFAULT_SERIAL,
+  fromAscii,
+  overPackets,
+  slices,
+  type BytesLike,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+  type PacketCodec,
+} from '../../../driver/index.js';
+import { compress } from '../common/compression.js';
+import { shearwaterDevice, type Upload } from '../common/emulator.js';
+import { BLE_HEADER_SIZE, COMPRESSED, VALUE } from '../common/protocol.js';
 import { MODELS } from './models.js';
 import { FINGERPRINT, LOG_BASE, MANIFEST } from './protocol.js';
 

@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulatePetrel } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** Shearwater, from the Petrel on. */
-export const petrel: Family = defineFamily({ name: 'petrel', models: MODELS, defaultNumber: 3, backend, parser });
+export const petrel = defineFamily({
+  name: 'petrel',
+  models: MODELS,
+  defaultNumber: 3,
+  backend,
+  parser,
+  emulator: emulatePetrel,
+});

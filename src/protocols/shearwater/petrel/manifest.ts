@@ -1,13 +1,29 @@
 import { catchError, concat, defer, EMPTY, map, type Observable } from 'rxjs';
-import { bytes, hexNumber, isFilled, NO_BYTES, sameBytes, slices, startsWith } from '../../../streams/bytes.js';
-import { formatError, hasCode, protocolError } from '../../../streams/errors.js';
-import { section } from '../../../streams/fields.js';
-import type { Progress } from '../../../streams/progress.js';
-import { isRetryable, probe, resync, resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Entry, Job } from '../../job.js';
-import { beginUpload, closeUpload, endUpload, readBlock, refusalsRetried } from '../protocol.js';
+import {
+  bytes,
+  formatError,
+  hasCode,
+  hexNumber,
+  isFilled,
+  isRetryable,
+  NO_BYTES,
+  probe,
+  protocolError,
+  resync,
+  resyncAndRetry,
+  sameBytes,
+  section,
+  slices,
+  startsWith,
+  step,
+  steps,
+  type Entry,
+  type Job,
+  type Progress,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
+import { beginUpload, closeUpload, endUpload, readBlock, refusalsRetried } from '../common/protocol.js';
 import { ENTRY, FINGERPRINT, MANIFEST } from './protocol.js';
 
 /** Dive numbers have 16 bits, so no manifest is longer. */

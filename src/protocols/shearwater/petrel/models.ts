@@ -1,5 +1,4 @@
-import type { TransportKind } from '../../../streams/link.js';
-import type { ModelRow } from '../../family.js';
+import type { ModelRow, TransportKind } from '../../../driver/index.js';
 
 interface ShearwaterModel extends ModelRow {
   /** Its Bluetooth name. */

@@ -1,6 +1,6 @@
-import type { Parser } from '../../family.js';
-import { petrelBlocks } from '../blocks.js';
-import { parserFor } from '../parser.js';
+import type { Parser } from '../../../driver/index.js';
+import { petrelBlocks } from '../common/blocks.js';
+import { parserFor } from '../common/parser.js';
 import { isWatch } from './models.js';
 
 export const parser: Parser = parserFor({ blocksOf: petrelBlocks, isWatch });

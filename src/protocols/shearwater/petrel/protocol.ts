@@ -1,13 +1,22 @@
 import { EMPTY, map, type Observable } from 'rxjs';
-import { hexNumber, preview, sameBytes } from '../../../streams/bytes.js';
-import { protocolError } from '../../../streams/errors.js';
-import { field, section, u16be, u32be } from '../../../streams/fields.js';
-import type { Progress } from '../../../streams/progress.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import { Expander } from '../compression.js';
+import {
+  confirmed,
+  field,
+  hexNumber,
+  landmark,
+  preview,
+  protocolError,
+  resyncAndRetry,
+  sameBytes,
+  section,
+  step,
+  steps,
+  u16be,
+  u32be,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
+import { Expander } from '../common/compression.js';
 import {
   beginUpload,
   closeUpload,
@@ -17,7 +26,7 @@ import {
   readValue,
   refusalsRetried,
   VALUE,
-} from '../protocol.js';
+} from '../common/protocol.js';
 
 /** The list of dives, newest first. Each upload from its address gives the next page. */
 export const MANIFEST = {

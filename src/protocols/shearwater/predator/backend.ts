@@ -1,11 +1,16 @@
-import { section } from '../../../streams/fields.js';
-import { Progress } from '../../../streams/progress.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading, entryInHand, type Entry } from '../../job.js';
-import { dumping } from '../../memory-access.js';
-import { LEGACY } from '../blocks.js';
-import { closeUpload, openLine, VALUE, writeValue } from '../protocol.js';
+import {
+  downloading,
+  dumping,
+  entryInHand,
+  Progress,
+  section,
+  step,
+  steps,
+  type Backend,
+  type Entry,
+} from '../../../driver/index.js';
+import { LEGACY } from '../common/blocks.js';
+import { closeUpload, openLine, VALUE, writeValue } from '../common/protocol.js';
 import { deviceIn, divesIn, type StoredDive } from './memory.js';
 import { uploadMemory } from './protocol.js';
 

@@ -1,17 +1,18 @@
-import { bigEndian, bytes } from '../../../streams/bytes.js';
-import type { Emulator } from '../../../streams/emulator.js';
-import { toBcd } from '../../../streams/fields.js';
 import {
+  bigEndian,
+  bytes,
   checkedDump,
   DEFAULT_SERIAL,
   erasedMemory,
   ringStart,
+  toBcd,
   writeToRing,
+  type Emulator,
   type EmulatorOptions,
-} from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { LEGACY, predatorBlocks } from '../blocks.js';
-import { shearwaterDevice } from '../emulator.js';
+  type Model,
+} from '../../../driver/index.js';
+import { LEGACY, predatorBlocks } from '../common/blocks.js';
+import { shearwaterDevice } from '../common/emulator.js';
 import { DIVES, FINAL_AT } from './memory.js';
 import { MEMORY } from './protocol.js';
 

@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulatePredator } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** The Shearwater Predator. */
-export const predator: Family = defineFamily({ name: 'predator', models: MODELS, defaultNumber: 2, backend, parser });
+export const predator = defineFamily({
+  name: 'predator',
+  models: MODELS,
+  defaultNumber: 2,
+  backend,
+  parser,
+  emulator: emulatePredator,
+});

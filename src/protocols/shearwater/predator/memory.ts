@@ -1,8 +1,16 @@
-import { bytes, isFilled, slices } from '../../../streams/bytes.js';
-import type { DeviceInfo } from '../../../streams/events.js';
-import { bcd, field, readFields, u16be, u32be } from '../../../streams/fields.js';
-import type { Ring } from '../../../streams/ring.js';
-import { LEGACY } from '../blocks.js';
+import {
+  bcd,
+  bytes,
+  field,
+  isFilled,
+  readFields,
+  slices,
+  u16be,
+  u32be,
+  type DeviceInfo,
+  type Ring,
+} from '../../../driver/index.js';
+import { LEGACY } from '../common/blocks.js';
 import { PETREL } from './models.js';
 
 export const DIVES: Ring = { begin: 0, end: 0x1f600 };

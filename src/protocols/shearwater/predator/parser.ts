@@ -1,6 +1,6 @@
-import type { Parser } from '../../family.js';
-import { predatorBlocks } from '../blocks.js';
-import { parserFor } from '../parser.js';
+import type { Parser } from '../../../driver/index.js';
+import { predatorBlocks } from '../common/blocks.js';
+import { parserFor } from '../common/parser.js';
 import { PREDATOR } from './models.js';
 
 /** Only with this factor do a Predator's sensors agree with the average that it logs. */

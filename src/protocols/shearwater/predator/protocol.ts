@@ -1,11 +1,14 @@
 import { defer, EMPTY, type Observable } from 'rxjs';
-import { protocolError } from '../../../streams/errors.js';
-import type { Progress } from '../../../streams/progress.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import { beginUpload, endUpload, readBlock, refusalsRetried } from '../protocol.js';
+import {
+  confirmed,
+  protocolError,
+  resyncAndRetry,
+  step,
+  steps,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
+import { beginUpload, endUpload, readBlock, refusalsRetried } from '../common/protocol.js';
 
 export const MEMORY = { address: 0xdd000000, size: 0x20080 } as const;
 

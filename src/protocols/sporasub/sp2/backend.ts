@@ -1,15 +1,22 @@
 import { of, tap, type Observable } from 'rxjs';
-import { hexNumber } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import type { DeviceInfo } from '../../../streams/events.js';
-import { section } from '../../../streams/fields.js';
-import { paged, type MemoryReader } from '../../../streams/memory.js';
-import { Progress } from '../../../streams/progress.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry, type Job } from '../../job.js';
-import { memoryAccess } from '../../memory-access.js';
+import {
+  downloading,
+  formatError,
+  hexNumber,
+  memoryAccess,
+  paged,
+  Progress,
+  section,
+  step,
+  steps,
+  type Backend,
+  type DeviceInfo,
+  type Entry,
+  type Job,
+  type MemoryReader,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
 import { diveSize, HEADER_SIZE, INDEX, MEMORY_SIZE, paddedSize } from './layout.js';
 import { openLine, PACKET_SIZE, readMemory, readVersion, setClock, VERSION } from './protocol.js';
 

@@ -1,8 +1,19 @@
-import { bigEndian, bytes, littleEndian, sameBytes, type BytesLike } from '../../../streams/bytes.js';
-import { scripted, type Emulator } from '../../../streams/emulator.js';
-import { u16be, u16le } from '../../../streams/fields.js';
-import { checkedDump, DEFAULT_SERIAL, erasedMemory, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bigEndian,
+  bytes,
+  checkedDump,
+  DEFAULT_SERIAL,
+  erasedMemory,
+  littleEndian,
+  sameBytes,
+  scripted,
+  u16be,
+  u16le,
+  type BytesLike,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { INDEX, MEMORY_SIZE, paddedSize } from './layout.js';
 import { BAUD_RATE, COMMAND, frameOf, VERSION } from './protocol.js';
 

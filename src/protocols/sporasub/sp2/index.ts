@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateSp2 } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** The Sporasub SP2, a watch for freediving. */
-export const sp2: Family = defineFamily({ name: 'sp2', models: MODELS, defaultNumber: 0, backend, parser });
+export const sp2 = defineFamily({
+  name: 'sp2',
+  models: MODELS,
+  defaultNumber: 0,
+  backend,
+  parser,
+  emulator: emulateSp2,
+});

@@ -1,4 +1,4 @@
-import { field, u16le } from '../../../streams/fields.js';
+import { field, u16le } from '../../../driver/index.js';
 
 export const MEMORY_SIZE = 0x10000;
 

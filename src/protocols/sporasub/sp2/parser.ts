@@ -1,8 +1,18 @@
-import { Draft } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { formatError } from '../../../streams/errors.js';
-import { converted, field, flag, hundredths, readFields, tenths, u16le, u32le, u8 } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import {
+  converted,
+  Draft,
+  field,
+  flag,
+  formatError,
+  hundredths,
+  readFields,
+  tenths,
+  u16le,
+  u32le,
+  u8,
+  wallTime,
+  type Parser,
+} from '../../../driver/index.js';
 import { diveSize, HEADER_SIZE, SAMPLE_SIZE } from './layout.js';
 
 const INTERVALS = [1, 2, 5, 10];

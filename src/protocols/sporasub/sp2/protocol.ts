@@ -1,18 +1,35 @@
 import { defer, map, tap, type Observable } from 'rxjs';
-import type { ClockTime } from '../../../dives/time.js';
-import { bigEndian, bytes, hexNumber, littleEndian, preview, type BytesLike } from '../../../streams/bytes.js';
-import { sum16le, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { DiveStreamError, protocolError } from '../../../streams/errors.js';
-import { exchange, request } from '../../../streams/exchange.js';
-import { field, u16be } from '../../../streams/fields.js';
-import { startedBy } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { endingWith, knownPart, sized, startingWith } from '../../../streams/markers.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { labelled } from '../../../streams/stale.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  bigEndian,
+  bytes,
+  confirmed,
+  DiveStreamError,
+  endingWith,
+  exchange,
+  field,
+  hexNumber,
+  knownPart,
+  labelled,
+  landmark,
+  littleEndian,
+  lockstep,
+  prepareLine,
+  preview,
+  protocolError,
+  request,
+  resyncAndRetry,
+  sized,
+  startedBy,
+  startingWith,
+  sum16le,
+  u16be,
+  verified,
+  withChecksum,
+  type BytesLike,
+  type Checksum,
+  type ClockTime,
+  type Wire,
+} from '../../../driver/index.js';
 
 export const BAUD_RATE = 460_800;
 /** An answer opens with its command plus 1. */

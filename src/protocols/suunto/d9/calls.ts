@@ -1,5 +1,5 @@
-import type { Call } from '../../device-call.js';
-import { readingVersion, resettingMaxDepth, type Version } from '../d9-calls.js';
+import type { Call } from '../../../driver/index.js';
+import { readingVersion, resettingMaxDepth, type Version } from '../common/d9/calls.js';
 import { D9 } from './protocol.js';
 
 /** Gives the model number and the firmware version. */

@@ -1,7 +1,5 @@
-import type { Emulator } from '../../../streams/emulator.js';
-import type { EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { emulateDevice } from '../d9-emulator.js';
+import type { Emulator, EmulatorOptions, Model } from '../../../driver/index.js';
+import { emulateDevice } from '../common/d9/emulator.js';
 import { MODELS } from './models.js';
 
 export function emulateD9(model: Model, options: EmulatorOptions = {}): Emulator {

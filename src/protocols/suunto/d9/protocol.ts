@@ -1,10 +1,6 @@
 import { catchError, concat, concatMap, defer, EMPTY, ignoreElements, of, take, tap } from 'rxjs';
-import { hasCode } from '../../../streams/errors.js';
-import { listen, request } from '../../../streams/exchange.js';
-import { prepareLine } from '../../../streams/line.js';
-import { afterEcho } from '../../../streams/markers.js';
-import { probe, resyncAndRetry } from '../../../streams/recovery.js';
-import { SLOW_BAUD_RATE, type Kind } from '../d9-protocol.js';
+import { afterEcho, hasCode, listen, prepareLine, probe, request, resyncAndRetry } from '../../../driver/index.js';
+import { SLOW_BAUD_RATE, type Kind } from '../common/d9/protocol.js';
 import { FAST_BAUD_RATE, MODELS } from './models.js';
 
 export const HINT =

@@ -1,11 +1,8 @@
-import { formatError } from '../../../streams/errors.js';
-import { bcd24be, field } from '../../../streams/fields.js';
-import { ringAddress } from '../../../streams/ring.js';
-import type { Backend } from '../../family.js';
-import { fingerprintOf } from '../dated-header.js';
-import { EON_FORMAT } from '../eon-parser.js';
-import { contentsOf, END_OF_DIVE, END_OF_LOG } from '../marked-ring.js';
-import { fromWholeMemory } from '../whole-memory.js';
+import { bcd24be, field, formatError, ringAddress, type Backend } from '../../../driver/index.js';
+import { fingerprintOf } from '../common/dated-header.js';
+import { EON_FORMAT } from '../common/eon-parser.js';
+import { contentsOf, END_OF_DIVE, END_OF_LOG } from '../common/marked-ring.js';
+import { fromWholeMemory } from '../common/whole-memory.js';
 import { RING, SERIAL_AT } from './layout.js';
 import { readMemory } from './protocol.js';
 

@@ -1,11 +1,14 @@
-import { fromAscii } from '../../../streams/bytes.js';
-import { DiveStreamError } from '../../../streams/errors.js';
-import type { Transport } from '../../../streams/link.js';
-import { step } from '../../../streams/steps.js';
-import { deviceCall, type DeviceCall } from '../../device-call.js';
-import type { Model } from '../../family.js';
-import type { OperationOptions } from '../../operate.js';
-import { openLine } from '../whole-memory.js';
+import {
+  deviceCall,
+  DiveStreamError,
+  fromAscii,
+  step,
+  type DeviceCall,
+  type Model,
+  type OperationOptions,
+  type Transport,
+} from '../../../driver/index.js';
+import { openLine } from '../common/whole-memory.js';
 import { NAME_SIZE, sendInterval, sendName } from './protocol.js';
 
 /** Sets the owner's name. The device does not answer. **This has not been tried on hardware.** */

@@ -1,11 +1,18 @@
-import { slices } from '../../../streams/bytes.js';
-import { sum8, withChecksum } from '../../../streams/checksums.js';
-import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { checkedDump, DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { fillRing } from '../emulated-ring.js';
-import { shortSerial } from '../serials.js';
-import { BAUD_RATE } from '../whole-memory.js';
+import {
+  checkedDump,
+  DEFAULT_SERIAL,
+  nextByte,
+  scripted,
+  slices,
+  sum8,
+  withChecksum,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
+import { fillRing } from '../common/emulated-ring.js';
+import { shortSerial } from '../common/serials.js';
+import { BAUD_RATE } from '../common/whole-memory.js';
 import { MEMORY_SIZE, RING, SERIAL_AT } from './layout.js';
 import { COMMAND, NAME_SIZE } from './protocol.js';
 

@@ -1,5 +1,5 @@
-import { EON_FORMAT } from '../eon-parser.js';
-import type { MarkedRing } from '../marked-ring.js';
+import { EON_FORMAT } from '../common/eon-parser.js';
+import type { MarkedRing } from '../common/marked-ring.js';
 
 export const MEMORY_SIZE = 0x900;
 export const SERIAL_AT = 0xf4;

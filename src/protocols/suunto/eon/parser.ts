@@ -1,7 +1,6 @@
-import { converted, field, flag, fromBcd } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
-import { startField } from '../dated-header.js';
-import { EON_FORMAT, eonParser } from '../eon-parser.js';
+import { converted, field, flag, fromBcd, type Parser } from '../../../driver/index.js';
+import { startField } from '../common/dated-header.js';
+import { EON_FORMAT, eonParser } from '../common/eon-parser.js';
 
 export const parser: Parser = eonParser({
   start: startField(EON_FORMAT, 1985, fromBcd),

@@ -1,13 +1,21 @@
 import { concat, concatMap, defer, filter, of, take, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
-import { bytes, preview } from '../../../streams/bytes.js';
-import { sum8, verified } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { protocolError } from '../../../streams/errors.js';
-import { exchange, listen, request, send } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import type { Progress } from '../../../streams/progress.js';
-import { resyncAndRetry, untilQuiet } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  bytes,
+  confirmed,
+  exchange,
+  fixed,
+  listen,
+  preview,
+  protocolError,
+  request,
+  resyncAndRetry,
+  send,
+  sum8,
+  untilQuiet,
+  verified,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
 import { MEMORY_SIZE } from './layout.js';
 
 export const COMMAND = { memory: 0x50, name: 0x4e, interval: 0x54 } as const;

@@ -1,10 +1,18 @@
 import { filter, map } from 'rxjs';
-import { bytes, littleEndian } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { field, leadingDigits, u32be } from '../../../streams/fields.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry, type Job } from '../../job.js';
+import {
+  bytes,
+  downloading,
+  field,
+  formatError,
+  leadingDigits,
+  littleEndian,
+  step,
+  steps,
+  u32be,
+  type Backend,
+  type Entry,
+  type Job,
+} from '../../../driver/index.js';
 import { Conversation } from './conversation.js';
 import { DIVES_PATH, isDiveName, resemblesDiveName, startIn, type DirectoryEntry } from './directory.js';
 import { BLE_PACKET_SIZE } from './messages.js';

@@ -1,11 +1,19 @@
 import { defer, filter, identity, map, pipe, scan } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
-import { bytes, NO_BYTES, sameBytes, startsWith, type BytesLike } from '../../../streams/bytes.js';
-import { confirmedIf } from '../../../streams/confirmation.js';
-import { exchange, followUp, request } from '../../../streams/exchange.js';
-import { sized } from '../../../streams/markers.js';
-import { afterStale } from '../../../streams/stale.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  afterStale,
+  bytes,
+  confirmedIf,
+  exchange,
+  followUp,
+  NO_BYTES,
+  request,
+  sameBytes,
+  sized,
+  startsWith,
+  type BytesLike,
+  type Wire,
+} from '../../../driver/index.js';
 import {
   bleFrame,
   exactlyAsAnnounced,

@@ -1,4 +1,4 @@
-import { f32le, i16le, i32le, i8, u16le, u32le, u8, type Reader } from '../../../streams/fields.js';
+import { f32le, i16le, i32le, i8, u16le, u32le, u8, type Reader } from '../../../driver/index.js';
 
 /** What a file says of one of its fields. */
 export interface Descriptor {

@@ -1,6 +1,4 @@
-import { preview, toAscii } from '../../../streams/bytes.js';
-import { protocolError } from '../../../streams/errors.js';
-import { field, u32le } from '../../../streams/fields.js';
+import { field, preview, protocolError, toAscii, u32le } from '../../../driver/index.js';
 
 export const DIVES_PATH = '0:/dives';
 export const ENTRY_TYPE = { file: 1, directory: 2 } as const;

@@ -1,9 +1,20 @@
 import { retry, Subject } from 'rxjs';
-import { bigEndian, bytes, fromAscii, littleEndian, NO_BYTES, slices, toAscii, toHex } from '../../../streams/bytes.js';
-import type { Emulator } from '../../../streams/emulator.js';
-import { readFields, u32le } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bigEndian,
+  bytes,
+  DEFAULT_SERIAL,
+  fromAscii,
+  littleEndian,
+  NO_BYTES,
+  readFields,
+  slices,
+  toAscii,
+  toHex,
+  u32le,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { GREETING, MAGIC, magicOf } from './conversation.js';
 import { DIVES_PATH, ENTRY_TYPE } from './directory.js';
 import {

@@ -1,4 +1,4 @@
-import type { SampleEventType } from '../../../dives/dive.js';
+import type { SampleEventType } from '../../../driver/index.js';
 
 /** `null` is a name that is known, and has no event of its kind in a Dive. */
 type Meanings = (name: string) => SampleEventType | null | undefined;

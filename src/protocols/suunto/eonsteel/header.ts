@@ -1,7 +1,15 @@
-import type { DecoModel, DiveMode, Gas, Tank, Usage } from '../../../dives/dive.js';
-import { gasOf, type DiveSummary, type Draft } from '../../../dives/draft.js';
-import { PASCALS_PER_BAR } from '../../../dives/units.js';
-import { formatError } from '../../../streams/errors.js';
+import {
+  formatError,
+  gasOf,
+  PASCALS_PER_BAR,
+  type DecoModel,
+  type DiveMode,
+  type DiveSummary,
+  type Draft,
+  type Gas,
+  type Tank,
+  type Usage,
+} from '../../../driver/index.js';
 import { labelsOf, printable, textIn, type Descriptor, type Handler } from './descriptors.js';
 
 const NUMBER_FIELDS = {

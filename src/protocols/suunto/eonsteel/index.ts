@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateEonSteel } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** Suunto's EON Steel, EON Core and D5. */
-export const eonsteel: Family = defineFamily({ name: 'eonsteel', models: MODELS, defaultNumber: 0, backend, parser });
+export const eonsteel = defineFamily({
+  name: 'eonsteel',
+  models: MODELS,
+  defaultNumber: 0,
+  backend,
+  parser,
+  emulator: emulateEonSteel,
+});

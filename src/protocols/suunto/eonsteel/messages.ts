@@ -1,11 +1,24 @@
 import { map, pipe, type MonoTypeOperatorFunction } from 'rxjs';
-import { bytes, littleEndian, preview, type BytesLike } from '../../../streams/bytes.js';
-import { crc32le, verified, withChecksum } from '../../../streams/checksums.js';
-import { protocolError } from '../../../streams/errors.js';
-import { field, u16le, u32le, type Values } from '../../../streams/fields.js';
-import { packets, type Framer } from '../../../streams/framers.js';
-import { sized, startingWith } from '../../../streams/markers.js';
-import { hdlc, hdlcFrame } from '../../../streams/stuffing.js';
+import {
+  bytes,
+  crc32le,
+  field,
+  hdlc,
+  hdlcFrame,
+  littleEndian,
+  packets,
+  preview,
+  protocolError,
+  sized,
+  startingWith,
+  u16le,
+  u32le,
+  verified,
+  withChecksum,
+  type BytesLike,
+  type Framer,
+  type Values,
+} from '../../../driver/index.js';
 
 /** What an answer repeats of its request. */
 export const LABEL = { command: field(0, u16le), magic: field(2, u32le), sequence: field(6, u16le) };

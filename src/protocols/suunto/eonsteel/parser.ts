@@ -1,9 +1,4 @@
-import { Draft } from '../../../dives/draft.js';
-import { LIMITS } from '../../../dives/limits.js';
-import { wallTime } from '../../../dives/time.js';
-import { formatError, hasCode } from '../../../streams/errors.js';
-import { field, u32le } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import { Draft, field, formatError, hasCode, LIMITS, u32le, wallTime, type Parser } from '../../../driver/index.js';
 import { Header } from './header.js';
 import { Profile } from './profile.js';
 import { SAMPLE_PATH, sampleHandler } from './samples.js';

@@ -1,6 +1,4 @@
-import type { Gas, Sample, SampleEvent } from '../../../dives/dive.js';
-import { addEvent, type Draft } from '../../../dives/draft.js';
-import { formatError } from '../../../streams/errors.js';
+import { addEvent, formatError, type Draft, type Gas, type Sample, type SampleEvent } from '../../../driver/index.js';
 
 /** A profile while it is read. Values go to the newest sample, and what needs several of them waits for its end. */
 export class Profile {

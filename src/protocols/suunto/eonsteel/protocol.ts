@@ -1,12 +1,21 @@
 import { defer, EMPTY, map, tap, type Observable } from 'rxjs';
-import { checkRecordSize } from '../../../dives/limits.js';
-import type { ClockTime } from '../../../dives/time.js';
-import { bytes, fromAscii, joinBytes, littleEndian, preview } from '../../../streams/bytes.js';
-import { protocolError } from '../../../streams/errors.js';
-import { field, u32le } from '../../../streams/fields.js';
-import type { Progress } from '../../../streams/progress.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
+import {
+  bytes,
+  checkRecordSize,
+  field,
+  fromAscii,
+  joinBytes,
+  landmark,
+  littleEndian,
+  preview,
+  protocolError,
+  resyncAndRetry,
+  step,
+  steps,
+  u32le,
+  type ClockTime,
+  type Progress,
+} from '../../../driver/index.js';
 import type { Conversation } from './conversation.js';
 import { entriesIn, type DirectoryEntry } from './directory.js';
 

@@ -1,7 +1,4 @@
-import { addEvent, addPressure } from '../../../dives/draft.js';
-import { PASCALS_PER_BAR } from '../../../dives/units.js';
-import { formatError } from '../../../streams/errors.js';
-import { i16le, u16le, u32le } from '../../../streams/fields.js';
+import { addEvent, addPressure, formatError, i16le, PASCALS_PER_BAR, u16le, u32le } from '../../../driver/index.js';
 import { labelsOf, printable, textIn, type Descriptor, type Handler } from './descriptors.js';
 import { CONDITIONS } from './events.js';
 import type { Profile } from './profile.js';

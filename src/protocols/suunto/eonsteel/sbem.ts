@@ -1,7 +1,14 @@
-import type { Draft } from '../../../dives/draft.js';
-import { fromAscii, isFilled, preview, startsWith } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { u16le, u32le, u8 } from '../../../streams/fields.js';
+import {
+  formatError,
+  fromAscii,
+  isFilled,
+  preview,
+  startsWith,
+  u16le,
+  u32le,
+  u8,
+  type Draft,
+} from '../../../driver/index.js';
 import { describe, printable, textIn, type Descriptor, type Handler } from './descriptors.js';
 
 const SIGNATURE = fromAscii('SBEM');

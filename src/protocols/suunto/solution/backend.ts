@@ -1,9 +1,6 @@
-import { hexNumber, NO_BYTES } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { bcd24be, field, u8 } from '../../../streams/fields.js';
-import type { Backend } from '../../family.js';
-import { contentsOf, END_OF_LOG, type RingContents } from '../marked-ring.js';
-import { fromWholeMemory } from '../whole-memory.js';
+import { bcd24be, field, formatError, hexNumber, NO_BYTES, u8, type Backend } from '../../../driver/index.js';
+import { contentsOf, END_OF_LOG, type RingContents } from '../common/marked-ring.js';
+import { fromWholeMemory } from '../common/whole-memory.js';
 import { HEAD_AT, mirrored, MIRRORED_RING, SERIAL_AT } from './layout.js';
 import { readMemory } from './protocol.js';
 

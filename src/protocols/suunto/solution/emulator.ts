@@ -1,10 +1,16 @@
-import { sameBytes } from '../../../streams/bytes.js';
-import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { checkedDump, DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { fillRing } from '../emulated-ring.js';
-import { shortSerial } from '../serials.js';
-import { BAUD_RATE } from '../whole-memory.js';
+import {
+  checkedDump,
+  DEFAULT_SERIAL,
+  nextByte,
+  sameBytes,
+  scripted,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
+import { fillRing } from '../common/emulated-ring.js';
+import { shortSerial } from '../common/serials.js';
+import { BAUD_RATE } from '../common/whole-memory.js';
 import { HEAD_AT, MEMORY_SIZE, mirrored, MIRRORED_RING, SERIAL_AT } from './layout.js';
 import { COMMAND, IN_MEMORY, PAST_THE_END, PROMPT } from './protocol.js';
 

@@ -1,7 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateSolution } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** The first Suunto Solution. */
-export const solution: Family = defineFamily({ name: 'solution', models: MODELS, defaultNumber: 0, backend, parser });
+export const solution = defineFamily({
+  name: 'solution',
+  models: MODELS,
+  defaultNumber: 0,
+  backend,
+  parser,
+  emulator: emulateSolution,
+});

@@ -1,5 +1,5 @@
-import { COMMON_EVENTS, type ProfileFormat } from '../delta-profile.js';
-import type { MarkedRing } from '../marked-ring.js';
+import { COMMON_EVENTS, type ProfileFormat } from '../common/delta-profile.js';
+import type { MarkedRing } from '../common/marked-ring.js';
 
 export const MEMORY_SIZE = 0x100;
 export const HEAD_AT = 0x18;

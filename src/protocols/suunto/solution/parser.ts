@@ -1,7 +1,5 @@
-import { Draft, gasOf } from '../../../dives/draft.js';
-import { field, minutes } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
-import { addCodedEvent, AIR, deepest, readProfile, warnOfSurplus } from '../delta-profile.js';
+import { Draft, field, gasOf, minutes, type Parser } from '../../../driver/index.js';
+import { addCodedEvent, AIR, deepest, readProfile, warnOfSurplus } from '../common/delta-profile.js';
 import { FORMAT } from './layout.js';
 
 const INTERVAL = 180;

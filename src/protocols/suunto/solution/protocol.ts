@@ -1,14 +1,21 @@
 import { catchError, concat, EMPTY, ignoreElements, type Observable } from 'rxjs';
-import { hexNumber, type BytesLike } from '../../../streams/bytes.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { exchange, followUp, request } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { startingWith } from '../../../streams/markers.js';
-import type { Progress } from '../../../streams/progress.js';
-import { isRetryable, resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  confirmed,
+  exchange,
+  fixed,
+  followUp,
+  hexNumber,
+  isRetryable,
+  prepareLine,
+  request,
+  resyncAndRetry,
+  startingWith,
+  step,
+  steps,
+  type BytesLike,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
 import { MEMORY_SIZE } from './layout.js';
 
 export const PROMPT = 0x3f;

@@ -1,14 +1,19 @@
-import { formatError } from '../../../streams/errors.js';
-import type { Memory } from '../../../streams/memory.js';
-import { Progress } from '../../../streams/progress.js';
-import { ringSize } from '../../../streams/ring.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading, entryInHand } from '../../job.js';
-import { memoryAccess, memoryWriting } from '../../memory-access.js';
-import { fingerprintOf } from '../dated-header.js';
-import { OVERWRITTEN } from '../marked-ring.js';
+import {
+  downloading,
+  entryInHand,
+  formatError,
+  memoryAccess,
+  memoryWriting,
+  Progress,
+  ringSize,
+  step,
+  type Backend,
+  type Memory,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
+import { fingerprintOf } from '../common/dated-header.js';
+import { OVERWRITTEN } from '../common/marked-ring.js';
 import { DiveCursor } from './cursor.js';
 import { IDENTITIES, identityIn, layoutIn, MEMORY_SIZE } from './layouts.js';
 import { openLine, PACKET_SIZE, readIdentities, readMemory, writeMemory } from './protocol.js';

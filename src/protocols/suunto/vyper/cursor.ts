@@ -1,12 +1,20 @@
 import type { Observable } from 'rxjs';
-import { joinBytes, NO_BYTES, sameBytes, slices } from '../../../streams/bytes.js';
-import { confirmedIf } from '../../../streams/confirmation.js';
-import { hasCode, protocolError } from '../../../streams/errors.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import { readProfile } from '../delta-profile.js';
-import { isUnused } from '../marked-ring.js';
+import {
+  confirmedIf,
+  hasCode,
+  joinBytes,
+  NO_BYTES,
+  protocolError,
+  resyncAndRetry,
+  sameBytes,
+  slices,
+  step,
+  steps,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
+import { readProfile } from '../common/delta-profile.js';
+import { isUnused } from '../common/marked-ring.js';
 import { SPYDER_LAYOUT, type Layout } from './layouts.js';
 import { spyderParser, vyperParser } from './parser.js';
 import { COMMAND, PACKET_SIZE, passDive, readDivePackets } from './protocol.js';

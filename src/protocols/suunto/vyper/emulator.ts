@@ -1,12 +1,26 @@
-import { bigEndian, bytes, NO_BYTES, slices, type BytesLike } from '../../../streams/bytes.js';
-import { endsInChecksum, withChecksum, xor8 } from '../../../streams/checksums.js';
-import { nextByte, scripted, type Command, type Emulator } from '../../../streams/emulator.js';
-import { u16be, u8 } from '../../../streams/fields.js';
-import { checkedDump, DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { fillRing } from '../emulated-ring.js';
-import { contentsOf } from '../marked-ring.js';
-import { digitPairs } from '../serials.js';
+import {
+  bigEndian,
+  bytes,
+  checkedDump,
+  DEFAULT_SERIAL,
+  endsInChecksum,
+  nextByte,
+  NO_BYTES,
+  scripted,
+  slices,
+  u16be,
+  u8,
+  withChecksum,
+  xor8,
+  type BytesLike,
+  type Command,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
+import { fillRing } from '../common/emulated-ring.js';
+import { contentsOf } from '../common/marked-ring.js';
+import { digitPairs } from '../common/serials.js';
 import { layoutIn, MEMORY_SIZE, SPYDER_INTERVALS, SPYDER_LAYOUT, VYPER_LAYOUT } from './layouts.js';
 import { SPYDER } from './models.js';
 import { BAUD_RATE, COMMAND, FILLER, PACKET_SIZE } from './protocol.js';

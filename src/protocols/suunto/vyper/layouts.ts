@@ -1,11 +1,9 @@
-import type { DeviceInfo } from '../../../streams/events.js';
-import { u8 } from '../../../streams/fields.js';
-import type { MemoryRange } from '../../../streams/memory.js';
-import type { DatedFormat } from '../dated-header.js';
-import { COMMON_EVENTS } from '../delta-profile.js';
-import { EON_FORMAT } from '../eon-parser.js';
-import type { MarkedRing } from '../marked-ring.js';
-import { serialIn } from '../serials.js';
+import { u8, type DeviceInfo, type MemoryRange } from '../../../driver/index.js';
+import type { DatedFormat } from '../common/dated-header.js';
+import { COMMON_EVENTS } from '../common/delta-profile.js';
+import { EON_FORMAT } from '../common/eon-parser.js';
+import type { MarkedRing } from '../common/marked-ring.js';
+import { serialIn } from '../common/serials.js';
 
 export const MEMORY_SIZE = 0x2000;
 

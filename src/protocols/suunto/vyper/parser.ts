@@ -1,10 +1,7 @@
-import { Draft } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { converted, field, flag, i8, readFields, u8 } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
-import { pressureField, startField, tanksOf } from '../dated-header.js';
-import { addSamples, AIR } from '../delta-profile.js';
-import { EON_FORMAT, eonParser } from '../eon-parser.js';
+import { converted, Draft, field, flag, i8, readFields, u8, wallTime, type Parser } from '../../../driver/index.js';
+import { pressureField, startField, tanksOf } from '../common/dated-header.js';
+import { addSamples, AIR } from '../common/delta-profile.js';
+import { EON_FORMAT, eonParser } from '../common/eon-parser.js';
 import { VYPER_FORMAT } from './layouts.js';
 import { SPYDER } from './models.js';
 

@@ -1,17 +1,30 @@
 import { concat, concatMap, debounce, map, of, pipe, take, tap, timer, toArray } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
-import type { ByteQueue } from '../../../streams/byte-queue.js';
-import { bigEndian, bytes, hexNumber, NO_BYTES, sameBytes, type BytesLike } from '../../../streams/bytes.js';
-import { verified, withChecksum, xor8 } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { protocolError } from '../../../streams/errors.js';
-import { exchange, listen, send } from '../../../streams/exchange.js';
-import { field } from '../../../streams/fields.js';
-import { fixed, lengthPrefixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { startingWith } from '../../../streams/markers.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  bigEndian,
+  bytes,
+  confirmed,
+  exchange,
+  field,
+  fixed,
+  hexNumber,
+  landmark,
+  lengthPrefixed,
+  listen,
+  NO_BYTES,
+  prepareLine,
+  protocolError,
+  resyncAndRetry,
+  sameBytes,
+  send,
+  startingWith,
+  verified,
+  withChecksum,
+  xor8,
+  type ByteQueue,
+  type BytesLike,
+  type Wire,
+} from '../../../driver/index.js';
 import { IDENTITIES, MEMORY_SIZE } from './layouts.js';
 
 export const BAUD_RATE = 2400;

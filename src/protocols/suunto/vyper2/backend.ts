@@ -1,5 +1,5 @@
-import type { Backend } from '../../family.js';
-import { backendOf } from '../d9-backend.js';
+import type { Backend } from '../../../driver/index.js';
+import { backendOf } from '../common/d9/backend.js';
 import { VYPER2 } from './protocol.js';
 
 export const backend: Backend = backendOf(

@@ -1,6 +1,6 @@
-import { design, SMALL_MEMORY, type Design } from '../d9-designs.js';
-import { d9Format, helo2Format } from '../d9-formats.js';
-import { SLOW_BAUD_RATE } from '../d9-protocol.js';
+import { design, SMALL_MEMORY, type Design } from '../common/d9/designs.js';
+import { d9Format, helo2Format } from '../common/d9/formats.js';
+import { SLOW_BAUD_RATE } from '../common/d9/protocol.js';
 
 const SERIES = [SMALL_MEMORY, SLOW_BAUD_RATE] as const;
 

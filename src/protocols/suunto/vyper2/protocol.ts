@@ -1,9 +1,6 @@
 import { concat, defer, type Observable } from 'rxjs';
-import { listen, send } from '../../../streams/exchange.js';
-import { pause, prepareLine } from '../../../streams/line.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
-import { SLOW_BAUD_RATE, type Kind } from '../d9-protocol.js';
+import { listen, pause, prepareLine, resyncAndRetry, send, type Wire } from '../../../driver/index.js';
+import { SLOW_BAUD_RATE, type Kind } from '../common/d9/protocol.js';
 import { MODELS } from './models.js';
 
 const BEFORE_COMMAND = 600;

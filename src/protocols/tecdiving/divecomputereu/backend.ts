@@ -1,10 +1,14 @@
-import { slices } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { u16be, u32be } from '../../../streams/fields.js';
-import { step } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend } from '../../family.js';
-import { downloading, type Entry } from '../../job.js';
+import {
+  downloading,
+  formatError,
+  slices,
+  step,
+  u16be,
+  u32be,
+  type Backend,
+  type Entry,
+  type Wire,
+} from '../../../driver/index.js';
 import { greet, LIST, openLine, readDive, readList, sayGoodbye, serialIn } from './protocol.js';
 
 const LIST_SHARE = 0.05;

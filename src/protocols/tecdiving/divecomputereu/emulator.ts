@@ -1,8 +1,14 @@
-import { bigEndian, joinBytes, slices } from '../../../streams/bytes.js';
-import { scripted, type Emulator } from '../../../streams/emulator.js';
-import { u16be } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+import {
+  bigEndian,
+  DEFAULT_SERIAL,
+  joinBytes,
+  scripted,
+  slices,
+  u16be,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { frameOf, nextCommand } from './frames.js';
 import { HEADER_SIZE } from './layout.js';
 import { ANSWER, BAUD_RATE, COMMAND, GREETING, LIST, PART_SIZE } from './protocol.js';

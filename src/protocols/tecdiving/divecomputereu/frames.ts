@@ -1,12 +1,23 @@
 // The McLean Extreme has the same frames.
 import { map, pipe } from 'rxjs';
-import { bigEndian, bytes, littleEndian, sameBytes, type BytesLike } from '../../../streams/bytes.js';
-import { verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
-import { nextByte, type Command } from '../../../streams/emulator.js';
-import { field, u32le } from '../../../streams/fields.js';
-import { startedBy, type Framer } from '../../../streams/framers.js';
-import { startingWith } from '../../../streams/markers.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  bigEndian,
+  bytes,
+  field,
+  littleEndian,
+  nextByte,
+  sameBytes,
+  startedBy,
+  startingWith,
+  u32le,
+  verified,
+  withChecksum,
+  type BytesLike,
+  type Checksum,
+  type Command,
+  type Framer,
+  type Wire,
+} from '../../../driver/index.js';
 
 const START = 0x7e;
 const TYPE = 0x00;

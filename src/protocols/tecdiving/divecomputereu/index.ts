@@ -1,13 +1,15 @@
-import { defineFamily, type Family } from '../../family.js';
+import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
+import { emulateDiveComputerEu } from './emulator.js';
 import { MODELS } from './models.js';
 import { parser } from './parser.js';
 
 /** The DiveComputer.eu of Tecdiving. */
-export const divecomputereu: Family = defineFamily({
+export const divecomputereu = defineFamily({
   name: 'divecomputereu',
   models: MODELS,
   defaultNumber: 0,
   backend,
   parser,
+  emulator: emulateDiveComputerEu,
 });

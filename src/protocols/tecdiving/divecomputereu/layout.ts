@@ -1,4 +1,4 @@
-import { converted, field, u32be, type Field } from '../../../streams/fields.js';
+import { converted, field, u32be, type Field } from '../../../driver/index.js';
 
 export const HEADER_SIZE = 100;
 export const SAMPLE_SIZE = 8;

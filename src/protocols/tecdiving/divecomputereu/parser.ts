@@ -1,9 +1,8 @@
-import { Draft } from '../../../dives/draft.js';
-import { wallTime } from '../../../dives/time.js';
-import { formatError } from '../../../streams/errors.js';
 import {
   converted,
+  Draft,
   field,
+  formatError,
   hundredths,
   i8,
   minutes,
@@ -12,8 +11,9 @@ import {
   tenths,
   thousandths,
   u16be,
-} from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+  wallTime,
+  type Parser,
+} from '../../../driver/index.js';
 import { HEADER_SIZE, profileSizeOf, SAMPLE_SIZE } from './layout.js';
 
 const intervalOf = field(47);

@@ -1,18 +1,33 @@
 import { concat, tap, type Observable } from 'rxjs';
-import { checkRecordSize } from '../../../dives/limits.js';
-import { bigEndian, bytes, joinBytes, slices, startsWith, type BytesLike } from '../../../streams/bytes.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { doubting, repeatsAmong } from '../../../streams/doubled.js';
-import { protocolError } from '../../../streams/errors.js';
-import { exchange, listen, send } from '../../../streams/exchange.js';
-import { field } from '../../../streams/fields.js';
-import { pause, prepareLine } from '../../../streams/line.js';
-import { knownPart, sized, startingWith } from '../../../streams/markers.js';
-import type { Progress } from '../../../streams/progress.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import { labelled } from '../../../streams/stale.js';
-import { step, steps } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  bigEndian,
+  bytes,
+  checkRecordSize,
+  confirmed,
+  doubting,
+  exchange,
+  field,
+  joinBytes,
+  knownPart,
+  labelled,
+  landmark,
+  listen,
+  pause,
+  prepareLine,
+  protocolError,
+  repeatsAmong,
+  resyncAndRetry,
+  send,
+  sized,
+  slices,
+  startingWith,
+  startsWith,
+  step,
+  steps,
+  type BytesLike,
+  type Progress,
+  type Wire,
+} from '../../../driver/index.js';
 import { frameOf, messages } from './frames.js';
 import { HEADER_SIZE, profileSizeOf, SAMPLE_SIZE } from './layout.js';
 

@@ -1,8 +1,5 @@
-import { step } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading } from '../../job.js';
-import { dumping } from '../../memory-access.js';
-import { offerRecords } from '../aladin-record.js';
+import { downloading, dumping, step, type Backend } from '../../../driver/index.js';
+import { offerRecords } from '../common/aladin-record.js';
 import { clockOf, deviceIn, recordsIn } from './memory.js';
 import { receiveMemory } from './protocol.js';
 

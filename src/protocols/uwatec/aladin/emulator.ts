@@ -1,13 +1,24 @@
-import { bigEndian, bytes, preview, slices, startsWith } from '../../../streams/bytes.js';
-import { sum16le, withChecksum } from '../../../streams/checksums.js';
-import type { Emulator } from '../../../streams/emulator.js';
-import { formatError } from '../../../streams/errors.js';
-import { section } from '../../../streams/fields.js';
-import { ringDistance } from '../../../streams/ring.js';
-import { checkedDump, DEFAULT_SERIAL, ringStart, writeToRing, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { dayAfter, ENTRY, HEADER_SIZE } from '../aladin-record.js';
-import { mirrored } from '../mirrored.js';
+import {
+  bigEndian,
+  bytes,
+  checkedDump,
+  DEFAULT_SERIAL,
+  formatError,
+  preview,
+  ringDistance,
+  ringStart,
+  section,
+  slices,
+  startsWith,
+  sum16le,
+  withChecksum,
+  writeToRing,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
+import { dayAfter, ENTRY, HEADER_SIZE } from '../common/aladin-record.js';
+import { mirrored } from '../common/mirrored.js';
 import {
   ADDRESS,
   DUMP_SIZE,

@@ -1,8 +1,18 @@
-import { bytes, littleEndian } from '../../../streams/bytes.js';
-import type { DeviceInfo } from '../../../streams/events.js';
-import { field, section, u16be, u24be, u32be, u8 } from '../../../streams/fields.js';
-import { ringAddress, ringSize, type Ring } from '../../../streams/ring.js';
-import { ENTRY, STAMP } from '../aladin-record.js';
+import {
+  bytes,
+  field,
+  littleEndian,
+  ringAddress,
+  ringSize,
+  section,
+  u16be,
+  u24be,
+  u32be,
+  u8,
+  type DeviceInfo,
+  type Ring,
+} from '../../../driver/index.js';
+import { ENTRY, STAMP } from '../common/aladin-record.js';
 
 /** A dump is the transfer without its checksum, so it opens with this, and the addresses here count it. */
 export const PREAMBLE = [0xaa, 0xaa, 0xaa, 0x00] as const;

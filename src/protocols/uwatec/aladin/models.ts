@@ -1,4 +1,4 @@
-import type { ModelRow } from '../../family.js';
+import type { ModelRow } from '../../../driver/index.js';
 
 const row = (product: string, number: number): ModelRow => ({
   vendor: 'Uwatec',

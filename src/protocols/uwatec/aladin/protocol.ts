@@ -1,16 +1,22 @@
 import { concat, defer, ignoreElements, map, tap, type Observable } from 'rxjs';
-import type { ByteQueue } from '../../../streams/byte-queue.js';
-import { bytes, isFilled, startsWith } from '../../../streams/bytes.js';
-import { sum16le, verified } from '../../../streams/checksums.js';
-import type { WaitingEvent } from '../../../streams/events.js';
-import { exchange, listen } from '../../../streams/exchange.js';
-import { fixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import type { Progress } from '../../../streams/progress.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import { untilStarted } from '../../../streams/waiting.js';
-import type { Wire } from '../../../streams/wire.js';
-import { mirrored } from '../mirrored.js';
+import {
+  bytes,
+  exchange,
+  fixed,
+  isFilled,
+  listen,
+  prepareLine,
+  resyncAndRetry,
+  startsWith,
+  sum16le,
+  untilStarted,
+  verified,
+  type ByteQueue,
+  type Progress,
+  type WaitingEvent,
+  type Wire,
+} from '../../../driver/index.js';
+import { mirrored } from '../common/mirrored.js';
 import { DUMP_SIZE, PREAMBLE } from './memory.js';
 
 export const BAUD_RATE = 19_200;

@@ -1,9 +1,5 @@
-import { formatError } from '../../../streams/errors.js';
-import { step } from '../../../streams/steps.js';
-import type { Backend } from '../../family.js';
-import { downloading } from '../../job.js';
-import { dumping } from '../../memory-access.js';
-import { deviceOf, offerRecords } from '../aladin-record.js';
+import { downloading, dumping, formatError, step, type Backend } from '../../../driver/index.js';
+import { deviceOf, offerRecords } from '../common/aladin-record.js';
 import { clockOf, contentsOf } from './log.js';
 import { hangUp, receiveLog, TIMEOUT } from './protocol.js';
 

@@ -1,12 +1,25 @@
-import { bigEndian, bytes, fromAscii, joinBytes, littleEndian, slices } from '../../../streams/bytes.js';
-import { endsInChecksum, withChecksum, xor8 } from '../../../streams/checksums.js';
-import { nextByte, scripted, type Answer, type Command, type Emulator } from '../../../streams/emulator.js';
-import { formatError } from '../../../streams/errors.js';
-import { u32le } from '../../../streams/fields.js';
-import type { EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
-import { dayAfter, stampOf } from '../aladin-record.js';
-import { mirrored } from '../mirrored.js';
+import {
+  bigEndian,
+  bytes,
+  endsInChecksum,
+  formatError,
+  fromAscii,
+  joinBytes,
+  littleEndian,
+  nextByte,
+  scripted,
+  slices,
+  u32le,
+  withChecksum,
+  xor8,
+  type Answer,
+  type Command,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
+import { dayAfter, stampOf } from '../common/aladin-record.js';
+import { mirrored } from '../common/mirrored.js';
 import { PREAMBLE_SIZE } from './log.js';
 import { ACK, BAUD_RATE, NAK, packet, PACKET_SIZE, SEND_DIVES, withLength } from './protocol.js';
 

@@ -1,11 +1,12 @@
-import { defineFamily, type Family } from '../../family.js';
-import { parser } from '../aladin-parser.js';
+import { defineFamily } from '../../../driver/index.js';
+import { parser } from '../common/aladin-parser.js';
+import { emulateMemomouse } from './emulator.js';
 import { MODELS as ALADINS } from '../aladin/models.js';
 import { backend } from './backend.js';
 import { MODELS } from './models.js';
 
 /** Uwatec's interface for the Aladins, which keeps their dives. */
-export const memomouse: Family = defineFamily({
+export const memomouse = defineFamily({
   name: 'memomouse',
   models: MODELS,
   // It reports the model of the Aladin that is plugged into it.
@@ -13,4 +14,5 @@ export const memomouse: Family = defineFamily({
   defaultNumber: 0,
   backend,
   parser,
+  emulator: emulateMemomouse,
 });

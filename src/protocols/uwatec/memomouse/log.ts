@@ -1,6 +1,5 @@
-import { sameBytes } from '../../../streams/bytes.js';
-import { field, u32le } from '../../../streams/fields.js';
-import { HEADER_SIZE, profileSizeOf } from '../aladin-record.js';
+import { field, sameBytes, u32le } from '../../../driver/index.js';
+import { HEADER_SIZE, profileSizeOf } from '../common/aladin-record.js';
 
 /** A byte, and the Aladin's clock. */
 export const PREAMBLE_SIZE = 5;

@@ -11,23 +11,42 @@ import {
   throwError,
   type Observable,
 } from 'rxjs';
-import { bytes, joinBytes, littleEndian, preview, type BytesLike } from '../../../streams/bytes.js';
-import { endsInChecksum, verified, withChecksum, xor8 } from '../../../streams/checksums.js';
-import { hasCode, protocolError } from '../../../streams/errors.js';
-import type { WaitingEvent } from '../../../streams/events.js';
-import { exchange, listen, request, send } from '../../../streams/exchange.js';
-import { u16le, u8 } from '../../../streams/fields.js';
-import { fixed, lengthPrefixed } from '../../../streams/framers.js';
-import { pause, prepareLine, purge } from '../../../streams/line.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { sized } from '../../../streams/markers.js';
-import { Progress } from '../../../streams/progress.js';
-import { resyncAndRetry } from '../../../streams/recovery.js';
-import { silenceLimit } from '../../../streams/silence.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
-import { untilStarted } from '../../../streams/waiting.js';
-import type { Wire } from '../../../streams/wire.js';
-import { mirrored } from '../mirrored.js';
+import {
+  bytes,
+  endsInChecksum,
+  exchange,
+  fixed,
+  hasCode,
+  joinBytes,
+  lengthPrefixed,
+  listen,
+  littleEndian,
+  lockstep,
+  pause,
+  prepareLine,
+  preview,
+  Progress,
+  protocolError,
+  purge,
+  request,
+  resyncAndRetry,
+  send,
+  silenceLimit,
+  sized,
+  step,
+  steps,
+  u16le,
+  u8,
+  untilStarted,
+  verified,
+  withChecksum,
+  xor8,
+  type BytesLike,
+  type Script,
+  type WaitingEvent,
+  type Wire,
+} from '../../../driver/index.js';
+import { mirrored } from '../common/mirrored.js';
 
 export const BAUD_RATE = 9600;
 export const TIMEOUT = 1000;

@@ -1,12 +1,22 @@
-import { bytes, littleEndian, preview } from '../../../streams/bytes.js';
-import type { DeviceInfo } from '../../../streams/events.js';
-import { fromBcd, u32le } from '../../../streams/fields.js';
-import { Progress } from '../../../streams/progress.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
-import type { Backend, Model } from '../../family.js';
-import { downloading, entryInHand, type Entry, type Job } from '../../job.js';
-import { dumping } from '../../memory-access.js';
+import {
+  bytes,
+  downloading,
+  dumping,
+  entryInHand,
+  fromBcd,
+  littleEndian,
+  preview,
+  Progress,
+  step,
+  u32le,
+  type Backend,
+  type DeviceInfo,
+  type Entry,
+  type Job,
+  type Model,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
 import { framingFor } from './framing.js';
 import { LogReader, type Place } from './log-reader.js';
 import { fingerprintOf, isDive } from './log.js';
@@ -71,7 +81,6 @@ function* offerByOrder(job: Job, log: LogReader): Script {
 export const backend: Backend = {
   // The search through a full log has been seen to take 3.2 s.
   policy: { timeout: 5000, retries: 4, quiet: 1000 },
-  isOldestFirst: true,
   dumpHoldsDives: true,
   hint: 'Wake it, and face its infrared window to the adapter, or switch on its Bluetooth from the menu.',
 
@@ -85,7 +94,7 @@ export const backend: Backend = {
     // A fingerprint from the device's future shows that its clock was set back.
     if (since > clock) yield* offerByOrder(job, new LogReader(channel, job.progress));
     else yield* offerAsTheyCome(job, new LogReader(channel, job.progress, since, placeOf(mark)));
-  }),
+  }, true),
 
   dump: dumping(function* (wire, { model, progress, emit }) {
     const { channel, info, clock } = yield* greet(wire, model);

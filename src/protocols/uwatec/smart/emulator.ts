@@ -1,17 +1,24 @@
-import { bytes, joinBytes, littleEndian, sameBytes, slices } from '../../../streams/bytes.js';
-import { endsInChecksum, xor8 } from '../../../streams/checksums.js';
 import {
+  bytes,
+  DEFAULT_SERIAL,
+  endsInChecksum,
+  formatError,
+  joinBytes,
+  littleEndian,
   NEXT_PACKET,
   nextByte,
+  sameBytes,
   scripted,
+  slices,
+  toBcd,
+  u32le,
+  xor8,
   type Answer,
   type Command,
   type Emulator,
-} from '../../../streams/emulator.js';
-import { formatError } from '../../../streams/errors.js';
-import { toBcd, u32le } from '../../../streams/fields.js';
-import { DEFAULT_SERIAL, type EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { framingName, padded, REPORT_SIZE, SERIAL, serialFrame, type FramingName } from './framing.js';
 import { isDive, partsOf, stampOf, TICKS_PER_SECOND } from './log.js';
 import { modelNumbered } from './models.js';

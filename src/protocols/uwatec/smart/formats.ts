@@ -1,4 +1,4 @@
-import { field, i16le, i8, minutes, converted, tenths, u16le, u32le, type Field } from '../../../streams/fields.js';
+import { converted, field, i16le, i8, minutes, tenths, u16le, u32le, type Field } from '../../../driver/index.js';
 import { ALADIN_CODES, COM_CODES, GALILEO_CODES, PRO_CODES, TEC_CODES, type Code } from './codes.js';
 import type { FormatName } from './models.js';
 

@@ -1,12 +1,23 @@
 import { map, pipe } from 'rxjs';
-import { bytes, littleEndian, type BytesLike } from '../../../streams/bytes.js';
-import { verified, withChecksum, xor8 } from '../../../streams/checksums.js';
-import { DiveStreamError } from '../../../streams/errors.js';
-import { field, u32le } from '../../../streams/fields.js';
-import { framer, lengthPrefixed, packets, type Framer } from '../../../streams/framers.js';
-import type { TransportKind } from '../../../streams/link.js';
-import { sized, startingWith } from '../../../streams/markers.js';
-import type { Model } from '../../family.js';
+import {
+  bytes,
+  DiveStreamError,
+  field,
+  framer,
+  lengthPrefixed,
+  littleEndian,
+  packets,
+  sized,
+  startingWith,
+  u32le,
+  verified,
+  withChecksum,
+  xor8,
+  type BytesLike,
+  type Framer,
+  type Model,
+  type TransportKind,
+} from '../../../driver/index.js';
 
 /** How one kind of link carries the commands, which are the same on all. */
 export interface Framing {

@@ -1,6 +1,4 @@
-import type { Gas, Tank } from '../../../dives/dive.js';
-import { gasOf, type Draft } from '../../../dives/draft.js';
-import { field, readFields, u16le } from '../../../streams/fields.js';
+import { field, gasOf, readFields, u16le, type Draft, type Gas, type Tank } from '../../../driver/index.js';
 import type { SlotFields } from './formats.js';
 
 interface Slot {

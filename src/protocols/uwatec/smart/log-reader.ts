@@ -1,9 +1,18 @@
 import { tap, type Observable } from 'rxjs';
-import { joinBytes, sameBytes, toHex } from '../../../streams/bytes.js';
-import { hasCode, protocolError } from '../../../streams/errors.js';
-import type { Progress } from '../../../streams/progress.js';
-import { probe, resyncAndRetry, waitedOut } from '../../../streams/recovery.js';
-import { step, steps, type Script } from '../../../streams/steps.js';
+import {
+  hasCode,
+  joinBytes,
+  probe,
+  protocolError,
+  resyncAndRetry,
+  sameBytes,
+  step,
+  steps,
+  toHex,
+  waitedOut,
+  type Progress,
+  type Script,
+} from '../../../driver/index.js';
 import { fingerprintOf, isDive, partsOf, preambleOf, stampOf } from './log.js';
 import { readSize, requestDives, type Channel } from './protocol.js';
 import { Transfer } from './transfer.js';

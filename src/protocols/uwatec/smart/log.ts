@@ -1,5 +1,4 @@
-import { startsWith } from '../../../streams/bytes.js';
-import { field, u32le } from '../../../streams/fields.js';
+import { field, startsWith, u32le } from '../../../driver/index.js';
 
 /** The log is its dives back to back, each opening with this marker, its length and its start. */
 export const MARKER = [0xa5, 0xa5, 0x5a, 0x5a] as const;

@@ -1,5 +1,4 @@
-import type { TransportKind, UsbId } from '../../../streams/link.js';
-import type { ModelRow } from '../../family.js';
+import type { ModelRow, TransportKind, UsbId } from '../../../driver/index.js';
 
 export type FormatName = 'pro' | 'com' | 'tec' | 'aladinTec' | 'aladinTec2g' | 'galileo' | 'trimix';
 

@@ -1,10 +1,16 @@
-import type { DiveMode, StartTime, Water } from '../../../dives/dive.js';
-import { Draft } from '../../../dives/draft.js';
-import { instant, wallTime } from '../../../dives/time.js';
-import { preview } from '../../../streams/bytes.js';
-import { formatError } from '../../../streams/errors.js';
-import { flag, section } from '../../../streams/fields.js';
-import type { Parser } from '../../family.js';
+import {
+  Draft,
+  flag,
+  formatError,
+  instant,
+  preview,
+  section,
+  wallTime,
+  type DiveMode,
+  type Parser,
+  type StartTime,
+  type Water,
+} from '../../../driver/index.js';
 import { FORMATS, type Format } from './formats.js';
 import { Cylinders } from './gases.js';
 import { isDive, lengthOf, MARKER, stampOf, TICKS_PER_SECOND } from './log.js';

@@ -1,14 +1,25 @@
 import { concatMap, identity, last, map, of, scan, take, takeWhile, timer, type Observable } from 'rxjs';
-import { bytes, littleEndian, NO_BYTES, preview, type BytesLike } from '../../../streams/bytes.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { protocolError } from '../../../streams/errors.js';
-import { exchange, listen, request } from '../../../streams/exchange.js';
-import { u32le } from '../../../streams/fields.js';
-import { prepareLine } from '../../../streams/line.js';
-import { lockstep } from '../../../streams/lockstep.js';
-import { afterEcho, sized, startingWith } from '../../../streams/markers.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  afterEcho,
+  bytes,
+  confirmed,
+  exchange,
+  landmark,
+  listen,
+  littleEndian,
+  lockstep,
+  NO_BYTES,
+  prepareLine,
+  preview,
+  protocolError,
+  request,
+  resyncAndRetry,
+  sized,
+  startingWith,
+  u32le,
+  type BytesLike,
+  type Wire,
+} from '../../../driver/index.js';
 import type { Framing } from './framing.js';
 import { TICKS_PER_SECOND } from './log.js';
 

@@ -1,5 +1,4 @@
-import { addEvent, addPressure, type Draft } from '../../../dives/draft.js';
-import { bitsOf } from '../../../streams/fields.js';
+import { addEvent, addPressure, bitsOf, type Draft } from '../../../driver/index.js';
 import type { Code } from './codes.js';
 import type { Format } from './formats.js';
 import type { Cylinders } from './gases.js';

@@ -1,9 +1,12 @@
-import { checkRecordSize } from '../../../dives/limits.js';
-import { ByteQueue } from '../../../streams/byte-queue.js';
-import { sameBytes } from '../../../streams/bytes.js';
-import { protocolError } from '../../../streams/errors.js';
-import type { Progress } from '../../../streams/progress.js';
-import { step, type Script } from '../../../streams/steps.js';
+import {
+  ByteQueue,
+  checkRecordSize,
+  protocolError,
+  sameBytes,
+  step,
+  type Progress,
+  type Script,
+} from '../../../driver/index.js';
 import { isDive, isMarkedAt, lengthOf, MARKER, nextMarker, PREAMBLE_SIZE } from './log.js';
 import { awaitEnd, readPiece, type Channel } from './protocol.js';
 

@@ -1,6 +1,4 @@
-import type { Draft } from '../../../dives/draft.js';
-import { bytes } from '../../../streams/bytes.js';
-import { i32be } from '../../../streams/fields.js';
+import { bytes, i32be, type Draft } from '../../../driver/index.js';
 import type { Code } from './codes.js';
 import type { Format } from './formats.js';
 

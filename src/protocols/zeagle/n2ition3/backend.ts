@@ -1,10 +1,13 @@
-import type { Memory } from '../../../streams/memory.js';
-import { step, type Script } from '../../../streams/steps.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  downloading,
+  memoryAccess,
+  step,
+  type Backend,
+  type Memory,
+  type Script,
+  type Wire,
+} from '../../../driver/index.js';
 import { offerDives } from '../../cressi/edy/logbook.js';
-import type { Backend } from '../../family.js';
-import { downloading } from '../../job.js';
-import { memoryAccess } from '../../memory-access.js';
 import { LAYOUT } from './models.js';
 import { greet, PACKET_SIZE, readPacket } from './protocol.js';
 

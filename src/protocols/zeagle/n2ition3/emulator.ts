@@ -1,9 +1,15 @@
-import { bytes, sameBytes } from '../../../streams/bytes.js';
-import { nextByte, scripted, type Emulator } from '../../../streams/emulator.js';
-import { u16le, u8 } from '../../../streams/fields.js';
+import {
+  bytes,
+  nextByte,
+  sameBytes,
+  scripted,
+  u16le,
+  u8,
+  type Emulator,
+  type EmulatorOptions,
+  type Model,
+} from '../../../driver/index.js';
 import { imageOf } from '../../cressi/edy/image.js';
-import type { EmulatorOptions } from '../../emulation.js';
-import type { Model } from '../../family.js';
 import { LAYOUT } from './models.js';
 import { BAUD_RATE, COMMAND, FRAME, frameOf, START } from './protocol.js';
 

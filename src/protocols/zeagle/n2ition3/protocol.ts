@@ -1,14 +1,27 @@
 import { concat, map, type Observable } from 'rxjs';
-import { bytes, hexNumber, littleEndian } from '../../../streams/bytes.js';
-import { sum8, verified, withChecksum, type Checksum } from '../../../streams/checksums.js';
-import { confirmed } from '../../../streams/confirmation.js';
-import { exchange, request } from '../../../streams/exchange.js';
-import { field, u16le } from '../../../streams/fields.js';
-import { lengthPrefixed } from '../../../streams/framers.js';
-import { prepareLine } from '../../../streams/line.js';
-import { afterEcho, endingWith, sized, startingWith } from '../../../streams/markers.js';
-import { landmark, resyncAndRetry } from '../../../streams/recovery.js';
-import type { Wire } from '../../../streams/wire.js';
+import {
+  afterEcho,
+  bytes,
+  confirmed,
+  endingWith,
+  exchange,
+  field,
+  hexNumber,
+  landmark,
+  lengthPrefixed,
+  littleEndian,
+  prepareLine,
+  request,
+  resyncAndRetry,
+  sized,
+  startingWith,
+  sum8,
+  u16le,
+  verified,
+  withChecksum,
+  type Checksum,
+  type Wire,
+} from '../../../driver/index.js';
 import { tolerated } from '../../cressi/edy/tolerated.js';
 import { LAYOUT } from './models.js';
 

@@ -1,5 +1,5 @@
-import { bytes, fromHex } from '../../../../src/streams/bytes.js';
-import { toBcd } from '../../../../src/streams/fields.js';
+import { bytes, fromHex } from '../../../../src/streams/bytes/bytes.js';
+import { toBcd } from '../../../../src/streams/bytes/fields.js';
 import { depths, noisy, range, startOf } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 

@@ -1,6 +1,6 @@
 import { modelNumbered } from '../../../../src/protocols/cochran/cochran/models.js';
-import { bytes } from '../../../../src/streams/bytes.js';
-import { ringAddress } from '../../../../src/streams/ring.js';
+import { bytes } from '../../../../src/streams/bytes/bytes.js';
+import { ringAddress } from '../../../../src/streams/memory/ring.js';
 import { le16, le32, noisy, put, range, startOf } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 

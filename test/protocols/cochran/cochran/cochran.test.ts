@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { divesInDump, findFamily, parse } from '../../../../src/index.js';
-import { bytes, fromAscii, toHex } from '../../../../src/streams/bytes.js';
+import { bytes, fromAscii, toHex } from '../../../../src/streams/bytes/bytes.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { le16, le32, put, range } from '../../../support/building.js';

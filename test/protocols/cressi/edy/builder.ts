@@ -1,4 +1,4 @@
-import { bytes, fromHex, joinBytes, toHex } from '../../../../src/streams/bytes.js';
+import { bytes, fromHex, joinBytes, toHex } from '../../../../src/streams/bytes/bytes.js';
 import { depths, range, startOf } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 import type { Case } from '../../../support/kit.js';

@@ -4,7 +4,7 @@ import { findFamily, findModel, parse, timesync } from '../../../../src/index.js
 import { openLine } from '../../../../src/protocols/cressi/goa/protocol.js';
 import { frame, serial } from '../../../../src/protocols/cressi/goa/serial.js';
 import { DEVICE, formatOf } from '../../../../src/protocols/cressi/goa/version.js';
-import { readFields } from '../../../../src/streams/fields.js';
+import { readFields } from '../../../../src/streams/bytes/fields.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';

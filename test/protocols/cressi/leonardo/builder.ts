@@ -1,4 +1,4 @@
-import { bytes, joinBytes } from '../../../../src/streams/bytes.js';
+import { bytes, joinBytes } from '../../../../src/streams/bytes/bytes.js';
 import { depths, le16, noisy, range, startOf } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 import type { Case } from '../../../support/kit.js';

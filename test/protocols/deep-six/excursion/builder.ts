@@ -1,4 +1,4 @@
-import { bytes, fromAscii, joinBytes } from '../../../../src/streams/bytes.js';
+import { bytes, fromAscii, joinBytes } from '../../../../src/streams/bytes/bytes.js';
 import { depths, le16, le32, noisy, put } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { findModel, parse } from '../../../../src/index.js';
 import { FROM, lineOf } from '../../../../src/protocols/deepblu/cosmiq/lines.js';
-import { slices } from '../../../../src/streams/bytes.js';
+import { slices } from '../../../../src/streams/bytes/bytes.js';
 import { toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';

@@ -1,4 +1,4 @@
-import { fromAscii } from '../../../../src/streams/bytes.js';
+import { fromAscii } from '../../../../src/streams/bytes/bytes.js';
 import { bytes, crc } from '../../../../src/streams/index.js';
 import { depths, le16, le32, noisy, put, range, type Values } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';

@@ -1,4 +1,4 @@
-import { bytes, joinBytes, toHex } from '../../../../src/streams/bytes.js';
+import { bytes, joinBytes, toHex } from '../../../../src/streams/bytes/bytes.js';
 import { be16, depths, le16, le32, noisy, put, range } from '../../../support/building.js';
 import { Dice } from '../../../support/dice.js';
 

@@ -1,7 +1,7 @@
-import { littleEndian } from '../../../../src/streams/bytes.js';
+import { littleEndian } from '../../../../src/streams/bytes/bytes.js';
 import { le16, range } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
-import { earlyParts, withHeader, type Plan } from '../early-builder.js';
+import { earlyParts, withHeader, type Plan } from '../common/early-builder.js';
 
 const RING = 0x200000;
 

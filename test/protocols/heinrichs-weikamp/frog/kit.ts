@@ -6,7 +6,7 @@ import {
 } from '../../../../src/protocols/heinrichs-weikamp/frog/index.js';
 import { range, startOf } from '../../../support/building.js';
 import type { Kit } from '../../../support/kit.js';
-import { textCall, versionCall } from '../calls.js';
+import { textCall, versionCall } from '../common/calls.js';
 import { frogDive } from './builder.js';
 
 const model = frog.defaultModel;

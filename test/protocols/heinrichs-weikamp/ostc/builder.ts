@@ -1,7 +1,7 @@
-import { bytes, fromAscii, slices, toHex } from '../../../../src/streams/bytes.js';
+import { bytes, fromAscii, slices, toHex } from '../../../../src/streams/bytes/bytes.js';
 import { be16, range } from '../../../support/building.js';
 import { Dice } from '../../../support/dice.js';
-import { earlyParts, withHeader, type Plan } from '../early-builder.js';
+import { earlyParts, withHeader, type Plan } from '../common/early-builder.js';
 
 export function ostcDive(dice: Dice, plan: Plan & { version: number }) {
   const { values, extension, profile } = earlyParts(dice, plan, 3, 5);

@@ -10,7 +10,7 @@ import {
 import { range, startOf } from '../../../support/building.js';
 import { Dice } from '../../../support/dice.js';
 import { slug, type Case, type Kit } from '../../../support/kit.js';
-import { answerOf, call, firmwareCall } from '../calls.js';
+import { answerOf, call, firmwareCall } from '../common/calls.js';
 import { fileOf, firmwareLines, ostcDive, screenRuns } from './builder.js';
 
 const model = ostc.models[3];

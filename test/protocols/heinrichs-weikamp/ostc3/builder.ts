@@ -1,4 +1,4 @@
-import { bytes, littleEndian } from '../../../../src/streams/bytes.js';
+import { bytes, littleEndian } from '../../../../src/streams/bytes/bytes.js';
 import { be16, depths, le16, noisy, range } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 

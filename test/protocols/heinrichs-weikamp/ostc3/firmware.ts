@@ -1,5 +1,5 @@
 import { createCipheriv } from 'node:crypto';
-import { bigEndian, bytes, fromHex, slices, toHex } from '../../../../src/streams/bytes.js';
+import { bigEndian, bytes, fromHex, slices, toHex } from '../../../../src/streams/bytes/bytes.js';
 import { be32, le16 } from '../../../support/building.js';
 import { Dice } from '../../../support/dice.js';
 

@@ -12,7 +12,7 @@ import {
 import { range, startOf } from '../../../support/building.js';
 import { Dice } from '../../../support/dice.js';
 import { slug, type Case, type Kit } from '../../../support/kit.js';
-import { answerOf, call, firmwareCall, textCall, versionCall } from '../calls.js';
+import { answerOf, call, firmwareCall, textCall, versionCall } from '../common/calls.js';
 import { ostcDive } from './builder.js';
 import { imageFile, part, partsFile } from './firmware.js';
 

@@ -7,7 +7,7 @@ import {
   readSetting,
   writeSetting,
 } from '../../../../src/protocols/heinrichs-weikamp/ostc3/protocol.js';
-import { command, openLine } from '../../../../src/protocols/heinrichs-weikamp/prompt.js';
+import { command, openLine } from '../../../../src/protocols/heinrichs-weikamp/common/prompt.js';
 import { bytes, fromHex, step, steps, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';

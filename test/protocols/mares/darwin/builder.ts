@@ -1,4 +1,4 @@
-import { bytes, joinBytes } from '../../../../src/streams/bytes.js';
+import { bytes, joinBytes } from '../../../../src/streams/bytes/bytes.js';
 import { be16, depths, noisy, range, startOf } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 import type { Case } from '../../../support/kit.js';

@@ -164,12 +164,29 @@ describeRealData('real Mares traces', () => {
   });
 });
 
-it('over BLE, a doubled packet does not make up for a lost one', async () => {
+it('over BLE, under verify, a doubled packet does not make up for a lost one', async () => {
   const { model, emulator, data } = sampleDevice('iconhd', 'ring-over-ble');
-  const { answers } = await downloadFrom(model, emulator);
+  const { answers } = await downloadFrom(model, emulator, { verify: true });
   const within = toHex(answers.find((packet) => packet.length === 20 && data[1].includes(toHex(packet)))!);
   const place = answers.findIndex((packet) => toHex(packet) === within);
   const fault = faultsAt({ [place]: mishaps.doubled(), [place + 1]: mishaps.lost() });
-  const outcome = await downloadFrom(model, emulator, {}, { fault });
+  const outcome = await downloadFrom(model, emulator, { verify: true }, { fault });
   expect([outcome.data, outcome.warnings[0].message]).toEqual([data, expect.stringContaining('two readings differ')]);
+});
+
+it('a changed bit in the length of a dive does not end a download that will be recorded', async () => {
+  const { model, emulator, data, dives } = sampleDevice('iconhd', 'ring');
+  let isHit = false;
+  const fault = (answer: Uint8Array) => {
+    const at = isHit ? -1 : Buffer.from(answer).indexOf(dives[1].subarray(0, 8));
+    isHit ||= at >= 0;
+    return [{ data: answer.map((value, offset) => (offset === at ? value ^ 1 : value)) }];
+  };
+  const outcome = await downloadFrom(model, emulator, { onCheckpoint() {} }, { fault });
+  expect([isHit, outcome.data, outcome.warnings]).toEqual([true, data, []]);
+});
+
+it('a Puck Pro Ultra that is opened as a Puck Pro is spoken to as what it is', async () => {
+  const { emulator, data } = sampleDevice('iconhd', 'whole-packets', { model: findModel('Puck Pro Ultra') });
+  expect(await downloadFrom(puck, emulator)).toMatchObject({ data, warnings: [], error: undefined });
 });

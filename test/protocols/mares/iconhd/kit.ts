@@ -14,6 +14,8 @@ export default {
   hasChecksum: false,
   hasUnlabelledAnswers: true,
   canDelete: false,
+  // Shorter dives would all fit two of an Icon HD's packets.
+  habitLog: { samples: 300 },
   build: (dice, { model, count, samples = 14 }) =>
     range(count)
       .map((index) =>

@@ -1,4 +1,4 @@
-import { bytes, fromAscii, joinBytes } from '../../../../src/streams/bytes.js';
+import { bytes, fromAscii, joinBytes } from '../../../../src/streams/bytes/bytes.js';
 import { crc, withChecksum } from '../../../../src/streams/index.js';
 import { depths, le16, le32, noisy, put, range, type Values } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
@@ -12,12 +12,12 @@ export const taggedRecord = (dice: Dice, tag: string, size: number, values: Valu
 function sample(dice: Dice, isHorizon: boolean, depth: number, gas: number) {
   const alarms = le32(dice.chance(0.3) ? dice.int(0, 0x7ffffff) : 0);
   const misc = le32((dice.int(0, 0x7fffffff) & ~0x3fc) | (gas << 6) | (dice.chance(0.1) ? dice.int(1, 15) << 2 : 0));
-  const [tenths, temperature] = [le16(Math.round(depth * 10)), le16(dice.int(40, 300))];
+  const [tenths, temperature] = [le16(Math.round(depth * 10)), le16(dice.reading(40, 300))];
   if (isHorizon) return taggedRecord(dice, 'SDPT', 78, { 2: tenths, 6: temperature, 0x14: alarms, 0x18: misc });
   return taggedRecord(dice, 'DPRS', 34, {
     0: tenths,
     4: temperature,
-    0x0a: le16(dice.int(0, 99)),
+    0x0a: le16(dice.reading(0, 99)),
     0x0c: alarms,
     0x14: misc,
   });
@@ -38,7 +38,7 @@ export function objectDive(dice: Dice, isHorizon: boolean, start: Date, index: n
     start.getUTCFullYear() * 2 ** 20;
   const header = noisy(dice, 0xb8 + shift + (major > 0 ? 16 : 0), {
     0x00: [1, 0, major === 2 ? 0 : dice.int(0, 2), major],
-    0x08: le32(stamp),
+    0x08: le32(dice.isUndated ? stamp % 2 ** 11 : stamp),
     0x0c: le32((dice.int(0, 0x7fffffff) & ~0x7e06f) | (dice.int(0, 1) << 13) | (dice.int(0, 2) << 5) | (index % 8)),
     0x10: Number(isHorizon),
     [0x20 + shift]: [...le16(count), ...le16(dice.int(50, 900))],
@@ -55,7 +55,10 @@ export function objectDive(dice: Dice, isHorizon: boolean, start: Date, index: n
       ((slot < gases ? dice.int(1, 3) : 0) << 21) |
       (dice.int(0, 1) << 23);
     const { pressures, size } = tankSlot(dice, slot < tanks, isMetric);
-    put(header, { [0x54 + shift + 20 * slot]: [...le32(mix), ...pressures, ...size] });
+    // A slot that was never set holds air, switched off, and the pressure that means no transmitter.
+    const isDefault = dice.isSteady && slot >= Math.max(1, gases);
+    const values = isDefault ? [...le32(21 | (79 << 7)), 0, 0, ...le16(36_000)] : [...le32(mix), ...pressures, ...size];
+    put(header, { [0x54 + shift + 20 * slot]: values });
   }
   const records = depths(dice, count).flatMap((depth, place) => [
     sample(dice, isHorizon, depth, Math.floor((place * gases) / count)),

@@ -1,4 +1,4 @@
-import { bytes, joinBytes } from '../../../../src/streams/bytes.js';
+import { bytes, joinBytes } from '../../../../src/streams/bytes/bytes.js';
 import { depths, le16, le32, noisy, put, range } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 
@@ -7,14 +7,10 @@ const [SMART, APNEA, SMART_AIR] = [0x10, 0x10010, 0x24];
 /** By model: the header's size, and where its tanks are. */
 const WITH_TANKS = { 0x15: [0x80, 0x58], 0x23: [0x84, 0x5c], [SMART_AIR]: [0x84, 0x5c] };
 
-const stamp = (date: Date) =>
-  [
-    date.getUTCHours(),
-    date.getUTCMinutes(),
-    date.getUTCDate(),
-    date.getUTCMonth(),
-    date.getUTCFullYear() - 1900,
-  ].flatMap(le16);
+const stamp = (dice: Dice, date: Date) => {
+  const day = dice.isUndated ? [0, 0, 0] : [date.getUTCDate(), date.getUTCMonth(), date.getUTCFullYear() - 1900];
+  return [date.getUTCHours(), date.getUTCMinutes(), ...day].flatMap(le16);
+};
 const framed = (profile: Uint8Array[], header: Uint8Array) => {
   const body = joinBytes([...profile, header]);
   return bytes(le32(4 + body.length), body);
@@ -39,7 +35,7 @@ function scuba(dice: Dice, model: number, mode: number, start: Date, count: numb
   const header = noisy(dice, headerSize);
   const fields = put(header.subarray(isSmart ? 0 : 4), {
     0x00: le16(dice.int(50, 600)),
-    0x02: stamp(start),
+    0x02: stamp(dice, start),
     0x0c: le16((dice.int(0, 0xffff) & ~0x0d00) | (interval << 10) | (isMetric ? 0x100 : 0)),
     0x22: le16(dice.int(7000, 8300)),
     0x42: [...le16(dice.int(-15, 150)), ...le16(dice.int(150, 320))],
@@ -58,7 +54,7 @@ function scuba(dice: Dice, model: number, mode: number, start: Date, count: numb
     const gas = Math.floor((index * gases) / count);
     const sample = noisy(dice, tanksAt ? 12 : 8, {
       0: le16(Math.round(depth * 10)),
-      2: le16((gas << 12) | dice.int(40, 300)),
+      2: le16((gas << 12) | dice.reading(40, 300)),
     });
     return tanksAt && index % 4 === 3 ? [sample, noisy(dice, 8, { 0: le16(20_000 - index) })] : [sample];
   });
@@ -75,7 +71,7 @@ function freedive(dice: Dice, model: number, start: Date) {
   const header = noisy(dice, 0x2e + shift, {
     [0x0c + shift]: le16(dice.int(60, 900)),
     [0x18 + shift]: [...le16(dice.int(900, 1030)), ...le16(dice.int(20, 300)), ...waterTemperatures(dice)],
-    [0x20 + shift]: [...stamp(start), ...le16(profile.length), ...le16(FREEDIVE)],
+    [0x20 + shift]: [...stamp(dice, start), ...le16(profile.length), ...le16(FREEDIVE)],
   });
   return framed(profile, header);
 }
@@ -91,7 +87,7 @@ function apnea(dice: Dice, start: Date, index: number) {
     0x1c: le16((dice.int(0, 0xffff) & ~0x063f) | (rate << 9) | (index % 2 ? 30 : 0)),
     0x24: le32(seconds.reduce((sum, length) => sum + length)),
     0x38: [...le16(dice.int(900, 1030)), ...le16(dice.int(20, 300)), ...waterTemperatures(dice)],
-    0x40: [...stamp(start), ...le16(seconds.length), ...le16(FREEDIVE)],
+    0x40: [...stamp(dice, start), ...le16(seconds.length), ...le16(FREEDIVE)],
   });
   return framed(profile, header);
 }

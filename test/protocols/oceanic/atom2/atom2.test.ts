@@ -3,7 +3,7 @@ import { divesInDump, dump, findModel, parse, readMemory, repeatLog, writeMemory
 import { FROM, packetsOf } from '../../../../src/protocols/oceanic/atom2/ble.js';
 import { MODELS } from '../../../../src/protocols/oceanic/atom2/models.js';
 import { memoryOf, readVersion } from '../../../../src/protocols/oceanic/atom2/protocol.js';
-import { toAscii } from '../../../../src/streams/bytes.js';
+import { toAscii } from '../../../../src/streams/bytes/bytes.js';
 import { fromHex, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';

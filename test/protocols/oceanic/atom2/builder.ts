@@ -1,8 +1,8 @@
 import { clockSeconds } from '../../../../src/dives/time.js';
 import { FORMAT, type Format } from '../../../../src/protocols/oceanic/atom2/formats.js';
-import type { MemoryMap } from '../../../../src/protocols/oceanic/memory-map.js';
-import { bytes, joinBytes } from '../../../../src/streams/bytes.js';
-import { readFields, toBcd, u16le } from '../../../../src/streams/fields.js';
+import type { MemoryMap } from '../../../../src/protocols/oceanic/common/memory-map.js';
+import { bytes, joinBytes } from '../../../../src/streams/bytes/bytes.js';
+import { readFields, toBcd, u16le } from '../../../../src/streams/bytes/fields.js';
 import { ringAddress } from '../../../../src/streams/index.js';
 import { depths, le16, noisy, put, range } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';

@@ -4,7 +4,7 @@ import { modelNumbered } from '../../../../src/protocols/oceanic/atom2/models.js
 import { layoutOf } from '../../../../src/protocols/oceanic/atom2/version.js';
 import { range } from '../../../support/building.js';
 import { slug, type Kit } from '../../../support/kit.js';
-import { alongRing, callCases } from '../cases.js';
+import { alongRing, callCases } from '../common/cases.js';
 import { atom2Dive } from './builder.js';
 
 const [atom, proPlus3, proPlus4, vtx, i770r] = ['Atom 2.0', 'Pro Plus 3', 'Pro Plus 4', 'VTX', 'i770R'].map(findModel);

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
 import { divesInDump } from '../../../../src/index.js';
-import { erasedMemory, writeToRing } from '../../../../src/protocols/emulation.js';
-import { writeProfiles } from '../../../../src/protocols/oceanic/emulated-memory.js';
+import { erasedMemory, writeToRing } from '../../../../src/driver/emulation.js';
+import { writeProfiles } from '../../../../src/protocols/oceanic/common/emulated-memory.js';
 import { designOf } from '../../../../src/protocols/oceanic/i330r/models.js';
-import { joinBytes } from '../../../../src/streams/bytes.js';
+import { joinBytes } from '../../../../src/streams/bytes/bytes.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { outcomeOf } from '../../../support/running.js';
 

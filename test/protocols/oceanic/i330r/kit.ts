@@ -1,6 +1,6 @@
 import { findModel } from '../../../../src/index.js';
 import { designOf } from '../../../../src/protocols/oceanic/i330r/models.js';
-import { DUMMY_ACCESS_CODE } from '../../../../src/streams/control.js';
+import { DUMMY_ACCESS_CODE } from '../../../../src/streams/wire/control.js';
 import { ringAddress, toHex } from '../../../../src/streams/index.js';
 import { range } from '../../../support/building.js';
 import type { Kit } from '../../../support/kit.js';

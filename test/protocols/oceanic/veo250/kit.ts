@@ -1,7 +1,7 @@
 import * as family from '../../../../src/protocols/oceanic/veo250/index.js';
 import { MEMORY } from '../../../../src/protocols/oceanic/veo250/models.js';
 import { slug, type Kit } from '../../../support/kit.js';
-import { alongRing, callCases, MOST_SAMPLES } from '../cases.js';
+import { alongRing, callCases, MOST_SAMPLES } from '../common/cases.js';
 import { veoDive } from './builder.js';
 
 const { models, defaultModel: model } = family.veo250;

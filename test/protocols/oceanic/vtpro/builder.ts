@@ -1,6 +1,6 @@
-import type { MemoryMap } from '../../../../src/protocols/oceanic/memory-map.js';
-import { bytes } from '../../../../src/streams/bytes.js';
-import { toBcd } from '../../../../src/streams/fields.js';
+import type { MemoryMap } from '../../../../src/protocols/oceanic/common/memory-map.js';
+import { bytes } from '../../../../src/streams/bytes/bytes.js';
+import { toBcd } from '../../../../src/streams/bytes/fields.js';
 import { depths, le16, noisy, put, startOf } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 import { padded, withPointers } from '../atom2/builder.js';

@@ -1,7 +1,7 @@
 import * as family from '../../../../src/protocols/oceanic/vtpro/index.js';
 import { modelNumbered } from '../../../../src/protocols/oceanic/vtpro/models.js';
 import { slug, type Kit } from '../../../support/kit.js';
-import { alongRing, callCases, MOST_SAMPLES } from '../cases.js';
+import { alongRing, callCases, MOST_SAMPLES } from '../common/cases.js';
 import { vtProDive } from './builder.js';
 
 const { models, defaultModel: model } = family.vtpro;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { findModel, parse, supports } from '../../../../src/index.js';
-import { inBlocks, PAGES } from '../../../../src/protocols/oceanic/blocks.js';
+import { inBlocks, PAGES } from '../../../../src/protocols/oceanic/common/blocks.js';
 import { bytes, fromHex } from '../../../../src/streams/index.js';
 import { faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';

@@ -1,4 +1,4 @@
-import { fromAscii } from '../../../../src/streams/bytes.js';
+import { fromAscii } from '../../../../src/streams/bytes/bytes.js';
 import { depths } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 

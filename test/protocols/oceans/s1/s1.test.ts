@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { findModel, parse } from '../../../../src/index.js';
-import { fromAscii } from '../../../../src/streams/bytes.js';
+import { fromAscii } from '../../../../src/streams/bytes/bytes.js';
 import { toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps, type Emulator } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';

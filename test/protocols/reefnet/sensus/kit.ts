@@ -1,6 +1,6 @@
 import { readHandshake, sensus } from '../../../../src/protocols/reefnet/sensus/index.js';
 import type { Kit } from '../../../support/kit.js';
-import { handshakeCase, logOf, oneTransferCases } from '../kits.js';
+import { handshakeCase, logOf, oneTransferCases } from '../common/kits.js';
 import { sensusDive } from './builder.js';
 
 const model = sensus.defaultModel;

@@ -1,6 +1,6 @@
 import { readHandshake, sensuspro, writeInterval } from '../../../../src/protocols/reefnet/sensuspro/index.js';
 import type { Call, Kit } from '../../../support/kit.js';
-import { handshakeCase, logOf, oneTransferCases } from '../kits.js';
+import { handshakeCase, logOf, oneTransferCases } from '../common/kits.js';
 import { proDive } from './builder.js';
 
 const model = sensuspro.defaultModel;

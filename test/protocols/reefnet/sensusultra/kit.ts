@@ -2,7 +2,7 @@ import * as ultra from '../../../../src/protocols/reefnet/sensusultra/index.js';
 import { IDLE_TIME } from '../../../../src/testing/index.js';
 import { Dice } from '../../../support/dice.js';
 import type { Call, Case, Kit } from '../../../support/kit.js';
-import { filling, handshakeCase, logOf, mountainLake } from '../kits.js';
+import { filling, handshakeCase, logOf, mountainLake } from '../common/kits.js';
 import { ultraDive } from './builder.js';
 
 const model = ultra.sensusultra.defaultModel;

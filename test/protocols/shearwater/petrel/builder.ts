@@ -1,4 +1,4 @@
-import { bigEndian, bytes, fromAscii, joinBytes } from '../../../../src/streams/bytes.js';
+import { bigEndian, bytes, fromAscii, joinBytes } from '../../../../src/streams/bytes/bytes.js';
 import { be16, be32, depths, noisy, range, type Values } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 

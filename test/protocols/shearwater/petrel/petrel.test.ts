@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { findModel, parse } from '../../../../src/index.js';
-import { Expander } from '../../../../src/protocols/shearwater/compression.js';
-import { readBlock, readValue, VALUE } from '../../../../src/protocols/shearwater/protocol.js';
+import { Expander } from '../../../../src/protocols/shearwater/common/compression.js';
+import { readBlock, readValue, VALUE } from '../../../../src/protocols/shearwater/common/protocol.js';
 import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';

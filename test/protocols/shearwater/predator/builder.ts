@@ -1,5 +1,5 @@
 import { finalBlock } from '../../../../src/protocols/shearwater/predator/emulator.js';
-import { joinBytes, slices } from '../../../../src/streams/bytes.js';
+import { joinBytes, slices } from '../../../../src/streams/bytes/bytes.js';
 import { be16, put } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 import { petrelDive, type Plan } from '../petrel/builder.js';

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { findModel, parse } from '../../../../src/index.js';
 import { finalBlock } from '../../../../src/protocols/shearwater/predator/emulator.js';
-import { joinBytes, toHex } from '../../../../src/streams/bytes.js';
+import { joinBytes, toHex } from '../../../../src/streams/bytes/bytes.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { be16, put } from '../../../support/building.js';

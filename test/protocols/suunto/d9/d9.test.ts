@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { divesInDump, findModel, parse, readMemory, timesync } from '../../../../src/index.js';
-import { frame } from '../../../../src/protocols/suunto/d9-protocol.js';
+import { frame } from '../../../../src/protocols/suunto/common/d9/protocol.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';

@@ -1,6 +1,6 @@
 import { findModel } from '../../../../src/index.js';
 import { d9, readVersion, resetMaxDepth } from '../../../../src/protocols/suunto/d9/index.js';
-import { kitOf } from '../d9-kit.js';
+import { kitOf } from '../common/d9-kit.js';
 import { FIRST, type Shape } from './builder.js';
 
 const SECOND: Shape = {

@@ -1,5 +1,5 @@
 import { eon, writeInterval, writeName } from '../../../../src/protocols/suunto/eon/index.js';
-import { fromAscii } from '../../../../src/streams/bytes.js';
+import { fromAscii } from '../../../../src/streams/bytes/bytes.js';
 import { range } from '../../../support/building.js';
 import type { Kit } from '../../../support/kit.js';
 import { buildDive } from './builder.js';

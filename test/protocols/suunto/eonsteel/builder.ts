@@ -1,4 +1,4 @@
-import { bytes, joinBytes, type BytesLike } from '../../../../src/streams/bytes.js';
+import { bytes, joinBytes, type BytesLike } from '../../../../src/streams/bytes/bytes.js';
 import { depths, le16, le32, range } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 

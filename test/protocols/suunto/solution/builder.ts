@@ -1,6 +1,6 @@
 import { bytes } from '../../../../src/streams/index.js';
 import type { Dice } from '../../../support/dice.js';
-import { changes, filler } from '../delta-builder.js';
+import { changes, filler } from '../common/delta-builder.js';
 
 export function solutionDive(dice: Dice, index: number, samples: number) {
   const plunge = dice.int(0, 20);

@@ -1,6 +1,6 @@
 import { bytes } from '../../../../src/streams/index.js';
 import type { Dice } from '../../../support/dice.js';
-import { changes, eonDive, filler, pressures, startParts } from '../delta-builder.js';
+import { changes, eonDive, filler, pressures, startParts } from '../common/delta-builder.js';
 
 const EVENTS = [[0x7a], [0x7b], [0x7c], [0x7d], [0x7e], [0x7f], [0x81]];
 

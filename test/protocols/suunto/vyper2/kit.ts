@@ -1,6 +1,6 @@
 import { readVersion, resetMaxDepth, vyper2 } from '../../../../src/protocols/suunto/vyper2/index.js';
 import type { Kit } from '../../../support/kit.js';
-import { kitOf } from '../d9-kit.js';
+import { kitOf } from '../common/d9-kit.js';
 import { shapesOf } from './builder.js';
 
 export default {

@@ -1,4 +1,4 @@
-import { joinBytes } from '../../../../src/streams/bytes.js';
+import { joinBytes } from '../../../../src/streams/bytes/bytes.js';
 import { be16, be32, depths, noisy } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 

@@ -1,5 +1,5 @@
-import { bigEndian, bytes } from '../../../../src/streams/bytes.js';
-import { toBcd } from '../../../../src/streams/fields.js';
+import { bigEndian, bytes } from '../../../../src/streams/bytes/bytes.js';
+import { toBcd } from '../../../../src/streams/bytes/fields.js';
 import { be16, depths, le16, le32, noisy, range } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 

@@ -1,0 +1,15 @@
+import { toAscii, u16be, u16le } from '../../../driver/index.js';
+import { CUSTOM_TEXT_AT } from './prompt.js';
+
+/** What a Frog or an OSTC with hwOS says of itself. */
+export interface Version {
+  serial: number;
+  firmware: number;
+  customText: string;
+}
+
+export const versionIn = (identity: Uint8Array, readFirmware = u16be): Version => ({
+  serial: u16le(identity, 0),
+  firmware: readFirmware(identity, 2),
+  customText: toAscii(identity.subarray(CUSTOM_TEXT_AT)).trimEnd(),
+});

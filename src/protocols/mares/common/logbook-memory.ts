@@ -1,0 +1,41 @@
+// What the Nemo, the Puck and the Darwin share in getting at their dives.
+import { defer, of, tap } from 'rxjs';
+import {
+  paged,
+  readRange,
+  step,
+  u16be,
+  type DeviceInfo,
+  type Job,
+  type Memory,
+  type Script,
+} from '../../../driver/index.js';
+
+export const SERIAL_ADDRESS = 8;
+
+/** How much of the progress bar goes to reading a whole memory. The rest is for handing over its dives. */
+export const TRANSFER_SHARE = 0.95;
+
+export const deviceIn = (head: Uint8Array, model: number): DeviceInfo => ({
+  model,
+  firmware: 0,
+  serial: u16be(head, SERIAL_ADDRESS),
+});
+
+/**
+ * The memory to find a job's dives in, of which no packet is fetched twice. A first download reads all of it
+ * beforehand, as libdivecomputer does. A later one reads what it needs.
+ */
+export function* logbookMemory(job: Job, device: Memory, firstPacket?: Uint8Array): Script<Memory> {
+  const { size, packetSize } = device;
+  const packets = new Map(firstPacket && [[0, firstPacket]]);
+  const read = paged(packetSize, (address) =>
+    defer(() => {
+      const kept = packets.get(address);
+      return kept ? of(kept) : device.read(address, packetSize).pipe(tap((packet) => packets.set(address, packet)));
+    }),
+  );
+  const memory = { size, packetSize, alignment: packetSize, read };
+  if (job.wantsAll) yield* step(readRange(memory, { address: 0, size }, job.progress.part(0, TRANSFER_SHARE)));
+  return memory;
+}

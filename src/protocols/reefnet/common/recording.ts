@@ -1,0 +1,66 @@
+import {
+  BAR_PER_ATMOSPHERE,
+  depthAt,
+  Draft,
+  formatError,
+  instant,
+  u32le,
+  type Field,
+  type Parser,
+} from '../../../driver/index.js';
+import type { DiveMarks } from './log.js';
+
+const SALT_WATER = 1025;
+
+/** From feet of seawater, of which 33 make an atmosphere, to bar. */
+export const fromFsw = (feet: number): number => (feet * BAR_PER_ATMOSPHERE) / 33;
+
+interface RecordingFormat {
+  marks: DiveMarks;
+  interval: Field;
+  /** The pressure, in bar, below which a reading does not count towards the duration. */
+  threshold?: Field;
+  /** Absolute, in bar. */
+  pressure: Field;
+  temperature: Field;
+  /** A sample of one byte has no temperature. */
+  sampleSize(index: number): number;
+  footerSize: number;
+}
+
+/** A recorder knows neither the water, the air pressure nor the date, so all three come from the caller. */
+export const recordingParser =
+  (format: RecordingFormat): Parser =>
+  ({ data, clock }, { density = SALT_WATER, surfacePressure = BAR_PER_ATMOSPHERE }) => {
+    const { marks } = format;
+    if (!marks.isStart(data, 0)) throw formatError('It does not begin with the start mark of a dive');
+    const size = marks.sizeOf(data);
+    if (size === undefined) throw formatError('It breaks off before the end of the dive');
+    const interval = format.interval(data);
+    if (interval === 0) throw formatError('Its sample interval is 0');
+
+    const draft = new Draft();
+    if (size < data.length) draft.warn(`The ${data.length - size} bytes after the end of the dive are not read`);
+    const threshold = format.threshold?.(data) ?? 0;
+    let duration = 0;
+    let maxDepth = -Infinity;
+    const end = size - format.footerSize;
+    for (let at = marks.headerSize, index = 0; at < end; index++) {
+      const sampleSize = format.sampleSize(index);
+      if (at + sampleSize > end) throw formatError('Its end mark lies inside a sample');
+      const time = (index + 1) * interval;
+      const pressure = format.pressure(data, at);
+      const depth = depthAt(pressure, surfacePressure, density);
+      draft.add(sampleSize > 1 ? { time, depth, temperature: format.temperature(data, at) } : { time, depth });
+      if (pressure >= threshold) duration += interval;
+      maxDepth = Math.max(depth, maxDepth);
+      at += sampleSize;
+    }
+
+    const timestamp = u32le(data, marks.timestampAt);
+    if (clock && timestamp > clock.deviceTime) {
+      draft.warn("The start is after the download: the device's clock may have begun again since the dive");
+    }
+    const start = clock && instant(clock.hostTime - clock.deviceTime + timestamp);
+    return draft.finish({ start, duration, maxDepth: draft.last && maxDepth, mode: 'gauge' });
+  };
