@@ -1,9 +1,9 @@
 import { concat, tap, type Observable } from 'rxjs';
 import {
-  downloading,
   field,
   formatError,
   joinBytes,
+  newestFirst,
   readFields,
   resyncAndRetry,
   step,
@@ -14,11 +14,11 @@ import {
   type Entry,
   type Job,
   type Progress,
-  type Script,
+  type Walk,
 } from '../../../driver/index.js';
 import { fwupdate } from './firmware.js';
 import { recordsOf, type RecordFormat } from './generations.js';
-import { fingerprintOf, HEADER, identityOf } from './header.js';
+import { fingerprintOf, HEADER, identityOf, startOf } from './header.js';
 import { generationOf } from './models.js';
 import * as idive from './protocol.js';
 
@@ -55,10 +55,11 @@ const entryFor = (logbook: Logbook, number: number, header: Uint8Array): Entry =
   identity: identityOf(header),
   number,
   size: header.length + HEADER.count(header) * logbook.format.size,
+  start: () => startOf(logbook.generation, header),
   fetch: (progress) => readDive(logbook, number, header, progress),
 });
 
-function* walk(job: Job, logbook: Logbook, range: Uint8Array): Script {
+function* walk(job: Job, logbook: Logbook, range: Uint8Array): Walk {
   const { oldest, newest } = readFields(RANGE, range);
   if (oldest > newest) throw formatError(`The device numbers its dives from ${oldest} to ${newest}, which cannot be`);
   for (let number = newest; number >= oldest; number--) {
@@ -68,19 +69,17 @@ function* walk(job: Job, logbook: Logbook, range: Uint8Array): Script {
       }),
     );
     logbook.selected = yield* job.attempt(`Dive ${number}`, reading);
-    if (!logbook.selected) continue;
-    const entry = entryFor(logbook, number, logbook.selected);
-    if (job.endsAt(entry)) return;
-    yield* job.offer(entry, job.progress.part(newest - number, newest - number + 1, newest - oldest + 1));
+    const progress = job.progress.part(newest - number, newest - number + 1, newest - oldest + 1);
+    if (logbook.selected) yield { ...entryFor(logbook, number, logbook.selected), progress };
   }
 }
 
 export const backend: Backend = {
-  policy: { timeout: 1000, retries: 9, quiet: 100 },
+  policy: { timeout: 1000, retries: 9, quiet: 100, isSpare: (surplus) => !surplus.includes(idive.START) },
   policyOn: { ble: { writeSize: 244 } },
   hint: 'Connect its cable, or switch on its Bluetooth mode from the menu.',
 
-  download: downloading(function* (wire, job) {
+  download: newestFirst(function* (wire, job) {
     const device = { wire, generation: generationOf(job.model.number) };
     yield* step(idive.openLine(wire));
     const identity = yield* step(idive.readIdentity(device));

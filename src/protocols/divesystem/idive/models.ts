@@ -10,7 +10,7 @@ const CLASSIC: TransportKind[] = ['serial', 'bluetooth'];
 const BLE: TransportKind[] = ['serial', 'ble'];
 
 /** The names end in the serial number, and do not tell the model. */
-const NAMES = /^(DS|IX5M|RATIO-)\d+$/i;
+const NAMES = /^(DS|IX5M|RATIO-)\d*$/i;
 
 /** Products whose numbers follow one another from `first`. */
 const series = (

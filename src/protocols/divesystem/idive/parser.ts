@@ -5,22 +5,18 @@ import {
   formatError,
   hexNumber,
   i32le,
-  instant,
   readFields,
   section,
   slices,
   thousandths,
   u16le,
-  wallTime,
   type DecoModel,
   type Field,
   type Location,
   type Parser,
-  type StartTime,
 } from '../../../driver/index.js';
-import { EPOCH, ZONES } from './clock.js';
 import { APOS4_RECORDS, isApos4, type Generation } from './generations.js';
-import { HEADER } from './header.js';
+import { HEADER, startOf } from './header.js';
 import { generationOf } from './models.js';
 import { modeOf, readSamples, type Logged } from './samples.js';
 
@@ -61,13 +57,6 @@ function sortedRecords(
   return { samples, positions };
 }
 
-function startOf(header: Uint8Array, hasZone: boolean, draft: Draft): StartTime | undefined {
-  if (HEADER.start(header) === 0) return undefined;
-  const utc = EPOCH + HEADER.start(header);
-  const offset = hasZone ? draft.decode('time zone', ZONES, HEADER.doubledZone(header) / 2) : undefined;
-  return offset === undefined ? instant(utc) : wallTime(utc + offset, offset);
-}
-
 function decoModelOf(record: Uint8Array, { algorithms }: Generation, draft: Draft): DecoModel | undefined {
   const { algorithm, low, high } = readFields(DECO_SETTINGS, record);
   const type = draft.decode('decompression model', algorithms, algorithm);
@@ -88,7 +77,7 @@ export const parser: Parser = ({ model, data }) => {
   const first = samples[0]?.record;
 
   return draft.finish({
-    start: startOf(header, byApos4, draft),
+    start: startOf(generation, header, draft),
     duration: draft.last?.time,
     maxDepth: first && draft.samples.reduce((deepest, { depth = 0 }) => Math.max(deepest, depth), 0),
     mode: first && modeOf(first, draft),

@@ -1,16 +1,15 @@
 import { catchError, concat, defer, map, of, retry, type Observable, type OperatorFunction } from 'rxjs';
 import {
+  answering,
   bytes,
   confirmed,
   crc16ccitt,
   DiveStreamError,
-  doubting,
   exchange,
   field,
   followUp,
   hexNumber,
   knownPart,
-  labelled,
   landmark,
   littleEndian,
   lockstep,
@@ -21,7 +20,6 @@ import {
   protocolError,
   request,
   resyncAndRetry,
-  sameBytes,
   sized,
   startedBy,
   startsWith,
@@ -29,6 +27,7 @@ import {
   withChecksum,
   type BytesLike,
   type ClockTime,
+  type Doubts,
   type Wire,
 } from '../../../driver/index.js';
 import { EPOCH, ZONES } from './clock.js';
@@ -51,6 +50,7 @@ export const REASON = {
   busy: 0x60,
 } as const;
 type Reason = keyof typeof REASON;
+const NO_REASON = 0;
 
 /** Fixed arguments of the two commands that need none. */
 const KEY = { identity: 0xed, range: 0x8d } as const;
@@ -69,7 +69,7 @@ class Refusal extends DiveStreamError {
   constructor(step: string, code: number) {
     const reason = (Object.keys(REASON) as Reason[]).find((name) => REASON[name] === code);
     super(
-      reason === 'busy' ? 'protocol' : 'unsupported',
+      reason === 'busy' || code === NO_REASON ? 'protocol' : 'unsupported',
       `${step} failed: the device refused (${reason ?? hexNumber(code)})`,
       {
         hint: reason === 'unknown command' ? 'Check the model: those of DiveSystem and Ratio differ.' : undefined,
@@ -117,13 +117,18 @@ function command(wire: Wire, name: string, spec: Command): Observable<Uint8Array
     verified(CRC),
     map((whole) => whole.subarray(2)),
     sized(2, Infinity),
-    labelled(wire, field(0), code),
+    answering(wire, (message) => message[0] === code),
     lockstep(wire),
     exchange(wire, name),
     map(accepted),
     retry({ count: BUSY.repeats, delay: whenBusy }),
   );
 }
+
+/** An answer does not name its dive or record, but holds a time, so one that equals the last may be a copy of it. */
+const unlike = (previous: Uint8Array | undefined): Doubts => ({
+  flaw: (answer) => (previous && startsWith(answer, previous) ? 'the answer is the same as the one before' : undefined),
+});
 
 export const openLine = (wire: Wire): Observable<never> =>
   prepareLine(wire, { baudRate: BAUD_RATE }, { pause: 300 }, { purge: 'both' });
@@ -156,8 +161,7 @@ const askHeader = ({ wire, generation }: Device, number: number): Observable<Uin
 export function readHeader(device: Device, number: number, previous?: Uint8Array): Observable<Uint8Array | undefined> {
   const { wire, generation } = device;
   return askHeader(device, number).pipe(
-    doubting(wire, (header) => previous !== undefined && startsWith(header, previous)),
-    confirmed(wire),
+    confirmed(wire, unlike(previous)),
     resyncAndRetry(wire),
     knownPart(wire, generation.headerSize),
     onRefusal(['unreadable'], of(undefined)),
@@ -193,11 +197,7 @@ export function readRecords(
     size,
     maxSize: size,
     ask: followUp,
-  }).pipe(
-    doubting(wire, (records) => previous !== undefined && sameBytes(records, previous)),
-    confirmed(wire),
-    resyncAndRetry(wire, { regain: reselect }),
-  );
+  }).pipe(confirmed(wire, unlike(previous)), resyncAndRetry(wire, { regain: reselect }));
 }
 
 /** It is not repeated, since a device that obeyed no longer knows the command. */

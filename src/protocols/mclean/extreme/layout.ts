@@ -1,4 +1,4 @@
-import { field, u16le } from '../../../driver/index.js';
+import { field, u16le, u32le, wallTime, type StartTime } from '../../../driver/index.js';
 
 /** The clock counts seconds from 2000. */
 export const EPOCH = Date.UTC(2000, 0, 1) / 1000;
@@ -17,3 +17,8 @@ export const SAMPLE_SIZE = 4;
 export const MAX_PROFILE_SIZE = 0xffff * SAMPLE_SIZE;
 
 export const diveSize = (header: Uint8Array): number => HEADER_SIZE + u16le(header, 92) * SAMPLE_SIZE;
+
+export const startTicks = field(SETTINGS.size, u32le);
+
+export const startOf = (header: Uint8Array): StartTime | undefined =>
+  wallTime(startTicks(header) && EPOCH + startTicks(header));

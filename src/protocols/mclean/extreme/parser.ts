@@ -15,19 +15,18 @@ import {
   u16le,
   u32le,
   u8,
-  wallTime,
   type DiveMode,
   type Gas,
   type Parser,
   type Water,
 } from '../../../driver/index.js';
-import { diveSize, EPOCH, HEADER_SIZE, KNOWN_FORMAT, SAMPLE_SIZE, SETTINGS } from './layout.js';
+import { diveSize, HEADER_SIZE, KNOWN_FORMAT, SAMPLE_SIZE, SETTINGS, startOf, startTicks } from './layout.js';
 
 const HEADER = {
   surfacePressure: thousandths(field(30, u16le)),
   water: field(35),
   mode: field(44),
-  start: field(45, u32le),
+  start: startTicks,
   end: field(57, u32le),
   minTemperature: field(61, i8),
   maxTemperature: field(62, i8),
@@ -88,7 +87,7 @@ export const parser: Parser = ({ data }) => {
     water && pressure > 0 && surfacePressure > 0 ? depthAt(pressure, surfacePressure, water.density) : undefined;
 
   return draft.finish({
-    start: wallTime(start && EPOCH + start),
+    start: startOf(header),
     duration: end < start ? undefined : end - start,
     maxDepth: depthOf(values.maxPressure),
     averageDepth: depthOf(values.averagePressure),

@@ -1,31 +1,29 @@
 import { concat, defer, filter, map, pipe, scan, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
 import {
+  answering,
   confirmed,
   DiveStreamError,
-  doubting,
   exchange,
-  field,
   joinBytes,
   knownPart,
-  labelled,
   landmark,
   littleEndian,
   lockstep,
   pause,
   prepareLine,
   protocolError,
-  repeatsAmong,
   request,
   resyncAndRetry,
   send,
   sized,
   startingWith,
+  u32le,
   type BytesLike,
   type ClockTime,
   type Progress,
   type Wire,
 } from '../../../driver/index.js';
-import { frameOf, messages } from '../../tecdiving/divecomputereu/frames.js';
+import { frameOf, hasTwins, messages } from '../../tecdiving/divecomputereu/frames.js';
 import { CONFIGURATION_SIZE, diveSize, EPOCH, HEADER_SIZE, MAX_PROFILE_SIZE } from './layout.js';
 
 export const BAUD_RATE = 115_200;
@@ -45,7 +43,7 @@ const COMMAND_GAP = 300;
 const answersTo = (wire: Wire, code: number, argument?: BytesLike): Observable<Uint8Array> =>
   request(wire, frameOf(code, argument)).pipe(
     messages(wire, MAX_PROFILE_SIZE),
-    labelled(wire, field(0), code),
+    answering(wire, (message) => message[0] === code),
     startingWith(code),
   );
 
@@ -58,11 +56,13 @@ const query = (wire: Wire, name: string, code: number, size: number): Observable
 export const openLine = (wire: Wire): Observable<never> =>
   prepareLine(wire, { baudRate: BAUD_RATE }, { pause: 100 }, { purge: 'both' });
 
-export const readFirmware = (wire: Wire): Observable<Uint8Array> =>
-  query(wire, 'Reading the firmware version', COMMAND.firmware, 4).pipe(
+/** It only informs, so an answer that is too short stands for version 0. */
+export const readFirmware = (wire: Wire): Observable<number> =>
+  query(wire, 'Reading the firmware version', COMMAND.firmware, 0).pipe(
     landmark(wire),
     resyncAndRetry(wire),
     knownPart(wire, 4),
+    map((version) => (version.length === 4 ? u32le(version, 0) : 0)),
   );
 
 export const readSerial = (wire: Wire): Observable<Uint8Array> =>
@@ -95,21 +95,21 @@ function gather({ frames, size, wholeSize }: Arrived, data: Uint8Array): Arrived
   return { frames, size: size + data.length, wholeSize };
 }
 
+/** A doubled frame overruns a dive that ends in a shorter one. In any other it may have pushed the last frame out. */
+const mayLeaveOneOver = (frames: Uint8Array[]): boolean =>
+  hasTwins(frames) && frames.at(-1)!.length >= frames.at(-2)!.length;
+
 /** Dives count from 0, the oldest. The frames have no numbers and cannot be asked for, so a retry repeats the dive. */
 export function readDive(wire: Wire, index: number, progress: Progress): Observable<Uint8Array> {
-  let hasTwins = false;
+  let frames: Uint8Array[] = [];
   return answersTo(wire, COMMAND.dive, littleEndian(index, 2)).pipe(
     scan(gather, { frames: [], size: 0, wholeSize: 0 }),
     tap(({ size, wholeSize }) => progress.report(size, wholeSize + 1)),
     filter(({ size, wholeSize }) => size === wholeSize),
-    map(({ frames }) => {
-      hasTwins = repeatsAmong(frames).length > 0;
-      return joinBytes(frames);
-    }),
-    lockstep(wire),
+    map((arrived) => joinBytes((frames = arrived.frames))),
+    lockstep(wire, { holds: () => mayLeaveOneOver(frames) }),
     paced(wire, `Reading dive ${index + 1}`),
-    doubting(wire, () => hasTwins),
-    confirmed(wire),
+    confirmed(wire, { afterFault: () => hasTwins(frames) }),
     resyncAndRetry(wire),
   );
 }

@@ -1,14 +1,18 @@
 import {
-  downloading,
   formatError,
+  readFields,
   slices,
   step,
   u16be,
   u32be,
+  wallTime,
+  wholeIndex,
   type Backend,
   type Entry,
   type Wire,
 } from '../../../driver/index.js';
+import { isSpare } from './frames.js';
+import { START_MINUTE } from './layout.js';
 import { greet, LIST, openLine, readDive, readList, sayGoodbye, serialIn } from './protocol.js';
 
 const LIST_SHARE = 0.05;
@@ -21,16 +25,17 @@ function entriesIn(wire: Wire, list: Uint8Array): Entry[] {
   }
   return Array.from(slices(entries, LIST.entrySize), (entry, index) => ({
     fingerprint: entry,
+    start: () => wallTime(readFields(START_MINUTE, entry)),
     fetch: (progress) => readDive(wire, index + 1, entry, progress),
   }));
 }
 
 export const backend: Backend = {
   // An answer takes 6 to 8 s to begin.
-  policy: { timeout: 15_000, retries: 4, quiet: 1000 },
+  policy: { timeout: 15_000, retries: 4, quiet: 1000, isSpare },
   hint: 'Switch on its Bluetooth, and check that it is paired with this computer.',
 
-  download: downloading(function* (wire, job) {
+  download: wholeIndex(function* (wire, job) {
     yield* step(openLine(wire));
     const greeting = yield* step(greet(wire));
     yield* job.identify({ model: 0, firmware: 0, serial: u32be(serialIn(greeting), 0) });
@@ -38,7 +43,7 @@ export const backend: Backend = {
 
     const entries = entriesIn(wire, yield* step(readList(wire)));
     job.progress.report(LIST_SHARE, 1);
-    yield* job.offerAll(job.newerThanFingerprint(entries), job.progress.rest());
+    yield entries;
   }),
 
   goodbye: sayGoodbye,

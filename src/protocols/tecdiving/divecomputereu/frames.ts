@@ -54,6 +54,13 @@ export const messages = (wire: Wire, maxPayload: number): Framer =>
     map((body) => body.subarray(4)),
   );
 
+/** Bytes between frames mean nothing, unless they could open one. */
+export const isSpare = (surplus: Uint8Array): boolean => !surplus.includes(START);
+
+/** The frames of a profile have no numbers. Equal ones in a row are a level dive, or one frame that came twice. */
+export const hasTwins = (frames: readonly Uint8Array[]): boolean =>
+  frames.some((frame, place) => place > 0 && sameBytes(frame, frames[place - 1]!));
+
 /** That of setting the clock, which is the longest. */
 const MAX_ARGUMENT = 4;
 

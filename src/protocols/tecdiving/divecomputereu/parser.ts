@@ -1,8 +1,6 @@
 import {
-  converted,
   Draft,
   field,
-  formatError,
   hundredths,
   i8,
   minutes,
@@ -14,18 +12,11 @@ import {
   wallTime,
   type Parser,
 } from '../../../driver/index.js';
-import { HEADER_SIZE, profileSizeOf, SAMPLE_SIZE } from './layout.js';
+import { HEADER_SIZE, profileSizeOf, SAMPLE_SIZE, START_MINUTE } from './layout.js';
 
 const intervalOf = field(47);
 
-const START = {
-  year: converted(field(2), (year) => 2000 + year),
-  month: field(3),
-  day: field(4),
-  hour: field(5),
-  minute: field(6),
-  second: field(7),
-};
+const START = { ...START_MINUTE, second: field(7) };
 
 const SUMMARY = {
   surfacePressure: thousandths(field(14, u16be)),
@@ -48,9 +39,9 @@ export const parser: Parser = ({ data }) => {
   const header = section(data, 0, HEADER_SIZE);
   const profile = section(data, HEADER_SIZE, profileSizeOf(header));
   const interval = intervalOf(header);
-  if (interval === 0 && profile.length > 0) throw formatError('Its sample interval is 0');
 
   const draft = new Draft();
+  if (interval === 0 && profile.length > 0) draft.warn('The sample interval is 0, so the samples have no times');
   const surplus = data.length - HEADER_SIZE - profile.length;
   if (surplus > 0) draft.warn(`The ${surplus} bytes after the last sample are not read`);
   for (let offset = 0, time = interval; offset < profile.length; offset += SAMPLE_SIZE, time += interval) {

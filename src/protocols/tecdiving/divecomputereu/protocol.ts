@@ -1,21 +1,19 @@
 import { concat, tap, type Observable } from 'rxjs';
 import {
+  answering,
   bigEndian,
   bytes,
   checkRecordSize,
   confirmed,
-  doubting,
   exchange,
-  field,
   joinBytes,
   knownPart,
-  labelled,
   landmark,
   listen,
+  lockstep,
   pause,
   prepareLine,
   protocolError,
-  repeatsAmong,
   resyncAndRetry,
   send,
   sized,
@@ -28,7 +26,7 @@ import {
   type Progress,
   type Wire,
 } from '../../../driver/index.js';
-import { frameOf, messages } from './frames.js';
+import { frameOf, hasTwins, messages } from './frames.js';
 import { HEADER_SIZE, profileSizeOf, SAMPLE_SIZE } from './layout.js';
 
 export const BAUD_RATE = 115_200;
@@ -48,7 +46,7 @@ const tell = (wire: Wire, command: number, argument?: BytesLike): Observable<nev
 const ask = (wire: Wire, command: number, answer: number, argument?: BytesLike): Observable<Uint8Array> =>
   concat(tell(wire, command, argument), listen(wire)).pipe(
     messages(wire, MAX_LIST_SIZE),
-    labelled(wire, field(0), answer),
+    answering(wire, (message) => message[0] === answer),
     startingWith(answer),
   );
 
@@ -75,6 +73,8 @@ export const readList = (wire: Wire): Observable<Uint8Array> =>
     resyncAndRetry(wire),
   );
 
+const hasTwinParts = (dive: Uint8Array): boolean => hasTwins([...slices(dive.subarray(HEADER_SIZE), PART_SIZE)]);
+
 /** `place` counts from 1, in the list. The profile follows the header unasked, so a failure repeats the whole dive. */
 export function readDive(wire: Wire, place: number, entry: Uint8Array, progress: Progress): Observable<Uint8Array> {
   const name = `Reading dive ${place}`;
@@ -99,14 +99,11 @@ export function readDive(wire: Wire, place: number, entry: Uint8Array, progress:
     }
     return joinBytes(parts);
   }).pipe(
-    // Parts have no numbers, so a doubled one can stand in for the next.
-    doubting(wire, hasRepeatedPart),
-    confirmed(wire),
+    // A doubled part that stood in for the next leaves one over.
+    lockstep(wire, { holds: hasTwinParts }),
+    confirmed(wire, { afterFault: hasTwinParts }),
     resyncAndRetry(wire),
   );
 }
-
-const hasRepeatedPart = (dive: Uint8Array): boolean =>
-  repeatsAmong([...slices(dive.subarray(HEADER_SIZE), PART_SIZE)]).length > 0;
 
 export const sayGoodbye = (wire: Wire): Observable<never> => tell(wire, COMMAND.exit);

@@ -29,19 +29,20 @@ export function idiveDive(dice: Dice, plan: Plan) {
     const record = noisy(dice, size, {
       2: le32(firstTime + 10 * index),
       6: le16(Math.round(depth * 10)),
-      8: le16(dice.int(-20, 300) & 0xffff),
-      10: mixes[Math.floor(index / 2) % 3],
+      8: le16(dice.reading(-20, 300) & 0xffff),
+      10: dice.isSteady ? [21, 0] : mixes[Math.floor(index / 2) % 3],
       // The last sample has other settings, as after a bailout.
-      14: [index === samples - 1 ? 0 : algorithm, dice.int(70, 95), dice.int(20, 60)],
+      14: [index === samples - 1 ? 0 : algorithm, dice.reading(70, 95), dice.reading(20, 60)],
       18: index === samples - 1 ? 0 : mode,
-      19: le16(dice.int(700, 1400)),
+      19: le16(dice.reading(700, 1400)),
       21: le16(dice.pick([0, 0, 30, 60])),
       23: le16(dice.int(1, 6000)),
       25: le16(dice.pick([0x7fff, dice.int(1, 6000)])),
-      29: le16(dice.int(0, 120)),
+      29: le16(dice.reading(0, 120)),
     });
+    if (dice.isSteady) put(record, { 21: [...le16(0), ...le16(0x7fff), ...le16(0x7fff)] });
     if (isIx3m) put(record, { 52: le16(0) });
-    if (size < 64) return record;
+    if (size < 64 || dice.isSteady) return record;
     return put(record, {
       47: dice.pick([0, 0, 0x10, 0x20, 0x40, 0x80, 0xc0]) | dice.pick([0, 3, 9]),
       49: dice.chance(0.2) ? 0 : dice.int(30, 150),

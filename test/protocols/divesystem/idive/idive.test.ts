@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { findModel, parse, timesync } from '../../../../src/index.js';
+import { findModel, listDives, parse, timesync } from '../../../../src/index.js';
 import { frame } from '../../../../src/protocols/divesystem/idive/protocol.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
-import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import { emulate, faultsAt, habits, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { le16, le32, put, type Values } from '../../../support/building.js';
 import { expectedOf } from '../../../support/fixtures.js';
@@ -119,10 +119,22 @@ describe('a download', () => {
     expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, error: undefined });
   });
 
-  it('delivers records that truly are equal', async () => {
-    const [dive] = sampleDevice('idive', 'apos-4').dives;
-    dive.fill(0, 54);
-    expect((await downloadFrom(model, emulate(model, { dives: [dive] }))).data).toEqual([toHex(dive)]);
+  it('delivers records that truly are equal, at the cost of one more reading', async () => {
+    const [dive] = sampleDevice('idive', 'apos-4', { samples: 30 }).dives;
+    const plain = await downloadFrom(model, emulate(model, { dives: [dive] }));
+    const equal = await downloadFrom(model, emulate(model, { dives: [dive.fill(0, 54)] }));
+    expect([equal.data, equal.answers.length]).toEqual([[toHex(dive)], plain.answers.length + 1]);
+  });
+
+  it('passes over a spare byte behind each answer, and asks for nothing twice', async () => {
+    const plain = await downloadFrom(model, emulator);
+    const odd = await downloadFrom(model, habits.spareBehind()(emulator), {}, { latency: 16 });
+    expect([odd.data, odd.error, writesIn(odd.lines)]).toEqual([data, undefined, writesIn(plain.lines)]);
+  });
+
+  it('asks again after a refusal that gives no reason', async () => {
+    const fault = faultsAt({ [RANGE]: () => [{ data: frame(bytes(0x78, 0, 0x15)) }] });
+    expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, error: undefined });
   });
 
   it('delivers a dive whose clock was at zero, and those before it', async () => {
@@ -132,11 +144,12 @@ describe('a download', () => {
     expect([outcome.data, outcome.dives[0].dive!.start]).toEqual([dives.map(toHex), undefined]);
   });
 
-  it('delivers the other dives when the records of one are refused, and then fails', async () => {
+  it('delivers the other dives when the records of one are refused, and warns', async () => {
     const fault = faultsAt({ [FIRST_RECORDS]: () => [{ data: frame(bytes(0x7a, 0x5f, 0x15)) }] });
     expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({
       data: data.slice(1),
-      error: { message: expect.stringMatching(/incomplete.*unreadable/) },
+      error: undefined,
+      warnings: [{ code: 'skipped', message: expect.stringMatching(/will not give dive 3.*unreadable/) }],
     });
   });
 
@@ -181,6 +194,16 @@ it.each([
 });
 
 it('knows its Bluetooth names', () => {
-  const names = ['DS123456', 'ix5m0042', 'RATIO-12345', 'DSLR', 'RATIO-12 LE'];
-  expect(names.filter((name) => model.advertises!.test(name))).toEqual(names.slice(0, 3));
+  const names = ['DS123456', 'ix5m0042', 'RATIO-12345', 'RATIO-', 'DSLR', 'RATIO-12 LE'];
+  expect(names.filter((name) => model.advertises!.test(name))).toEqual(names.slice(0, 4));
 });
+
+it.each(['apos-4', 'apos-3', 'first-generation'])(
+  'lists each dive with the start that it parses to: %s',
+  async (variant) => {
+    const device = sampleDevice('idive', variant);
+    const listed = await listDives(device.model, bench(device.emulator).transport);
+    const { dives: fetched } = await downloadFrom(device.model, device.emulator);
+    expect(listed.map(({ start }) => start ?? 'none')).toEqual(fetched.map(({ dive }) => dive!.start));
+  },
+);

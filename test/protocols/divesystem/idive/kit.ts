@@ -18,6 +18,8 @@ export default {
   realData: 'none',
   hasChecksum: true,
   canDelete: true,
+  alwaysDated:
+    'The start is a count of seconds, and the fingerprint. Only 0 is no date, and the reference stops there.',
   build(dice, { model: { number }, count, samples = 4, traits, options }) {
     const sentBy = options?.firmware ?? APOS4;
     const algorithms = number >= 0x60 && number < 0x1000 ? 4 : 3;

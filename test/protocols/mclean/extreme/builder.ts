@@ -14,8 +14,8 @@ export function extremeDive(dice: Dice, { start, mode, water, samples }: Plan) {
   const surface = dice.int(900, 1030);
   const header = noisy(dice, 94, {
     0: 0,
-    1: range(8).flatMap(() => [dice.int(18, 50), dice.pick([0, 20, 45])]),
-    19: range(4).map(() => dice.int(40, 150)),
+    1: range(8).flatMap(() => (dice.isSteady ? [21, 0] : [dice.int(18, 50), dice.pick([0, 20, 45])])),
+    19: range(4).map(() => dice.reading(40, 150)),
     30: le16(surface),
     35: water,
     44: mode,
@@ -28,8 +28,8 @@ export function extremeDive(dice: Dice, { start, mode, water, samples }: Plan) {
   });
   let flags = 0;
   const profile = depths(dice, samples).map((depth, index) => {
-    if (index === 0 || dice.chance(0.3)) flags = dice.int(0, 255);
-    return bytes(le16(Math.round(depth * 10)), dice.int(0, 30), flags);
+    if (!dice.isSteady && (index === 0 || dice.chance(0.3))) flags = dice.int(0, 255);
+    return bytes(le16(Math.round(depth * 10)), dice.reading(0, 30), flags);
   });
   return joinBytes([header, ...profile]);
 }

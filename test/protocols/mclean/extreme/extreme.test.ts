@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { parse } from '../../../../src/index.js';
+import { listDives, parse } from '../../../../src/index.js';
 import { frameOf } from '../../../../src/protocols/tecdiving/divecomputereu/frames.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { le32, put, range, type Values } from '../../../support/building.js';
 import { sampleDevice } from '../../../support/kits.js';
-import { downloadFrom, writesIn } from '../../../support/running.js';
+import { bench, downloadFrom, writesIn } from '../../../support/running.js';
 
 /** Each dive is a header and three equally long frames. */
 const device = () => sampleDevice('extreme', 'by-cable', { traits: { samples: 30 } });
@@ -35,15 +35,35 @@ describe('a download', () => {
     }
   });
 
-  it('does not let a doubled frame make up for a lost one', async () => {
-    const fault = faultsAt({ [FIRST_SAMPLES]: mishaps.doubled(), [FIRST_SAMPLES + 2]: mishaps.lost() });
-    expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, warnings: [{ code: 'retry' }] });
+  it('does not take a doubled frame for the next', async () => {
+    const fault = faultsAt({ [FIRST_SAMPLES]: mishaps.doubled() });
+    expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, error: undefined });
   });
 
-  it('delivers a dive whose frames truly are equal', async () => {
+  it('under verify, does not let a doubled frame make up for a lost one', async () => {
+    // The firmware version and the serial number have each come twice.
+    const fault = faultsAt({ [FIRST_SAMPLES + 2]: mishaps.doubled(), [FIRST_SAMPLES + 4]: mishaps.lost() });
+    const outcome = await downloadFrom(model, emulator, { verify: true }, { fault });
+    expect(outcome).toMatchObject({ data, warnings: [{ code: 'retry' }] });
+  });
+
+  it('nor does it on a line that has shown a fault', async () => {
+    // The probe and the second configuration come between.
+    const [first, lost] = [FIRST_SAMPLES + 2, mishaps.lost()];
+    const fault = faultsAt({ [CONFIGURATION]: lost, [first]: mishaps.doubled(), [first + 2]: lost });
+    const outcome = await downloadFrom(model, emulator, {}, { fault });
+    expect(outcome).toMatchObject({ data, warnings: [{ code: 'retry' }, { code: 'retry' }] });
+  });
+
+  it('reads a dive whose frames truly are equal just once', async () => {
     const dive = device().dives[0].fill(4, 94);
     const outcome = await downloadFrom(model, emulate(model, { dives: [dive], profileFrameSize: 40 }));
-    expect(outcome.data).toEqual([toHex(dive)]);
+    expect([outcome.data, outcome.warnings, outcome.answers.length]).toEqual([[toHex(dive)], [], 7]);
+  });
+
+  it('goes on without a firmware version', async () => {
+    const fault = faultsAt({ 0: () => [{ data: frameOf(0xad) }] });
+    expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, error: undefined });
   });
 
   it('passes over noise between the frames of a dive', async () => {
@@ -54,8 +74,11 @@ describe('a download', () => {
 
   it('goes on after a longer configuration in a newer format', async () => {
     const newer = (answer: Uint8Array) => [{ data: frameOf(0xa0, bytes(1, answer.subarray(8, -4), 0, 0)) }];
-    const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [CONFIGURATION]: newer }) });
+    const checkpoints: unknown[] = [];
+    const options = { onCheckpoint: (key: unknown) => checkpoints.push(key) };
+    const outcome = await downloadFrom(model, emulator, options, { fault: faultsAt({ [CONFIGURATION]: newer }) });
     expect(outcome).toMatchObject({ data, warnings: [{ code: 'unknown-device' }, { code: 'unknown-device' }] });
+    expect(checkpoints.filter(Boolean), 'its count of dives is in doubt').toEqual([]);
   });
 
   it('delivers the other dives when one never comes whole, and then fails', async () => {
@@ -98,4 +121,11 @@ describe('the parser', () => {
     const { duration, warnings } = parsedWith({ 57: le32(5) });
     expect([duration, warnings]).toEqual([undefined, [expect.stringContaining('ends before it starts')]]);
   });
+});
+
+it.each(['by-cable', 'over-ble'])('lists each dive with the start that it parses to: %s', async (variant) => {
+  const device = sampleDevice('extreme', variant);
+  const listed = await listDives(device.model, bench(device.emulator).transport);
+  const { dives: fetched } = await downloadFrom(device.model, device.emulator);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(fetched.map(({ dive }) => dive!.start));
 });

@@ -10,6 +10,8 @@ export default {
   realData: 'none',
   hasChecksum: true,
   canDelete: false,
+  alwaysDated:
+    'The start is a count of seconds, and the fingerprint. Only 0 is no date, and the reference stops there.',
   build: (dice, { count, samples = 24, traits }) =>
     range(count)
       .map((index) =>

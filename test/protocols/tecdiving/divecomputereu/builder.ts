@@ -3,10 +3,10 @@ import { be16, be32, depths, noisy } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 
 export function tecDive(dice: Dice, start: Date, number: number, samples: number) {
-  const temperature = () => dice.int(-2, 32) & 0xff;
+  const temperature = () => dice.reading(-2, 32) & 0xff;
   const header = noisy(dice, 100, {
     0: be16(number),
-    2: [start.getUTCFullYear() - 2000, start.getUTCMonth() + 1, start.getUTCDate()],
+    2: dice.isUndated ? [0, 0, 0] : [start.getUTCFullYear() - 2000, start.getUTCMonth() + 1, start.getUTCDate()],
     5: [start.getUTCHours(), start.getUTCMinutes(), dice.int(0, 59)],
     14: be16(dice.int(800, 1050)),
     17: temperature(),
@@ -19,7 +19,11 @@ export function tecDive(dice: Dice, start: Date, number: number, samples: number
     47: dice.pick([1, 5, 10]),
   });
   const profile = depths(dice, samples).map((metres) =>
-    noisy(dice, 8, { 0: [temperature(), dice.int(2, 16)], 2: be16(Math.round(metres * 10)), 4: dice.int(4, 14) }),
+    noisy(dice, 8, {
+      0: [temperature(), dice.reading(2, 16)],
+      2: be16(Math.round(metres * 10)),
+      4: dice.reading(4, 14),
+    }),
   );
   return joinBytes([header, ...profile]);
 }

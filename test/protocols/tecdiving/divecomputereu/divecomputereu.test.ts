@@ -1,12 +1,12 @@
 import { expect, it } from 'vitest';
-import { parse } from '../../../../src/index.js';
+import { listDives, parse } from '../../../../src/index.js';
 import { frameOf } from '../../../../src/protocols/tecdiving/divecomputereu/frames.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { be16, be32, put } from '../../../support/building.js';
 import { sampleDevice } from '../../../support/kits.js';
-import { downloadFrom } from '../../../support/running.js';
+import { bench, downloadFrom } from '../../../support/running.js';
 
 const { model, dives, data, emulator } = sampleDevice('divecomputereu', 'plain');
 
@@ -49,4 +49,31 @@ it('reads on after a greeting that is longer, or differs when it is repeated', a
     dives.map(toHex),
     ['unknown-device', 'retry'],
   ]);
+});
+
+it('reads a dive whose parts truly are equal just once', async () => {
+  const [dive] = sampleDevice('divecomputereu', 'plain', { count: 1, samples: 2000 }).dives;
+  const outcome = await downloadFrom(model, emulate(model, { dives: [dive.fill(7, 100)] }));
+  expect([outcome.data, outcome.warnings, outcome.answers.length]).toEqual([[toHex(dive)], [], 5]);
+});
+
+it('under verify, does not let a doubled part make up for a lost one', async () => {
+  const long = sampleDevice('divecomputereu', 'plain', { count: 1, samples: 2000 });
+  // The greeting and the list have each come twice.
+  const fault = faultsAt({ 5: mishaps.doubled(), 6: mishaps.lost() });
+  const outcome = await downloadFrom(model, long.emulator, { verify: true }, { fault });
+  expect(outcome).toMatchObject({ data: long.data, warnings: [{ code: 'retry' }] });
+});
+
+it('keeps the samples of a dive whose interval is 0, and warns', () => {
+  const { samples, warnings } = parse({ family: 'divecomputereu', model: 0, data: put(dives[0].slice(), { 47: 0 }) });
+  expect([samples.length, warnings![0]]).toEqual([14, expect.stringContaining('interval is 0')]);
+});
+
+it('lists each dive with the minute of its start', async () => {
+  const listed = await listDives(model, bench(emulator).transport);
+  const starts: any[] = (await downloadFrom(model, emulator)).dives.map(({ dive }) => dive!.start);
+  expect(listed.map(({ start }) => start)).toEqual(
+    starts.map(({ wallTime }) => ({ wallTime: `${wallTime.slice(0, -2)}00` })),
+  );
 });
