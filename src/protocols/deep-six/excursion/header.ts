@@ -3,13 +3,13 @@ import { field, section, u32le } from '../../../driver/index.js';
 // What both formats keep in the same place.
 
 export const MIN_HEADER_SIZE = 128;
-const FIRST_FORMAT_HEADER_SIZE = 156;
+export const FIRST_FORMAT_HEADER_SIZE = 156;
 
 /** In the first format this is the top byte of the dive's number, and so 0. */
 export const formatVersion = field(3);
 export const profileSize = field(8, u32le);
 
-const statedSize = field(2);
+export const statedSize = field(2);
 
 export const headerSize = (header: Uint8Array): number =>
   formatVersion(header) === 0 ? FIRST_FORMAT_HEADER_SIZE : statedSize(header);

@@ -19,6 +19,7 @@ import {
   type Field,
   type Gas,
   type Parser,
+  type StartTime,
 } from '../../../driver/index.js';
 import { readDescribedSamples } from './described-samples.js';
 import { formatVersion, headerSize, profileSize } from './header.js';
@@ -88,6 +89,11 @@ const START = {
 const MODE = field(4);
 const MODES: DiveMode[] = ['open-circuit', 'gauge', 'freedive', 'closed-circuit'];
 
+export function startOf(header: Uint8Array): StartTime | undefined {
+  const format = FORMATS[formatVersion(header)] ?? SECOND_FORMAT;
+  return wallTime(readFields(START, header), format.utcOffset(header));
+}
+
 export const parser: Parser = ({ data }, overrides) => {
   const draft = new Draft();
   const format = draft.decode('format version', FORMATS, formatVersion(data)) ?? SECOND_FORMAT;
@@ -104,7 +110,7 @@ export const parser: Parser = ({ data }, overrides) => {
   const gradientFactors = format.gradientFactors && readFields(format.gradientFactors, header);
 
   return draft.finish({
-    start: wallTime(readFields(START, header), format.utcOffset(header)),
+    start: startOf(header),
     duration: format.duration(header),
     maxDepth: depthOf(format.maxPressure(header)),
     averageDepth: format.averagePressure && depthOf(format.averagePressure(header)),

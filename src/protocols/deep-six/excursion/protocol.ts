@@ -1,8 +1,9 @@
-import { concat, defer, last, map, type Observable } from 'rxjs';
+import { catchError, concat, defer, last, map, of, type Observable } from 'rxjs';
 import {
   bytes,
   confirmed,
   exchange,
+  isRetryable,
   landmark,
   littleEndian,
   lockstep,
@@ -19,6 +20,7 @@ import {
   sum8,
   toAscii,
   u16le,
+  u32le,
   verified,
   withChecksum,
   type BytesLike,
@@ -94,8 +96,9 @@ const ask = (
 const query = (wire: Wire, name: string, question: Question): Observable<Uint8Array> =>
   ask(wire, name, question).pipe(confirmed(wire), resyncAndRetry(wire), map(dataOf));
 
-const queryNumber = (wire: Wire, name: string, command: Command, argument?: BytesLike): Observable<number> =>
-  query(wire, name, { command, argument, minSize: 2 }).pipe(map((data) => u16le(data, 0)));
+/** An answer may leave out the zeros at the top of its number. */
+const queryNumber = (wire: Wire, name: string, question: Question, read = u16le): Observable<number> =>
+  query(wire, name, question).pipe(map((data) => read(bytes(data, 0, 0, 0, 0), 0)));
 
 export const openLine = (wire: Wire): Observable<never> =>
   prepareLine(wire, { baudRate: BAUD_RATE }, { pause: 300 }, { purge: 'both' });
@@ -103,25 +106,45 @@ export const openLine = (wire: Wire): Observable<never> =>
 export const loadSettings = (wire: Wire): Observable<unknown> =>
   ask(wire, 'Loading the settings', { command: COMMAND.loadSettings }).pipe(resyncAndRetry(wire));
 
-export const readHardware = (wire: Wire): Observable<unknown> =>
-  ask(wire, 'Reading the hardware version', { command: COMMAND.hardware }).pipe(landmark(wire), resyncAndRetry(wire));
+/** Gives whether the device answered, since nothing in the answer is needed. */
+export const readHardware = (wire: Wire): Observable<boolean> =>
+  ask(wire, 'Reading the hardware version', { command: COMMAND.hardware }).pipe(
+    landmark(wire),
+    resyncAndRetry(wire),
+    map(() => true),
+    catchError((error: unknown) => {
+      if (!isRetryable(error)) throw error;
+      wire.warn('odd-device', `${error.message}; going on without it`);
+      return of(false);
+    }),
+  );
 
-export const readFirmware = (wire: Wire): Observable<string> =>
-  query(wire, 'Reading the firmware version', { command: COMMAND.firmware }).pipe(map(toAscii));
+export const readFirmware = (wire: Wire, { asLandmark }: { asLandmark: boolean }): Observable<string> =>
+  ask(wire, 'Reading the firmware version', { command: COMMAND.firmware }).pipe(
+    asLandmark ? landmark(wire) : confirmed(wire),
+    resyncAndRetry(wire),
+    map((packet) => toAscii(dataOf(packet))),
+  );
 
 export const readSerial = (wire: Wire): Observable<Uint8Array> =>
   query(wire, 'Reading the serial number', { command: COMMAND.serial });
 
 export const readLastNumber = (wire: Wire): Observable<number> =>
-  queryNumber(wire, 'Reading the number of the last dive', COMMAND.lastNumber, [0, 0]);
+  queryNumber(wire, 'Reading the number of the last dive', { command: COMMAND.lastNumber, argument: [0, 0] });
 
-export const readCount = (wire: Wire): Observable<number> => queryNumber(wire, 'Counting the dives', COMMAND.count);
+export const readCount = (wire: Wire): Observable<number> =>
+  queryNumber(wire, 'Counting the dives', { command: COMMAND.count });
 
 export const readLastIndex = (wire: Wire): Observable<number> =>
-  queryNumber(wire, 'Finding the last dive', COMMAND.lastIndex);
+  queryNumber(wire, 'Finding the last dive', { command: COMMAND.lastIndex });
 
 export const readPreviousIndex = (wire: Wire, index: number): Observable<number> =>
-  queryNumber(wire, `Finding the dive before ${index}`, COMMAND.previousIndex, littleEndian(index, 4));
+  queryNumber(
+    wire,
+    `Finding the dive before ${index}`,
+    { command: COMMAND.previousIndex, argument: littleEndian(index, 4) },
+    u32le,
+  );
 
 export const readHeader = (wire: Wire, index: number): Observable<Uint8Array> =>
   query(wire, `Reading the header of dive ${index}`, { command: COMMAND.header, argument: littleEndian(index, 2) });

@@ -1,8 +1,8 @@
 import {
-  downloading,
   field,
   isFilled,
   leadingDigits,
+  newestFirst,
   protocolError,
   readFields,
   step,
@@ -13,8 +13,9 @@ import {
   type Job,
   type Progress,
   type Script,
+  type Walk,
 } from '../../../driver/index.js';
-import { diveNumber } from './header.js';
+import { diveNumber, startOf } from './header.js';
 import { connect, DIVES_PER_PAGE, NO_HANDLE, openLine, readDive, readList, readVersion, SIZE } from './protocol.js';
 import type { Line, Listing } from './protocol.js';
 
@@ -41,26 +42,30 @@ const entryFor = (line: Line, listing: Listing): Entry => ({
   identity: listing.header,
   number: diveNumber(listing.header),
   size: listing.size,
+  start: () => startOf(listing.header),
   fetch: (progress) => readDive(line, listing, progress),
 });
 
-/** The dives, newest first, down to the end of the list or to those that the caller has. */
-function* listDives(line: Line, job: Job, progress: Progress): Script<Entry[]> {
-  const found = new Map<number, Entry>();
+const isPadding = ({ fingerprint, header }: Listing): boolean => isFilled(fingerprint, 0) && isFilled(header, 0);
+
+function* entriesIn(line: Line, job: Job, listings: Listing[]): Generator<Entry> {
+  for (const listing of listings) {
+    if (!isFilled(listing.header, 0)) yield entryFor(line, listing);
+    else if (!isPadding(listing)) job.skip(`The dive with the handle ${listing.handle} has no header, and is left out`);
+  }
+}
+
+function* pages(line: Line, job: Job, progress: Progress): Walk {
+  const seen = new Set<number>();
   for (let after = NO_HANDLE; ;) {
     const page = (yield* job.attempt('A page of the list of dives', readList(line, after))) ?? [];
-    const before = found.size;
-    for (const listing of page) {
-      const entry = entryFor(line, listing);
-      if (isFilled(listing.header, 0) || job.endsAt(entry)) return [...found.values()];
-      found.set((after = listing.handle), entry);
-    }
+    const fresh = page.filter(({ handle }) => !seen.has(handle));
+    for (const { handle } of page) seen.add((after = handle));
     progress.rest().report(1, 2);
-    if (page.length < DIVES_PER_PAGE) return [...found.values()];
-    if (found.size === before) {
-      job.miss('The rest of the list of dives', protocolError('The device sent the same page again'));
-      return [...found.values()];
-    }
+    yield entriesIn(line, job, fresh);
+    if (page.length < DIVES_PER_PAGE || isPadding(page.at(-1)!)) return;
+    if (fresh.length === 0)
+      return job.miss('The rest of the list of dives', protocolError('The device sent the same page again'));
   }
 }
 
@@ -68,11 +73,13 @@ export const backend: Backend = {
   policy: { timeout: 3000, retries: 4, quiet: 300, writeSize: 244 },
   hint: 'Switch on Bluetooth in its menu.',
 
-  download: downloading(function* (wire, job) {
-    const line: Line = { wire, requests: 0 };
-    yield* step(openLine(wire));
-    yield* job.identify(yield* identify(line));
-    const entries = yield* listDives(line, job, job.progress.part(0, LIST_SHARE));
-    yield* job.offerAll(entries, job.progress.rest());
-  }),
+  download: newestFirst(
+    function* (wire, job) {
+      const line: Line = { wire, requests: 0 };
+      yield* step(openLine(wire));
+      yield* job.identify(yield* identify(line));
+      yield* pages(line, job, job.progress.part(0, LIST_SHARE));
+    },
+    { listsFirst: true },
+  ),
 };

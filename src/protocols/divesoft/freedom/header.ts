@@ -1,18 +1,22 @@
 import {
   converted,
+  Draft,
   field,
   formatError,
   fromAscii,
   hundredths,
   i16le,
+  instant,
   minutes,
   preview,
   startsWith,
   tenths,
   u16le,
   u32le,
+  wallTime,
   type DiveMode,
   type Field,
+  type StartTime,
 } from '../../../driver/index.js';
 import { NOTE_SIZE } from './notes.js';
 
@@ -89,3 +93,18 @@ export function formatOf(dive: Uint8Array): HeaderFormat {
 
 export const statedSize = (format: HeaderFormat, header: Uint8Array): number =>
   format.size + format.noteCount(header) * NOTE_SIZE;
+
+const YEAR_2000 = 946_684_800;
+const LARGEST_UTC_OFFSET = 15 * 3600;
+
+const secondsSince2000 = field(8, u32le);
+
+/** A header with an offset keeps UTC. One without keeps the diver's time. */
+export function startOf(header: Uint8Array, draft = new Draft()): StartTime | undefined {
+  if (secondsSince2000(header) === 0) return undefined;
+  const seconds = YEAR_2000 + secondsSince2000(header);
+  const utcOffset = formatOf(header).utcOffset?.(header);
+  if (Math.abs(utcOffset ?? 0) <= LARGEST_UTC_OFFSET) return wallTime(seconds + (utcOffset ?? 0), utcOffset);
+  draft.warn(`The offset from UTC, ${utcOffset} s, is that of no time zone`);
+  return instant(seconds);
+}

@@ -85,7 +85,7 @@ export function messages(sender: number, assembly: Assembly): OperatorFunction<I
   return (source) =>
     defer(() =>
       source.pipe(
-        hdlc(),
+        hdlc(undefined, { hasOwnFlags: true }),
         verified(CRC),
         sized(FRAME_HEADER_SIZE, Infinity),
         map(assembler(sender, assembly)),

@@ -1,43 +1,15 @@
-import {
-  crc,
-  Draft,
-  field,
-  formatError,
-  instant,
-  readFields,
-  sameBytes,
-  section,
-  u16le,
-  u32le,
-  wallTime,
-  type Parser,
-  type StartTime,
-} from '../../../driver/index.js';
-import { formatOf, isLoop, MODES, statedSize, type HeaderFormat } from './header.js';
+import { crc, Draft, formatError, readFields, sameBytes, section, u16le, type Parser } from '../../../driver/index.js';
+import { formatOf, isLoop, MODES, startOf, statedSize, type HeaderFormat } from './header.js';
 import { readSamples, type Reading } from './samples.js';
 import { gasIndex, readSetup, type Setup } from './setup.js';
 
 const HEADER_CRC = crc({ width: 16, polynomial: 0x8005, initial: 0xffff, reflected: true, order: 'le' });
-const YEAR_2000 = 946_684_800;
-const LARGEST_UTC_OFFSET = 15 * 3600;
-
-const secondsSince2000 = field(8, u32le);
 
 /** The checksum follows the signature, and covers what follows it. */
 function checkedHeader(data: Uint8Array, { size }: HeaderFormat): Uint8Array {
   const header = section(data, 0, size);
   if (sameBytes(HEADER_CRC.of(header.subarray(6)), header.subarray(4, 6))) return header;
   throw formatError('Its header does not match its checksum');
-}
-
-/** A header with an offset keeps UTC. One without keeps the diver's time. */
-function startOf(header: Uint8Array, format: HeaderFormat, draft: Draft): StartTime | undefined {
-  if (secondsSince2000(header) === 0) return undefined;
-  const seconds = YEAR_2000 + secondsSince2000(header);
-  const utcOffset = format.utcOffset?.(header);
-  if (Math.abs(utcOffset ?? 0) <= LARGEST_UTC_OFFSET) return wallTime(seconds + (utcOffset ?? 0), utcOffset);
-  draft.warn(`The offset from UTC, ${utcOffset} s, is that of no time zone`);
-  return instant(seconds);
 }
 
 function firstDiluent(header: Uint8Array, { mode, diluentAt }: HeaderFormat, setup: Setup): number | undefined {
@@ -60,7 +32,7 @@ export const parser: Parser = ({ data }) => {
 
   const { gases, tanks, sensors, decoModel, water } = setup;
   return draft.finish({
-    start: startOf(header, format, draft),
+    start: startOf(header, draft),
     ...readFields(format.summary, header),
     averageDepth: format.averageDepth?.(header),
     mode: draft.decode('dive mode', MODES, format.mode(header)),

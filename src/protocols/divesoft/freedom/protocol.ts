@@ -1,11 +1,11 @@
-import { defer, map, tap } from 'rxjs';
-import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
+import { catchError, defer, map, tap, throwError, type Observable } from 'rxjs';
 import {
   bytes,
   confirmed,
-  confirmedIf,
+  DiveStreamError,
   exchange,
   fromAscii,
+  hasCode,
   landmark,
   LIMITS,
   littleEndian,
@@ -16,12 +16,10 @@ import {
   protocolError,
   request,
   resyncAndRetry,
-  sameBytes,
   sized,
   slices,
   startsWith,
   u32le,
-  waitedOut,
   type Wire,
 } from '../../../driver/index.js';
 import { diveNumber, LONG_HEADER, SHORT_HEADER, statedSize, type HeaderFormat } from './header.js';
@@ -85,7 +83,10 @@ function ask(line: Line, question: Question): Observable<Message> {
       messages(FROM.device, { maxSize, onGrowth }),
       tap((answer) => {
         if (answer.sequence !== sequence) throw protocolError('got the answer to an earlier request');
-        if (answer.type === TYPE.result) throw protocolError(`the device refused (${preview(answer.body)})`);
+        if (answer.type === TYPE.result) {
+          const code = type === TYPE.askDive ? 'unsupported' : 'protocol';
+          throw new DiveStreamError(code, `the device refused (${preview(answer.body)})`);
+        }
         if (!answers.includes(answer.type)) throw protocolError(`got a message of the type ${answer.type}`);
       }),
     );
@@ -100,18 +101,11 @@ function askFixed(line: Line, name: string, size: number, question: Question): O
   );
 }
 
-/** Frames are counted modulo 16, so a gap can show in the size alone. An odd size stands only if it comes twice. */
-const repeatedUnless = (isRegular: (data: Uint8Array) => boolean, wire: Wire): MonoTypeOperatorFunction<Uint8Array> =>
-  confirmedIf(
-    wire,
-    (first) => !isRegular(first),
-    (first, second) => isRegular(second) || sameBytes(first, second),
-  );
-
 export const openLine = (wire: Wire): Observable<never> => prepareLine(wire, { baudRate: BAUD_RATE });
 
+/** Nothing in its answer is needed. */
 export const connect = (line: Line): Observable<Uint8Array> =>
-  askFixed(line, 'Connecting', SIZE.connected, {
+  askFixed(line, 'Connecting', 0, {
     type: TYPE.connect,
     body: bytes(littleEndian(COMPRESSION, 2), CLIENT),
     answers: [TYPE.connected],
@@ -144,8 +138,10 @@ export function readList(line: Line, after: number): Observable<Listing[]> {
     tap(({ type }) => (format = type === TYPE.shortList ? SHORT_HEADER : LONG_HEADER)),
     map((answer) => answer.body),
     exchange(wire, 'Reading the list of dives'),
-    repeatedUnless((page) => page.length % (HEADER_AT + format.size) === 0, wire),
-    confirmed(wire),
+    // Frames are counted modulo 16, so a gap can show in the size alone.
+    confirmed(wire, {
+      flaw: ({ length }) => (length % (HEADER_AT + format.size) ? 'it ends inside an entry' : undefined),
+    }),
     resyncAndRetry(wire),
     map((page) => listingsIn(page, format)),
   );
@@ -154,7 +150,7 @@ export function readList(line: Line, after: number): Observable<Listing[]> {
 export function readDive(line: Line, listing: Listing, progress = Progress.hidden): Observable<Uint8Array> {
   const { wire } = line;
   const { handle, header, size } = listing;
-  return ask(line, {
+  const reading = ask(line, {
     type: TYPE.askDive,
     body: bytes(littleEndian(handle, 4), littleEndian(0, 4), littleEndian(size, 4)),
     answers: [TYPE.dive],
@@ -166,9 +162,12 @@ export function readDive(line: Line, listing: Listing, progress = Progress.hidde
       throw protocolError('its header is not the one in the list of dives');
     }),
     exchange(wire, `Reading dive ${diveNumber(header)}`),
-    waitedOut(wire, wire.policy.timeout, () => 3 * size),
-    repeatedUnless((dive) => dive.length === size, wire),
-    confirmed(wire),
-    resyncAndRetry(wire),
+  );
+  return reading.pipe(
+    // What a result code means is not known, so a refusal stands only if it comes twice.
+    catchError((error: unknown) => (hasCode(error, 'unsupported') ? reading : throwError(() => error))),
+    confirmed(wire, { flaw: ({ length }) => (length < size ? 'it is shorter than the list announces' : undefined) }),
+    // Nothing stops a dive that is under way, and with its framing it is larger than its size.
+    resyncAndRetry(wire, { quiet: wire.policy.timeout, streamSize: () => 3 * size }),
   );
 }

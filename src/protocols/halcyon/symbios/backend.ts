@@ -1,15 +1,15 @@
 import { concat, filter, tap } from 'rxjs';
 import {
   bytes,
-  downloading,
+  isFilled,
   littleEndian,
-  NO_BYTES,
   purge,
   readFields,
   section,
   slices,
   step,
   u16le,
+  wholeIndex,
   type Backend,
   type Entry,
   type Job,
@@ -29,9 +29,9 @@ function entryFor(wire: Wire, job: Job, entry: Uint8Array): Entry {
     fetch: (progress) =>
       readDive(wire, number, progress).pipe(
         tap((dive) => {
-          if (!dive) job.skip(`Dive ${number} is listed, but the device no longer has it`);
+          if (dive.length === 0) job.skip(`Dive ${number} is listed, but the device no longer has it`);
         }),
-        filter((dive) => dive !== undefined),
+        filter((dive) => dive.length > 0),
       ),
   };
 }
@@ -40,7 +40,7 @@ export const backend: Backend = {
   policy: { timeout: 3000, retries: 4, quiet: 300 },
   hint: 'Switch it on, with Bluetooth enabled, and close other apps that connect to it.',
 
-  download: downloading(function* (wire, job) {
+  download: wholeIndex(function* (wire, job) {
     yield* step(purge(wire, 'both'));
     const status = yield* step(readStatus(wire));
     if (status.length > STATUS_SIZE.longest) {
@@ -49,12 +49,12 @@ export const backend: Backend = {
     job.emit({ type: 'vendor', data: status });
     yield* job.identify(readFields(DEVICE, status));
 
-    const logbook = (yield* step(readLogbook(wire, job.progress.part(0, LOGBOOK_SHARE)))) ?? NO_BYTES;
+    const logbook = yield* step(readLogbook(wire, job.progress.part(0, LOGBOOK_SHARE)));
     // The newest entry ends the logbook.
-    const entries = [...slices(logbook.subarray(logbook.length % ENTRY.size), ENTRY.size)]
+    yield [...slices(logbook.subarray(logbook.length % ENTRY.size), ENTRY.size)]
+      .filter((entry) => !isFilled(entry, 0))
       .reverse()
       .map((entry) => entryFor(wire, job, entry));
-    yield* job.offerAll(job.newerThanFingerprint(entries), job.progress.rest());
   }),
 
   timesync: (wire, _, now) => concat(purge(wire, 'both'), setClock(wire, now)),

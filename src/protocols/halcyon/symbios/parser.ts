@@ -19,7 +19,8 @@ import { SAMPLE_READERS } from './samples.js';
 
 /** The clock counts seconds from the start of 2021, in UTC. */
 const EPOCH = Date.UTC(2021, 0) / 1000;
-const NO_TIME = [0, 0xffffffff];
+const ERASED = 0xffffffff;
+const NO_TIME = [0, ERASED];
 const FIRST_VERSION_WITH_ZONE = 0x0109;
 
 /** Mode 2 has a fixed setpoint, and mode 3 is sidemount. */
@@ -45,7 +46,7 @@ function startOf(header: Uint8Array, { version }: Firsts): StartTime | undefined
 }
 
 function durationOf(header: Uint8Array, { footer }: Firsts, draft: Draft): number | undefined {
-  if (!footer || NO_TIME.includes(END(footer))) return draft.last?.time;
+  if (!footer || NO_TIME.includes(END(footer)) || HEADER.start(header) === ERASED) return draft.last?.time;
   const duration = END(footer) - HEADER.start(header);
   if (duration >= 0) return duration;
   draft.warn('The dive ends before it starts, so its duration is that of its samples');

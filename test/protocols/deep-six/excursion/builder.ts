@@ -14,20 +14,19 @@ interface Plan {
 }
 
 const stampOf = (dice: Dice, start: Date) => [
-  start.getUTCFullYear() - 2000,
-  start.getUTCMonth() + 1,
-  start.getUTCDate(),
+  ...(dice.isUndated ? [0, 0, 0] : [start.getUTCFullYear() - 2000, start.getUTCMonth() + 1, start.getUTCDate()]),
   start.getUTCHours(),
   start.getUTCMinutes(),
   dice.int(0, 59),
 ];
 
-const temperature = (dice: Dice) => le16(dice.int(10, 300));
+const temperature = (dice: Dice) => le16(dice.reading(10, 300));
 
 function firstFormat(dice: Dice, { start, number, mode, firmware }: Plan, surface: number, pressures: number[]) {
   const record = (type: number, pressure: number, rest: ArrayLike<number>) =>
     bytes(type, dice.bytes(1), le16(pressure), Array.from(rest));
   const records = pressures.flatMap((pressure) => {
+    if (dice.isSteady) return [bytes(2, 0, le16(pressure), temperature(dice))];
     const alarm = dice.chance(0.2) ? [record(1, pressure, dice.bytes(4))] : [];
     if (firmware === 'D01-4C') {
       const values = [temperature(dice), le16(dice.int(0, 9)), [...le16(dice.int(1301, 5000)), ...dice.bytes(2)]];
@@ -59,9 +58,14 @@ function secondFormat(dice: Dice, plan: Plan, surface: number, pressures: number
   const { start, mode, firmware, isNewer } = plan;
   const interval = dice.pick([1, 5, 10]);
   let [time, count] = [0, 0];
-  const deco = () => [dice.int(0, 7), ...le16(dice.int(1, 5000)), ...le16(surface + 300), ...le16(dice.int(0, 600))];
+  const deco = () => [
+    dice.reading(0, 7),
+    ...le16(dice.reading(1, 5000)),
+    ...le16(surface + 300),
+    ...le16(dice.reading(0, 600)),
+  ];
   const channels = [
-    { type: 2, size: 2, divisor: dice.int(0, 4), value: () => le16(dice.int(0, 12_000)) },
+    { type: 2, size: 2, divisor: dice.int(0, 4), value: () => le16(dice.reading(0, 12_000)) },
     { type: 0, size: 2, divisor: dice.int(1, 2), value: () => temperature(dice) },
     ...(isNewer ? [{ type: 5, size: 3, divisor: 2, value: () => dice.bytes(3) }] : []),
     { type: 1, size: 7, divisor: dice.int(1, 3), value: deco },
@@ -90,7 +94,7 @@ function secondFormat(dice: Dice, plan: Plan, surface: number, pressures: number
   const samples = pressures.map((pressure) => {
     time += interval;
     count++;
-    const present = events.filter(({ chance }) => dice.chance(chance));
+    const present = events.filter(({ chance }) => !dice.isSteady && dice.chance(chance));
     const mask = present.reduce((bits, { type }) => bits | (1 << type), 0);
     const happened = mask ? bytes(le16(mask), ...present.map(({ value }) => value())) : [];
     const due = channels.filter(({ divisor }) => divisor > 0 && count % divisor === 0);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { findModel, parse, timesync } from '../../../../src/index.js';
+import { findModel, listDives, parse, timesync } from '../../../../src/index.js';
 import { excursion } from '../../../../src/protocols/deep-six/excursion/index.js';
 import { packetOf } from '../../../../src/protocols/deep-six/excursion/protocol.js';
 import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';
@@ -92,7 +92,58 @@ describe('downloading', () => {
       {},
       rewriting(PREVIOUS, () => bytes(3, 0, 0, 0)),
     );
-    expect([outcome.data, outcome.error?.message]).toEqual([[data[0]], expect.stringContaining('leads back')]);
+    expect(outcome).toMatchObject({
+      data: [data[0]],
+      error: undefined,
+      warnings: [{ message: expect.stringContaining('leads back') }],
+    });
+  });
+
+  it('takes numbers without the zeros at their top', async () => {
+    const outcome = await downloadFrom(
+      model,
+      emulator,
+      {},
+      rewriting(PREVIOUS, (index) => index.subarray(0, 1)),
+    );
+    expect(outcome).toMatchObject({ data, warnings: [] });
+  });
+
+  it('gives all four bytes of an index back to the device', async () => {
+    const { lines } = await downloadFrom(
+      model,
+      emulator,
+      {},
+      rewriting(PREVIOUS, (index) => put(index.slice(), { 3: 0x80 })),
+    );
+    expect(writesIn(lines).map((packet) => packet.slice(0, -2))).toContain('C008010402000080');
+  });
+
+  it('takes a header of the size that its firmware sends, whatever format it claims', async () => {
+    const numbered = sampleDevice('excursion', 'numbered');
+    const outcome = await downloadFrom(
+      model,
+      numbered.emulator,
+      {},
+      rewriting(HEADER, (header) => put(header.slice(), { 3: 1 })),
+    );
+    expect(outcome.data).toEqual(numbered.dives.map((dive) => toHex(put(dive.slice(), { 3: 1 }))));
+  });
+
+  it('goes on without the hardware version', async () => {
+    const fault = (answer: Uint8Array) => (answer[0] === 0xa1 && answer[1] === 0x01 ? [] : [{ data: answer }]);
+    const outcome = await downloadFrom(model, emulator, {}, { fault });
+    expect([outcome.data, outcome.error, outcome.warnings.at(-1).code]).toEqual([data, undefined, 'odd-device']);
+  });
+
+  it('waits once behind a run of equal pieces, and not behind each', async () => {
+    const timeOf = async (profile: Uint8Array) => {
+      const device = emulate(model, { dives: [recordOf(dives[0].subarray(0, 129), profile)] });
+      const { lines } = await downloadFrom(model, device, {}, { latency: 100 });
+      return Number(/[\d.]+/.exec(lines.at(-1)!)![0]);
+    };
+    const level = new Uint8Array(8000);
+    expect(await timeOf(level)).toBeLessThan(1.1 * (await timeOf(level.map((_, place) => place % 251))));
   });
 });
 
@@ -100,6 +151,13 @@ it('sets the date again when the time must be repeated', async () => {
   const { transport, lines } = bench(emulate(model), { fault: faultsAt({ 1: mishaps.lost() }) });
   expect((await outcomeOf(timesync(model, transport, NEW_TIME))).error).toBeUndefined();
   expect(writesIn(lines).map((packet) => packet.slice(0, 4))).toEqual(['B001', 'B003', 'B001', 'B003', 'B027']);
+});
+
+it.each(['linked-index', 'numbered'])('lists each dive with the start that it parses to: %s', async (variant) => {
+  const device = sampleDevice('excursion', variant);
+  const listed = await listDives(device.model, bench(device.emulator).transport);
+  const { dives: fetched } = await downloadFrom(device.model, device.emulator);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(fetched.map(({ dive }) => dive!.start));
 });
 
 describe('parsing', () => {

@@ -52,7 +52,13 @@ export function header(dice: Dice, { version, number, start, mode }: Omit<Plan, 
         };
   const stamp = (start.getTime() - Date.UTC(2000, 0)) / 1000 + dice.int(0, 59);
   const signature = fromAscii(version === 1 ? 'DivE' : 'DiVE');
-  const data = noisy(dice, 32 * version, { 0: signature, 6: le16(number), 8: le32(stamp), ...values, ...more });
+  const data = noisy(dice, 32 * version, {
+    0: signature,
+    6: le16(number),
+    8: le32(dice.isUndated ? 0 : stamp),
+    ...values,
+    ...more,
+  });
   return put(data, { 4: HEADER_CRC.of(data.subarray(6)) });
 }
 
@@ -96,12 +102,14 @@ export function divesoftDive(dice: Dice, plan: Plan) {
   ];
 
   const point = (time: number, metres: number) =>
-    note(0, time, dice.pick([0, 0, 0x3ff, 1]), {
+    note(0, time, dice.isSteady ? 0 : dice.pick([0, 0, 0x3ff, 1]), {
       4: le16(Math.round(metres * 100)),
-      6: le16(isLoop ? dice.int(7000, 14_000) : 0),
-      8: le32(dice.int(0, 1000) + dice.int(0, 600) * 2 ** 10 + (dice.int(-20, 300) & 0x3ff) * 2 ** 20 + 2 ** 31),
-      12: le16(dice.pick([0, 0, 340])),
-      15: isLoop ? dice.int(70, 140) : 0,
+      6: le16(isLoop ? dice.reading(7000, 14_000) : 0),
+      8: le32(
+        dice.reading(0, 1000) + dice.reading(0, 600) * 2 ** 10 + (dice.reading(-20, 300) & 0x3ff) * 2 ** 20 + 2 ** 31,
+      ),
+      12: le16(dice.isSteady ? 0 : dice.pick([0, 0, 340])),
+      15: isLoop ? dice.reading(70, 140) : 0,
     });
   const channels = isLoop ? [3, 8, 11] : [3];
   const pressures = () =>
@@ -130,6 +138,7 @@ export function divesoftDive(dice: Dice, plan: Plan) {
   const interval = plan.number % 4 === 0 && plan.samples < 20 ? 6000 : 10;
   const profile = depths(dice, plan.samples).flatMap((metres, index) => {
     const time = interval * (index + 1);
+    if (dice.isSteady) return [point(time, metres)];
     return [point(time, metres), extras[(index + plan.number) % extras.length](time)];
   });
   const notes = [...settings, ...profile];

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { findModel, parse } from '../../../../src/index.js';
+import { findModel, listDives, parse } from '../../../../src/index.js';
 import { encode, FROM } from '../../../../src/protocols/divesoft/freedom/messages.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
@@ -9,7 +9,7 @@ import { le16, le32, put, range } from '../../../support/building.js';
 import { Dice } from '../../../support/dice.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realPath } from '../../../support/real-data.js';
-import { downloadFrom, writesIn } from '../../../support/running.js';
+import { bench, downloadFrom, writesIn } from '../../../support/running.js';
 import { header, plainNote } from './builder.js';
 
 const model = findModel('Divesoft Freedom');
@@ -21,6 +21,9 @@ const parsed = (data: Uint8Array) => parse({ family: 'freedom', model: 19, data 
 const parsedWith = (...notes: Uint8Array[]) => parsed(diveOf(notes));
 const depthAt = (time: number, metres: number) => plainNote(0, time, 1, { 4: le16(100 * metres) });
 const switchAt = (time: number, oxygen: number) => plainNote(1, time, 0, { 4: 5, 6: oxygen });
+const answerOf = (sequence: number, type: number, body: Uint8Array) => () => [
+  { data: encode({ sequence, type, body }, FROM.device) },
+];
 
 it(
   'emits its events at the times of the trace',
@@ -31,7 +34,8 @@ describe('the download', () => {
   it('delivers the others around a dive that is refused', async () => {
     const { emulator, data } = sampleDevice('freedom', 'long-headers', {}, { refused: [1] });
     const outcome = await downloadFrom(model, emulator);
-    expect([outcome.data, outcome.error?.message]).toEqual([[data[0], data[2]], expect.stringContaining('refused')]);
+    expect(outcome).toMatchObject({ data: [data[0], data[2]], error: undefined, warnings: [{ code: 'skipped' }] });
+    expect(writesIn(outcome.lines), 'a second try and a probe more than without').toHaveLength(8);
   });
 
   it('notices a gap of 16 frames, which their count cannot show', async () => {
@@ -44,13 +48,32 @@ describe('the download', () => {
     };
     const fault = (packet: Uint8Array) => [{ data: packet.filter((value) => !isInGap(value)) }];
     const outcome = await downloadFrom(model, emulator, {}, { fault });
-    expect([outcome.data, outcome.warnings, writesIn(outcome.lines).length]).toEqual([data, [], 5]);
+    expect([outcome.data, outcome.warnings.map(({ code }) => code)]).toEqual([data, ['retry']]);
   });
 
   it('delivers a dive that is shorter than listed each time, with a warning', async () => {
     const cut = diveOf([depthAt(1, 2), depthAt(2, 3)]).subarray(0, -16);
     const { data, dives } = await downloadFrom(model, emulate(model, { dives: [cut] }));
     expect([data, dives[0].dive!.warnings]).toEqual([[toHex(cut)], ['The dive is cut short, at 80 of its 96 bytes']]);
+  });
+
+  it('takes a dive that is longer than listed at the first reading', async () => {
+    const dive = diveOf([depthAt(1, 2)]);
+    const longer = bytes(dive, depthAt(2, 3));
+    const fault = faultsAt({ 3: answerOf(4, 65, longer) });
+    const { data, lines } = await downloadFrom(model, emulate(model, { dives: [dive] }), {}, { fault });
+    expect([data, writesIn(lines).length]).toEqual([[toHex(longer)], 4]);
+  });
+
+  it('reads on past an entry without a header, and past padding', async () => {
+    const dive = diveOf([depthAt(1, 2)]);
+    const entry = (handle: number, head: Uint8Array) => bytes(le32(handle), new Uint8Array(20).fill(handle), head);
+    const blank = new Uint8Array(64);
+    const fault = faultsAt({
+      2: answerOf(3, 71, bytes(entry(2, blank), entry(1, dive.subarray(0, 64)), entry(0, blank))),
+    });
+    const outcome = await downloadFrom(model, emulate(model, { dives: [dive] }), {}, { fault });
+    expect(outcome).toMatchObject({ data: [toHex(dive)], error: undefined, warnings: [{ code: 'skipped' }] });
   });
 
   it('waits out a long dive that was spoilt near its start, and needs one retry', async () => {
@@ -66,21 +89,30 @@ describe('the download', () => {
 
   it('goes on after a longer greeting', async () => {
     const { emulator, data } = sampleDevice('freedom', 'long-headers');
-    const longer = () => [{ data: encode({ sequence: 1, type: 3, body: new Uint8Array(40) }, FROM.device) }];
-    const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 0: longer }) });
+    const outcome = await downloadFrom(
+      model,
+      emulator,
+      {},
+      { fault: faultsAt({ 0: answerOf(1, 3, new Uint8Array(40)) }) },
+    );
     expect([outcome.data, outcome.warnings.map(({ code }) => code)]).toEqual([data, ['unknown-device']]);
   });
 
   it('ends a list whose pages repeat', async () => {
     const entries = range(100).map((index) => bytes(le32(100 - index), new Uint8Array(20).fill(index), diveOf([])));
-    const page = (sequence: number) => () => [
-      { data: encode({ sequence, type: 71, body: bytes(...entries) }, FROM.device) },
-    ];
+    const page = (sequence: number) => answerOf(sequence, 71, bytes(...entries));
     const emulator = emulate(model, { dives: [diveOf([])] });
     const fault = faultsAt({ 2: page(3), 3: page(4) });
     const { error } = await downloadFrom(model, emulator, { pick: () => [] }, { fault });
     expect(error?.message).toContain('the same page again');
   });
+});
+
+it.each(['long-headers', 'short-headers'])('lists each dive with the start that it parses to: %s', async (variant) => {
+  const device = sampleDevice('freedom', variant);
+  const listed = await listDives(device.model, bench(device.emulator).transport);
+  const { dives: fetched } = await downloadFrom(device.model, device.emulator);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(fetched.map(({ dive }) => dive!.start));
 });
 
 describe('the parser', () => {

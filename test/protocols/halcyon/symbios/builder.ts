@@ -34,7 +34,7 @@ export function symbiosDive(dice: Dice, plan: SymbiosPlan) {
     14: dice.int(-11, 12) & 0xff,
     16: le16(dice.int(900, 1040)),
     18: le16(plan.number),
-    24: le32(start),
+    24: le32(dice.isUndated ? 0xffff_ffff : start),
   });
   if (hasSlots) [...mixes, [0, 0]].forEach((mix, slot) => add(0x11, 8, { 2: slot + 1, 3: mix }));
 
@@ -43,6 +43,7 @@ export function symbiosDive(dice: Dice, plan: SymbiosPlan) {
     const pressure = Math.round(2200 - (1500 * index) / plan.samples) - dice.int(0, 9);
     const sometimes = (chance: number, ...record: Parameters<typeof add>) => dice.chance(chance) && add(...record);
     add(0x03, 4, { 2: le16(Math.round(depth * 100)) });
+    if (dice.isSteady) return void add(0x04, 4, { 2: le16(280) });
     sometimes(0.5, 0x04, 4, { 2: le16(dice.int(20, 300)) });
     if (mode !== 4) {
       sometimes(0.3, 0x0a, 16, { 3: dice.pick([0, 0, 3, 9]), 8: le16(dice.pick([0, dice.int(60, 3000)])) });

@@ -10,6 +10,9 @@ export default {
   realData: 'none',
   hasChecksum: true,
   canDelete: true,
+  worseAt: {
+    'one new dive on a full log': 'Only asking shows whether a listed dive that is not held still has its file.',
+  },
   build: (dice, { count, samples = 20, traits }) =>
     range(count)
       .map((index) =>

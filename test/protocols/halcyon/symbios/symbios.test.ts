@@ -4,7 +4,7 @@ import { CRC } from '../../../../src/protocols/halcyon/symbios/protocol.js';
 import { bytes, fromHex, withChecksum } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
-import { le32, put } from '../../../support/building.js';
+import { le16, le32, put } from '../../../support/building.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { downloadFrom, writesIn } from '../../../support/running.js';
 
@@ -57,7 +57,7 @@ it('does not take a doubled refusal for that of the next dive', async () => {
   ]);
 });
 
-it('tries again after any other refusal', async () => {
+it('tries again after a command that was garbled', async () => {
   const { emulator, data } = sampleDevice('symbios', 'over-ble');
   const fault = faultsAt({ [FIRST_SIZE]: replacedBy(0x85, fromHex('1500')) });
   const outcome = await downloadFrom(model, emulator, {}, { fault });
@@ -65,6 +65,46 @@ it('tries again after any other refusal', async () => {
     data,
     warnings: [{ message: expect.stringContaining('refused the command (checksum)') }],
   });
+});
+
+it.each([
+  [1, [0, 1, 2]],
+  [2, [1, 2]],
+])('gives a dive up only at the second refusal for another reason: %i', async (times, places) => {
+  const { emulator, data } = sampleDevice('symbios', 'over-ble');
+  const refusal = replacedBy(0x85, fromHex('1506'));
+  const fault = faultsAt({ [FIRST_SIZE]: refusal, [FIRST_SIZE + times - 1]: refusal });
+  const outcome = await downloadFrom(model, emulator, {}, { fault });
+  expect([outcome.data, outcome.error]).toEqual([places.map((place) => data[place]), undefined]);
+});
+
+it('asks for no dive at a blank entry of the logbook', async () => {
+  const { emulator, data } = sampleDevice('symbios', 'over-ble');
+  const blanked = (block: Uint8Array) => replacedBy(0x88, block.slice(1, -1).fill(0, 3, 3 + 32))();
+  const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 2: blanked }) });
+  expect(outcome).toMatchObject({ data: data.slice(0, 2), warnings: [] });
+});
+
+/** A device with one dive of two bytes, which has so many empty blocks ahead of it. */
+function withEmptyBlocks(count: number) {
+  const { emulator } = sampleDevice('symbios', 'over-ble', { count: 1 });
+  const port = (onAnswer: (data: Uint8Array) => void) => {
+    const device = emulator.connect(onAnswer);
+    const answer = (code: number, rest: Uint8Array) => onAnswer(bytes(code, withChecksum(CRC, bytes(0x06, rest))));
+    let block: number | undefined;
+    const receive = (packet: Uint8Array) => {
+      if (packet[0] === 0x05) return ((block = 0), answer(0x85, bytes(le32(2))));
+      if (block === undefined || packet[0] === 0x01) return device.receive(packet);
+      if (++block <= count + 1) answer(0x89, block > count ? bytes(le16(0x8000 + block), 1, 2) : bytes(le16(block)));
+    };
+    return { ...device, receive };
+  };
+  return { ...emulator, connect: port };
+}
+
+it('reads on past an empty block, but not past an endless row of them', async () => {
+  expect((await downloadFrom(model, withEmptyBlocks(2))).data).toEqual(['0102']);
+  expect((await downloadFrom(model, withEmptyBlocks(Infinity))).error?.code).toBe('protocol');
 });
 
 it('leaves out a dive of an absurd size, and delivers the others', async () => {
@@ -117,6 +157,13 @@ describe('the parser', () => {
   it('takes the duration from the samples if the clock went back', () => {
     const { duration, warnings } = parsedWith('03046400', '0304C800', '0C10000000000000E703000000000000');
     expect([duration, warnings]).toEqual([20, [expect.stringContaining('ends before it starts')]]);
+  });
+
+  it('takes it from them too if the start is erased, and says no more than that', () => {
+    const header = put(new Uint8Array(64), { 0: [1, 64], 10: 10, 24: le32(0xffff_ffff) });
+    const data = bytes(header, fromHex('03046400' + '0C10000000000000E703000000000000'));
+    const { start, duration, warnings } = parse({ family: 'symbios', model: 1, data });
+    expect([start, duration, warnings]).toEqual([undefined, 10, ['The dive has no valid start time']]);
   });
 
   it('makes up no time for a stop', () => {
