@@ -1,5 +1,15 @@
 // What the Eon and the Vyper keep beside their profile: the start, and the tank's pressures.
-import { converted, field, u8, type CalendarTime, type Field, type Tank } from '../../../driver/index.js';
+import {
+  converted,
+  entryInHand,
+  field,
+  u8,
+  wallTime,
+  type CalendarTime,
+  type Entry,
+  type Field,
+  type Tank,
+} from '../../../driver/index.js';
 import type { ProfileFormat } from './delta-profile.js';
 
 export interface DatedFormat extends ProfileFormat {
@@ -9,8 +19,13 @@ export interface DatedFormat extends ProfileFormat {
 const START_SIZE = 5;
 
 /** The start's bytes, padded where a damaged dive is too short to hold them. */
-export const fingerprintOf = (dive: Uint8Array, { startAt }: DatedFormat): Uint8Array =>
+const fingerprintOf = (dive: Uint8Array, { startAt }: DatedFormat): Uint8Array =>
   Uint8Array.from({ length: START_SIZE }, (_, index) => dive[startAt + index] ?? 0);
+
+export const datedEntry = (dive: Uint8Array, format: DatedFormat, start: Field<CalendarTime>): Entry => ({
+  ...entryInHand(dive, fingerprintOf(dive, format)),
+  start: () => wallTime(start(dive)),
+});
 
 /** A year has two digits, which stand for the hundred years from `firstYear`. */
 export function startField(

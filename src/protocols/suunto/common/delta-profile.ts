@@ -75,7 +75,7 @@ export function addCodedEvent(draft: Draft, sample: Sample, { events }: ProfileF
 }
 
 interface Sampled {
-  duration: number;
+  duration?: number;
   maxDepth: number | undefined;
   gases: Gas[];
   trailer: Uint8Array;
@@ -89,8 +89,16 @@ export function addSamples(draft: Draft, data: Uint8Array, format: ProfileFormat
   const profile = readProfile(data, format);
   warnOfSurplus(draft, profile);
   const interval = INTERVAL(data);
-  if (interval === 0) throw formatError('Its sample interval is 0');
   const oxygens = firstOxygen === undefined ? [] : [firstOxygen];
+  const summary = (): Sampled => ({
+    maxDepth: deepest(profile),
+    gases: oxygens.map((oxygen) => gasOf(oxygen)),
+    trailer: profile.trailer,
+  });
+  if (interval === 0) {
+    draft.warn('Its sample interval is 0, so it has no samples and no duration');
+    return summary();
+  }
   const next = (): Sample => draft.add({ time: draft.samples.length * interval, depth: 0 });
 
   const surface = next();
@@ -106,10 +114,5 @@ export function addSamples(draft: Draft, data: Uint8Array, format: ProfileFormat
       sample.gas = oxygens.indexOf(item.oxygen);
     }
   }
-  return {
-    duration: profile.depths.length * interval,
-    maxDepth: deepest(profile),
-    gases: oxygens.map((oxygen) => gasOf(oxygen)),
-    trailer: profile.trailer,
-  };
+  return { duration: profile.depths.length * interval, ...summary() };
 }

@@ -1,14 +1,15 @@
 import type { Observable } from 'rxjs';
 import {
-  downloading,
   dumping,
-  entryInHand,
   prepareLine,
-  Progress,
   step,
+  wholeIndex,
   type Backend,
   type DeviceInfo,
+  type Entry,
   type Field,
+  type Job,
+  type Progress,
   type Script,
   type Wire,
 } from '../../../driver/index.js';
@@ -24,7 +25,7 @@ interface WholeMemory {
   read: (wire: Wire, progress: Progress) => Observable<Uint8Array>;
   serial: Field;
   contents: (memory: Uint8Array) => RingContents;
-  fingerprint: (dive: Uint8Array) => Uint8Array;
+  entry: (dive: Uint8Array) => Entry;
 }
 
 export function fromWholeMemory(device: WholeMemory): Pick<Backend, 'download' | 'dump' | 'dumpHoldsDives'> {
@@ -34,16 +35,18 @@ export function fromWholeMemory(device: WholeMemory): Pick<Backend, 'download' |
     return { memory, info: { model: 0, firmware: 0, serial: device.serial(memory) } };
   }
 
+  function* entriesIn({ dives, remains }: RingContents, job: Job): Iterable<Entry> {
+    yield* dives.map(device.entry);
+    if (remains) job.skip(OVERWRITTEN);
+  }
+
   return {
     dumpHoldsDives: true,
 
-    download: downloading(function* (wire, job) {
+    download: wholeIndex(function* (wire, job) {
       const { memory, info } = yield* transfer(wire, job.progress.part(0, 0.99));
       yield* job.identify(info);
-      const { dives, remains } = device.contents(memory);
-      const entries = job.newerThanFingerprint(dives.map((data) => entryInHand(data, device.fingerprint(data))));
-      yield* job.offerAll(entries, Progress.hidden);
-      if (remains && entries.length === dives.length) job.skip(OVERWRITTEN);
+      yield entriesIn(device.contents(memory), job);
     }),
 
     dump: dumping(function* (wire, { progress, emit }) {

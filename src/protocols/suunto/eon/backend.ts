@@ -1,9 +1,10 @@
 import { bcd24be, field, formatError, ringAddress, type Backend } from '../../../driver/index.js';
-import { fingerprintOf } from '../common/dated-header.js';
+import { datedEntry } from '../common/dated-header.js';
 import { EON_FORMAT } from '../common/eon-parser.js';
 import { contentsOf, END_OF_DIVE, END_OF_LOG } from '../common/marked-ring.js';
 import { fromWholeMemory } from '../common/whole-memory.js';
 import { RING, SERIAL_AT } from './layout.js';
+import { START } from './parser.js';
 import { readMemory } from './protocol.js';
 
 /** Nothing points to the end of the log. A tank at 260 bar looks like its mark, so one that follows a dive wins. */
@@ -22,6 +23,6 @@ export const backend: Backend = {
     read: readMemory,
     serial: field(SERIAL_AT, bcd24be),
     contents: (memory) => contentsOf(memory, RING, headOf(memory)),
-    fingerprint: (dive) => fingerprintOf(dive, EON_FORMAT),
+    entry: (dive) => datedEntry(dive, EON_FORMAT, START),
   }),
 };

@@ -1,21 +1,22 @@
-import { concat, concatMap, defer, filter, of, take, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
+import { concat, concatMap, defer, filter, map, of, take, tap, type Observable } from 'rxjs';
 import {
   bytes,
   confirmed,
   exchange,
   fixed,
   listen,
-  preview,
-  protocolError,
   request,
   resyncAndRetry,
+  sameBytes,
   send,
   sum8,
   untilQuiet,
   verified,
+  withChecksum,
   type Progress,
   type Wire,
 } from '../../../driver/index.js';
+import { isPadding } from '../common/padding.js';
 import { MEMORY_SIZE } from './layout.js';
 
 export const COMMAND = { memory: 0x50, name: 0x4e, interval: 0x54 } as const;
@@ -23,18 +24,16 @@ export const NAME_SIZE = 20;
 /** More than a modem's reply or a burst of noise. */
 const CONVINCING_SIZE = MEMORY_SIZE / 4;
 
-/** Extra bytes shift the whole memory, and one such answer in 256 would pass its checksum. */
-function followedBySilence(wire: Wire): MonoTypeOperatorFunction<Uint8Array> {
-  const unlessMore = (answer: Uint8Array): Observable<Uint8Array> =>
-    defer(() => {
-      if (wire.unread.length === 0) return of(answer);
-      throw protocolError(`the memory is followed by more bytes (${preview(wire.unread.peek())})`);
-    });
-  return (answers) =>
-    answers.pipe(
-      take(1),
-      concatMap((answer) => concat(untilQuiet(wire, wire.policy.quiet), unlessMore(answer))),
-    );
+const memoryIn = (reading: Uint8Array): Uint8Array => reading.slice(0, MEMORY_SIZE);
+
+/**
+ * Extra bytes shift the memory, and one such answer in 256 passes its checksum. They also push the true sum out behind
+ * it, which is seldom like padding, unless blank memory has taken its place.
+ */
+function signOfShift(reading: Uint8Array): string | undefined {
+  const surplus = reading.subarray(MEMORY_SIZE);
+  const sum = withChecksum(sum8, memoryIn(reading)).at(-1);
+  return isPadding(surplus) && surplus[0] !== sum ? undefined : 'the memory is followed by more bytes';
 }
 
 /** An exchange of its own, so that a transfer which breaks off later is not blamed on the wrong device. */
@@ -44,20 +43,28 @@ const beginTransfer = (wire: Wire): Observable<unknown> =>
     exchange(wire, 'Asking for the memory'),
   );
 
+/** Gives the memory, and whatever follows its checksum. */
 const receiveMemory = (wire: Wire, progress: Progress): Observable<Uint8Array> =>
   listen(wire).pipe(
     tap(({ length }) => progress.report(length, MEMORY_SIZE + sum8.size)),
     fixed(MEMORY_SIZE + sum8.size),
-    followedBySilence(wire),
+    take(1),
     verified(sum8),
+    concatMap((memory) =>
+      concat(
+        untilQuiet(wire, wire.policy.quiet),
+        defer(() => of(bytes(memory, wire.unread.take()))),
+      ),
+    ),
     exchange(wire, 'Reading the memory'),
   );
 
 export const readMemory = (wire: Wire, progress: Progress): Observable<Uint8Array> =>
   beginTransfer(wire).pipe(
     concatMap(() => receiveMemory(wire, progress)),
-    confirmed(wire),
+    confirmed(wire, { flaw: signOfShift, agree: (first, second) => sameBytes(memoryIn(first), memoryIn(second)) }),
     resyncAndRetry(wire),
+    map(memoryIn),
   );
 
 export const sendName = (wire: Wire, name: Uint8Array): Observable<never> =>

@@ -1,42 +1,33 @@
 import { filter, map } from 'rxjs';
 import {
   bytes,
-  downloading,
   field,
-  formatError,
   leadingDigits,
   littleEndian,
   step,
   steps,
   u32be,
+  wallTime,
+  wholeIndex,
   type Backend,
   type Entry,
   type Job,
 } from '../../../driver/index.js';
 import { Conversation } from './conversation.js';
-import { DIVES_PATH, isDiveName, resemblesDiveName, startIn, type DirectoryEntry } from './directory.js';
+import { DIVES_PATH, divesAmong, startIn } from './directory.js';
 import { BLE_PACKET_SIZE } from './messages.js';
-import { listDirectory, readFile, readIdentity, setClock } from './protocol.js';
+import { listFiles, readFile, readIdentity, setClock } from './protocol.js';
 
 const IDENTITY = {
   serial: (identity: Uint8Array): number => leadingDigits(identity.subarray(0, 16)),
   firmware: field(16, u32be),
 };
 
-/** Newest first. The device lists them in any order, since new files take the places of old ones. */
-function diveNames(listing: DirectoryEntry[], job: Job): string[] {
-  const names = listing.filter(({ isDirectory }) => !isDirectory).map(({ name }) => name);
-  for (const name of names.filter((each) => !isDiveName(each))) {
-    if (resemblesDiveName(name)) job.miss(`The file ${name}`, formatError(`The name "${name}" is not that of a dive`));
-    else job.skip(`The file ${name} is no dive, and is left out`);
-  }
-  return names.filter(isDiveName).sort((a, b) => startIn(b) - startIn(a));
-}
-
 function entryFor(conversation: Conversation, job: Job, name: string): Entry {
   const fingerprint = bytes(littleEndian(startIn(name), 4));
   return {
     fingerprint,
+    start: () => wallTime(startIn(name)),
     fetch: (progress) =>
       readFile(conversation, `${DIVES_PATH}/${name}`, progress).pipe(
         filter(({ length }) => {
@@ -54,7 +45,7 @@ export const backend: Backend = {
   policyOn: { ble: { writeSize: BLE_PACKET_SIZE } },
   hint: 'Close any Suunto app that may hold the device. For Bluetooth, pair it with this computer first.',
 
-  download: downloading(function* (wire, job) {
+  download: wholeIndex(function* (wire, job) {
     const conversation = new Conversation(wire);
     const identity = yield* step(readIdentity(conversation));
     yield* job.identify({
@@ -62,9 +53,11 @@ export const backend: Backend = {
       firmware: IDENTITY.firmware(identity),
       serial: IDENTITY.serial(identity),
     });
-    const listing = yield* step(listDirectory(conversation, DIVES_PATH));
-    const entries = diveNames(listing, job).map((name) => entryFor(conversation, job, name));
-    yield* job.offerAll(job.newerThanFingerprint(entries), job.progress.rest());
+    const { names, isWhole } = yield* step(listFiles(conversation, DIVES_PATH));
+    if (!isWhole) job.doubtEnd();
+    const dives = divesAmong(names);
+    for (const name of names) if (!dives.includes(name)) job.skip(`The file ${name} is no dive, and is left out`);
+    yield dives.map((name) => entryFor(conversation, job, name));
   }),
 
   timesync: (wire, _, now) =>

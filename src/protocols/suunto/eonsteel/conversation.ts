@@ -1,14 +1,9 @@
-import { defer, filter, identity, map, pipe, scan } from 'rxjs';
-import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
+import { defer, identity, map, type Observable } from 'rxjs';
 import {
-  afterStale,
-  bytes,
-  confirmedIf,
+  answering,
   exchange,
   followUp,
-  NO_BYTES,
   request,
-  sameBytes,
   sized,
   startsWith,
   type BytesLike,
@@ -19,12 +14,12 @@ import {
   exactlyAsAnnounced,
   frameContents,
   HEADER_SIZE,
+  joinedReports,
   LABEL,
   labelBytes,
   MAX_PAYLOAD,
   message,
   PAYLOAD_SIZE,
-  REPORT,
   reportContents,
   requestReport,
   type Label,
@@ -51,14 +46,13 @@ export class Conversation {
   readonly wire: Wire;
   #session = 0;
   #sequence = 0;
-  #doubts = 0;
 
   constructor(wire: Wire) {
     this.wire = wire;
   }
 
   /** Starts the numbering, or starts it over. Nothing is known of this answer's label but its sequence number. */
-  greet(minAnswer: number): Observable<Uint8Array> {
+  greet(): Observable<Uint8Array> {
     const opensAnswer = (part: Uint8Array): boolean =>
       part.length >= HEADER_SIZE && LABEL.sequence(part) === GREETING.sequence && PAYLOAD_SIZE(part) <= MAX_PAYLOAD;
     return this.#ask(request, message(GREETING, GREETING_PAYLOAD), opensAnswer).pipe(
@@ -67,7 +61,6 @@ export class Conversation {
         this.#sequence = GREETING.sequence + 1;
         return answer.subarray(HEADER_SIZE);
       }),
-      sized(minAnswer, Infinity),
       exchange(this.wire, 'Greeting the device'),
     );
   }
@@ -86,41 +79,13 @@ export class Conversation {
     );
   }
 
-  /** Has the reading that is under way `crossChecked`. */
-  doubt(): void {
-    this.#doubts++;
-  }
-
-  /** Reads a second time under `verify`, or if the first reading left a doubt. */
-  readonly crossChecked: MonoTypeOperatorFunction<Uint8Array> = (reading) =>
-    defer(() => {
-      const before = this.#doubts;
-      return reading.pipe(confirmedIf(this.wire, () => this.wire.policy.verify || this.#doubts > before));
-    });
-
   #ask(ask: typeof request, question: Uint8Array, opensAnswer: (part: Uint8Array) => boolean): Observable<Uint8Array> {
     const isBle = this.wire.link.kind === 'ble';
     return ask(this.wire, isBle ? bleFrame(question) : requestReport(question)).pipe(
       isBle ? frameContents : reportContents,
-      afterStale(this.wire, (part) => !opensAnswer(part)),
-      isBle ? identity : this.#joined(),
+      answering(this.wire, opensAnswer),
+      isBle ? identity : joinedReports,
       exactlyAsAnnounced,
-    );
-  }
-
-  /** Joins reports up to the announced size, or to one that is not full. */
-  #joined(): MonoTypeOperatorFunction<Uint8Array> {
-    return pipe(
-      scan((whole: Uint8Array, part: Uint8Array) => {
-        // Reports are not numbered, so a doubled one could make up for a lost one.
-        if (sameBytes(whole.subarray(-REPORT.capacity), part)) this.doubt();
-        return bytes(whole, part);
-      }, NO_BYTES),
-      filter(
-        (whole) =>
-          whole.length % REPORT.capacity !== 0 ||
-          whole.length >= HEADER_SIZE + Math.min(PAYLOAD_SIZE(whole), MAX_PAYLOAD),
-      ),
     );
   }
 }

@@ -1,4 +1,4 @@
-import { f32le, i16le, i32le, i8, u16le, u32le, u8, type Reader } from '../../../driver/index.js';
+import { f32le, fromUtf8, i16le, i32le, i8, u16le, u32le, u8, type Reader } from '../../../driver/index.js';
 
 /** What a file says of one of its fields. */
 export interface Descriptor {
@@ -28,16 +28,14 @@ const NUMBERS = new Map<string, { size: number; read: Reader }>([
 ]);
 const ROOT = 'sml.DeviceLog.';
 
-const UTF8 = new TextDecoder();
-
 export function textIn(data: Uint8Array, at: number, size: number): string {
   const text = data.subarray(at, at + size);
   const end = text.indexOf(0);
-  return UTF8.decode(end < 0 ? text : text.subarray(0, end));
+  return fromUtf8(end < 0 ? text : text.subarray(0, end));
 }
 
 /** A device's words, fit for a message. */
-export const printable = (text: string): string => text.slice(0, 80).replace(/\p{C}/gu, '?');
+export const printable = (text: string): string => text.slice(0, 80).replace(/[^ -~\xa1-\xac\xae-\u024f]/g, '?');
 
 export function describe(path: string, format: string): Descriptor {
   // A leading `d` marks a difference from the last value.

@@ -1,4 +1,4 @@
-import { field, preview, protocolError, toAscii, u32le } from '../../../driver/index.js';
+import { field, toAscii, u32le } from '../../../driver/index.js';
 
 export const DIVES_PATH = '0:/dives';
 export const ENTRY_TYPE = { file: 1, directory: 2 } as const;
@@ -11,11 +11,12 @@ export interface DirectoryEntry {
   raw: Uint8Array;
 }
 
+/** The entries up to the first that is malformed. */
 export function entriesIn(listing: Uint8Array): DirectoryEntry[] {
   const entries: DirectoryEntry[] = [];
   for (let rest = listing; rest.length > ENTRY.nameAt;) {
     const end = ENTRY.nameAt + ENTRY.nameSize(rest);
-    if (rest[end] !== 0) throw protocolError(`A directory entry is malformed (${preview(rest)})`);
+    if (rest[end] !== 0) break;
     entries.push({
       name: toAscii(rest.subarray(ENTRY.nameAt, end)),
       isDirectory: ENTRY.type(rest) === ENTRY_TYPE.directory,
@@ -27,8 +28,18 @@ export function entriesIn(listing: Uint8Array): DirectoryEntry[] {
 }
 
 /** A dive's file is named for its start, in hexadecimal. */
-export const isDiveName = (name: string): boolean => /^[0-9a-f]{1,8}\.LOG$/i.test(name);
-export const startIn = (name: string): number => parseInt(name, 16);
+const isDiveName = (name: string): boolean => /^[0-9a-f]{1,8}\.LOG$/i.test(name);
+export const startIn = (name: string): number => parseInt(name.slice(0, 8), 16);
 
-/** With a changed byte, one half of a dive's name is still right. */
-export const resemblesDiveName = (name: string): boolean => /^[0-9a-f]{8}|\.LOG$/i.test(name);
+/** Half of a dive's name, as a changed byte would leave it. */
+export const isOddName = (name: string): boolean => !isDiveName(name) && /^[0-9a-f]{8}|\.LOG$/i.test(name);
+
+/** Whether it opens with a time, and fits a request. */
+const canBeFetched = (name: string): boolean => /^[0-9a-f][ -~]{0,31}$/i.test(name);
+
+/** Newest first. The start is a dive's key, so an odd name gives way to a proper one with the same. */
+export function divesAmong(names: string[]): string[] {
+  const candidates = [...names.filter((name) => isOddName(name) && canBeFetched(name)), ...names.filter(isDiveName)];
+  const byStart = new Map(candidates.map((name) => [startIn(name), name]));
+  return [...byStart.values()].sort((a, b) => startIn(b) - startIn(a));
+}

@@ -119,7 +119,7 @@ export function emulateEonSteel({ product, name }: Model, options: EonSteelOptio
   const { serial = DEFAULT_SERIAL, firmware = 0x01060500, versionSize = VERSION.size } = options;
   const kind = options.transport === 'ble' ? 'ble' : 'usbhid';
   const files = filesOf(options);
-  const version = new Uint8Array(versionSize);
+  const version = new Uint8Array(Math.max(versionSize, VERSION.size));
   version.set(bytes(fromAscii(String(serial).padEnd(16, '\0')), bigEndian(firmware, 4)), VERSION.identityAt);
   const packetsOf = (answer: Uint8Array): Iterable<Uint8Array> =>
     kind === 'ble'
@@ -131,7 +131,7 @@ export function emulateEonSteel({ product, name }: Model, options: EonSteelOptio
     baudRate: SPEED[kind],
     advertisedName: product.startsWith('EON') ? product : name,
     connect(onAnswer) {
-      const serve = powerUp(version, commandsOn(files, options));
+      const serve = powerUp(version.subarray(0, versionSize), commandsOn(files, options));
       const written = new Subject<Uint8Array>();
       written.pipe(kind === 'ble' ? frameContents : reportContents, retry()).subscribe((request) => {
         const answer = serve(request);

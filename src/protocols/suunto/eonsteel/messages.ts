@@ -1,4 +1,4 @@
-import { map, pipe, type MonoTypeOperatorFunction } from 'rxjs';
+import { filter, map, pipe, scan, type MonoTypeOperatorFunction } from 'rxjs';
 import {
   bytes,
   crc32le,
@@ -6,6 +6,7 @@ import {
   hdlc,
   hdlcFrame,
   littleEndian,
+  NO_BYTES,
   packets,
   preview,
   protocolError,
@@ -60,7 +61,32 @@ export const reportContents: Framer = pipe(
 );
 
 /** Every byte of the longest message could be escaped. */
-export const frameContents: Framer = pipe(hdlc(2 * (HEADER_SIZE + MAX_PAYLOAD + crc32le.size)), verified(crc32le));
+export const frameContents: Framer = pipe(
+  hdlc(2 * (HEADER_SIZE + MAX_PAYLOAD + crc32le.size), { hasOwnFlags: true }),
+  verified(crc32le),
+);
+
+/** Joins reports up to the announced size, or to a later one that is not full. */
+export const joinedReports: MonoTypeOperatorFunction<Uint8Array> = pipe(
+  scan(
+    ({ whole }, part: Uint8Array, index) => ({
+      whole: bytes(whole, part),
+      isCut: index > 0 && part.length < REPORT.capacity,
+    }),
+    { whole: NO_BYTES, isCut: false },
+  ),
+  filter(({ whole, isCut }) => isCut || whole.length >= HEADER_SIZE + Math.min(PAYLOAD_SIZE(whole), MAX_PAYLOAD)),
+  map(({ whole }) => whole),
+);
+
+/** What a report holds of a file at the least, behind the header and the two words of an answer. */
+const LEAST_SHARE = REPORT.capacity - HEADER_SIZE - 8;
+
+/** Reports are not numbered, so a doubled one can push the last one out of its answer. */
+export function repeatsAReport(data: Uint8Array): boolean {
+  let run = 0;
+  return data.some((value, at) => (run = value === data[at - REPORT.capacity] ? run + 1 : 0) >= LEAST_SHARE);
+}
 
 export const exactlyAsAnnounced: MonoTypeOperatorFunction<Uint8Array> = map((whole) => {
   const [size, announced] = [whole.length - HEADER_SIZE, PAYLOAD_SIZE(whole)];

@@ -1,4 +1,4 @@
-import { Draft, field, formatError, hasCode, LIMITS, u32le, wallTime, type Parser } from '../../../driver/index.js';
+import { Draft, field, hasCode, LIMITS, u32le, wallTime, type Parser } from '../../../driver/index.js';
 import { Header } from './header.js';
 import { Profile } from './profile.js';
 import { SAMPLE_PATH, sampleHandler } from './samples.js';
@@ -26,7 +26,6 @@ export const parser: Parser = ({ data }) => {
   const summary = header.summary();
   profile.finish(summary.gases, header.setpoints);
   const duration = draft.last?.time ?? summary.duration;
-  if (duration === undefined) throw formatError('Its file has neither samples nor a duration');
   if (summary.duration === undefined) draft.warn('The dive lacks its closing summary, and may be incomplete');
   // The deepest point may lie between two samples.
   const depths = [summary.maxDepth, profile.maxDepth].filter((depth) => depth !== undefined);

@@ -2,6 +2,8 @@ import { defer, EMPTY, map, tap, type Observable } from 'rxjs';
 import {
   bytes,
   checkRecordSize,
+  confirmed,
+  DiveStreamError,
   field,
   fromAscii,
   joinBytes,
@@ -17,7 +19,8 @@ import {
   type Progress,
 } from '../../../driver/index.js';
 import type { Conversation } from './conversation.js';
-import { entriesIn, type DirectoryEntry } from './directory.js';
+import { entriesIn, isOddName } from './directory.js';
+import { repeatsAReport } from './messages.js';
 
 export const COMMAND = {
   setTime: 0x0003,
@@ -38,7 +41,7 @@ export const VERSION = { size: 0x30, identityAt: 0x10, identityEnd: 0x24 } as co
 const WORDS_SIZE = 8;
 const FILE_SIZE = field(4, u32le);
 const CHUNK = { tag: field(0, u32le), size: field(4, u32le) };
-const IS_LAST_PAGE = field(4, u32le);
+const PAGE = { count: field(0, u32le), isLast: field(4, u32le) };
 
 /** The device only echoes it. It is no offset: a file can be read from its start alone. */
 const READ_TAG = 1234;
@@ -52,20 +55,32 @@ const pathArgument = (path: string): Uint8Array => bytes(littleEndian(0, 4), fro
 export function readIdentity(conversation: Conversation): Observable<Uint8Array> {
   const { wire } = conversation;
   let size = 0;
-  return conversation.greet(VERSION.identityEnd).pipe(
+  return conversation.greet().pipe(
     map((version) => {
       size = version.length;
-      return version.subarray(VERSION.identityAt, VERSION.identityEnd);
+      return bytes(version, new Uint8Array(VERSION.size)).subarray(VERSION.identityAt, VERSION.identityEnd);
     }),
     landmark(wire),
     resyncAndRetry(wire, { regain: EMPTY }),
     tap(() => {
-      if (size > VERSION.size) wire.warn('unknown-device', `The version has ${size} bytes instead of ${VERSION.size}`);
+      if (size > VERSION.size || size < VERSION.identityEnd)
+        wire.warn('unknown-device', `The version has ${size} bytes instead of ${VERSION.size}`);
     }),
   );
 }
 
-export function listDirectory(conversation: Conversation, path: string): Observable<DirectoryEntry[]> {
+export interface Files {
+  names: string[];
+  /** Whether every entry could be read. */
+  isWhole: boolean;
+}
+
+/** Zeros that pad a page read as entries without a name. */
+const namesIn = (listing: Uint8Array): string[] =>
+  entriesIn(listing).flatMap(({ name, isDirectory }) => (isDirectory || name === '' ? [] : name));
+
+export function listFiles(conversation: Conversation, path: string): Observable<Files> {
+  const { wire } = conversation;
   const open = conversation.call(`Opening ${path}`, { command: COMMAND.openDirectory, payload: pathArgument(path) });
   const nextPage = conversation.call(`Listing ${path}`, {
     command: COMMAND.readDirectory,
@@ -73,65 +88,86 @@ export function listDirectory(conversation: Conversation, path: string): Observa
     isFollowUp: true,
   });
   const close = conversation.call(`Closing ${path}`, { command: COMMAND.closeDirectory, isFollowUp: true });
+  let isWhole = true;
+  const flaw = (listing: Uint8Array): string | undefined => {
+    if (!isWhole) return 'an entry is malformed, so the rest of its page is lost';
+    return namesIn(listing).some(isOddName) ? "a file's name is only half that of a dive" : undefined;
+  };
 
   return steps<Uint8Array>(function* () {
-    const entries: Uint8Array[] = [];
+    const pages: Uint8Array[] = [];
+    isWhole = true;
     yield* step(open);
     for (let count = 1, isLast = false; !isLast; count++) {
       if (count > MOST_PAGES) throw protocolError(`Listing ${path} failed: it does not end`);
       const page = yield* step(nextPage);
-      entries.push(...entriesIn(page.subarray(WORDS_SIZE)).map(({ raw }) => raw));
-      isLast = IS_LAST_PAGE(page) !== 0;
+      const entries = entriesIn(page.subarray(WORDS_SIZE));
+      const listed = joinBytes(entries.map(({ raw }) => raw));
+      isWhole &&= entries.length >= PAGE.count(page) || WORDS_SIZE + listed.length === page.length;
+      pages.push(listed);
+      isLast = PAGE.isLast(page) !== 0;
     }
     yield* step(close);
-    return joinBytes(entries);
-  }).pipe(conversation.crossChecked, map(entriesIn), resyncAndRetry(conversation.wire));
+    return joinBytes(pages);
+  }).pipe(
+    confirmed(wire, { flaw, afterFault: repeatsAReport }),
+    resyncAndRetry(wire),
+    map((listing) => ({ names: namesIn(listing), isWhole })),
+  );
 }
+
+/** An answer that is sound in itself and lacks its two words is the device's no, and asking again would not help. */
+const askAboutFile = (
+  conversation: Conversation,
+  name: string,
+  command: number,
+  payload?: Uint8Array,
+): Observable<Uint8Array> =>
+  conversation.call(name, { command, payload, isFollowUp: true }).pipe(
+    tap((answer) => {
+      if (answer.length >= WORDS_SIZE) return;
+      throw new DiveStreamError('unsupported', `${name} failed: the answer has only ${answer.length} bytes`);
+    }),
+  );
 
 function readChunk(conversation: Conversation, path: string, wanted: number): Observable<Uint8Array> {
   const payload = bytes(littleEndian(READ_TAG, 4), littleEndian(wanted, 4));
-  return conversation
-    .call(`Reading ${path}`, { command: COMMAND.readFile, payload, minAnswer: WORDS_SIZE, isFollowUp: true })
-    .pipe(
-      map((answer) => {
-        const end = WORDS_SIZE + CHUNK.size(answer);
-        if (CHUNK.tag(answer) === READ_TAG && end <= answer.length) return answer.subarray(WORDS_SIZE, end);
-        throw protocolError(`Reading ${path} failed: the answer has a wrong tag or size (${preview(answer)})`);
-      }),
-    );
+  return askAboutFile(conversation, `Reading ${path}`, COMMAND.readFile, payload).pipe(
+    map((answer) => {
+      const end = WORDS_SIZE + CHUNK.size(answer);
+      if (CHUNK.tag(answer) === READ_TAG && end <= answer.length) return answer.subarray(WORDS_SIZE, end);
+      throw protocolError(`Reading ${path} failed: the answer has a wrong tag or size (${preview(answer)})`);
+    }),
+  );
 }
 
 export function readFile(conversation: Conversation, path: string, progress: Progress): Observable<Uint8Array> {
   const { wire } = conversation;
   const open = conversation.call(`Opening ${path}`, { command: COMMAND.openFile, payload: pathArgument(path) });
-  const stat = conversation.call(`Asking for the size of ${path}`, {
-    command: COMMAND.statFile,
-    minAnswer: WORDS_SIZE,
-    isFollowUp: true,
-  });
+  const stat = askAboutFile(conversation, `Asking for the size of ${path}`, COMMAND.statFile);
   const close = conversation.call(`Closing ${path}`, { command: COMMAND.closeFile, isFollowUp: true });
   let size = 0;
 
   return steps<Uint8Array>(function* () {
     yield* step(open);
     size = FILE_SIZE(yield* step(stat));
-    checkRecordSize(size);
     const chunks: Uint8Array[] = [];
     let done = 0;
     while (done < size && chunks.at(-1)?.length !== 0) {
       const chunk = yield* step(readChunk(conversation, path, Math.min(CHUNK_SIZE, size - done)));
       chunks.push(chunk);
-      progress.report((done += chunk.length), size);
+      checkRecordSize((done += chunk.length));
+      progress.report(done, size);
     }
-    if (done < size) conversation.doubt();
     yield* step(close);
     return joinBytes(chunks).subarray(0, size);
   }).pipe(
-    conversation.crossChecked,
-    resyncAndRetry(wire),
-    tap(({ length }) => {
-      if (length < size) wire.warn('skipped', `${path} ends after ${length} of its ${size} bytes`);
+    confirmed(wire, {
+      flaw: ({ length }) => (length < size ? 'the file ends before the size that it is said to have' : undefined),
+      afterFault: (file) => wire.link.kind !== 'ble' && repeatsAReport(file),
+      endsList: ({ length }) => length === 0,
     }),
+    resyncAndRetry(wire),
   );
 }
 

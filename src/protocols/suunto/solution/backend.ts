@@ -1,4 +1,13 @@
-import { bcd24be, field, formatError, hexNumber, NO_BYTES, u8, type Backend } from '../../../driver/index.js';
+import {
+  bcd24be,
+  entryInHand,
+  field,
+  formatError,
+  hexNumber,
+  NO_BYTES,
+  u8,
+  type Backend,
+} from '../../../driver/index.js';
 import { contentsOf, END_OF_LOG, type RingContents } from '../common/marked-ring.js';
 import { fromWholeMemory } from '../common/whole-memory.js';
 import { HEAD_AT, mirrored, MIRRORED_RING, SERIAL_AT } from './layout.js';
@@ -20,6 +29,6 @@ export const backend: Backend = {
     serial: field(SERIAL_AT, bcd24be),
     contents,
     // It has no clock.
-    fingerprint: () => NO_BYTES,
+    entry: (dive) => entryInHand(dive, NO_BYTES),
   }),
 };

@@ -1,10 +1,8 @@
 import {
-  downloading,
-  entryInHand,
   formatError,
   memoryAccess,
   memoryWriting,
-  Progress,
+  newestFirst,
   ringSize,
   step,
   type Backend,
@@ -12,10 +10,10 @@ import {
   type Script,
   type Wire,
 } from '../../../driver/index.js';
-import { fingerprintOf } from '../common/dated-header.js';
+import { datedEntry } from '../common/dated-header.js';
 import { OVERWRITTEN } from '../common/marked-ring.js';
 import { DiveCursor } from './cursor.js';
-import { IDENTITIES, identityIn, layoutIn, MEMORY_SIZE } from './layouts.js';
+import { IDENTITIES, identityIn, layoutIn, MEMORY_SIZE, startIn } from './layouts.js';
 import { openLine, PACKET_SIZE, readIdentities, readMemory, writeMemory } from './protocol.js';
 
 function* openMemory(wire: Wire): Script<Memory> {
@@ -28,7 +26,7 @@ export const backend: Backend = {
   hint: 'The device must be in its PC transfer mode, with clean contacts and a good battery.',
   dumpHoldsDives: true,
 
-  download: downloading(function* (wire, job) {
+  download: newestFirst(function* (wire, job) {
     yield* step(openLine(wire));
     const identities = yield* step(readIdentities(wire));
     yield* job.identify(identityIn(identities, IDENTITIES.address));
@@ -36,17 +34,20 @@ export const backend: Backend = {
     const layout = layoutIn(identities, IDENTITIES.address);
     const capacity = ringSize(layout);
     const cursor = new DiveCursor(wire, layout);
-    let walked = 0;
+    let [walked, repeated] = [0, 0];
     // The bar keeps some room, since the packets' own bytes are counted too.
     const showGrowth = (size: number): void => job.progress.report(walked + size, 1.1 * capacity);
     for (let place = 0; ; place++) {
       const data = yield* job.attempt(`Dive ${place + 1} from the newest`, cursor.read(place, showGrowth));
       if (!data) continue;
       if (data.length === 0) break;
-      if ((walked += data.length) > capacity) throw formatError('The device sends more dives than its memory holds');
-      const dive = entryInHand(data, fingerprintOf(data, layout));
-      if (job.endsAt(dive)) return;
-      yield* job.offer(dive, Progress.hidden);
+      const isNew = !cursor.isRepeat(data, place);
+      [walked, repeated] = isNew ? [walked + data.length, 0] : [walked, repeated + data.length];
+      if (Math.max(walked, repeated) > capacity) throw formatError('The device sends more dives than its memory holds');
+      if (isNew) yield datedEntry(data, layout, startIn(layout));
+      else if (cursor.hasComeRound && walked + repeated > capacity) {
+        return wire.warn('odd-device', 'The log has no end mark, so the device sends its dives round and round');
+      }
     }
     if (cursor.hasRemains) job.skip(OVERWRITTEN);
   }),

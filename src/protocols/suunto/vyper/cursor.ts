@@ -1,13 +1,11 @@
 import type { Observable } from 'rxjs';
 import {
-  confirmedIf,
+  confirmed,
   hasCode,
   joinBytes,
   NO_BYTES,
-  protocolError,
   resyncAndRetry,
   sameBytes,
-  slices,
   step,
   steps,
   type Script,
@@ -15,23 +13,21 @@ import {
 } from '../../../driver/index.js';
 import { readProfile } from '../common/delta-profile.js';
 import { isUnused } from '../common/marked-ring.js';
-import { SPYDER_LAYOUT, type Layout } from './layouts.js';
-import { spyderParser, vyperParser } from './parser.js';
-import { COMMAND, PACKET_SIZE, passDive, readDivePackets } from './protocol.js';
+import type { Layout } from './layouts.js';
+import { COMMAND, passDive, readDivePackets } from './protocol.js';
 
-/** In metres. Few dives have their last sample deeper than this. */
-const DEEPEST_END = 10;
-
-/** Packets have no numbers and dives no length, so only the dive itself can show that a packet was lost or doubled. */
-function looksDamaged(data: Uint8Array, layout: Layout): boolean {
-  const packets = [...slices(data.slice().reverse(), PACKET_SIZE)];
-  if (packets.some((packet, index) => sameBytes(packet, packets[index + 1] ?? NO_BYTES))) return true;
+/**
+ * Packets have no numbers and dives no length, so only the dive can show that a packet was lost or doubled. A second
+ * reading goes through all the newer dives, so this names only what no sound dive has.
+ */
+function flawIn(data: Uint8Array, layout: Layout): string | undefined {
+  if (data.length === 0) return undefined;
   try {
-    const { start } = (layout === SPYDER_LAYOUT ? spyderParser : vyperParser)({ family: 'vyper', model: 0, data }, {});
     const { depths, surplus } = readProfile(data, layout);
-    return !start || surplus > 0 || depths.some((depth) => depth < 0) || (depths.at(-1) ?? 0) > DEEPEST_END;
+    if (surplus > 0) return 'the dive goes on past its end';
+    return depths.some((depth) => depth < 0) ? 'the dive rises above the surface' : undefined;
   } catch (error) {
-    if (hasCode(error, 'data-format')) return true;
+    if (hasCode(error, 'data-format')) return 'the dive has no end';
     throw error;
   }
 }
@@ -54,12 +50,23 @@ export class DiveCursor {
 
   /** The dive at a place, counted from the newest at 0. It has no bytes past the oldest. */
   read(place: number, onGrowth: (size: number) => void): Observable<Uint8Array> {
-    const isInDoubt = (data: Uint8Array): boolean =>
-      this.#wire.policy.verify || (data.length > 0 && looksDamaged(data, this.#layout));
     return steps<Uint8Array>(() => this.#fetch(place, onGrowth)).pipe(
-      confirmedIf(this.#wire, isInDoubt),
+      confirmed(this.#wire, {
+        flaw: (data) => flawIn(data, this.#layout),
+        afterFault: (data) => this.isRepeat(data, place) && !this.hasComeRound,
+      }),
       resyncAndRetry(this.#wire),
     );
+  }
+
+  /** Whether these bytes have come for a newer place: as a late answer, or from a log that has no end. */
+  isRepeat(data: Uint8Array, place: number): boolean {
+    return this.#seen.some((newer, at) => at < place && sameBytes(newer, data));
+  }
+
+  /** Whether the newest dive has come as a next one. No late answer looks so, since the two commands differ. */
+  get hasComeRound(): boolean {
+    return this.#seen.some((data, place) => place > 0 && this.isRepeat(data, 1));
   }
 
   *#fetch(place: number, onGrowth: (size: number) => void): Script<Uint8Array> {
@@ -74,11 +81,6 @@ export class DiveCursor {
     if (packets.some(({ length }) => length === 0)) {
       this.hasRemains = !isUnused(data, this.#layout);
       return NO_BYTES;
-    }
-    const half = data.length >> 1;
-    const isRepeat = this.#seen.slice(0, place).some((newer) => sameBytes(newer, data));
-    if (isRepeat || sameBytes(data.subarray(0, half), data.subarray(half))) {
-      throw protocolError(`${name} failed: a dive came twice`);
     }
     this.#seen[place] = data;
     this.#next = place + 1;

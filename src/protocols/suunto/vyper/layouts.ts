@@ -1,11 +1,12 @@
-import { u8, type DeviceInfo, type MemoryRange } from '../../../driver/index.js';
-import type { DatedFormat } from '../common/dated-header.js';
+import { u8, type CalendarTime, type DeviceInfo, type Field, type MemoryRange } from '../../../driver/index.js';
+import { startField, type DatedFormat } from '../common/dated-header.js';
 import { COMMON_EVENTS } from '../common/delta-profile.js';
 import { EON_FORMAT } from '../common/eon-parser.js';
 import type { MarkedRing } from '../common/marked-ring.js';
 import { serialIn } from '../common/serials.js';
 
 export const MEMORY_SIZE = 0x2000;
+const FIRST_YEAR = 1990;
 
 export const VYPER_FORMAT: DatedFormat = {
   headerSize: 14,
@@ -22,6 +23,8 @@ export const VYPER_FORMAT: DatedFormat = {
   },
   gasChange: 0x87,
 };
+
+export const startIn = (format: DatedFormat): Field<CalendarTime> => startField(format, FIRST_YEAR);
 
 export interface Layout extends MarkedRing, DatedFormat {
   /** The model, the firmware, and the serial number as four pairs of decimal digits. */

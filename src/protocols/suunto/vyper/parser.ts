@@ -1,11 +1,9 @@
 import { converted, Draft, field, flag, i8, readFields, u8, wallTime, type Parser } from '../../../driver/index.js';
-import { pressureField, startField, tanksOf } from '../common/dated-header.js';
+import { pressureField, tanksOf } from '../common/dated-header.js';
 import { addSamples, AIR } from '../common/delta-profile.js';
 import { EON_FORMAT, eonParser } from '../common/eon-parser.js';
-import { VYPER_FORMAT } from './layouts.js';
+import { startIn, VYPER_FORMAT } from './layouts.js';
 import { SPYDER } from './models.js';
-
-const FIRST_YEAR = 1990;
 
 const HEADER = {
   isGauge: flag(4, 0x40),
@@ -14,16 +12,16 @@ const HEADER = {
   beginPressure: pressureField(5),
   oxygen: converted(field(6), (percent) => percent || AIR),
   surfaceTemperature: field(8, i8),
-  start: startField(VYPER_FORMAT, FIRST_YEAR),
+  start: startIn(VYPER_FORMAT),
 };
 const TRAILER = { minTemperature: field(1, i8), endPressure: pressureField(3) };
 
-export const spyderParser: Parser = eonParser({
-  start: startField(EON_FORMAT, FIRST_YEAR),
+const spyderParser: Parser = eonParser({
+  start: startIn(EON_FORMAT),
   minTemperature: TRAILER.minTemperature,
 });
 
-export const vyperParser: Parser = ({ data }) => {
+const vyperParser: Parser = ({ data }) => {
   const draft = new Draft();
   const { isGauge, conservatism, beginPressure, oxygen, surfaceTemperature, start } = readFields(HEADER, data);
   const { trailer, ...sampled } = addSamples(draft, data, VYPER_FORMAT, isGauge ? undefined : oxygen);

@@ -15,9 +15,9 @@ import {
   prepareLine,
   protocolError,
   resyncAndRetry,
-  sameBytes,
   send,
   startingWith,
+  startsWith,
   verified,
   withChecksum,
   xor8,
@@ -25,6 +25,7 @@ import {
   type BytesLike,
   type Wire,
 } from '../../../driver/index.js';
+import { isPadding } from '../common/padding.js';
 import { IDENTITIES, MEMORY_SIZE } from './layouts.js';
 
 export const BAUD_RATE = 2400;
@@ -102,11 +103,14 @@ export function writeMemory(wire: Wire, address: number, data: Uint8Array): Obse
   );
 }
 
-/** Whether the last of these packets is the empty one. */
-function endsTheLog(packets: Uint8Array, code: number): boolean {
+/** The packets up to the empty one, if only padding follows it. The rest of a packet whose size was zeroed never looks so. */
+function upToEndOfLog(packets: Uint8Array, code: number): Uint8Array | undefined {
   let at = 0;
   while (packets[at + 1]) at += PACKET_OVERHEAD + packets[at + 1]!;
-  return sameBytes(packets.subarray(at), withChecksum(xor8, bytes(code, 0)));
+  const end = at + PACKET_OVERHEAD;
+  const isEnd =
+    startsWith(packets.subarray(at), withChecksum(xor8, bytes(code, 0))) && isPadding(packets.subarray(end));
+  return isEnd ? packets.subarray(0, end) : undefined;
 }
 
 /** All that the device sends for a dive. Only silence or the end of the log ends it, so even a garbled one is heard out. */
@@ -118,7 +122,7 @@ function burst(wire: Wire, code: number, onGrowth?: (size: number) => void): Obs
       if (length > MAX_BURST) throw protocolError('the answer is longer than the memory');
       onGrowth?.(length);
     }),
-    debounce((unread) => (endsTheLog(unread.peek(), code) ? of(0) : timer(wire.policy.timeout, wire.scheduler))),
+    debounce((unread) => (upToEndOfLog(unread.peek(), code) ? of(0) : timer(wire.policy.timeout, wire.scheduler))),
     take(1),
     map((unread) => unread.take()),
   );
@@ -137,7 +141,7 @@ export function readDivePackets(
 ): Observable<Uint8Array[]> {
   return burst(wire, code, onGrowth).pipe(
     concatMap((answer) =>
-      of(answer).pipe(
+      of(upToEndOfLog(answer, code) ?? answer).pipe(
         opensWith([code]),
         lengthPrefixed({ header: 2, length: field(1), trailer: xor8.size, maxSize: PACKET_SIZE + PACKET_OVERHEAD }),
         // A trace must show that the silence came too early.

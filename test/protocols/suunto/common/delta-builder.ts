@@ -9,22 +9,21 @@ const unmarked = (dice: Dice) =>
     (value) => value !== 0x80 && value !== 0x82,
   );
 
-export const filler = (dice: Dice, size: number) => bytes(range(size).map(() => unmarked(dice)));
+export const filler = (dice: Dice, size: number) => bytes(range(size).map(() => (dice.isSteady ? 0 : unmarked(dice))));
 
 /** Changes of depth in feet that end near the surface, with some of `codes` between them. */
 export function changes(dice: Dice, count: number, codes: number[][]) {
   const feet = [0, ...depths(dice, count - 1).map((metres) => Math.round(metres * 2.5)), 3];
   return range(count).flatMap((index) => [
     (feet[index + 1] - feet[index]) & 0xff,
-    ...(dice.chance(0.25) ? dice.pick(codes) : []),
+    ...(dice.chance(0.25) && !dice.isSteady ? dice.pick(codes) : []),
   ]);
 }
 
 /** One of the years from 1990 to 2025, and a day that no other dive has. */
 export const startParts = (dice: Dice, index: number) => [
   dice.int(1990, 2025) % 100,
-  1 + (Math.floor(index / 28) % 12),
-  1 + (index % 28),
+  ...(dice.isUndated ? [0, 0] : [1 + (Math.floor(index / 28) % 12), 1 + (index % 28)]),
   dice.int(0, 23),
   dice.int(0, 59),
 ];

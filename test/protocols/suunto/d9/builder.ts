@@ -38,13 +38,16 @@ interface Traits {
 const ALARMS = 0x15;
 
 function gasesOf(dice: Dice, { blocks }: Shape) {
+  if (dice.isSteady) return range(blocks?.[1] ?? 1).map(() => ({ oxygen: 21, helium: 0 }));
   if (!blocks) return range(dice.int(1, 3)).map(() => ({ oxygen: dice.int(21, 99), helium: 0 }));
   return range(blocks[1]).map(() => ({ oxygen: dice.int(10, 50), helium: dice.pick([0, dice.int(1, 50)]) }));
 }
 
 function headerOf(dice: Dice, shape: Shape, { start, mode, samples }: Traits, gases) {
   const [at = 0, count = 0, diluents = 0] = shape.blocks ?? [];
-  const date = [...le16(start.getUTCFullYear()), start.getUTCMonth() + 1, start.getUTCDate()];
+  const date = dice.isUndated
+    ? [0, 0, 0, 0]
+    : [...le16(start.getUTCFullYear()), start.getUTCMonth() + 1, start.getUTCDate()];
   const time = [start.getUTCHours(), start.getUTCMinutes(), dice.int(0, 59)];
   const header = noisy(dice, shape.size ?? at + 6 * count, {
     1: le32(shape.tag),
@@ -86,12 +89,12 @@ export function suuntoDive(dice: Dice, shape: Shape, traits: Traits) {
       type: 0x68,
       every: dice.int(0, 2),
       scale: scale(dice.pick([5, 6, 7])),
-      value: () => le16(dice.chance(0.2) ? 0xffff : dice.int(3000, 22_000)),
+      value: () => le16(dice.chance(0.2) && !dice.isSteady ? 0xffff : dice.reading(3000, 22_000)),
     },
-    { type: 0x74, every: dice.int(1, 3), scale: scale(dice.int(0, 4)), value: () => [dice.int(-3, 30) & 0xff] },
+    { type: 0x74, every: dice.int(1, 3), scale: scale(dice.int(0, 4)), value: () => [dice.reading(-3, 30) & 0xff] },
   ].filter((_, place) => place === 0 || dice.chance(0.8));
 
-  const gap = () => dice.int(1, Math.ceil(traits.samples / 6));
+  const gap = () => (dice.isSteady ? traits.samples : dice.int(1, Math.ceil(traits.samples / 6)));
   let due = gap();
   const opening = [1, 0, 0, ...le16(due)];
   const profile = depths(dice, traits.samples).flatMap((depth, index) => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { divesInDump, findModel, parse, readMemory, timesync } from '../../../../src/index.js';
+import { divesInDump, findModel, listDives, parse, readMemory, timesync } from '../../../../src/index.js';
 import { frame } from '../../../../src/protocols/suunto/common/d9/protocol.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
@@ -16,6 +16,13 @@ it(
   'emits its events at the times of the trace',
   eventsAre('Suunto D9', 'slow', 'p 113ms v 23ms i 587ms 1 422ms 2 422ms (f3)', '1572ms |'),
 );
+
+it.each(['slow', 'fast', 'suunto-dx-28'])('%s lists each dive with its start', async (name) => {
+  const { model: device, emulator } = sampleDevice('d9', name);
+  const listed = await listDives(device, bench(emulator).transport);
+  const { dives } = await downloadFrom(device, emulator);
+  expect(listed.map(({ start }) => start)).toEqual(dives.map(({ dive }) => dive!.start ?? 'a start'));
+});
 
 describe('the greeting', () => {
   it.each([
@@ -141,13 +148,10 @@ describe('a profile', () => {
     ['a switch to an unknown gas', [5, 50, 0], {}, 'switches to a gas', [1, 2, 3]],
     ['events out of place', [1, 7, 0, 1, 0], {}, 'from 10 s on', [1]],
     ['a cut event', [2, 0, 0], { 0x4b: [2, 0, 0, 2, 0, 0, 4] }, 'from 10 s on', [1]],
+    ['no channel that is ever written', [], { 0x3d: 0 }, 'No channel', []],
     ['an unknown channel', [], { 0x3c: 0x70 }, 'channel 0x70', []],
   ])('with %s gives what can be read, and a warning', (_, events, changes, warning, depths) => {
     const { samples, warnings } = parsedWith(events, changes);
     expect([samples.map(({ depth }) => depth), warnings]).toEqual([depths, [expect.stringContaining(warning)]]);
-  });
-
-  it('is refused if no channel is ever written', () => {
-    expect(() => parsedWith([], { 0x3d: 0 })).toThrow('no sample interval');
   });
 });

@@ -1,16 +1,16 @@
 import { expect, it } from 'vitest';
-import { findModel, parse } from '../../../../src/index.js';
+import { findModel, listDives, parse } from '../../../../src/index.js';
 import { writeInterval, writeName } from '../../../../src/protocols/suunto/eon/index.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
-import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import { emulate, faultsAt, habits, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { sampleDevice } from '../../../support/kits.js';
-import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
+import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/running.js';
 
 const model = findModel('Solution Alpha');
 
 // The trace has the memory as one read, which a replay gives just within the time-out. A second of quiet follows.
-it('emits its events at the times of the trace', eventsAre(model.name, 'download', 'p 1998ms (i123f)', '1999ms |'));
+it('emits its events at the times of the trace', eventsAre(model.name, 'download', 'p 1998ms (i12f3)', '1999ms |'));
 
 it.each([0x80, 0x82])('a pressure of %i steps is not taken for a mark', async (steps) => {
   const { dives } = sampleDevice('eon', 'download');
@@ -26,7 +26,42 @@ it('extra bytes are noticed even where the checksum still fits', async () => {
   const noise = mishaps.noise([-answers.at(-1)![0] & 0xff]);
   const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 0: noise }) });
   expect(outcome.data).toEqual(data);
-  expect(outcome.warnings[0].message).toContain('followed by more bytes');
+  expect(outcome.warnings[0].message).toContain('two readings differ');
+});
+
+it.each([
+  [0x00, 1, []],
+  [0x0d, 2, ['odd-device']],
+])('a spare byte %i behind the memory costs %i readings', async (spare, readings, codes) => {
+  const { emulator, data } = sampleDevice('eon', 'download');
+  const { lines, warnings, ...outcome } = await downloadFrom(model, habits.spareBehind(spare)(emulator));
+  expect([outcome.data, writesIn(lines).length, warnings.map(({ code }) => code)]).toEqual([data, readings, codes]);
+});
+
+it('a zero ahead of a memory whose sum is zero is not taken for one behind it', async () => {
+  const { answers } = await downloadFrom(model, sampleDevice('eon', 'download').emulator);
+  const memory = bytes(...answers).slice(0, -1);
+  memory[1] = -answers.at(-1)![0] & 0xff;
+  const emulator = emulate(model, { memory });
+  const clean = await downloadFrom(model, emulator);
+  const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 0: mishaps.noise([0]) }) });
+  expect([outcome.keys, clean.keys.length]).toEqual([clean.keys, 3]);
+});
+
+it('lists each dive with its start', async () => {
+  const { emulator } = sampleDevice('eon', 'download');
+  const listed = await listDives(model, bench(emulator).transport);
+  const { dives } = await downloadFrom(model, emulator);
+  expect(listed.map(({ start }) => start)).toEqual(dives.map(({ dive }) => dive!.start ?? 'a start'));
+});
+
+it('a dive whose interval is 0 keeps its other values', () => {
+  const dive = parse({ family: 'eon', model: 0, data: bytes([0, 0, 1, 0, 0, 0, 0x99, 1, 1, 0, 0], 10, [0x80, 50, 0]) });
+  expect(dive).toMatchObject({ maxDepth: 3.048, minTemperature: 10, samples: [] });
+  expect([dive.duration, dive.warnings]).toEqual([
+    undefined,
+    expect.arrayContaining([expect.stringContaining('interval is 0')]),
+  ]);
 });
 
 it('says when the oldest dive is partly overwritten', async () => {

@@ -147,7 +147,7 @@ export function eonSteelDive(dice: Dice, { start, samples, mode, isRich }: Plan)
   file.put(TIME, le16(0));
   for (const depth of profile) {
     if (isRich) putMeasurements(file, dice, depth, states.length);
-    else file.group([TIME, le16(dice.int(9000, 11_000))], [DEPTH, le16(Math.round(depth * 100))]);
+    else file.group([TIME, le16(dice.reading(9000, 11_000))], [DEPTH, le16(Math.round(depth * 100))]);
     if (isRich) putActions(file, dice, states.length, hasLoop);
     for (const putCondition of conditions.splice(0, 5)) putCondition();
   }

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { findModel, timesync } from '../../../../src/index.js';
+import { findModel, listDives, timesync } from '../../../../src/index.js';
 import { Conversation } from '../../../../src/protocols/suunto/eonsteel/conversation.js';
 import { eonsteel } from '../../../../src/protocols/suunto/eonsteel/index.js';
+import { report } from '../../../../src/protocols/suunto/eonsteel/messages.js';
 import { readIdentity } from '../../../../src/protocols/suunto/eonsteel/protocol.js';
-import { bytes, toHex } from '../../../../src/streams/index.js';
-import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import { bytes, fromAscii, toHex, u16le } from '../../../../src/driver/index.js';
+import { emulate, faultsAt, habits, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { le32, put, range } from '../../../support/building.js';
 import { Dice } from '../../../support/dice.js';
@@ -17,6 +18,13 @@ import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/runni
 
 const model = findModel('EON Steel');
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
+const openings = ({ lines }) => writesIn(lines).filter((request) => request.startsWith('1000', 4)).length;
+/** Changes the payload of each answer to a command. It must fit one report. */
+const answersTo = (command: number, change: (payload: Uint8Array) => Uint8Array) => (answer: Uint8Array) => {
+  if (u16le(answer, 2) !== command) return [{ data: answer }];
+  const payload = change(answer.slice(14, 2 + answer[1]));
+  return [{ data: report(bytes(answer.subarray(2, 10), le32(payload.length), payload)) }];
+};
 const holding = (file: Uint8Array, options = {}) => {
   const dive = bytes(le32(0x60000000), file);
   return { data: [toHex(dive)], emulator: emulate(model, { dives: [dive], ...options }) };
@@ -48,10 +56,10 @@ it.each(eonsteel.models)('$name alone matches the name that it advertises', (eac
 });
 
 describe('reports, which are not numbered', () => {
-  it('a doubled one does not make up for a lost one', async () => {
+  it('a doubled one does not make up for a lost one under verify', async () => {
     const { emulator, data } = holding(new Dice('reports').bytes(600));
-    const fault = faultsAt({ 8: mishaps.doubled(), 11: mishaps.lost() });
-    const outcome = await downloadFrom(model, emulator, {}, { fault });
+    const fault = faultsAt({ 12: mishaps.doubled(), 15: mishaps.lost() });
+    const outcome = await downloadFrom(model, emulator, { verify: true }, { fault });
     expect([outcome.data, outcome.warnings[0].message]).toEqual([data, expect.stringContaining('two readings differ')]);
   });
 
@@ -65,10 +73,34 @@ describe('reports, which are not numbered', () => {
     }
   });
 
-  it('a file may truly repeat itself', async () => {
+  it('a file may truly repeat itself, and is read once', async () => {
     const { emulator, data } = holding(new Uint8Array(9000).fill(7));
-    expect(await downloadFrom(model, emulator)).toMatchObject({ data, warnings: [], error: undefined });
+    const outcome = await downloadFrom(model, emulator);
+    expect(outcome).toMatchObject({ data, warnings: [], error: undefined });
+    expect(openings(outcome)).toBe(1);
   });
+
+  it('the first of an answer need not be full', async () => {
+    const { emulator, data } = holding(bytes(1, 2, 3));
+    const fault = (answer: Uint8Array) =>
+      [answer.subarray(2, 14), answer.subarray(14, 2 + answer[1])].map((content) => ({ data: report(content) }));
+    expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, warnings: [], error: undefined });
+  });
+});
+
+it.each([
+  ['ahead of', habits.spareBefore()],
+  ['behind', habits.spareBehind()],
+])('over BLE, a spare byte %s each answer is passed over', async (_, having) => {
+  const { emulator, data } = sampleDevice('eonsteel', 'over-ble');
+  expect(await downloadFrom(model, having(emulator))).toMatchObject({ data, warnings: [], error: undefined });
+});
+
+it('lists each dive with its start', async () => {
+  const { emulator } = sampleDevice('eonsteel', 'over-usb');
+  const listed = await listDives(model, bench(emulator).transport);
+  const { dives } = await downloadFrom(model, emulator);
+  expect(listed.map(({ start }) => start)).toEqual(dives.map(({ dive }) => dive!.start ?? 'a start'));
 });
 
 describe('the directory', () => {
@@ -78,10 +110,35 @@ describe('the directory', () => {
     expect([outcome.data, codesOf(outcome), outcome.error]).toEqual([data, ['skipped'], undefined]);
   });
 
-  it("what may be a dive's damaged name is a gap", async () => {
-    const { emulator, data } = sampleDevice('eonsteel', 'over-usb', {}, { otherNames: ['60=D0F08.LOG'] });
+  it("a name that is half a dive's is fetched, unless a proper one has its start", async () => {
+    const { emulator, data } = holding(bytes(1), { otherNames: ['60000000.TMP', '50000000.TMP', '=0000000.LOG'] });
     const outcome = await downloadFrom(model, emulator);
-    expect([outcome.data, outcome.error?.message]).toEqual([data, expect.stringContaining('1 gap')]);
+    expect([outcome.data, outcome.error]).toEqual([data, undefined]);
+    expect(outcome.warnings.map(({ message }) => message)).toEqual(
+      ['only half', '60000000.TMP is no dive', '=0000000.LOG is no dive', '50000000.TMP is empty'].map((text) =>
+        expect.stringContaining(text),
+      ),
+    );
+  });
+
+  it.each([0x00, 0xff])('a page may be padded with %i', async (value) => {
+    const { emulator, data } = holding(bytes(1));
+    const fault = answersTo(0x0910, (page) => bytes(page, new Uint8Array(12).fill(value)));
+    expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, warnings: [], error: undefined });
+  });
+
+  it('an entry that is always malformed costs no other dive, and the download is not called complete', async () => {
+    const { emulator, data } = holding(bytes(1));
+    const fault = answersTo(0x0910, (page) => put(bytes(page, le32(1), le32(200), fromAscii('5000')), { 0: 2 }));
+    const completions: unknown[] = [];
+    const outcome = await downloadFrom(
+      model,
+      emulator,
+      { onCheckpoint: (...told) => completions.push(told) },
+      { fault },
+    );
+    expect([outcome.data, codesOf(outcome), outcome.error]).toEqual([data, ['odd-device'], undefined]);
+    expect(completions).toEqual([[undefined, false]]);
   });
 
   it('a malformed entry is asked for again, and hides no dive', async () => {
@@ -89,7 +146,7 @@ describe('the directory', () => {
     // The size of the first name.
     const fault = faultsAt({ 2: (answer) => [{ data: put(answer.slice(), { 26: 200 }) }] });
     const outcome = await downloadFrom(model, emulator, {}, { fault });
-    expect([outcome.data, outcome.warnings[0].message]).toEqual([data, expect.stringContaining('malformed')]);
+    expect([outcome.data, outcome.warnings[0].message]).toEqual([data, expect.stringContaining('two readings differ')]);
   });
 
   it('a dive from a clock at zero arrives', async () => {
@@ -104,18 +161,36 @@ describe('a file', () => {
     expect([outcome.data, codesOf(outcome), outcome.error]).toEqual([[], ['skipped'], undefined]);
   });
 
-  it('that ends early is delivered with a warning', async () => {
-    const { emulator, data } = holding(new Dice('short').bytes(100), { overstatesSizes: 50 });
+  it.each([50, 2 ** 31])('that ends %i bytes early is delivered with a warning', async (overstatesSizes) => {
+    const { emulator, data } = holding(new Dice('short').bytes(100), { overstatesSizes });
     expect(await downloadFrom(model, emulator)).toMatchObject({
       data,
-      warnings: [{ message: expect.stringContaining('after 100 of its 150 bytes') }],
+      warnings: [{ message: expect.stringContaining('ends before the size') }],
     });
   });
 
-  it('of an impossible size is not read', async () => {
-    const { error, data } = await downloadFrom(model, holding(bytes(1), { overstatesSizes: 2 ** 31 }).emulator);
-    expect([data, error?.message]).toEqual([[], expect.stringContaining('past the limit')]);
+  it('that the device will not give is asked for once, and fails no download', async () => {
+    const dives = [bytes(le32(0x60000001), 1), bytes(le32(0x60000000), 1, 2)];
+    const fault = answersTo(0x0710, (stat) => (stat[4] === 1 ? stat.subarray(0, 4) : stat));
+    const outcome = await downloadFrom(model, emulate(model, { dives }), {}, { fault });
+    expect([outcome.data, codesOf(outcome), outcome.error, openings(outcome)]).toEqual([
+      [toHex(dives[1])],
+      ['skipped'],
+      undefined,
+      2,
+    ]);
   });
+
+  it('without samples is a dive with its start alone', async () => {
+    const { dives } = await downloadFrom(model, holding(bytes(fromAscii('SBEM'), le32(0))).emulator);
+    expect(dives[0].dive).toMatchObject({ start: { wallTime: '2021-01-14T08:25:36' }, samples: [] });
+  });
+});
+
+it('a version too short for a serial number costs no dive', async () => {
+  const { emulator, data } = holding(bytes(1), { versionSize: 8 });
+  const outcome = await downloadFrom(model, emulator);
+  expect([outcome.data, outcome.ofType('devinfo')[0].serial, codesOf(outcome)]).toEqual([data, 0, ['unknown-device']]);
 });
 
 it('a longer version gives a warning, and a serial number of 12 digits stays whole', async () => {

@@ -12,6 +12,7 @@ export default {
   realData: "an EON Steel's dive, and the first request to another",
   hasChecksum: false,
   canDelete: true,
+  alwaysDated: 'A file is named for its start, so only one dive can have the time 0',
   build: (dice, { count, samples = 25, traits }) =>
     range(count)
       .map((index) =>

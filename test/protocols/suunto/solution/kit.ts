@@ -12,6 +12,7 @@ export default {
   canDelete: false,
   sendsWholeMemory: true,
   hasNoFingerprint: true,
+  habitLog: { count: 4, samples: 30 },
   build: (dice, { count, samples = 8 }) =>
     range(count)
       .map((index) => solutionDive(dice, index, samples))

@@ -1,14 +1,14 @@
 import { expect, it } from 'vitest';
-import { divesInDump, findModel, parse } from '../../../../src/index.js';
+import { divesInDump, dump, findModel, parse } from '../../../../src/index.js';
 import { bytes } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { sampleDevice } from '../../../support/kits.js';
-import { downloadFrom, outcomeOf } from '../../../support/running.js';
+import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/running.js';
 
 const model = findModel('Suunto Solution');
 
-it('emits its events at the times of the trace', eventsAre(model.name, 'download', 'p 9491ms (i123f)', '9492ms |'));
+it('emits its events at the times of the trace', eventsAre(model.name, 'download', 'p 9491ms (i12f3)', '9492ms |'));
 
 it('a value whose two copies differ is read again', async () => {
   const { emulator, data } = sampleDevice('solution', 'download');
@@ -19,7 +19,35 @@ it('a value whose two copies differ is read again', async () => {
     {},
     { fault: faultsAt({ [secondCopyOf0xF8]: mishaps.changed() }) },
   );
-  expect(outcome).toMatchObject({ data, warnings: [{ code: 'retry', message: expect.stringContaining('0xF8') }] });
+  expect(outcome).toMatchObject({ data, warnings: [{ code: 'retry', message: expect.stringContaining('differ') }] });
+});
+
+it.each([
+  ['another prompt', (answer: Uint8Array) => (answer[0] === 0x3f ? bytes(0x3e) : answer), 1],
+  [
+    'another opening for its entries',
+    (answer: Uint8Array) => (answer.length === 3 ? bytes(3, answer.subarray(1)) : answer),
+    2,
+  ],
+  [
+    'a first copy that is wrong',
+    (answer: Uint8Array) => (answer[1] === 0xf8 ? bytes(1, 0xf8, answer[2] ^ 1) : answer),
+    2,
+  ],
+])('a device with %s gives its dives and a warning', async (_, change, readings) => {
+  const { emulator, data } = sampleDevice('solution', 'download');
+  const outcome = await downloadFrom(model, emulator, {}, { fault: (answer) => [{ data: change(answer) }] });
+  expect(outcome).toMatchObject({ data, error: undefined, warnings: [{ code: 'odd-device' }] });
+  expect(writesIn(outcome.lines).filter((command) => command === '4D0101')).toHaveLength(readings);
+});
+
+it('a line that is always two bytes behind gives no memory, even byte by byte', async () => {
+  const { emulator } = sampleDevice('solution', 'download');
+  const fault = (answer: Uint8Array) => [
+    { data: answer.length === 3 && answer[1] === 1 ? bytes(0, 0, answer) : answer },
+  ];
+  const { error } = await outcomeOf(dump(model, bench(emulator, { fault, chunkSize: 1 }).transport));
+  expect(error).toMatchObject({ code: 'protocol', message: expect.stringContaining('followed by more bytes') });
 });
 
 it('keeps the dives when the last prompt is lost', async () => {

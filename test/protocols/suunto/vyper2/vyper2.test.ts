@@ -1,6 +1,6 @@
 import { concat, ignoreElements, map, timer } from 'rxjs';
 import { expect, it } from 'vitest';
-import { download, timesync } from '../../../../src/index.js';
+import { download, listDives, timesync } from '../../../../src/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { traceOf } from '../../../support/fixtures.js';
 import { sampleDevice } from '../../../support/kits.js';
@@ -33,6 +33,13 @@ it('turns the line around once the bytes have left, and no sooner than the refer
   // Four bytes take 4.2 ms, seven take 7.3 ms, and the margin is 2 ms.
   expect([version, new Set(reads)]).toEqual([7, new Set([10])]);
   expect(reads[0]).toBeGreaterThanOrEqual(Math.max(...turnarounds(trace)));
+});
+
+it.each(['plain', 'suunto-helo2-21'])('%s lists each dive with its start', async (name) => {
+  const { model: device, emulator } = sampleDevice('vyper2', name);
+  const listed = await listDives(device, bench(emulator).transport);
+  const { dives } = await downloadFrom(device, emulator);
+  expect(listed.map(({ start }) => start)).toEqual(dives.map(({ dive }) => dive!.start ?? 'a start'));
 });
 
 it('counts the time that a write took', async () => {

@@ -1,9 +1,9 @@
 // The operations of the d9 and vyper2 families.
 import {
-  downloading,
   knownPart,
   memoryAccess,
   memoryWriting,
+  newestFirst,
   readFields,
   step,
   steps,
@@ -54,7 +54,7 @@ export const backendOf = (kind: suunto.Kind, hint: string): Backend => ({
   hint,
   dumpHoldsDives: true,
 
-  download: downloading(function* (wire, job) {
+  download: newestFirst(function* (wire, job) {
     const { version, design, memory } = yield* greet(kind, wire, job.model);
     job.emit({ type: 'vendor', data: version });
     const serial = serialIn(yield* step(memory.read(design.memory.serialAt, SHORTEST_READ)), 0);

@@ -9,22 +9,22 @@ import {
   ringSize,
   section,
   step,
-  type Entry,
+  wallTime,
   type Job,
   type Memory,
-  type Script,
+  type Walk,
   type Wire,
 } from '../../../../driver/index.js';
 import { LINKS, LINKS_SIZE, POINTERS, POINTERS_AT, type Design } from './designs.js';
-import { START_SIZE } from './formats.js';
+import { START_SIZE, startOf } from './formats.js';
 import { keptPackets } from './ring.js';
 
 const POINTERS_SIZE = 8;
 /** In every format these hold the greatest depth and the duration. */
 const SUMMARY = { at: 9, size: 6 } as const;
 
-/** Offers the dives, newest first. Each one's links lead to the one before. */
-export function* walkLogbook(wire: Wire, job: Job, memory: Memory, { memory: map, formats }: Design): Script {
+/** Yields the dives, newest first. Each one's links lead to the one before. */
+export function* walkLogbook(wire: Wire, job: Job, memory: Memory, { memory: map, formats }: Design): Walk {
   const ring = map.dives;
   const isInRing = (address: number): boolean => address >= ring.begin && address < ring.end;
   const span = (from: number, to: number): number => ringDistance(ring, from, to) || ringSize(ring);
@@ -47,8 +47,10 @@ export function* walkLogbook(wire: Wire, job: Job, memory: Memory, { memory: map
 
   const read = keptPackets(memory, ring, head);
   // The tag of a dive never moves its start time.
-  const { startAt } = formats(0);
-  const openingSize = LINKS_SIZE + startAt + START_SIZE;
+  const format = formats(0);
+  const openingSize = LINKS_SIZE + format.startAt + START_SIZE;
+  // A first download goes straight back through the memory. Any other looks at the start of each dive first.
+  const readsAhead = job.demand === 'all';
 
   for (let [at, end, walked] = [newest, head, 0]; walked < used;) {
     const size = span(at, end);
@@ -56,8 +58,7 @@ export function* walkLogbook(wire: Wire, job: Job, memory: Memory, { memory: map
     const name = `The dive at ${hexNumber(at)}`;
     const progress = job.progress.part(walked, (walked += size), used);
 
-    // A first download goes straight back through the memory. Any other looks at the start of each dive first.
-    const isLost = job.wantsAll && !(yield* job.attempt(name, read(at, size, progress)));
+    const isLost = readsAhead && !(yield* job.attempt(name, read(at, size, progress)));
     const opening = yield* step(read(at, Math.min(size, openingSize)));
     const { older, newer } = readFields(LINKS, opening);
     const isUnfinished = newer === at && at !== end;
@@ -66,17 +67,17 @@ export function* walkLogbook(wire: Wire, job: Job, memory: Memory, { memory: map
     if (size < openingSize) job.skip(`${name} has only ${size} bytes, and is left out`);
     else if (!isLost) {
       const [header, recordAt, recordSize] = [opening.subarray(LINKS_SIZE), at + LINKS_SIZE, size - LINKS_SIZE];
-      const entry: Entry = {
-        fingerprint: section(header, startAt, START_SIZE),
+      yield {
+        fingerprint: section(header, format.startAt, START_SIZE),
         identity: bytes(section(header, SUMMARY.at, SUMMARY.size), littleEndian(recordSize, 2)),
         size: recordSize,
+        start: () => wallTime(startOf(format, header)),
+        progress,
         fetch(share) {
           if (isUnfinished) wire.warn('dive-data', `${name} was never closed, as when the battery fails under water`);
           return read(recordAt, recordSize, share);
         },
       };
-      if (job.endsAt(entry)) return;
-      yield* job.offer(entry, progress);
     }
     [at, end] = [older, at];
   }

@@ -51,7 +51,8 @@ export function readSamples(draft: Draft, data: Uint8Array, format: Format, brea
     ({ every }) => every > 0,
   );
   const interval = format.interval(data);
-  if (interval === 0 || channels.length === 0) throw formatError('The dive has no sample interval');
+  if (interval === 0) throw formatError('The dive has no sample interval');
+  if (channels.length === 0) return draft.warn('No channel is ever written, so the dive has no samples');
   const unknown = channels.find(({ type }) => !(type in QUANTITIES));
   if (unknown) return draft.warn(`The channel ${hexNumber(unknown.type)} is not known, so no sample can be read`);
 
