@@ -1,15 +1,14 @@
 import {
-  downloading,
   entryInHand,
   leadingDigits,
-  Progress,
+  newestFirst,
   step,
   u16le,
   type Backend,
   type DeviceInfo,
 } from '../../../driver/index.js';
 import { DiveCursor } from './cursor.js';
-import { fingerprintOf, identityOf } from './layout.js';
+import { fingerprintOf, identityOf, startOf } from './layout.js';
 import { memorySizeOf } from './models.js';
 import { LOGBOOKS, readVersion, type Logbook } from './protocol.js';
 
@@ -23,7 +22,7 @@ export const deviceOf = (version: Uint8Array): DeviceInfo => ({
 });
 
 export const downloadOf = (logbook: Logbook): Backend['download'] =>
-  downloading(function* (wire, job) {
+  newestFirst(function* (wire, job) {
     const version = yield* step(readVersion(wire));
     const device = deviceOf(version);
     job.emit({ type: 'vendor', data: version });
@@ -37,10 +36,10 @@ export const downloadOf = (logbook: Logbook): Backend['download'] =>
       const dive = yield* job.attempt(`Dive ${count} from the newest`, cursor.next(onBytes));
       if (!dive) continue;
       if (dive.length === 0) return;
-      const entry = entryInHand(dive, fingerprintOf(dive), identityOf(dive));
-      if (job.endsAt(entry)) return;
+      if (cursor.repeatsInARow > 1) return job.doubtEnd();
       received += dive.length;
-      yield* job.offer(entry, Progress.hidden);
+      if (cursor.repeatsInARow > 0) job.skip(`Dive ${count} from the newest is a copy of a newer one, and is left out`);
+      else yield { ...entryInHand(dive, fingerprintOf(dive), identityOf(dive)), start: () => startOf(dive) };
     }
   });
 

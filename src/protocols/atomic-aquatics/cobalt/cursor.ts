@@ -14,10 +14,14 @@ import { readDive, type Logbook } from './protocol.js';
 
 /** The device's place among its dives. It cannot repeat one, so after a fault it is led there again from the newest. */
 export class DiveCursor {
+  /** How many of the latest dives the device had given before. */
+  repeatsInARow = 0;
+
   readonly #wire: Wire;
   readonly #logbook: Logbook;
   /** The dives so far, with a gap for each that never came. */
   readonly #passed: (Uint8Array | undefined)[] = [];
+  #doubted: Uint8Array | undefined;
 
   constructor(wire: Wire, logbook: Logbook) {
     this.#wire = wire;
@@ -38,10 +42,16 @@ export class DiveCursor {
     });
   }
 
+  /** The sum shows neither a doubled answer nor a zero ahead of one. What a second walk brings again is the device's own. */
   #accept(dive: Uint8Array, place: number): void {
-    if (this.#passed.some((earlier) => earlier && sameBytes(earlier, dive))) {
-      throw protocolError(`${this.#wire.step} failed: got a dive that came before`);
+    const isRepeat = this.#passed.some((earlier) => earlier && sameBytes(earlier, dive));
+    const doubt = isRepeat ? 'got a dive that came before' : dive.length % 2 !== 0 && 'got an odd number of bytes';
+    if (doubt && !(this.#doubted && sameBytes(dive, this.#doubted))) {
+      this.#doubted = dive;
+      throw protocolError(`${this.#wire.step} failed: ${doubt}`);
     }
+    this.#doubted = undefined;
+    this.repeatsInARow = isRepeat ? this.repeatsInARow + 1 : 0;
     this.#passed[place] = dive;
   }
 

@@ -1,4 +1,4 @@
-import { bytes, field, section, u16le } from '../../../driver/index.js';
+import { bytes, field, readFields, section, u16le, wallTime, type StartTime } from '../../../driver/index.js';
 
 /** A dive is a header, then its gases, its gas switches and its samples. */
 export const SIZE = { header: 228, gas: 18, gasSwitch: 6, sample: 16 } as const;
@@ -10,6 +10,16 @@ export const samplesOffset = (header: Uint8Array): number =>
 /** The least that a dive with this header has. */
 export const announcedSize = (header: Uint8Array): number =>
   samplesOffset(header) + SIZE.sample * COUNT.samples(header);
+
+const START = {
+  year: field(0x14, u16le),
+  month: field(0x16),
+  day: field(0x17),
+  hour: field(0x18),
+  minute: field(0x19),
+};
+
+export const startOf = (dive: Uint8Array): StartTime | undefined => wallTime(readFields(START, dive));
 
 /** The date and time. */
 export const fingerprintOf = (dive: Uint8Array): Uint8Array => section(dive, 0x14, 6);

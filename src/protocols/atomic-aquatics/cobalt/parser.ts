@@ -18,7 +18,6 @@ import {
   slices,
   thousandths,
   u16le,
-  wallTime,
   type DiveMode,
   type Field,
   type Gas,
@@ -27,7 +26,7 @@ import {
   type Tank,
   type Values,
 } from '../../../driver/index.js';
-import { announcedSize, COUNT, samplesOffset, SIZE } from './layout.js';
+import { announcedSize, COUNT, samplesOffset, SIZE, startOf } from './layout.js';
 
 /** The device does not log the kind of water. */
 const SEA_WATER_DENSITY = 1025;
@@ -37,13 +36,6 @@ const PRIMARY_SENSOR = 1;
 const psi = (offset: number): Field => converted(field(offset, u16le), fromPsi);
 const fahrenheit = (offset: number): Field => converted(field(offset), fromFahrenheit);
 
-const START = {
-  year: field(0x14, u16le),
-  month: field(0x16),
-  day: field(0x17),
-  hour: field(0x18),
-  minute: field(0x19),
-};
 const HEADER = {
   interval: field(0x1a),
   surfaceTemperature: fahrenheit(0x1b),
@@ -146,7 +138,7 @@ export const parser: Parser = ({ data }, overrides) => {
   readSamples(data, { draft, rows, gases, depthOf });
 
   return draft.finish({
-    start: wallTime(readFields(START, data)),
+    start: startOf(data),
     duration: header.duration,
     maxDepth: depthOf(header.maxPressure),
     surfaceTemperature: header.surfaceTemperature,

@@ -7,6 +7,7 @@ import {
   LIMITS,
   NO_BYTES,
   orUntilSilence,
+  preview,
   protocolError,
   resyncAndRetry,
   sameBytes,
@@ -29,6 +30,7 @@ export const VERSION_REQUEST = 0x01;
 export const LOGBOOKS = { real: { newest: 0x09, next: 0x0a }, simulated: { newest: 0x02, next: 0x03 } } as const;
 export const NO_MORE_DIVES = [0xff, 0xff] as const;
 const VERSION_SIZE = 14;
+const USB_PACKET_SIZE = 64;
 
 /** No length comes with an answer. It is over once it looks whole, or else when the device falls silent. */
 const answer = (wire: Wire, looksWhole: (data: Uint8Array) => boolean): Framer =>
@@ -45,7 +47,15 @@ const isSummed = (data: Uint8Array, minSize: number): boolean =>
 
 const isEnd = (data: Uint8Array): boolean => sameBytes(data, NO_MORE_DIVES);
 
-const isWholeDive = (data: Uint8Array): boolean => data.length >= SIZE.header && isSummed(data, announcedSize(data));
+/** A packet that is not full ends a transfer, whatever the header announces. */
+const isWholeDive = (data: Uint8Array): boolean =>
+  data.length >= SIZE.header && isSummed(data, data.length % USB_PACKET_SIZE > 0 ? SIZE.header : announcedSize(data));
+
+/** Zeros ahead of a version leave its sum right, and would pass for the longer version of newer firmware. */
+function requireInStep(version: Uint8Array): void {
+  if (version.length > VERSION_SIZE && version[0] === 0)
+    throw protocolError(`expected a serial number but got ${preview(version)}`);
+}
 
 export const readVersion = (wire: Wire): Observable<Uint8Array> =>
   vendorRequest(wire, VERSION_REQUEST).pipe(
@@ -53,6 +63,7 @@ export const readVersion = (wire: Wire): Observable<Uint8Array> =>
     verified(sum16le),
     // Newer firmware may say more, but as much as a header is a dive.
     sized(VERSION_SIZE, SIZE.header - 1),
+    tap(requireInStep),
     exchange(wire, 'Reading the version'),
     landmark(wire),
     resyncAndRetry(wire),

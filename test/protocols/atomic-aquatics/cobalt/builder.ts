@@ -22,7 +22,12 @@ export function cobaltDive(dice: Dice, { start, mode, samples, uncounted = 0, is
 
   const header = noisy(dice, 228, {
     0x14: le16(start.getUTCFullYear()),
-    0x16: [start.getUTCMonth() + 1, start.getUTCDate(), start.getUTCHours(), start.getUTCMinutes()],
+    0x16: [
+      dice.isUndated ? 0 : start.getUTCMonth() + 1,
+      start.getUTCDate(),
+      start.getUTCHours(),
+      start.getUTCMinutes(),
+    ],
     0x1a: [interval, dice.int(25, 95)],
     0x24: mode,
     0x26: le16(surface),
@@ -48,9 +53,11 @@ export function cobaltDive(dice: Dice, { start, mode, samples, uncounted = 0, is
   const profile = pressures.map((pressure) =>
     noisy(dice, 16, {
       0: le16(pressure),
-      2: le16(dice.int(500, 3000)),
-      4: [(gas = dice.chance(0.2) ? dice.pick(ids) : gas), dice.pick([0, 0, dice.int(1, 99)])],
-      8: dice.int(30, 85),
+      2: le16(dice.reading(500, 3000)),
+      4: dice.isSteady
+        ? [primary, 99]
+        : [(gas = dice.chance(0.2) ? dice.pick(ids) : gas), dice.pick([0, 0, dice.int(1, 99)])],
+      8: dice.reading(30, 85),
     }),
   );
   return joinBytes([header, ...gases, dice.bytes(6 * switches), ...profile, isPadded ? [0, 0] : []]);

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { findModel, parse } from '../../../../src/index.js';
+import { findModel, listDives, parse } from '../../../../src/index.js';
 import { readSimulatedDives } from '../../../../src/protocols/atomic-aquatics/cobalt/index.js';
 import { bytes, sum16le, toHex, withChecksum } from '../../../../src/streams/index.js';
-import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import { emulate, faultsAt, habits, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { le16, put } from '../../../support/building.js';
 import { sampleDevice } from '../../../support/kits.js';
@@ -69,6 +69,40 @@ it('delivers a dive that is shorter than its header says, and the dives behind i
   const outcome = await downloadFrom(model, emulate(model, { dives }));
   expect([outcome.data, outcome.error]).toEqual([dives.map(toHex), undefined]);
   expect(outcome.dives[1].error?.code).toBe('data-format');
+  expect(
+    outcome.lines.filter((line) => line.includes('size=0,')),
+    'time-outs',
+  ).toEqual([]);
+});
+
+it('takes no zero ahead of an answer for data, though the sum is right', async () => {
+  const { emulator, data } = small();
+  const always = await downloadFrom(model, habits.spareBefore()(emulator));
+  expect([always.data, always.ofType('devinfo'), always.error?.code]).toEqual([[], [], 'protocol']);
+  const once = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 2: mishaps.noise([0]) }) });
+  expect([once.data, once.error]).toEqual([data, undefined]);
+});
+
+it('delivers a dive of an odd size that two walks agree on', async () => {
+  const dives = small().dives.map((dive, place) => (place === 1 ? bytes(dive, 7) : dive));
+  expect(await downloadFrom(model, emulate(model, { dives }))).toMatchObject({
+    data: dives.map(toHex),
+    error: undefined,
+  });
+});
+
+it('goes on past a dive that the device has twice', async () => {
+  const { dives, data } = small();
+  const outcome = await downloadFrom(model, emulate(model, { dives: [dives[0], ...dives] }));
+  expect(outcome).toMatchObject({ data, error: undefined, warnings: [{ code: 'retry' }, { code: 'skipped' }] });
+});
+
+it('leaves a logbook that comes round again, with no checkpoint', async () => {
+  const { dives, data } = small();
+  const checkpoints: unknown[] = [];
+  const endless = emulate(model, { dives: [...dives, ...dives, ...dives] });
+  const outcome = await downloadFrom(model, endless, { onCheckpoint: (key) => checkpoints.push(key) });
+  expect([outcome.data, outcome.error, checkpoints.filter(Boolean)]).toEqual([data, undefined, []]);
 });
 
 it('stops at a checkpoint', async () => {
@@ -100,4 +134,11 @@ it.each([
   ['an unknown gas', { 250: 8 }, 'switches to a gas'],
 ])('keeps a dive with %s, and warns', (_, changes, warning) => {
   expect(parsedWith(changes)).toMatchObject({ samples: [{ time: 10 }], warnings: [expect.stringContaining(warning)] });
+});
+
+it('lists the starts of its dives', async () => {
+  const { emulator } = small();
+  const { dives: parsed } = await downloadFrom(model, emulator);
+  const listed = await listDives(model, bench(emulator).transport);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(parsed.map(({ dive }) => dive!.start));
 });
