@@ -6,10 +6,9 @@ import {
   readFields,
   section,
   toHex,
-  wallTime,
   type Parser,
 } from '../../../driver/index.js';
-import { END_MARKER, HEADER, HEADER_SIZE, INTERVAL, START } from './format.js';
+import { END_MARKER, HEADER, HEADER_SIZE, INTERVAL, startOf } from './format.js';
 
 /** It takes the place of every twelfth depth. */
 const PLACEHOLDER = 999;
@@ -57,7 +56,7 @@ export const parser: Parser = ({ data }) => {
     if (temperature !== undefined) sample.temperature = units.temperature(temperature);
   }
   return draft.finish({
-    start: wallTime(readFields(START, header)),
+    start: startOf(header),
     duration,
     maxDepth: units.depth(maxDepth),
     mode: 'gauge',

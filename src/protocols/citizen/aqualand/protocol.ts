@@ -1,11 +1,11 @@
 import type { Observable } from 'rxjs';
 import {
-  alone,
   checkRecordSize,
-  confirmedIf,
+  confirmed,
   exchange,
   fixed,
   followUp,
+  isFilled,
   joinBytes,
   lockstep,
   pause,
@@ -17,7 +17,7 @@ import {
   type Progress,
   type Wire,
 } from '../../../driver/index.js';
-import { expectedSize } from './format.js';
+import { END_MARKER, expectedSize, HEADER_SIZE } from './format.js';
 
 export const BAUD_RATE = 4800;
 export const PACKET_SIZE = 32;
@@ -35,8 +35,7 @@ const hangUp = (wire: Wire): Observable<never> => prepareLine(wire, { clear: 'dt
 const readPacket = (wire: Wire, number: number): Observable<Uint8Array> =>
   followUp(wire, [NEXT]).pipe(
     fixed(PACKET_SIZE),
-    lockstep(wire),
-    alone(wire, isLast),
+    lockstep(wire, { holds: isLast }),
     exchange(wire, `Reading packet ${number}`),
   );
 
@@ -57,12 +56,16 @@ const transfer = (wire: Wire, progress: Progress): Observable<Uint8Array> =>
     return joinBytes(packets);
   });
 
+/** A byte that has turned into FF at the end of a packet ends the transfer early. */
+const flaw = (data: Uint8Array): string | undefined =>
+  isFilled(data, 0xff) || data.includes(END_MARKER.depths, HEADER_SIZE) ? undefined : 'the dive ends among its depths';
+
 /**
  * A packet cannot be asked for again, so a retry starts over. Nothing shows whether the watch did so too, and so from
  * then on two transfers must agree.
  */
 export const readDive = (wire: Wire, progress: Progress): Observable<Uint8Array> =>
   transfer(wire, progress).pipe(
-    confirmedIf(wire, () => wire.policy.verify === true || wire.tally.retries > 0),
+    confirmed(wire, { flaw, afterFault: () => true }),
     resyncAndRetry(wire, { regain: hangUp(wire) }),
   );

@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { divesInDump, listDives, parse } from '../../../../src/index.js';
-import { bytes, fromHex } from '../../../../src/streams/index.js';
-import { faultsAt, mishaps, type Emulator } from '../../../../src/testing/index.js';
+import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';
+import { emulate, faultsAt, mishaps, type Emulator } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 
 const { model, emulator, dives, data } = sampleDevice('aqualand', 'plain');
 
-it('emits its events at the times of the trace', eventsAre('Hyper Aqualand', 'plain', '(pi) 1907ms (f1)', '1911ms |'));
+it('emits its events at the times of the trace', eventsAre('Hyper Aqualand', 'plain', '(pi) 1907ms (1f)', '1911ms |'));
 
 it('leaves out its dive if that is held or not picked', async () => {
   const [{ key }] = await listDives(model, bench(emulator).transport);
@@ -48,6 +48,19 @@ it('takes no half dive from a watch that goes on where a retry should start over
   expect([data, error?.code]).toEqual([[], 'timeout']);
 });
 
+it('reads again when a changed byte ends the transfer among the depths', async () => {
+  const fault = faultsAt({ 1: (packet) => [{ data: bytes(packet.subarray(0, -1), 0xff) }] });
+  expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, error: undefined });
+});
+
+it('delivers a dive that always ends there, with a warning', async () => {
+  const short = bytes(dives[0].subarray(0, 63), 0xff);
+  expect(await downloadFrom(model, emulate(model, { dives: [short] }))).toMatchObject({
+    data: [toHex(short)],
+    warnings: [{ code: 'odd-device' }],
+  });
+});
+
 it.each([0, 40, 64])('refuses a dump that is cut at %i bytes', async (size) =>
   expect((await outcomeOf(divesInDump(model, dives[0].subarray(0, size)))).error?.code).toBe('data-format'),
 );
@@ -64,4 +77,10 @@ describe('a depth is absent', () => {
 
   it('where a placeholder has another beside it', () =>
     expect(parsed('010999999040').samples.map(({ depth }) => depth)).toEqual([1, undefined, undefined, 4]));
+});
+
+it('lists the starts of its dives', async () => {
+  const { dives: parsed } = await downloadFrom(model, emulator);
+  const listed = await listDives(model, bench(emulator).transport);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(parsed.map(({ dive }) => dive!.start));
 });

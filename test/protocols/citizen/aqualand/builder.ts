@@ -18,13 +18,18 @@ export function aqualandDive(dice: Dice, { index, samples, isImperial, phase }: 
   const profile = depths(dice, samples).map((depth) => Math.round(depth * (isImperial ? 3.28 : 10)));
   // The last temperature may be missing.
   const temperatures = range(Math.floor(samples / 60) + dice.int(0, 1)).map(() =>
-    isImperial ? dice.int(40, 90) : dice.int(40, 310),
+    isImperial ? dice.reading(40, 90) : dice.reading(40, 310),
   );
   const start = startOf(dice, index * 9);
   const year = dice.int(1994, 2025);
   const header = noisy(dice, 32, {
     4: isImperial ? 0xa6 : dice.int(0, 0xa5),
-    5: [Math.floor(year / 100), year % 100, start.getUTCMonth() + 1, Math.min(28, start.getUTCDate())].map(toBcd),
+    5: [
+      Math.floor(year / 100),
+      year % 100,
+      dice.isUndated ? 0 : start.getUTCMonth() + 1,
+      Math.min(28, start.getUTCDate()),
+    ].map(toBcd),
     10: [start.getUTCHours(), start.getUTCMinutes(), dice.int(0, 59)].map(toBcd),
     0x12: fromHex(digitsOf([Math.max(0, ...profile)]) + dice.int(0, 9)),
     0x16: fromHex(dice.int(0, 9) + digitsOf([Math.ceil(samples / 12)])),
