@@ -1,8 +1,7 @@
-import { defer, map, of } from 'rxjs';
+import { map, of, tap } from 'rxjs';
 import {
   backwards,
   bytes,
-  downloading,
   dumping,
   formatError,
   hexNumber,
@@ -10,19 +9,20 @@ import {
   memoryAccess,
   preview,
   step,
+  wholeIndex,
   type Backend,
   type BackwardReader,
   type Entry,
   type Job,
-  type Memory,
   type Model,
   type Script,
   type VendorEvent,
   type Wire,
 } from '../../../driver/index.js';
+import { FORMATS } from './formats.js';
 import { configOf, divesOf, pointsIntoProfiles, type Config, type LoggedDive } from './logbook.js';
 import { ID, modelNamedIn, modelNumbered, type CochranModel } from './models.js';
-import { readConfigPage, readId, readMemory } from './protocol.js';
+import { areHeartbeats, readConfigPage, readerOf, readId } from './protocol.js';
 
 const LOGBOOK_SHARE = 0.15;
 /** The slow command has two bytes for its size. */
@@ -57,38 +57,28 @@ function* introduce(
   return { model, config: configOf(model, joinBytes(pages)) };
 }
 
-const memoryOf = (wire: Wire, model: CochranModel, packetSize: number): Memory => ({
-  size: model.profiles.end,
-  packetSize,
-  read: (address, size) => readMemory(wire, model, address, size),
-});
-
-function entriesFor(job: Job, before: BackwardReader, { number, header, fingerprint, profile }: LoggedDive): Entry[] {
-  if (profile === 'corrupt-entry') {
-    job.skip('An entry of the logbook is corrupt, and is left out');
-    return [];
+function* entriesOf(job: Job, model: CochranModel, before: BackwardReader, dives: LoggedDive[]): Generator<Entry> {
+  for (const { number, header, fingerprint, profile } of dives) {
+    const dive = { number, fingerprint, identity: header, start: () => FORMATS[model.format].summary.start(header) };
+    if (profile === 'corrupt-entry') job.skip('An entry of the logbook is corrupt, and is left out');
+    else if (typeof profile === 'string') {
+      const notice = `The profile of dive ${number} ${PROFILE_TROUBLE[profile]}, so only its summary is delivered`;
+      yield { ...dive, size: header.length, fetch: () => of(bytes(header)).pipe(tap(() => job.skip(notice))) };
+    } else {
+      const { back, gap, size } = profile;
+      const fetch: Entry['fetch'] = (progress) =>
+        before(back, gap + size, progress).pipe(map((stretch) => bytes(header, stretch.subarray(0, size))));
+      yield { ...dive, size: header.length + size, fetch };
+    }
   }
-  const dive = { number, fingerprint, identity: header };
-  if (typeof profile === 'string') {
-    const fetch: Entry['fetch'] = () =>
-      defer(() => {
-        job.skip(`The profile of dive ${number} ${PROFILE_TROUBLE[profile]}, so only its summary is delivered`);
-        return of(bytes(header));
-      });
-    return [{ ...dive, size: header.length, fetch }];
-  }
-  const { back, gap, size } = profile;
-  const fetch: Entry['fetch'] = (progress) =>
-    before(back, gap + size, progress).pipe(map((stretch) => bytes(header, stretch.subarray(0, size))));
-  return [{ ...dive, size: header.length + size, fetch }];
 }
 
 export const backend: Backend = {
-  policy: { timeout: 5000, retries: 4, quiet: 200 },
+  policy: { timeout: 5000, retries: 4, quiet: 200, isSpare: areHeartbeats },
   hint: 'The cable must touch the contacts, which must be clean and dry.',
   dumpHoldsDives: true,
 
-  download: downloading(function* (wire, job) {
+  download: wholeIndex(function* (wire, job) {
     const { model, config } = yield* introduce(wire, job.model, job.emit);
     yield* job.identify({ model: model.number, firmware: 0, serial: config.serial });
     if (config.diveCount === 0) return;
@@ -97,27 +87,24 @@ export const backend: Backend = {
     }
 
     const size = Math.min(config.diveCount, model.logbook.slots) * model.entry.size;
-    const logbook = yield* step(
-      readMemory(wire, model, model.logbook.address, size, job.progress.part(0, LOGBOOK_SHARE)),
-    );
-    const before = backwards(memoryOf(wire, model, model.packetSize), model.profiles, config.head);
-    const dives = job.newerThanFingerprint(divesOf(model, config, logbook));
-    yield* job.offerAll(
-      dives.flatMap((dive) => entriesFor(job, before, dive)),
-      job.progress.rest(),
-    );
+    const read = readerOf(wire, model);
+    const logbook = yield* step(read(model.logbook.address, size, job.progress.part(0, LOGBOOK_SHARE)));
+    const { profiles, packetSize } = model;
+    const before = backwards({ size: profiles.end, packetSize, read }, profiles, config.head);
+    yield entriesOf(job, model, before, divesOf(model, config, logbook));
   }),
 
   ...memoryAccess(function* (wire, chosen) {
     const { model } = yield* greet(wire, chosen);
-    return { memory: memoryOf(wire, model, model.fastRead ? model.profiles.end : LONGEST_SLOW_READ) };
+    const size = model.profiles.end;
+    return { memory: { size, packetSize: model.fastRead ? size : LONGEST_SLOW_READ, read: readerOf(wire, model) } };
   }),
 
   // A dump is one answer that takes minutes, so its progress must move within that answer.
   dump: dumping(function* (wire, { model: chosen, progress, emit }) {
     const { model } = yield* introduce(wire, chosen, emit);
     const { address } = model.logbook;
-    const data = yield* step(readMemory(wire, model, address, model.profiles.end - address, progress));
+    const data = yield* step(readerOf(wire, model)(address, model.profiles.end - address, progress));
     return { address, data };
   }),
 };

@@ -34,6 +34,9 @@ export function configOf({ config, logbook }: CochranModel, pages: Uint8Array): 
   };
 }
 
+export const sameConfig = (a: Config, b: Config): boolean =>
+  a.diveCount === b.diveCount && a.head === b.head && a.serial === b.serial;
+
 export const pointerIn = ({ entry, logbook }: CochranModel, header: Uint8Array, at: number): number =>
   logbook.address + (entry.pointerSize === 2 ? u16le : u32le)(header, at);
 

@@ -15,8 +15,8 @@ import { UNFINISHED } from './logbook.js';
 import { modelNumbered } from './models.js';
 import { readSamples, readTmSamples } from './samples.js';
 
-/** A header has no marker, so only a value like this shows that it is none. In metres. */
-const IMPOSSIBLE_DEPTH = 1000;
+/** A header has no marker, so only two values like these show that it is none. In metres and seconds. */
+const IMPOSSIBLE = { depth: 1000, duration: 24 * 3600 };
 
 /** A Commander writes its gases as the dive ends, so an unfinished one has none. */
 function gasesOf(header: Uint8Array, { oxygenAt, heliumAt }: Format): Gas[] {
@@ -33,7 +33,7 @@ export const parser: Parser = ({ model: number, data }) => {
   const format = FORMATS[model.format];
   const [header, profile] = [section(data, 0, size), data.subarray(size)];
   const summary: DiveSummary = readFields(format.summary as Required<Format['summary']>, header);
-  if ((summary.maxDepth ?? 0) > IMPOSSIBLE_DEPTH) {
+  if ((summary.maxDepth ?? 0) > IMPOSSIBLE.depth && (summary.duration ?? 0) > IMPOSSIBLE.duration) {
     throw formatError(`It is no dive: its header gives a depth of ${summary.maxDepth!.toFixed(0)} m`);
   }
 

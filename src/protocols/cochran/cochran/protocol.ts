@@ -1,4 +1,18 @@
-import { concat, concatMap, defer, EMPTY, ignoreElements, map, of, pipe, take, tap, timeInterval, timer } from 'rxjs';
+import {
+  concat,
+  concatMap,
+  defer,
+  delay,
+  EMPTY,
+  identity,
+  ignoreElements,
+  map,
+  of,
+  pipe,
+  take,
+  tap,
+  timeInterval,
+} from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import {
   afterAck,
@@ -12,17 +26,24 @@ import {
   landmark,
   listen,
   littleEndian,
+  lockstep,
+  NO_BYTES,
   pause,
   prepareLine,
   preview,
   Progress,
   protocolError,
   resyncAndRetry,
+  sameBytes,
+  sized,
   startsWith,
+  step,
+  steps,
   type ByteQueue,
   type BytesLike,
   type Wire,
 } from '../../../driver/index.js';
+import { configOf, sameConfig } from './logbook.js';
 import { ID, type CochranModel } from './models.js';
 
 export const BAUD_RATE = 9600;
@@ -46,6 +67,7 @@ const WAIT = {
 };
 /** At a higher rate one heartbeat is heard as several bytes. */
 const LONGEST_HEARTBEAT = 5;
+const TAIL_SIZE = 32;
 
 const wake = (wire: Wire): Observable<never> =>
   concat(
@@ -64,8 +86,11 @@ const wake = (wire: Wire): Observable<never> =>
     ),
   );
 
-function dropHeartbeats({ unread }: Wire, trouble: string): void {
-  if (!isFilled(unread.peek(), HEARTBEAT)) throw protocolError(`${trouble} (${preview(unread.peek())})`);
+export const areHeartbeats = (data: Uint8Array): boolean => isFilled(data, HEARTBEAT);
+
+function dropHeartbeats({ unread }: Wire): void {
+  if (!areHeartbeats(unread.peek()))
+    throw protocolError(`The device spoke before it was asked (${preview(unread.peek())})`);
   unread.take();
 }
 
@@ -73,7 +98,7 @@ function dropHeartbeats({ unread }: Wire, trouble: string): void {
 function spell(wire: Wire, command: BytesLike): Observable<never> {
   const write = (value: number, place: number): Observable<never> =>
     defer(() => {
-      if (place === command.length - 1) dropHeartbeats(wire, 'The device spoke before it was asked');
+      if (place === command.length - 1) dropHeartbeats(wire);
       return wire.write(bytes(value));
     });
   return concat(
@@ -85,14 +110,16 @@ function spell(wire: Wire, command: BytesLike): Observable<never> {
 
 /** The heartbeats of a device that has finished would otherwise make up for bytes that were lost. */
 const unbroken =
-  (wire: Wire): MonoTypeOperatorFunction<ByteQueue> =>
+  (wire: Wire, isFast: boolean): MonoTypeOperatorFunction<ByteQueue> =>
   (arrivals) =>
     defer(() => {
       let heard = 0;
+      const isHeartbeat = (news: Uint8Array): boolean =>
+        isFast ? news.length <= LONGEST_HEARTBEAT : areHeartbeats(news);
       return arrivals.pipe(
         timeInterval(wire.scheduler),
         map(({ value: unread, interval }) => {
-          if (heard > 0 && interval > WAIT.stalled && unread.length - heard <= LONGEST_HEARTBEAT) {
+          if (heard > 0 && interval > WAIT.stalled && isHeartbeat(unread.peek().subarray(heard))) {
             throw protocolError(`the answer broke off after ${heard} bytes`);
           }
           heard = unread.length;
@@ -101,15 +128,15 @@ const unbroken =
       );
     });
 
-/** An answer has no frame, so bytes that came ahead of it show only as a surplus at its end. */
-const alone = (wire: Wire, wait: () => number): MonoTypeOperatorFunction<Uint8Array> =>
+/** An answer has no frame, so bytes that came ahead of it show only as a surplus at its end. This adds that to it. */
+const withSurplus = ({ unread, scheduler }: Wire): MonoTypeOperatorFunction<Uint8Array> =>
   pipe(
     take(1),
-    concatMap((answer) =>
-      timer(wait(), wire.scheduler).pipe(
-        map(() => (dropHeartbeats(wire, 'the answer is followed by more bytes'), answer)),
-      ),
-    ),
+    delay(WAIT.surplus, scheduler),
+    map((answer) => {
+      const surplus = unread.take();
+      return areHeartbeats(surplus) ? answer : bytes(answer, surplus);
+    }),
   );
 
 interface Question {
@@ -119,26 +146,30 @@ interface Question {
   /** The rate of the answer, if it is not that of the command. */
   baudRate?: number;
   progress?: Progress;
-  /** No heartbeat precedes the next question, so a second copy of this answer could pass for that one's. */
-  isInGreeting?: boolean;
+  check?: MonoTypeOperatorFunction<Uint8Array>;
 }
 
 function ask(
   wire: Wire,
-  { name, command, size, baudRate, progress = Progress.hidden, isInGreeting }: Question,
+  { name, command, size, baudRate, progress = Progress.hidden, check = identity }: Question,
 ): Observable<Uint8Array> {
   return concat(
     spell(wire, command),
     baudRate ? prepareLine(wire, { pause: WAIT.beforeFastRate }, { baudRate, stopBits: 2 }) : EMPTY,
     listen(wire).pipe(
-      unbroken(wire),
+      unbroken(wire, baudRate !== undefined),
       tap((unread) => progress.report(unread.length, size)),
       fixed(size),
-      alone(wire, () => WAIT.surplus + (isInGreeting ? Math.ceil(2 * wire.latency) : 0)),
+      withSurplus(wire),
+      check,
       exchange(wire, name),
     ),
   );
 }
+
+/** No heartbeat parts one answer of the greeting from the next, so each must be in step by itself. */
+const askInGreeting = (wire: Wire, name: string, command: BytesLike, size: number): Observable<Uint8Array> =>
+  ask(wire, { name, command, size, check: pipe(sized(size), lockstep(wire)) });
 
 const slowRead = (address: number, size: number): Uint8Array =>
   bytes(COMMAND.read, littleEndian(address, 3), littleEndian(size, 2));
@@ -146,12 +177,7 @@ const slowRead = (address: number, size: number): Uint8Array =>
 /** Wakes the device and reads its identification, which a Commander keeps in another place than an EMC. */
 export function readId(wire: Wire): Observable<Uint8Array> {
   const idAt = (address: number): Observable<Uint8Array> =>
-    ask(wire, {
-      name: 'Reading the identification',
-      command: slowRead(address, ID.size),
-      size: ID.size,
-      isInGreeting: true,
-    });
+    askInGreeting(wire, `Reading the identification at ${hexNumber(address)}`, slowRead(address, ID.size), ID.size);
   return concat(wake(wire), idAt(ID_ADDRESS.emc)).pipe(
     concatMap((id) => (startsWith(id, fromAscii(ID.opening)) ? of(id) : idAt(ID_ADDRESS.commander))),
     landmark(wire),
@@ -159,16 +185,19 @@ export function readId(wire: Wire): Observable<Uint8Array> {
   );
 }
 
-export const readConfigPage = (wire: Wire, { config }: CochranModel, page: number): Observable<Uint8Array> =>
-  ask(wire, {
-    name: `Reading page ${page} of the configuration`,
-    command: config.pages > 1 ? [COMMAND.config, page] : [COMMAND.config],
-    size: CONFIG_PAGE_SIZE,
-    isInGreeting: true,
-  }).pipe(confirmed(wire), resyncAndRetry(wire, { regain: wake(wire) }));
+/** The first page says how many dives there are, and where they end. The rest of it is not known to stay the same. */
+export function readConfigPage(wire: Wire, model: CochranModel, page: number): Observable<Uint8Array> {
+  const command = model.config.pages > 1 ? [COMMAND.config, page] : [COMMAND.config];
+  const agree = (first: Uint8Array, second: Uint8Array): boolean =>
+    wire.policy.verify ? sameBytes(first, second) : sameConfig(configOf(model, first), configOf(model, second));
+  return askInGreeting(wire, `Reading page ${page} of the configuration`, command, CONFIG_PAGE_SIZE).pipe(
+    confirmed(wire, { endsList: () => page === 0, agree }),
+    resyncAndRetry(wire, { regain: wake(wire) }),
+  );
+}
 
 /** Each read waits for a heartbeat of its own, which also shows that no earlier answer is still under way. */
-export function readMemory(
+function readOnce(
   wire: Wire,
   { fastRead }: CochranModel,
   address: number,
@@ -188,5 +217,26 @@ export function readMemory(
     pause(wire, WAIT.beforeRead),
     wake(wire),
     ask(wire, { name, command, size, baudRate: fastRead?.baudRate, progress }),
-  ).pipe(confirmed(wire), resyncAndRetry(wire, { regain: EMPTY }));
+  );
+}
+
+export type Reader = (address: number, size: number, progress?: Progress) => Observable<Uint8Array>;
+
+/** A surplus is padding only if it also follows the last bytes when they are read alone. Else it has pushed them along. */
+export function readerOf(wire: Wire, model: CochranModel): Reader {
+  let padding = NO_BYTES;
+  return (address, size, progress) =>
+    steps<Uint8Array>(function* () {
+      const reading = yield* step(readOnce(wire, model, address, size, progress));
+      const surplus = reading.subarray(size);
+      if (surplus.length > 0 && !sameBytes(surplus, padding)) {
+        const finding = `the answer is followed by more bytes (${preview(surplus)})`;
+        const from = Math.max(size - TAIL_SIZE, size >> 1);
+        const tail = from > 0 && (yield* step(readOnce(wire, model, address + from, size - from)));
+        if (!tail || !sameBytes(tail, reading.subarray(from))) throw protocolError(`${wire.step} failed: ${finding}`);
+        wire.warn('odd-device', `${wire.step}: ${finding}`);
+        padding = surplus;
+      }
+      return reading.subarray(0, size);
+    }).pipe(confirmed(wire), resyncAndRetry(wire, { regain: EMPTY }));
 }

@@ -32,6 +32,8 @@ const decoEvents = (data: () => number[]) => ({
 });
 
 function tmProfile(dice: Dice, samples: number) {
+  if (dice.isSteady)
+    return [dice.int(100, 170), dice.int(2, 9), ...range(samples).map((index) => (index < 5 ? 20 : 0))];
   const deco = decoEvents(() => []);
   return [
     dice.int(100, 170),
@@ -46,6 +48,7 @@ function tmProfile(dice: Dice, samples: number) {
 }
 
 function laterProfile(dice: Dice, samples: number, isEmc: boolean, events: number[]) {
+  if (dice.isSteady) return range(samples).flatMap((index) => [index < 5 ? 20 : 0, 100, ...(isEmc ? [0] : [])]);
   const deco = decoEvents(() => [...le16(dice.int(0, 9)), ...le16(dice.int(0, 300))]);
   return range(samples).flatMap((index) => [
     ...(deco[index] ?? []),

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { divesInDump, findFamily, parse } from '../../../../src/index.js';
+import { divesInDump, findFamily, listDives, parse } from '../../../../src/index.js';
 import { bytes, fromAscii, toHex } from '../../../../src/streams/bytes/bytes.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
@@ -8,17 +8,16 @@ import { le16, le32, put, range } from '../../../support/building.js';
 import { digest } from '../../../support/fixtures.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realPath } from '../../../support/real-data.js';
-import { downloadFrom, outcomeOf } from '../../../support/running.js';
+import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 
 const { models } = findFamily('cochran');
 const [tm, , commander, emc] = models;
 const coarse = { chunkSize: 16_384 };
 
-// The trace's answers end at 319, 854, 6697, 11610 and 16523 ms. The host also listens for a surplus: 162 ms after each
-// identification, 1090 ms after the configuration, and 20 ms after each read.
+// The trace's answers end at 319, 854, 6697, 11610 and 16523 ms. The host listens 20 ms for a surplus after each of its seven.
 it(
   'emits its events at the times of the trace',
-  eventsAre('Cochran Commander TM', 'slow', 'p 642ms v 1624ms (vi) 5879ms 1 4932ms 2 4932ms (f3)', '18017ms |', {
+  eventsAre('Cochran Commander TM', 'slow', 'p 358ms v 554ms (vi) 5879ms 1 4932ms 2 4932ms (f3)', '16663ms |', {
     stepsPerDive: 0,
   }),
 );
@@ -54,6 +53,13 @@ describe('heartbeats', () => {
     });
   });
 
+  it('are not seen in data that comes after a pause', async () => {
+    const fault = faultsAt({
+      [LOGBOOK]: (answer) => [{ data: answer.subarray(0, -2) }, { data: answer.subarray(-2), delay: 1000 }],
+    });
+    expect(await downloadFrom(tm, emulator, {}, { fault })).toMatchObject({ data, warnings: [] });
+  });
+
   it('may follow an answer', async () => {
     const fault = (answer: Uint8Array) => [{ data: bytes(answer, 0xaa) }];
     expect(await downloadFrom(tm, emulator, {}, { fault })).toMatchObject({ data, warnings: [] });
@@ -63,6 +69,37 @@ describe('heartbeats', () => {
     const deaf = { ...emulator, connect: (onAnswer) => ({ ...emulator.connect(onAnswer), signal: undefined }) };
     expect(await downloadFrom(tm, deaf)).toMatchObject({ data, warnings: [] });
   });
+});
+
+describe('spare bytes at each read of memory', () => {
+  const { emulator, data } = sampleDevice('cochran', 'commander-ii', { samples: 5 });
+  const having = (change: (answer: Uint8Array) => Uint8Array) =>
+    downloadFrom(
+      commander,
+      emulator,
+      {},
+      {
+        ...coarse,
+        fault: (answer, index) => [{ data: index > 4 && answer.length > 1 ? change(answer) : answer }],
+      },
+    );
+
+  it('cost one short read if they follow the answer', async () => {
+    const outcome = await having((answer) => bytes(answer, 0, 0, 0, 0));
+    expect(outcome).toMatchObject({ data, error: undefined, warnings: [{ code: 'odd-device' }] });
+    expect(outcome.answers.length).toBe((await having((answer) => answer)).answers.length + 2);
+  });
+
+  it('give an error if they come ahead of it', async () => {
+    expect(await having((answer) => bytes(0, answer))).toMatchObject({ data: [], error: { code: 'protocol' } });
+  });
+});
+
+it('reads the count of dives twice in a download that will be recorded', async () => {
+  const { emulator, data } = sampleDevice('cochran', 'slow', { samples: 5 });
+  const fault = faultsAt({ 3: (page) => [{ data: put(page.slice(), { 0x147: 1 }) }] });
+  const outcome = await downloadFrom(tm, emulator, { onCheckpoint: () => undefined }, { fault });
+  expect(outcome).toMatchObject({ data, warnings: [{ message: expect.stringContaining('two readings differ') }] });
 });
 
 describe('differences from the reference', () => {
@@ -95,6 +132,11 @@ describe('differences from the reference', () => {
   it("the TM's minutes are at offset 47", () => {
     const data = put(sampleDevice('cochran', 'slow').dives[0], { 47: le16(48), 57: le16(7) });
     expect(parse({ family: 'cochran', model: tm.number, data }).duration).toBe(48 * 60);
+  });
+
+  it('one impossible depth does not cost the dive', () => {
+    const data = put(sampleDevice('cochran', 'slow', { samples: 5 }).dives[0], { 49: le16(0x7000) });
+    expect(parse({ family: 'cochran', model: tm.number, data }).samples.length).toBeGreaterThanOrEqual(5);
   });
 
   it('a no-stop time of FFFF is none, and an unknown event is named', () => {
@@ -136,4 +178,11 @@ describeRealData('real Cochran dumps', () => {
     const found = digest(dives.map(({ record }) => digest(record.data)).join());
     expect([error, dives[0].record.serial, dives.length, found]).toEqual([undefined, serial, count, expected]);
   });
+});
+
+it('lists the starts of its dives', async () => {
+  const { emulator } = sampleDevice('cochran', 'commander-ii');
+  const { dives: parsed } = await downloadFrom(commander, emulator);
+  const listed = await listDives(commander, bench(emulator).transport);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(parsed.map(({ dive }) => dive!.start));
 });

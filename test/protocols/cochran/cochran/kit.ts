@@ -7,6 +7,7 @@ const [tm, , commander, emc] = cochran.models;
 export default {
   realData: 'dives and memory dumps of the Commander TM, I and II and the EMC-14',
   hasChecksum: false,
+  alwaysDated: 'The Commander TM, which is its only variant, counts seconds from 1992, so every count is a date.',
   canDelete: false,
   build: (dice, { model, count, samples = 30, traits }) =>
     cochranDives(dice, model.number, { count, samples, ...traits }),
