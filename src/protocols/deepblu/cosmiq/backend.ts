@@ -1,8 +1,8 @@
 import { concat, map, type Observable } from 'rxjs';
 import {
   bytes,
-  downloading,
   formatError,
+  newestFirst,
   purge,
   step,
   u32le,
@@ -10,7 +10,7 @@ import {
   type Entry,
   type Wire,
 } from '../../../driver/index.js';
-import { fingerprintOf, HEADER_SIZE, identityOf } from './header.js';
+import { fingerprintOf, HEADER_SIZE, identityOf, startOf } from './header.js';
 import { countDives, HEADER, PROFILE, readAddress, readBulk, readFirmware, setClock } from './protocol.js';
 
 const FIRMWARE_BITS = 0x3f;
@@ -24,6 +24,7 @@ function readEntry(wire: Wire, number: number): Observable<Entry> {
     return {
       fingerprint: fingerprintOf(header),
       identity: identityOf(header),
+      start: () => startOf(header),
       fetch: (progress) =>
         readBulk(wire, PROFILE, number, progress).pipe(
           map((profile) => bytes(header.subarray(0, HEADER_SIZE), profile)),
@@ -37,23 +38,23 @@ export const backend: Backend = {
   policy: { timeout: 1000, retries: 4, quiet: 300 },
   hint: 'Wake it, and close any other app that connects to it.',
 
-  download: downloading(function* (wire, job) {
-    yield* step(purge(wire, 'both'));
-    const firmware = (yield* step(readFirmware(wire))) & FIRMWARE_BITS;
-    const serial = u32le(yield* step(readAddress(wire)), 0);
-    yield* job.identify({ model: 0, firmware, serial });
+  download: newestFirst(
+    function* (wire, job) {
+      yield* step(purge(wire, 'both'));
+      const firmware = (yield* step(readFirmware(wire))) & FIRMWARE_BITS;
+      const serial = u32le(yield* step(readAddress(wire)), 0);
+      yield* job.identify({ model: 0, firmware, serial });
 
-    const count = yield* step(countDives(wire));
-    const listing = job.progress.part(0, HEADERS_SHARE);
-    const entries: Entry[] = [];
-    for (let number = 1; number <= count; number++) {
-      const entry = yield* job.attempt(`Dive ${number}`, readEntry(wire, number));
-      listing.report(number, count);
-      if (entry && job.endsAt(entry)) break;
-      if (entry) entries.push(entry);
-    }
-    yield* job.offerAll(entries, job.progress.rest());
-  }),
+      const count = yield* step(countDives(wire));
+      const listing = job.progress.part(0, HEADERS_SHARE);
+      for (let number = 1; number <= count; number++) {
+        const entry = yield* job.attempt(`Dive ${number}`, readEntry(wire, number));
+        listing.report(number, count);
+        if (entry) yield entry;
+      }
+    },
+    { listsFirst: true },
+  ),
 
   timesync: (wire, _, now) => concat(purge(wire, 'both'), setClock(wire, now)),
 };

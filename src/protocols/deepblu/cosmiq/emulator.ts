@@ -12,13 +12,11 @@ import {
   type Model,
 } from '../../../driver/index.js';
 import { HEADER_SIZE } from './header.js';
-import { commandOf, FROM, lineOf, messageIn, payloadOf } from './lines.js';
+import { commandOf, FROM, lineOf, messageIn, PAYLOAD_SIZE, payloadOf } from './lines.js';
 import { COMMAND, HEADER, PROFILE, type Bulk } from './protocol.js';
 
 const BAUD_RATE = 115_200;
 const DEFAULT_FIRMWARE = 0x15;
-/** What fits a packet of 20 bytes. */
-const PAYLOAD_SIZE = 6;
 /** As many as one byte can number, and as much as two can announce. */
 const MOST_DIVES = 0xff;
 const LONGEST_PROFILE = 0xffff;

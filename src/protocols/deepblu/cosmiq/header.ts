@@ -1,8 +1,8 @@
-import { bytes, field, thousandths, u16le } from '../../../driver/index.js';
+import { bytes, field, readFields, thousandths, u16le, wallTime, type StartTime } from '../../../driver/index.js';
 
 export const HEADER_SIZE = 36;
 
-export const START = { year: field(6, u16le), day: field(8), month: field(9), minute: field(10), hour: field(11) };
+const START = { year: field(6, u16le), day: field(8), month: field(9), minute: field(10), hour: field(11) };
 
 /** Pressures are absolute, in bar. */
 export const SUMMARY = {
@@ -14,6 +14,8 @@ export const SUMMARY = {
   maxPressure: thousandths(field(22, u16le)),
   interval: field(26),
 };
+
+export const startOf = (header: Uint8Array): StartTime | undefined => wallTime(readFields(START, header));
 
 export const fingerprintOf = (header: Uint8Array): Uint8Array => header.subarray(6, 12);
 

@@ -15,6 +15,8 @@ export const FROM = { host: '#', device: '$' } as const;
 export const END_OF_LINE = 0x0a;
 
 const HEADER_SIZE = 3;
+/** What fits a packet of 20 bytes. */
+export const PAYLOAD_SIZE = 6;
 
 /** With a payload of 255 digits. */
 export const LONGEST_LINE = 1 + 2 * HEADER_SIZE + 255;

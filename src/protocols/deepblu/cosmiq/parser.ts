@@ -11,11 +11,10 @@ import {
   tenths,
   thousandths,
   u16le,
-  wallTime,
   type DiveMode,
   type Parser,
 } from '../../../driver/index.js';
-import { HEADER_SIZE, START, SUMMARY } from './header.js';
+import { HEADER_SIZE, startOf, SUMMARY } from './header.js';
 
 const MODES: Record<number, DiveMode> = { 2: 'open-circuit', 3: 'gauge', 4: 'freedive' };
 const SAMPLE_SIZE = 4;
@@ -38,7 +37,7 @@ export const parser: Parser = ({ data }, options) => {
   if (data.length < HEADER_SIZE) throw formatError(`Its ${data.length} bytes are too few for a dive`);
   const draft = new Draft();
   const { activity, oxygen, duration, maxPressure, interval, ...recorded } = readFields(SUMMARY, data);
-  const start = wallTime(readFields(START, data));
+  const start = startOf(data);
   const mode = draft.decode('dive mode', MODES, activity);
   if (!start && !mode) throw formatError('It has neither a valid date nor a known dive mode');
 

@@ -1,21 +1,22 @@
-import { defer, map, takeWhile, toArray, type Observable } from 'rxjs';
+import { catchError, defer, map, of, takeWhile, toArray, type Observable } from 'rxjs';
 import {
-  afterStale,
-  alone,
+  answering,
   confirmed,
   delimited,
   exchange,
-  exchangeInParts,
   hexNumber,
+  isRetryable,
+  joinBytes,
   knownPart,
   landmark,
   lockstep,
   Progress,
   protocolError,
-  repeatsAmong,
   request,
   resyncAndRetry,
+  sameBytes,
   sized,
+  slices,
   toBcd,
   u16be,
   u8,
@@ -24,7 +25,7 @@ import {
   type Reader,
   type Wire,
 } from '../../../driver/index.js';
-import { commandOf, END_OF_LINE, FROM, lineOf, LONGEST_LINE, messageIn, payloadOf } from './lines.js';
+import { commandOf, END_OF_LINE, FROM, lineOf, LONGEST_LINE, messageIn, PAYLOAD_SIZE, payloadOf } from './lines.js';
 
 export const COMMAND = { setClock: 0x20, count: 0x40, firmware: 0x58, address: 0x5a } as const;
 
@@ -40,6 +41,8 @@ export const HEADER: Bulk = { name: 'header', command: 0x41, data: 0x42, lengthS
 export const PROFILE: Bulk = { name: 'profile', command: 0x43, data: 0x44, lengthSize: 2 };
 
 const ADDRESS_SIZE = 6;
+/** A line may be empty, so the length alone puts no end to them. */
+const MOST_LINES = 0x20000;
 const LENGTH: Record<Bulk['lengthSize'], Reader> = { 1: u8, 2: u16be };
 
 /** The messages from the answer on. The radio may divide a line among packets. */
@@ -47,7 +50,7 @@ const messagesAfter = (wire: Wire, command: number, payload: BytesLike): Observa
   request(wire, lineOf(FROM.host, command, payload)).pipe(
     delimited(END_OF_LINE, LONGEST_LINE),
     map((line) => messageIn(FROM.device, line)),
-    afterStale(wire, (message) => commandOf(message) !== command),
+    answering(wire, (message) => commandOf(message) === command),
   );
 
 const ask = (wire: Wire, command: number, size: number, payload: BytesLike = [0]): Observable<Uint8Array> =>
@@ -61,8 +64,15 @@ const readByte = (wire: Wire, name: string, command: number): Observable<number>
     map((answer) => u8(answer, 0)),
   );
 
+/** Gives 0 if the device does not tell. */
 export const readFirmware = (wire: Wire): Observable<number> =>
-  readByte(wire, 'Reading the firmware version', COMMAND.firmware);
+  readByte(wire, 'Reading the firmware version', COMMAND.firmware).pipe(
+    catchError((error: unknown) => {
+      if (!isRetryable(error)) throw error;
+      wire.warn('odd-device', `${error.message}; going on without it`);
+      return of(0);
+    }),
+  );
 
 export const countDives = (wire: Wire): Observable<number> => readByte(wire, 'Counting the dives', COMMAND.count);
 
@@ -75,11 +85,11 @@ export const readAddress = (wire: Wire): Observable<Uint8Array> =>
   );
 
 /** The length, then the payloads that make it up. */
-function partsOf(
+function bulkOf(
   messages: Observable<Uint8Array>,
   { data, lengthSize }: Bulk,
   progress: Progress,
-): Observable<Uint8Array[]> {
+): Observable<Uint8Array> {
   return defer(() => {
     let [received, length] = [0, 0];
     const count = (message: Uint8Array, index: number): Uint8Array => {
@@ -89,7 +99,7 @@ function partsOf(
         length = LENGTH[lengthSize](payload, 0);
         return payload.subarray(0, lengthSize);
       }
-      if (commandOf(message) !== data || payload.length === 0)
+      if (commandOf(message) !== data || index > MOST_LINES)
         throw protocolError(`expected data but got ${payload.length} bytes labelled ${hexNumber(commandOf(message))}`);
       if ((received += payload.length) > length) throw protocolError(`more came than the ${length} bytes announced`);
       progress.report(received, length);
@@ -99,19 +109,25 @@ function partsOf(
       map(count),
       takeWhile(() => received < length, true),
       toArray(),
+      map(joinBytes),
     );
   });
 }
 
+const hasTwinLines = (contents: Uint8Array): boolean =>
+  [...slices(contents, PAYLOAD_SIZE)].some((line, index, lines) => index > 0 && sameBytes(line, lines[index - 1]!));
+
 /** Dives count from 1, the newest. Nothing marks the last line, so a doubled one shows only in that another follows. */
-export const readBulk = (wire: Wire, bulk: Bulk, number: number, progress = Progress.hidden): Observable<Uint8Array> =>
-  partsOf(messagesAfter(wire, bulk.command, [number]), bulk, progress).pipe(
-    alone(wire, (parts) => repeatsAmong(parts).length > 0),
-    exchangeInParts(wire, `Reading the ${bulk.name} of dive ${number}`, bulk.command),
-    confirmed(wire),
+export function readBulk(wire: Wire, bulk: Bulk, number: number, progress = Progress.hidden): Observable<Uint8Array> {
+  const contentsOf = (answer: Uint8Array): Uint8Array => answer.subarray(bulk.lengthSize);
+  return bulkOf(messagesAfter(wire, bulk.command, [number]), bulk, progress).pipe(
+    lockstep(wire, { label: bulk.command, holds: (answer) => hasTwinLines(contentsOf(answer)) }),
+    exchange(wire, `Reading the ${bulk.name} of dive ${number}`),
+    map(contentsOf),
+    confirmed(wire, { afterFault: hasTwinLines }),
     resyncAndRetry(wire),
-    map((answer) => answer.subarray(bulk.lengthSize)),
   );
+}
 
 export const setClock = (wire: Wire, now: () => ClockTime): Observable<unknown> =>
   defer(() => {

@@ -23,7 +23,7 @@ export function cosmiqDive(dice: Dice, { index, activity, samples, erased }: Pla
     6: [
       ...le16(start.getUTCFullYear()),
       start.getUTCDate(),
-      start.getUTCMonth() + 1,
+      dice.isUndated ? 0 : start.getUTCMonth() + 1,
       start.getUTCMinutes(),
       start.getUTCHours(),
     ],
@@ -31,6 +31,6 @@ export function cosmiqDive(dice: Dice, { index, activity, samples, erased }: Pla
     22: le16(Math.max(surface + 200, ...pressures)),
     26: activity === 4 ? 1 : 20,
   });
-  const profile = joinBytes(pressures.map((pressure) => [...le16(dice.int(20, 320)), ...le16(pressure)]));
+  const profile = joinBytes(pressures.map((pressure) => [...le16(dice.reading(20, 320)), ...le16(pressure)]));
   return bytes(header, profile, new Uint8Array(4 * erased).fill(0xff));
 }

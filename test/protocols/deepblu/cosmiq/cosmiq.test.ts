@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { findModel, parse } from '../../../../src/index.js';
+import { findModel, listDives, parse } from '../../../../src/index.js';
 import { FROM, lineOf } from '../../../../src/protocols/deepblu/cosmiq/lines.js';
 import { slices } from '../../../../src/streams/bytes/bytes.js';
 import { toHex } from '../../../../src/streams/index.js';
@@ -7,7 +7,7 @@ import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { le16, put, range } from '../../../support/building.js';
 import { sampleDevice } from '../../../support/kits.js';
-import { downloadFrom } from '../../../support/running.js';
+import { bench, downloadFrom, writesIn } from '../../../support/running.js';
 
 const cosmiq = findModel('Cosmiq+');
 const { emulator, dives, data } = sampleDevice('cosmiq', 'lines');
@@ -31,9 +31,23 @@ describe('lines', () => {
     expect(await downloadFrom(cosmiq, emulator, {}, { fault })).toMatchObject({ data, warnings: [] });
   });
 
-  it('sees through a doubled one that makes up for a lost one', async () => {
-    const outcome = await withFaults({ [FIRST_PROFILE + 2]: mishaps.doubled(), [FIRST_PROFILE + 5]: mishaps.lost() });
+  it('sees through a doubled one that makes up for a lost one, under verify', async () => {
+    // Every answer before the first profile comes twice.
+    const at = 2 * FIRST_PROFILE;
+    const fault = faultsAt({ [at + 2]: mishaps.doubled(), [at + 5]: mishaps.lost() });
+    const outcome = await downloadFrom(cosmiq, emulator, { verify: true }, { fault });
     expect(outcome).toMatchObject({ data, warnings: [{ message: expect.stringContaining('two readings differ') }] });
+  });
+
+  it('passes over an empty one', async () => {
+    const outcome = await withFaults({ [FIRST_PROFILE + 2]: (line) => [...lines([0x44, []]), { data: line }] });
+    expect(outcome).toMatchObject({ data, warnings: [] });
+  });
+
+  it('reads nothing twice for being alike', async () => {
+    const dive = dives[0].slice().map((value, at) => (at < 36 ? value : at % 2));
+    const outcome = await downloadFrom(cosmiq, emulate(cosmiq, { dives: [dive] }));
+    expect([outcome.data, writesIn(outcome.lines).length]).toEqual([[toHex(dive)], 5]);
   });
 
   it('sees through any doubled one in a profile with erased samples', async () => {
@@ -87,6 +101,12 @@ describe('headers', () => {
   });
 });
 
+it('goes on without a firmware version', async () => {
+  const fault = (line: Uint8Array) => (toHex(line).startsWith('243538') ? [] : [{ data: line }]);
+  const outcome = await downloadFrom(cosmiq, emulator, {}, { fault });
+  expect([outcome.data, outcome.error, outcome.warnings.at(-1).code]).toEqual([data, undefined, 'odd-device']);
+});
+
 describe('parsing', () => {
   const parsed = (values, options = {}) =>
     parse({ family: 'cosmiq', model: 0, data: put(dives[2].slice(), values) }, options);
@@ -104,4 +124,10 @@ describe('parsing', () => {
   it('takes the duration of an unknown mode from the samples', () => {
     expect(parsed({ 2: 9 })).toMatchObject({ duration: 9 * 20, warnings: ['The dive mode 9 is not known'] });
   });
+});
+
+it('lists the starts of its dives', async () => {
+  const { dives: parsed } = await downloadFrom(cosmiq, emulator);
+  const listed = await listDives(cosmiq, bench(emulator).transport);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(parsed.map(({ dive }) => dive!.start));
 });
