@@ -1,12 +1,10 @@
 import {
   bytes,
-  downloading,
   dumping,
   entryInHand,
   formatError,
   hexNumber,
   isFilled,
-  Progress,
   ringDistance,
   ringSize,
   section,
@@ -15,6 +13,7 @@ import {
   toHex,
   u16be,
   u32be,
+  wholeIndex,
   type Backend,
   type DeviceEvent,
   type DeviceInfo,
@@ -23,7 +22,7 @@ import {
   type Script,
   type Wire,
 } from '../../../driver/index.js';
-import { BLOCK_SIZE, LOGBOOK, RING, START_SIZE, VERSION } from './layout.js';
+import { BLOCK_SIZE, LOGBOOK, RING, START_SIZE, startOf, VERSION } from './layout.js';
 import { disconnect, openLine, readDump, readVersion } from './protocol.js';
 
 function* greet(wire: Wire, emit: (event: DeviceEvent) => void): Script<DeviceInfo> {
@@ -44,25 +43,22 @@ function logbookOf(memory: Uint8Array): { fingerprint: Uint8Array; begin: number
     .map((fingerprint, place) => ({ fingerprint, begin: addressOf(place), end: addressOf(place - 1) }));
 }
 
-function entriesIn(memory: Uint8Array, job: Job): Entry[] {
+function* entriesIn(memory: Uint8Array, job: Job): Generator<Entry> {
   const ring = memory.subarray(RING.begin, RING.end);
   const twiceRound = bytes(ring, ring);
   let walked = 0;
-  return job.newerThanFingerprint(logbookOf(memory)).flatMap(({ fingerprint, begin, end }) => {
+  for (const { fingerprint, begin, end } of logbookOf(memory)) {
     const name = `Dive ${toHex(fingerprint)}`;
     const stray = [begin, end].find((address) => address < RING.begin || address >= RING.end);
-    if (stray !== undefined) {
-      job.miss(name, formatError(`The address ${hexNumber(stray)} lies outside the dive memory`));
-      return [];
-    }
     const size = ringDistance(RING, begin, end);
-    if ((walked += size) > ringSize(RING)) {
-      job.skip(`${name} has been overwritten, and is left out`);
-      return [];
+    if (stray !== undefined)
+      job.miss(name, formatError(`The address ${hexNumber(stray)} lies outside the dive memory`));
+    else if ((walked += size) > ringSize(RING)) job.skip(`${name} has been overwritten, and is left out`);
+    else {
+      const data = bytes(fingerprint, section(twiceRound, begin - RING.begin, size));
+      yield { ...entryInHand(data, fingerprint), start: () => startOf(data) };
     }
-    const data = bytes(fingerprint, section(twiceRound, begin - RING.begin, size));
-    return [entryInHand(data, fingerprint)];
-  });
+  }
 }
 
 export const backend: Backend = {
@@ -71,10 +67,10 @@ export const backend: Backend = {
   dumpHoldsDives: true,
   goodbye: disconnect,
 
-  download: downloading(function* (wire, job) {
+  download: wholeIndex(function* (wire, job) {
     yield* job.identify(yield* greet(wire, job.emit));
     const dump = yield* step(readDump(wire, job.progress.part(0, 0.99)));
-    yield* job.offerAll(entriesIn(dump.subarray(BLOCK_SIZE), job), Progress.hidden);
+    yield entriesIn(dump.subarray(BLOCK_SIZE), job);
   }),
 
   dump: dumping(function* (wire, { progress, emit }) {

@@ -1,4 +1,4 @@
-import type { Ring } from '../../../driver/index.js';
+import { converted, field, readFields, wallTime, type Ring, type StartTime } from '../../../driver/index.js';
 
 export const VERSION = { size: 32, serialAt: 0x0a } as const;
 
@@ -11,3 +11,14 @@ export const DUMP_SIZE = BLOCK_SIZE + MEMORY_SIZE;
 export const LOGBOOK = { capacity: 10, startsAt: 0x320, addressesAt: 0x384, headAt: 0x3e6 } as const;
 export const START_SIZE = 6;
 export const RING: Ring = { begin: 0x3e8, end: MEMORY_SIZE };
+
+const START = {
+  year: converted(field(0), (year) => 2000 + year),
+  month: field(1),
+  day: field(2),
+  hour: field(3),
+  minute: field(4),
+  second: field(5),
+};
+
+export const startOf = (dive: Uint8Array): StartTime | undefined => wallTime(readFields(START, dive));

@@ -1,5 +1,4 @@
 import {
-  converted,
   Draft,
   field,
   flag,
@@ -12,20 +11,10 @@ import {
   tenths,
   u16be,
   u8,
-  wallTime,
   type Gas,
   type Parser,
 } from '../../../driver/index.js';
-import { START_SIZE } from './layout.js';
-
-const START = {
-  year: converted(field(0), (year) => 2000 + year),
-  month: field(1),
-  day: field(2),
-  hour: field(3),
-  minute: field(4),
-  second: field(5),
-};
+import { START_SIZE, startOf } from './layout.js';
 
 /** A record is this byte, its type and its fields. Samples have no mark, and follow a record that says their size. */
 const RECORD_MARK = 0xff;
@@ -75,7 +64,7 @@ function gasIndexOf(gases: Gas[], record: Uint8Array): number {
 
 export const parser: Parser = ({ data: dive }) => {
   const draft = new Draft();
-  const start = wallTime(readFields(START, dive));
+  const start = startOf(dive);
   const gases: Gas[] = [];
   let settings = { isMetric: false, interval: 0 };
   let gas: number | undefined;

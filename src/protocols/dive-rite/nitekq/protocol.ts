@@ -4,6 +4,7 @@ import {
   exchange,
   fixed,
   followUp,
+  inOneRun,
   landmark,
   lockstep,
   prepareLine,
@@ -52,6 +53,6 @@ export const readDump = (wire: Wire, progress: Progress): Observable<Uint8Array>
       progress.report(done + BLOCK_SIZE, DUMP_SIZE);
     }
     return dump;
-  }).pipe(confirmed(wire), resyncAndRetry(wire));
+  }).pipe(inOneRun(wire), confirmed(wire), resyncAndRetry(wire));
 
 export const disconnect = (wire: Wire): Observable<never> => send(wire, [COMMAND.disconnect]);

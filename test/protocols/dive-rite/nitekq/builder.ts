@@ -20,14 +20,14 @@ export function nitekDive(dice: Dice, index: number, samples: number) {
     return bytes(noisy(dice, 7, { 0: [0xff, 4], 5: [oxygen, helium] }), 0xff, isClosed ? 3 : 2);
   };
   return bytes(
-    [start.getUTCFullYear() - 2000, start.getUTCMonth() + 1, start.getUTCDate()],
+    [start.getUTCFullYear() - 2000, dice.isUndated ? 0 : start.getUTCMonth() + 1, start.getUTCDate()],
     [start.getUTCHours(), start.getUTCMinutes(), dice.int(0, 59)],
     noisy(dice, 27, { 0: [0xff, 1], 0x10: [units, dice.pick([1, 5, 30])] }),
     ...depths(dice, samples).map((metres, place) =>
       bytes(
-        place === 0 || dice.chance(0.15) ? newLeg() : [],
+        place === 0 || (!dice.isSteady && dice.chance(0.15)) ? newLeg() : [],
         be16(Math.round(metres * (isMetric ? 10 : 32.8))),
-        isClosed ? [dice.int(40, 150)] : [],
+        isClosed ? [dice.reading(40, 150)] : [],
       ),
     ),
   );

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { divesInDump, dump, findModel, parse } from '../../../../src/index.js';
+import { divesInDump, dump, findModel, listDives, parse } from '../../../../src/index.js';
 import { bytes } from '../../../../src/streams/index.js';
 import { emulate } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
@@ -8,11 +8,11 @@ import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 
 const model = findModel('NiTek Q');
 
-// The trace ends at 34,965 ms. Each blank block that follows another is held for 539 ms, twice its latency there and 3.
-const END = 34_965 + 123 * 539;
+// The trace ends at 34,965 ms. Each of the two runs of blank blocks is held once for 539 ms, twice the latency there and 3.
+const END = 34_965 + 2 * 539;
 it(
   'emits its events at the times of the trace',
-  eventsAre(model.name, 'download', `p 134ms (vi) ${END - 139}ms (123f)`, `${END}ms |`),
+  eventsAre(model.name, 'download', `p 134ms (vi) ${END - 139}ms (12f3)`, `${END}ms |`),
 );
 
 it('leaves out a listed dive whose profile has been overwritten', async () => {
@@ -42,4 +42,11 @@ it('keeps the samples before a record of an unknown type', () => {
 
 it('refuses a dump of the wrong size', () => {
   expect(() => emulate(model, { memory: new Uint8Array(32_768) })).toThrow(/33024 bytes, not 32768/);
+});
+
+it('lists the starts of its dives', async () => {
+  const { emulator } = sampleDevice('nitekq', 'download');
+  const { dives: parsed } = await downloadFrom(model, emulator);
+  const listed = await listDives(model, bench(emulator).transport);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(parsed.map(({ dive }) => dive!.start));
 });
