@@ -2,22 +2,23 @@ import { concat } from 'rxjs';
 import {
   bigEndian,
   bytes,
-  downloading,
   formatError,
   fromAscii,
   step,
+  wholeIndex,
   type Backend,
   type Entry,
   type Job,
   type Wire,
 } from '../../../driver/index.js';
-import { linesOf, type LineOf } from './log.js';
+import { linesOf, startOf, type LineOf } from './log.js';
 import { openLine, readDive, readFirmware, readList, setClock, type Terminal } from './protocol.js';
 import { Receiver } from './xmodem.js';
 
 interface Listed {
   begin: LineOf<'dive'>;
-  end?: LineOf<'enddive'>;
+  /** The text of its last line. */
+  end?: string;
 }
 
 const LIST_SHARE = 0.05;
@@ -28,46 +29,46 @@ function divesIn(list: Uint8Array, wire: Wire, job: Job): Listed[] {
   let current: Listed | undefined;
   let isWhole = false;
   for (const line of linesOf(list)) {
+    const keyword = line.type === 'unreadable' ? line.keyword : line.type;
     if (line.type === 'dive') dives.push((current = { begin: line }));
-    if (line.type === 'enddive' && current) current.end ??= line;
-    if (line.type === 'endlog') isWhole = true;
+    if (keyword === 'enddive' && current) current.end ??= line.text;
+    if (keyword === 'endlog') isWhole = true;
     if (line.type !== 'unreadable') continue;
     const trouble = `Line ${line.lineNumber} of the list of dives is not understood`;
-    if (line.keyword === 'dive' || line.keyword === 'enddive') {
+    if (keyword === 'dive') {
       current = undefined;
       job.miss('A dive', formatError(trouble));
     } else wire.warn('unknown-device', trouble);
   }
-  if (dives.length > 0 && !isWhole) job.miss('The newest dives', formatError('The list of dives has no end'));
+  if (dives.length > 0 && !isWhole) wire.warn('odd-device', 'The list of dives has no line "endlog"');
   return dives.reverse().sort((a, b) => b.begin.number - a.begin.number);
 }
 
-const entryFor = (terminal: Terminal, { begin, end }: Listed): Entry => ({
-  fingerprint: bytes(bigEndian(begin.timestamp, 8)),
-  identity: fromAscii(`${begin.text} ${end?.text}`),
-  number: begin.number,
-  fetch: (progress) => readDive(terminal, begin, progress),
-});
+function* entriesOf(terminal: Terminal, job: Job, list: Uint8Array): Generator<Entry> {
+  for (const { begin, end } of divesIn(list, terminal.wire, job)) {
+    if (end === undefined) job.skip(`Dive ${begin.number} is listed without an end, and is left out`);
+    else
+      yield {
+        fingerprint: bytes(bigEndian(begin.timestamp, 8)),
+        identity: fromAscii(`${begin.text} ${end}`),
+        number: begin.number,
+        start: () => startOf(begin),
+        fetch: (progress) => readDive(terminal, begin, progress),
+      };
+  }
+}
 
 export const backend: Backend = {
   policy: { timeout: 4000, retries: 4, quiet: 300 },
   hint: 'Wake it, and check that no phone is connected to it.',
 
-  download: downloading(function* (wire, job) {
+  download: wholeIndex(function* (wire, job) {
     const terminal = { wire, receiver: new Receiver(wire) };
     yield* step(openLine(wire));
     // No command for its serial number is known.
     yield* job.identify({ model: 0, firmware: yield* step(readFirmware(terminal)), serial: 0 });
     const list = yield* step(readList(terminal, job.progress.part(0, LIST_SHARE)));
-
-    const found: Entry[] = [];
-    for (const dive of divesIn(list, wire, job)) {
-      const entry = entryFor(terminal, dive);
-      if (job.isFingerprint(entry.fingerprint)) break;
-      if (dive.end) found.push(entry);
-      else job.skip(`Dive ${entry.number} is listed without an end, and is left out`);
-    }
-    yield* job.offerAll(found, job.progress.rest());
+    yield entriesOf(terminal, job, list);
   }),
 
   timesync: (wire, _, now) => concat(openLine(wire), setClock(wire, now)),

@@ -38,7 +38,7 @@ export function emulateS1(_: Model, options: S1Options = {}): Emulator {
   const dives = (options.dives ?? [])
     .filter((_dive, place) => !deleted.includes(place))
     .map((log) => ({ log, outline: [...linesOf(log)].filter(({ text }) => /^(dive|continue|enddive) /.test(text)) }));
-  const entries = dives.toReversed().flatMap(({ outline }) => outline.map(({ text }) => ` ${text}\n`));
+  const entries = [...dives].reverse().flatMap(({ outline }) => outline.map(({ text }) => ` ${text}\n`));
   const listOf = (lines: string[]): Uint8Array => fromAscii(`divelog v1,10s/sample\n${lines.join('')}endlog\n`);
   const logOf = (number: number): Uint8Array =>
     dives.find(({ outline: [first] }) => first?.type === 'dive' && first.number === number)?.log ?? listOf([]);

@@ -1,3 +1,5 @@
+import { fromUtf8, wallTime, type StartTime } from '../../../driver/index.js';
+
 /** The lines of a log that begin with a keyword, each with the names of its numbers. A sample has no keyword. */
 const LINES = {
   dive: ['number', 'mode', 'oxygen', 'timestamp'],
@@ -18,7 +20,9 @@ type Line = Content & { text: string; lineNumber: number };
 export type LineOf<Type> = Extract<Line, { type: Type }>;
 
 const TITLE = /^divelog v(\d{1,9}), *(\d{1,9})s\/sample/;
-const NUMBER = /^ *-?\d{1,11} *$/;
+const NUMBER = /^\s*[-+]?\d{1,11} *$/;
+/** Newer firmware may add to the end of a line. */
+const LAST_NUMBER = /^\s*[-+]?\d{1,11}(?!\d)/;
 
 function contentOf(text: string): Content {
   const [, version, interval] = TITLE.exec(text) ?? [];
@@ -26,20 +30,25 @@ function contentOf(text: string): Content {
   const word = /^[a-z]*/.exec(text)![0];
   if (word === 'divelog') return { type: 'unreadable', keyword: word };
   const keyword = /^[-\d]/.test(text) ? 'sample' : word;
-  if (!Object.hasOwn(LINES, keyword)) return { type: 'unreadable' };
+  if (!Object.keys(LINES).includes(keyword)) return { type: 'unreadable' };
 
   const type = keyword as Keyword;
-  // Newer firmware may add values at the end.
-  const values = text.slice(word.length).split(',');
-  if (!LINES[type].every((_, place) => NUMBER.test(values[place] ?? ''))) return { type: 'unreadable', keyword: type };
-  return { type, ...Object.fromEntries(LINES[type].map((name, place) => [name, Number(values[place])])) } as Content;
+  const texts = text.slice(word.length).split(',');
+  const values = LINES[type].map((name, place, { length }) => {
+    const digits = (place < length - 1 ? NUMBER : LAST_NUMBER).exec(texts[place] ?? '');
+    return [name, Number(digits?.[0])] as const;
+  });
+  if (values.some(([, value]) => Number.isNaN(value))) return { type: 'unreadable', keyword: type };
+  return { type, ...Object.fromEntries(values) } as Content;
 }
 
 /** Reads the list of dives or one dive, which differ only in that the list has no samples. */
 export function* linesOf(log: Uint8Array): Generator<Line> {
-  const texts = new TextDecoder().decode(log).split(/\r\n?|\n/);
+  const texts = fromUtf8(log).split(/\r\n?|\n/);
   for (const [index, indented] of texts.entries()) {
     const text = indented.trim();
     if (text) yield { ...contentOf(text), text, lineNumber: index + 1 };
   }
 }
+
+export const startOf = ({ timestamp }: LineOf<'dive'>): StartTime | undefined => wallTime(Math.max(0, timestamp));

@@ -1,7 +1,8 @@
-import { Draft, formatError, gasOf, wallTime, type Deco, type DiveMode, type Parser } from '../../../driver/index.js';
-import { linesOf, type LineOf } from './log.js';
+import { Draft, formatError, gasOf, type Deco, type DiveMode, type Parser } from '../../../driver/index.js';
+import { linesOf, startOf, type LineOf } from './log.js';
 
 const KNOWN_VERSION = 1;
+const USUAL_INTERVAL = 10;
 const MODES: DiveMode[] = ['open-circuit', 'freedive'];
 const FLAG = { decoStop: 0x20, safetyStop: 0x40 };
 
@@ -13,19 +14,23 @@ const decoIn = (flags: number): Deco => ({
 });
 
 export const parser: Parser = ({ data }) => {
-  const [title, begin, ...lines] = linesOf(data);
-  if (title?.type !== 'divelog' || begin?.type !== 'dive') {
-    throw formatError('It does not begin with the lines "divelog" and "dive"');
-  }
-  const { version, interval } = title;
-  if (interval === 0) throw formatError('Its sample interval is 0');
   const draft = new Draft();
-  if (version !== KNOWN_VERSION) draft.warn(`The format version ${version} is not known`);
-
-  let time = 0;
+  let [time, interval] = [0, USUAL_INTERVAL];
+  let begin: LineOf<'dive'> | undefined;
   let end: LineOf<'enddive'> | undefined;
-  for (const line of lines) {
+  for (const line of linesOf(data)) {
+    if (line.type === 'dive' && begin) {
+      draft.warn(`A second dive begins at line ${line.lineNumber}, and is left out`);
+      break;
+    }
     switch (line.type) {
+      case 'divelog':
+        if ((interval = line.interval) === 0) throw formatError('Its sample interval is 0');
+        if (line.version !== KNOWN_VERSION) draft.warn(`The format version ${line.version} is not known`);
+        break;
+      case 'dive':
+        begin = line;
+        break;
       case 'sample': {
         const { depth, temperature, flags } = line;
         draft.add({ time: (time += interval), depth: metres(depth), temperature, deco: decoIn(flags) });
@@ -41,23 +46,23 @@ export const parser: Parser = ({ data }) => {
         end = line;
         break;
       case 'unreadable':
+        if (line.keyword === 'divelog') throw formatError(`Line ${line.lineNumber} gives no sample interval`);
         draft.warn(`Line ${line.lineNumber} is not understood`);
         if (line.keyword === 'sample') time += interval;
         break;
-      case 'divelog':
-      case 'dive':
-        throw formatError(`A second dive begins at line ${line.lineNumber}`);
       case 'endlog':
     }
   }
+  if (!begin && !draft.last) throw formatError('It has neither a line "dive" nor a sample');
+  if (!begin) draft.warn('The dive has no beginning, and so no date, mode or gas');
   if (!end) draft.warn('The dive has no end, and so no duration or greatest depth');
 
-  const mode = draft.decode('dive mode', MODES, begin.mode);
+  const mode = begin && draft.decode('dive mode', MODES, begin.mode);
   return draft.finish({
-    start: wallTime(Math.max(0, begin.timestamp)),
+    start: begin && startOf(begin),
     duration: end?.duration,
     maxDepth: end && metres(end.maxDepth),
     mode,
-    gases: mode === 'open-circuit' ? [gasOf(begin.oxygen)] : [],
+    gases: begin && mode === 'open-circuit' ? [gasOf(begin.oxygen)] : [],
   });
 };

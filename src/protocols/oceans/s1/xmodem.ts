@@ -10,7 +10,6 @@ import {
   LIMITS,
   NO_BYTES,
   request,
-  sameBytes,
   send,
   startingWith,
   step,
@@ -31,7 +30,9 @@ const FRAME_SIZE = blockHeader(1).length + BLOCK_SIZE + BLOCK_CRC.size;
 /** Less than this is a line of text, not a block that has lost a packet. */
 const MIN_DAMAGED_BLOCK = 128;
 
-const isEnd = (data: Uint8Array): boolean => sameBytes(data, [XMODEM.end]);
+/** Spare bytes may follow it, but a block's number and its inverse show a block whose first byte has changed. */
+const isEnd = ([first, number = 0, inverse = 0]: Uint8Array): boolean =>
+  first === XMODEM.end && number + inverse !== 0xff;
 
 const blocksOrEnd = framer(
   () => (unread) => (isEnd(unread.peek()) || unread.length >= FRAME_SIZE ? unread.take(FRAME_SIZE) : undefined),
@@ -48,8 +49,8 @@ export class Receiver {
     this.#wire = wire;
   }
 
-  /** Sends the command that offers a transfer, and receives its blocks. */
-  receive(name: string, offer: Observable<unknown>, onBlock: (count: number) => void): Observable<Uint8Array> {
+  /** Sends the command that asks for a transfer, and receives its blocks. It gives no bytes if none is offered. */
+  receive(name: string, offer: Observable<boolean>, onBlock: (count: number) => void): Observable<Uint8Array> {
     const wire = this.#wire;
     const blockAt = (number: number): Observable<Uint8Array> => this.#block(name, number);
     const blocks = steps<Uint8Array>(function* () {
@@ -64,7 +65,10 @@ export class Receiver {
     return defer(() => {
       this.#awaited = XMODEM.start;
       this.#mayTakeCommands = false;
-      return concat(offer.pipe(ignoreElements()), blocks).pipe(tap(() => (this.#awaited = undefined)));
+      return offer.pipe(
+        concatMap((isOffered) => (isOffered ? blocks : of(NO_BYTES))),
+        tap(() => (this.#awaited = undefined)),
+      );
     });
   }
 
@@ -112,7 +116,7 @@ export class Receiver {
       for (let size = 0; size <= LIMITS.recordSize; size += BLOCK_SIZE) {
         const heard = yield* step(whatComes);
         if (heard.length >= MIN_DAMAGED_BLOCK) continue;
-        if (heard.at(-1) === XMODEM.end) yield* step(send(wire, [XMODEM.ack]));
+        if (isEnd(heard) || heard.at(-1) === XMODEM.end) yield* step(send(wire, [XMODEM.ack]));
         return;
       }
     });

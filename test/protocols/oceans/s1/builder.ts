@@ -17,9 +17,9 @@ export function s1Dive(dice: Dice, { start, number, mode, samples, interval = 10
     `divelog v1,${interval}s/sample`,
     ` dive ${number},${mode},${dice.int(21, 40)},${start.getTime() / 1000 + dice.int(0, 59)}`,
     ...centimetres.map((depth, index) =>
-      index < 40 && dice.chance(0.05)
+      !dice.isSteady && index < 40 && dice.chance(0.05)
         ? ` continue ${depth},${dice.int(0, 70)}`
-        : `  ${depth},${dice.int(-2, 30)},${dice.int(0, 0xffff)}`,
+        : `  ${depth},${dice.reading(-2, 30)},${dice.isSteady ? 0x4000 : dice.int(0, 0xffff)}`,
     ),
     ` enddive ${Math.max(...centimetres)},${samples * interval}`,
     'endlog',

@@ -9,6 +9,7 @@ export default {
   realData: 'nothing',
   hasChecksum: true,
   hasNoSerial: true,
+  alwaysDated: 'Its clock counts seconds. Every count is a date but 0, and the reference leaves out a dive with that.',
   canDelete: true,
   build: (dice, { count, samples = 14, traits }) =>
     range(count)

@@ -1,12 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { findModel, parse } from '../../../../src/index.js';
+import { findModel, listDives, parse } from '../../../../src/index.js';
+import { BLOCK_CRC, blockHeader } from '../../../../src/protocols/oceans/s1/xmodem.js';
 import { fromAscii } from '../../../../src/streams/bytes/bytes.js';
-import { toHex } from '../../../../src/streams/index.js';
+import { bytes, toHex, withChecksum } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps, type Emulator } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { range } from '../../../support/building.js';
 import { sampleDevice } from '../../../support/kits.js';
-import { downloadFrom, writesIn } from '../../../support/running.js';
+import { bench, downloadFrom, writesIn } from '../../../support/running.js';
 
 const model = findModel('Oceans S1');
 
@@ -32,7 +33,8 @@ it(
 );
 
 it('is not taken for a Suunto Ocean', () => {
-  expect(['S1', 'S1 1234', 'S19 1DFC LE'].map((name) => model.advertises!.test(name))).toEqual([true, true, false]);
+  const names = ['S1', 'S1 1234', 's1234', 'S1A', 'S19 1DFC LE'];
+  expect(names.filter((name) => !model.advertises!.test(name))).toEqual(['S19 1DFC LE']);
 });
 
 describe('a failed transfer', async () => {
@@ -89,10 +91,63 @@ describe('the list', () => {
     expect([data, error?.code]).toEqual([[dives[0], dives[2]].map(toHex), 'data-format']);
   });
 
-  it('must agree with the dive that comes', async () => {
-    const dives = [diveAt(1, 2000), diveAt(1, 1000)];
-    const { data, error } = await downloadFrom(model, emulate(model, { dives }));
-    expect([data, error?.message]).toEqual([[toHex(dives[0])], expect.stringContaining('not the one in the list')]);
+  it('may differ from the dive that comes twice, with a warning', async () => {
+    const [listed, sent] = [diveAt(1, 2000), diveAt(1, 1000)];
+    // The emulator finds a dive by its number alone, so the entry of the second brings the first.
+    const outcome = await downloadFrom(model, emulate(model, { dives: [sent, listed] }), {
+      pick: (all) => all.slice(1),
+    });
+    expect(outcome).toMatchObject({ data: [toHex(sent)], error: undefined, warnings: [{ code: 'odd-device' }] });
+  });
+
+  it('may have an end of a dive that cannot be read', async () => {
+    const dives = [logOf(' dive 1,0,21,1000s', '  365,13,1', ' enddive ?')];
+    expect(await downloadFrom(model, emulate(model, { dives }))).toMatchObject({
+      data: dives.map(toHex),
+      error: undefined,
+    });
+  });
+
+  it('may lack its last line', async () => {
+    const dives = [diveAt(1, 1000)];
+    const text = 'divelog v1,10s/sample\n dive 1,0,21,1000\n enddive 365,10';
+    const block = bytes(blockHeader(1), withChecksum(BLOCK_CRC, fromAscii(text.padEnd(512, '\n'))));
+    const fault = faultsAt({ 2: () => [{ data: block }], 3: mishaps.lost(), 4: mishaps.lost() });
+    expect(await downloadFrom(model, emulate(model, { dives }), {}, { fault })).toMatchObject({
+      data: dives.map(toHex),
+      error: undefined,
+      warnings: [{ code: 'odd-device' }],
+    });
+  });
+});
+
+describe('an odd device', () => {
+  const { emulator, data } = sampleDevice('s1', 'plain');
+  const answering = (line: string, answer: string): Emulator => ({
+    ...emulator,
+    connect(onAnswer) {
+      const port = emulator.connect(onAnswer);
+      return {
+        ...port,
+        receive: (sent) => (toHex(sent) === toHex(fromAscii(line)) ? onAnswer(fromAscii(answer)) : port.receive(sent)),
+      };
+    },
+  });
+
+  it('is asked twice for a dive that it refuses, and gives the others', async () => {
+    const { lines, ...outcome } = await downloadFrom(model, answering('dlget 9 10\n', 'dlget>error\r\n'));
+    expect(outcome).toMatchObject({ data: [data[0], data[2]], error: undefined });
+    expect(writesIn(lines).filter((sent) => sent === toHex(fromAscii('dlget 9 10\n')))).toHaveLength(2);
+  });
+
+  it('need not tell its version', async () => {
+    const outcome = await downloadFrom(model, answering('version\n', 'version>ok beta\r\n'));
+    expect(outcome).toMatchObject({ data, error: undefined, warnings: [{ code: 'odd-device' }] });
+  });
+
+  it('may pad the end of a transfer', async () => {
+    const fault = (answer: Uint8Array) => [{ data: toHex(answer) === '04' ? bytes(4, 0, 0, 0) : answer }];
+    expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, warnings: [] });
   });
 });
 
@@ -112,7 +167,22 @@ describe('parsing', () => {
     expect([duration, maxDepth, samples[0].deco]).toStrictEqual([undefined, undefined, { type: 'no-stop' }]);
   });
 
-  it('refuses two dives in one record', () => {
-    expect(() => parsed(' enddive 1,1', ' dive 2,0,21,1600009000')).toThrow('A second dive begins at line 4');
+  it('keeps the first of two dives in one record', () => {
+    expect(parsed('  100,9,0', ' enddive 100,10', ' dive 2,0,21,1600009000', '  200,9,0')).toMatchObject({
+      samples: [{ depth: 1 }],
+      warnings: [expect.stringContaining('A second dive begins at line 5')],
+    });
   });
+
+  it('takes samples for 10 s apart where no line says so', () => {
+    const { samples, start } = parse({ family: 's1', model: 0, data: fromAscii('  100,9,0\n  200,9,0\n') });
+    expect([samples.map(({ time }) => time), start]).toEqual([[10, 20], undefined]);
+  });
+});
+
+it('lists the starts of its dives', async () => {
+  const { emulator } = sampleDevice('s1', 'plain');
+  const { dives: parsed } = await downloadFrom(model, emulator);
+  const listed = await listDives(model, bench(emulator).transport);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(parsed.map(({ dive }) => dive!.start));
 });
