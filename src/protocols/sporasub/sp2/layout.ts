@@ -1,4 +1,4 @@
-import { field, u16le } from '../../../driver/index.js';
+import { converted, field, readFields, u16le, wallTime, type StartTime } from '../../../driver/index.js';
 
 export const MEMORY_SIZE = 0x10000;
 
@@ -12,3 +12,14 @@ export const diveSize = (header: Uint8Array): number => HEADER_SIZE + u16le(head
 
 /** Each dive starts at a multiple of 32. */
 export const paddedSize = (size: number): number => Math.ceil(size / HEADER_SIZE) * HEADER_SIZE;
+
+const START = {
+  day: field(2),
+  month: field(3),
+  year: converted(field(4), (year) => 2000 + year),
+  second: field(5),
+  minute: field(6),
+  hour: field(7),
+};
+
+export const startOf = (header: Uint8Array): StartTime | undefined => wallTime(readFields(START, header));

@@ -6,25 +6,17 @@ import {
   formatError,
   hundredths,
   readFields,
+  section,
   tenths,
   u16le,
   u32le,
   u8,
-  wallTime,
   type Parser,
 } from '../../../driver/index.js';
-import { diveSize, HEADER_SIZE, SAMPLE_SIZE } from './layout.js';
+import { diveSize, HEADER_SIZE, SAMPLE_SIZE, startOf } from './layout.js';
 
 const INTERVALS = [1, 2, 5, 10];
 
-const START = {
-  day: field(2),
-  month: field(3),
-  year: converted(field(4), (year) => 2000 + year),
-  second: field(5),
-  minute: field(6),
-  hour: field(7),
-};
 const HEADER = {
   seconds: field(8),
   minutes: field(9),
@@ -41,16 +33,22 @@ const SAMPLE = {
 };
 
 export const parser: Parser = ({ data }) => {
-  const size = diveSize(data);
-  if (data.length < size) throw formatError(`It has ${data.length} bytes, but its header announces ${size}`);
-  const { seconds, minutes, interval, isFresh, ...extremes } = readFields(HEADER, data);
+  const { seconds, minutes, interval, isFresh, ...extremes } = readFields(HEADER, section(data, 0, HEADER_SIZE));
+  const [size, start] = [diveSize(data), startOf(data)];
   const draft = new Draft();
-  for (let at = HEADER_SIZE, time = interval; at < size; at += SAMPLE_SIZE, time += interval) {
+  if (data.length < size) {
+    const finding = `It has ${data.length} bytes, but its header announces ${size}`;
+    // A header has no marker, so without a date nothing shows that this is one.
+    if (!start) throw formatError(finding);
+    draft.warn(finding);
+  }
+  const end = Math.min(size, data.length);
+  for (let at = HEADER_SIZE, time = interval; at + SAMPLE_SIZE <= end; at += SAMPLE_SIZE, time += interval) {
     const { heartRate, ...readings } = readFields(SAMPLE, data, at);
     draft.add({ time, ...readings, ...(heartRate > 0 && { heartRate }) });
   }
   return draft.finish({
-    start: wallTime(readFields(START, data)),
+    start,
     duration: minutes * 60 + seconds,
     ...extremes,
     mode: 'freedive',

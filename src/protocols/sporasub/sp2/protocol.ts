@@ -1,5 +1,6 @@
 import { defer, map, tap, type Observable } from 'rxjs';
 import {
+  answering,
   bigEndian,
   bytes,
   confirmed,
@@ -9,7 +10,6 @@ import {
   field,
   hexNumber,
   knownPart,
-  labelled,
   landmark,
   littleEndian,
   lockstep,
@@ -28,8 +28,10 @@ import {
   type BytesLike,
   type Checksum,
   type ClockTime,
+  type Memory,
   type Wire,
 } from '../../../driver/index.js';
+import { MEMORY_SIZE } from './layout.js';
 
 export const BAUD_RATE = 460_800;
 /** An answer opens with its command plus 1. */
@@ -44,6 +46,9 @@ const FRAME = { header: 4, length: field(2, u16be), trailer: 4, maxSize: 265 };
 const STEADY_VERSION_SIZE = 4;
 
 const sum16be: Checksum = { size: 2, of: (data) => [...sum16le.of(data)].reverse() };
+
+/** The sum and the trailer show that a frame is whole, so only the start of another one matters behind it. */
+export const isSpare = (surplus: Uint8Array): boolean => !surplus.includes(START[0]);
 
 export const frameOf = (message: Uint8Array): Uint8Array =>
   bytes(START, bigEndian(message.length, 2), withChecksum(sum16be, message), END);
@@ -63,7 +68,7 @@ const call = (
     endingWith(...END),
     map((frame) => frame.subarray(2)),
     verified(sum16be),
-    labelled(wire, field(0), command + 1),
+    answering(wire, (message) => message[0] === command + 1),
     sized(1 + min, 1 + max),
     lockstep(wire),
     exchange(wire, name),
@@ -82,7 +87,7 @@ export const readVersion = (wire: Wire): Observable<Uint8Array> =>
     knownPart(wire, VERSION.size),
   );
 
-export const readMemory = (wire: Wire, address: number, size: number): Observable<Uint8Array> =>
+const readPacket = (wire: Wire, address: number, size: number): Observable<Uint8Array> =>
   call(
     wire,
     `Reading ${size} bytes at ${hexNumber(address)}`,
@@ -90,6 +95,13 @@ export const readMemory = (wire: Wire, address: number, size: number): Observabl
     [...littleEndian(address, 2), size],
     size,
   ).pipe(withoutCommand, confirmed(wire), resyncAndRetry(wire));
+
+export const memoryOn = (wire: Wire): Memory => ({
+  size: MEMORY_SIZE,
+  packetSize: PACKET_SIZE,
+  wire,
+  read: (address, size) => readPacket(wire, address, size),
+});
 
 function timeBytes({ year, month, day, hour, minute, second }: ClockTime): number[] {
   if (year >= 2000 && year <= 2255) return [year - 2000, month, day, hour, minute, second];

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { findModel, parse, readMemory, timesync } from '../../../../src/index.js';
+import { findModel, listDives, parse, readMemory, timesync } from '../../../../src/index.js';
 import { frameOf } from '../../../../src/protocols/sporasub/sp2/protocol.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt } from '../../../../src/testing/index.js';
@@ -12,11 +12,10 @@ import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/runni
 const model = findModel('Sporasub SP2');
 const { emulator, dives, data } = sampleDevice('sp2', 'download');
 
-// In the trace the last dive is in at 126 ms, and the memory at 2150 ms. Each of the 505 blank packets that equal the
-// one before is then held for 11 ms.
+// In the trace the memory is in at 2150 ms. Blank packets are held for 11 ms at each end of a run of 64, which is 15 times.
 it(
   'emits its events at the times of the trace',
-  eventsAre('Sporasub SP2', 'download', 'p 101ms (iv) 20ms (123) 7574ms f', '7705ms |', { stepsPerDive: 0 }),
+  eventsAre('Sporasub SP2', 'download', 'p 101ms (iv) 2209ms (12f3)', '2315ms |', { stepsPerDive: 0 }),
 );
 
 it('reads a range of several packets in order', async () => {
@@ -54,7 +53,18 @@ it('reports a time that is refused, by the device or beforehand', async () => {
   expect(early.error?.code).toBe('invalid-argument');
 });
 
-it('refuses a record that is cut short, and a dump of the wrong size', () => {
-  expect(() => parse({ family: 'sp2', model: 0, data: dives[2].subarray(0, 100) })).toThrow(/announces 168/);
+it('keeps the samples of a record that is cut short, unless it has no date either', () => {
+  const raw = { family: 'sp2', model: 0, data: dives[2].slice(0, 102) };
+  expect(parse(raw)).toMatchObject({ samples: { length: 17 }, warnings: [expect.stringContaining('announces 168')] });
+  expect(() => parse({ ...raw, data: put(raw.data, { 3: 0 }) })).toThrow(/announces 168/);
+});
+
+it('refuses a dump of the wrong size', () => {
   expect(() => emulate(model, { memory: new Uint8Array(10) })).toThrow(/has 65536 bytes/);
+});
+
+it('lists the starts of its dives', async () => {
+  const { dives: parsed } = await downloadFrom(model, emulator);
+  const listed = await listDives(model, bench(emulator).transport);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(parsed.map(({ dive }) => dive!.start));
 });
