@@ -1,22 +1,21 @@
 import { map } from 'rxjs';
 import {
-  downloading,
   memoryAccess,
+  newestFirst,
   step,
-  u8,
   type Backend,
-  type DeviceInfo,
   type Memory,
+  type Model,
   type Script,
   type Wire,
 } from '../../../driver/index.js';
-import { offerDives } from './logbook.js';
+import { seikoDives, type SeikoDevice } from '../common/seiko-logbook.js';
 import { designOf, PAGE_SIZE } from './models.js';
-import { packetSizeOf, quit, readModel, readPacket, settle, speedUp, wake } from './protocol.js';
+import { isSpare, packetSizeOf, quit, readModel, readPacket, settle, speedUp, wake } from './protocol.js';
 
-function* greet(wire: Wire): Script<{ device: DeviceInfo; memory: Memory }> {
+function* greet(wire: Wire, named: Model): Script<SeikoDevice> {
   yield* step(wake(wire));
-  const model = u8(yield* step(readModel(wire)), 0);
+  const model = yield* step(readModel(wire, named.number));
   const design = designOf(model);
   if (!design.isSlow) yield* step(speedUp(wire));
   yield* step(settle(wire));
@@ -30,30 +29,31 @@ function* greet(wire: Wire): Script<{ device: DeviceInfo; memory: Memory }> {
       map((packet) => packet.subarray(address - from, address - from + count)),
     );
   };
-  return { device: { model, firmware: 0, serial: 0 }, memory: { size, packetSize, alignment: PAGE_SIZE, read } };
+  const memory = { size, packetSize, alignment: PAGE_SIZE, read };
+  return { model, memory, layout: design.layout, hasChecksum: false };
 }
 
 export const backend: Backend = {
   // The quiet is twice libdivecomputer's, to let the device forget a command that broke off.
-  policy: { timeout: 1000, retries: 4, quiet: 600 },
+  policy: { timeout: 1000, retries: 4, quiet: 600, isSpare },
   hint: 'The dive computer must sit in its interface, and be in its PC mode.',
   dumpHoldsDives: true,
   goodbye: quit,
 
-  download: downloading(function* (wire, job) {
-    const { device, memory } = yield* greet(wire);
-    yield* job.identify(device);
-    yield* offerDives(job, memory, designOf(device.model).layout);
+  download: newestFirst(function* (wire, job) {
+    const device = yield* greet(wire, job.model);
+    yield* job.identify({ model: device.model, firmware: 0, serial: 0 });
+    yield* seikoDives(wire, job, device);
   }),
 
-  ...memoryAccess(function* (wire) {
-    const { device, memory } = yield* greet(wire);
+  ...memoryAccess(function* (wire, named) {
+    const { model, memory } = yield* greet(wire, named);
     return {
       memory,
       // The memory does not tell the model, on which the reading of its dives depends.
       describe: () => [
-        { type: 'vendor', data: Uint8Array.of(device.model) },
-        { type: 'devinfo', ...device },
+        { type: 'vendor', data: Uint8Array.of(model) },
+        { type: 'devinfo', model, firmware: 0, serial: 0 },
       ],
     };
   }),

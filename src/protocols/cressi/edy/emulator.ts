@@ -6,7 +6,7 @@ import {
   type EmulatorOptions,
   type Model,
 } from '../../../driver/index.js';
-import { imageOf } from './image.js';
+import { imageOf } from '../common/seiko-image.js';
 import { designOf, PAGE_SIZE } from './models.js';
 import { BAUD_RATE, COMMAND, END, packetSizeOf, swapNibbles, WAKE } from './protocol.js';
 

@@ -1,9 +1,7 @@
 import type { ModelRow } from '../../../driver/index.js';
-import type { Layout } from './layout.js';
+import { ARCHIMEDE, EDY, IQ700, type Layout } from '../common/seiko-layout.js';
 
 export const PAGE_SIZE = 32;
-
-export const [ARCHIMEDE, IQ700, EDY] = [1, 5, 8];
 
 const LARGE: Layout = {
   size: 0x8000,

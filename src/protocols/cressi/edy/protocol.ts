@@ -1,7 +1,20 @@
-import { catchError, concat, concatMap, ignoreElements, map, take, throwError, type Observable } from 'rxjs';
+import {
+  catchError,
+  concat,
+  concatMap,
+  defaultIfEmpty,
+  delay,
+  ignoreElements,
+  map,
+  pipe,
+  take,
+  tap,
+  throwError,
+  type MonoTypeOperatorFunction,
+  type Observable,
+} from 'rxjs';
 import {
   afterEcho,
-  alone,
   bigEndian,
   confirmed,
   endingWith,
@@ -10,14 +23,16 @@ import {
   followUp,
   hexNumber,
   landmark,
+  lockstep,
   prepareLine,
   request,
   resyncAndRetry,
+  u8,
   type ByteQueue,
   type Wire,
 } from '../../../driver/index.js';
-import { PAGE_SIZE, type Design } from './models.js';
-import { tolerated } from './tolerated.js';
+import { MODELS, PAGE_SIZE, type Design } from './models.js';
+import { tolerated } from '../common/tolerated.js';
 
 export const BAUD_RATE = { greeting: 1200, fast: 4800 } as const;
 export const END = 0x45;
@@ -37,27 +52,46 @@ function spell(wire: Wire, command: readonly number[]): Observable<ByteQueue> {
   return concat(...echoes.map((echo) => echo.pipe(take(1), ignoreElements())), last);
 }
 
-// With no checksum, only the bytes that are left over show that an answer was displaced, so each must come `alone`.
+/** Bytes that have slipped into an answer push out its last one: the trailer, or the model number. */
+export const isSpare = (surplus: Uint8Array): boolean =>
+  !surplus.includes(END) && !MODELS.some(({ number }) => surplus.includes(number));
 
-export const wake = (wire: Wire): Observable<never> =>
-  concat(
+/** In milliseconds: two bytes at the slower rate, or what a USB adapter holds one back. */
+const TIME_FOR_SURPLUS = 20;
+
+/** With no checksum, only the bytes that are left over show that an answer was displaced. Its echo is its `label`. */
+const inPlace = (wire: Wire, label: number): MonoTypeOperatorFunction<Uint8Array> =>
+  pipe(take(1), delay(TIME_FOR_SURPLUS, wire.scheduler), lockstep(wire, label));
+
+/** The echo is the cable's own, so without one there is no cable. */
+export function wake(wire: Wire): Observable<never> {
+  let hasEchoed = false;
+  return concat(
     prepareLine(wire, { baudRate: BAUD_RATE.greeting }, { set: 'dtr' }, { clear: 'rts' }, ...SETTLING),
     spell(wire, WAKE).pipe(
+      tap(() => (hasEchoed = true)),
       fixed(3),
-      alone(wire),
+      lockstep(wire, WAKE[0]),
       exchange(wire, 'Waking the device'),
       resyncAndRetry(wire),
-      tolerated(wire),
+      tolerated(wire, () => !hasEchoed),
+      ignoreElements(),
     ),
   );
+}
 
-export const readModel = (wire: Wire): Observable<Uint8Array> =>
+/** A device that does not tell its model is taken for the one that was `named`. */
+export const readModel = (wire: Wire, named: number): Observable<number> =>
   spell(wire, [COMMAND.model]).pipe(
     fixed(1),
-    alone(wire),
+    inPlace(wire, COMMAND.model),
     exchange(wire, 'Reading the model'),
-    confirmed(wire),
+    // It decides where the index is.
+    confirmed(wire, { endsList: () => true }),
     resyncAndRetry(wire),
+    map((answer) => u8(answer, 0)),
+    tolerated(wire),
+    defaultIfEmpty(named),
   );
 
 /** A device whose answer was lost has changed its rate all the same, so the host follows in any case. */
@@ -78,6 +112,7 @@ export function speedUp(wire: Wire): Observable<never> {
       ),
     ),
     tolerated(wire),
+    ignoreElements(),
   );
 }
 
@@ -88,7 +123,7 @@ export function readPacket(wire: Wire, design: Design, address: number): Observa
   return spell(wire, design.isSlow ? [END, COMMAND.read, page] : [COMMAND.read, ...bigEndian(page, 2)]).pipe(
     fixed(packetSizeOf(design) + 1),
     endingWith(END),
-    alone(wire),
+    inPlace(wire, page & 0xff),
     exchange(wire, `Reading the memory at ${hexNumber(address)}`),
     (address === design.layout.indexAddress ? landmark : confirmed)(wire),
     resyncAndRetry(wire),

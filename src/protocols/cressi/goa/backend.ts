@@ -1,12 +1,11 @@
 import { concat, map } from 'rxjs';
 import {
   bytes,
-  confirmed,
-  downloading,
   protocolError,
   readFields,
   resyncAndRetry,
   step,
+  wholeIndex,
   type Backend,
   type Entry,
   type Wire,
@@ -19,6 +18,7 @@ import {
   isDiveOf,
   logbookFormat,
   recordOf,
+  startAt,
   type LogbookFormat,
 } from './logbook.js';
 import { openLine, type Dialect } from './protocol.js';
@@ -40,8 +40,8 @@ function entryFor(wire: Wire, version: Uint8Array, format: LogbookFormat, entry:
     fingerprint,
     identity: bytes(entry.subarray(0, 3), fingerprint),
     number,
-    fetch: (progress) =>
-      dialectOf(wire).readDive(wire, number, progress).pipe(map(toRecord), confirmed(wire), resyncAndRetry(wire)),
+    start: () => startAt(fingerprint, 0),
+    fetch: (progress) => dialectOf(wire).readDive(wire, number, progress).pipe(map(toRecord), resyncAndRetry(wire)),
   };
 }
 
@@ -50,7 +50,7 @@ export const backend: Backend = {
   policyOn: { ble: { timeout: 5000 } },
   hint: 'Put it in its PC Link mode, and on its interface.',
 
-  download: downloading(function* (wire, job) {
+  download: wholeIndex(function* (wire, job) {
     const dialect = dialectOf(wire);
     const warn = (message: string): void => wire.warn('unknown-device', message);
     yield* step(openLine(wire));
@@ -61,8 +61,7 @@ export const backend: Backend = {
 
     const format = logbookFormat(formatOf(version, warn));
     const logbook = yield* step(dialect.readLogbook(wire, format, job.progress.part(0, LOGBOOK_SHARE)));
-    const entries = entriesNewestFirst(format, logbook).map((entry) => entryFor(wire, version, format, entry));
-    yield* job.offerAll(job.newerThanFingerprint(entries), job.progress.rest());
+    yield entriesNewestFirst(format, logbook).map((entry) => entryFor(wire, version, format, entry));
   }),
 
   timesync: (wire, _, now) => concat(openLine(wire), dialectOf(wire).setClock(wire, now)),

@@ -1,29 +1,36 @@
-import { concat, EMPTY, map, takeWhile, tap, throwError, toArray, type Observable } from 'rxjs';
+import { catchError, concat, EMPTY, map, of, tap, throwError, toArray, type Observable } from 'rxjs';
 import {
+  answering,
   bigEndian,
   bytes,
-  confirmedIf,
+  confirmed,
   DiveStreamError,
   exchange,
   formatError,
+  framer,
   fromAscii,
+  hasCode,
+  isFilled,
   joinBytes,
   landmark,
-  packets,
   protocolError,
   readCharacteristic,
-  repeatsAmong,
   request,
   resyncAndRetry,
   sameBytes,
+  startsWith,
+  u16le,
   type BytesLike,
+  type Doubts,
   type Progress,
   type Wire,
 } from '../../../driver/index.js';
+import { endsEarly } from './logbook.js';
 import { afterPause, announcedSize, contentOf, paddedSize, TRANSFER, type Dialect } from './protocol.js';
 
 export const BLE_COMMAND = { logbook: 0x02, dive: 0x03 } as const;
-export const END_PACKET: Uint8Array = fromAscii('EOT xmodem'.padEnd(16, '\0'));
+const END_MARK = fromAscii('EOT xmodem');
+export const END_PACKET: Uint8Array = bytes(END_MARK, new Uint8Array(6));
 
 /** There is no version command. These hold its answer between them. */
 export const VERSION_CHARACTERISTICS = [
@@ -46,41 +53,68 @@ function versionPart(wire: Wire, uuid: string, size: number): Observable<Uint8Ar
   );
 }
 
-/** The packets before the end packet. They have no numbers and no checksum, so only their total can be checked. */
-function stream(wire: Wire, name: string, command: BytesLike, progress: Progress): Observable<Uint8Array[]> {
-  return afterPause(wire, PAUSE, () => {
-    let size = 0;
-    let announced: number | undefined;
-    return request(wire, command).pipe(
-      packets(),
-      takeWhile((packet) => !sameBytes(packet, END_PACKET)),
-      tap((packet) => {
-        size += packet.length;
-        if (size > paddedSize(TRANSFER.maxLength)) throw protocolError('the answer does not end');
-        progress.report(size, (announced ??= announcedSize(packet)) + END_PACKET.length);
-      }),
-      toArray(),
-      tap((received) => {
-        const expected = announcedSize(joinBytes(received));
-        if (size !== expected) throw protocolError(`expected ${expected} bytes but got ${size}`);
-      }),
-      exchange(wire, name),
-    );
-  });
+function endMarkIn(data: Uint8Array, from = 0): number | undefined {
+  for (let at = from; at + END_MARK.length <= data.length; at++) {
+    if (END_MARK.every((value, offset) => data[at + offset] === value)) return at;
+  }
+  return undefined;
 }
 
-/** Padding, unused entries and a steady depth make equal packets too. */
-const isMonotonous = (packet: Uint8Array): boolean => packet.every((value, at) => value === packet[at % 2]);
+/** Everything up to and with an end packet, however it was cut or joined. */
+const streams = framer(() => {
+  let searched = 0;
+  return (unread) => {
+    if (unread.length > paddedSize(TRANSFER.maxLength) + END_PACKET.length)
+      throw protocolError('the answer does not end');
+    const end = endMarkIn(unread.peek(), searched);
+    searched = end === undefined ? Math.max(0, unread.length - END_MARK.length) : 0;
+    return end === undefined ? undefined : unread.take(end + END_PACKET.length);
+  };
+});
 
-/** A doubled packet can make up for a lost one, so a transfer that seems to have one must come the same way twice. */
-function transfer(wire: Wire, name: string, command: BytesLike, progress: Progress): Observable<Uint8Array> {
-  let hasDouble = false;
-  return stream(wire, name, command, progress).pipe(
-    tap((received) => (hasDouble = !repeatsAmong(received).every(isMonotonous))),
-    map((received) => contentOf(joinBytes(received))),
-    confirmedIf(wire, () => hasDouble),
+/** Packets have no numbers and no checksum, so only their total can be checked. The last block may lack padding. */
+function isWhole(transfer: Uint8Array): boolean {
+  if (transfer.length < TRANSFER.lengthSize || transfer.length > announcedSize(transfer)) return false;
+  const end = TRANSFER.lengthSize + u16le(transfer, 0);
+  if (transfer.length === announcedSize(transfer) || transfer.length === end) return true;
+  // A lost packet draws the padding into the content.
+  return transfer.length > end && !isFilled(transfer.subarray(end - 2), transfer.at(-1)!);
+}
+
+function stream(wire: Wire, name: string, command: BytesLike, progress: Progress): Observable<Uint8Array> {
+  const withoutEnd = (error: unknown): Observable<Uint8Array> => {
+    if (!hasCode(error, 'timeout') || !isWhole(wire.unread.peek())) throw error;
+    wire.warn('odd-device', `${name}: all of it came, but not the packet that ends it`);
+    return of(wire.unread.take());
+  };
+  return afterPause(wire, PAUSE, () =>
+    request(wire, command).pipe(
+      tap((unread) => progress.report(unread.length, announcedSize(unread.peek()) + END_PACKET.length)),
+      streams,
+      answering(wire, (received) => !startsWith(received, END_MARK)),
+      map((received) => {
+        const transfer = received.subarray(0, endMarkIn(received));
+        if (isWhole(transfer)) return transfer;
+        throw protocolError(`expected ${announcedSize(transfer)} bytes but got ${transfer.length}`);
+      }),
+      catchError(withoutEnd),
+      exchange(wire, name),
+    ),
   );
 }
+
+/** A short block may also have lost a packet, so it must come the same way twice. */
+const shortBlock = (wire: Wire): Doubts => ({
+  flaw: (transfer) =>
+    transfer.length < announcedSize(transfer)
+      ? `its last block is short, with ${transfer.length - TRANSFER.lengthSize - u16le(transfer, 0)} bytes of padding`
+      : undefined,
+  agree(first, second) {
+    const isSame = sameBytes(contentOf(first), contentOf(second));
+    if (isSame && first.length !== second.length) wire.warn('retry', `${wire.step}: some of its padding was lost`);
+    return isSame;
+  },
+});
 
 export const ble: Dialect = {
   readVersion: (wire) =>
@@ -90,14 +124,19 @@ export const ble: Dialect = {
     ),
 
   // It is the landmark, as no other command has an answer that is known.
-  readLogbook: (wire, _, progress) =>
-    transfer(wire, 'Reading the list of dives', [BLE_COMMAND.logbook, 0], progress).pipe(
+  readLogbook: (wire, format, progress) =>
+    stream(wire, 'Reading the list of dives', [BLE_COMMAND.logbook, 0], progress).pipe(
+      confirmed(wire, { ...shortBlock(wire), endsList: (transfer) => endsEarly(format, contentOf(transfer)) }),
+      map(contentOf),
       landmark(wire),
       resyncAndRetry(wire),
     ),
 
   readDive: (wire, number, progress) =>
-    transfer(wire, `Reading dive ${number}`, bytes(BLE_COMMAND.dive, bigEndian(number, 2)), progress),
+    stream(wire, `Reading dive ${number}`, bytes(BLE_COMMAND.dive, bigEndian(number, 2)), progress).pipe(
+      confirmed(wire, shortBlock(wire)),
+      map(contentOf),
+    ),
 
   setClock: () =>
     throwError(

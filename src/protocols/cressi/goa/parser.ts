@@ -10,17 +10,15 @@ import {
   section,
   tenths,
   u16le,
-  wallTime,
   type Field,
   type Gas,
   type Parser,
 } from '../../../driver/index.js';
 import { LAYOUTS, type Layout } from './layouts.js';
-import { ENTRY, logbookFormat, partsOf } from './logbook.js';
+import { ENTRY, logbookFormat, partsOf, startAt } from './logbook.js';
 import { formatOf } from './version.js';
 
 const HEADER_CRC = crc16ccitt('le');
-const STAMP = { year: field(0, u16le), month: field(2), day: field(3), hour: field(4), minute: field(5) };
 const INTERVALS = { 1: 0.5, 2: 1, 3: 2, 4: 5 };
 
 const WORD_SIZE = 2;
@@ -109,7 +107,7 @@ export const parser: Parser = ({ data }) => {
   if (interval) readSamples(profileOf(layout, dive, draft), format, interval, gas, draft);
 
   return draft.finish({
-    start: wallTime(readFields(STAMP, header, logbookFormat(format).stampInDive)),
+    start: startAt(header, logbookFormat(format).stampInDive),
     ...readFields(layout.summary as Record<string, Field>, header),
     mode: layout.mode,
     gases: gas.gases,

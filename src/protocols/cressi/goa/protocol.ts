@@ -1,20 +1,12 @@
 import { concat, defer, type Observable } from 'rxjs';
-import {
-  discardUnread,
-  pause,
-  prepareLine,
-  u16le,
-  type ClockTime,
-  type Progress,
-  type Wire,
-} from '../../../driver/index.js';
+import { pause, prepareLine, u16le, type ClockTime, type Progress, type Wire } from '../../../driver/index.js';
 import type { LogbookFormat } from './logbook.js';
 
 /** What the cable and BLE each do in a way of their own. */
 export interface Dialect {
   readVersion(wire: Wire): Observable<Uint8Array>;
   readLogbook(wire: Wire, format: LogbookFormat, progress: Progress): Observable<Uint8Array>;
-  /** One attempt. The dive that comes has yet to be checked against the logbook. */
+  /** It is not retried. The dive that comes has yet to be checked against the logbook. */
   readDive(wire: Wire, number: number, progress: Progress): Observable<Uint8Array>;
   setClock(wire: Wire, now: () => ClockTime): Observable<unknown>;
   exit(wire: Wire): Observable<unknown>;
@@ -30,7 +22,7 @@ export function afterPause<T>(wire: Wire, ms: number, command: () => Observable<
   return concat(
     pause(wire, ms),
     defer(() => {
-      discardUnread(wire);
+      wire.discardUnread();
       return command();
     }),
   );

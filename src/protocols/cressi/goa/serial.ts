@@ -108,7 +108,9 @@ export const serial: Dialect = {
     ),
 
   readDive: (wire, number, progress) =>
-    transfer(wire, `Reading dive ${number}`, frame(COMMAND.dive, littleEndian(number, 2)), progress),
+    transfer(wire, `Reading dive ${number}`, frame(COMMAND.dive, littleEndian(number, 2)), progress).pipe(
+      confirmed(wire),
+    ),
 
   setClock: (wire, now) =>
     command(wire, 'Setting the clock', COMMAND.setClock, () => {

@@ -1,7 +1,7 @@
 import {
-  downloading,
   dumping,
   memoryAccess,
+  newestFirst,
   step,
   u24le,
   u8,
@@ -9,8 +9,8 @@ import {
   type DeviceInfo,
 } from '../../../driver/index.js';
 import { ADDRESS, MEMORY_SIZE } from './layout.js';
-import { offerDives } from './logbook.js';
-import { openLine, PACKET_SIZE, readAll, readPacket } from './protocol.js';
+import { divesIn } from './logbook.js';
+import { FRAMING, openLine, PACKET_SIZE, readAll, readPacket } from './protocol.js';
 
 /** How much of the progress bar goes to the transfer. The rest is for handing over the dives. */
 const TRANSFER_SHARE = 0.95;
@@ -22,16 +22,19 @@ const deviceIn = (image: Uint8Array): DeviceInfo => ({
 });
 
 export const backend: Backend = {
-  policy: { timeout: 1000, retries: 4, quiet: 100 },
+  policy: { timeout: 1000, retries: 4, quiet: 100, isSpare: (surplus) => !surplus.includes(FRAMING.open) },
   hint: 'The dive computer must lie in its interface, and show "PC".',
   dumpHoldsDives: true,
 
-  download: downloading(function* (wire, job) {
-    yield* step(openLine(wire));
-    const image = yield* step(readAll(wire, job.progress.part(0, TRANSFER_SHARE)));
-    yield* job.identify(deviceIn(image));
-    yield* offerDives(job, image);
-  }),
+  download: newestFirst(
+    function* (wire, job) {
+      yield* step(openLine(wire));
+      const image = yield* step(readAll(wire, job.progress.part(0, TRANSFER_SHARE)));
+      yield* job.identify(deviceIn(image));
+      yield divesIn(job, image);
+    },
+    { listsFirst: true },
+  ),
 
   dump: dumping(function* (wire, { progress, emit }) {
     yield* step(openLine(wire));
@@ -42,6 +45,8 @@ export const backend: Backend = {
 
   read: memoryAccess(function* (wire) {
     yield* step(openLine(wire));
-    return { memory: { size: MEMORY_SIZE, packetSize: PACKET_SIZE, read: (at, size) => readPacket(wire, at, size) } };
+    return {
+      memory: { size: MEMORY_SIZE, packetSize: PACKET_SIZE, wire, read: (at, size) => readPacket(wire, at, size) },
+    };
   }).read,
 };

@@ -14,9 +14,9 @@ import {
   u16le,
   type Entry,
   type Job,
-  type Script,
 } from '../../../driver/index.js';
 import { ADDRESS, HEADER_SIZE, HEADERS, MARK_SIZE, placeOf, PROFILES, type ProfilePlace } from './layout.js';
+import { startIn } from './parser.js';
 
 /** The headers in use, newest first. Dive numbers cannot tell the order, since an empty battery resets them. */
 function headersIn(image: Uint8Array): Uint8Array[] {
@@ -39,18 +39,15 @@ function withProfile(image: Uint8Array, header: Uint8Array, { opening, closing, 
   return (progress) => before(0, size, progress).pipe(map((profile) => bytes(header, profile)));
 }
 
-export function* offerDives(job: Job, image: Uint8Array): Script {
-  const entries: Entry[] = [];
+export function* divesIn(job: Job, image: Uint8Array): Iterable<Entry> {
   let end = u16le(image, ADDRESS.head);
   let room = ringSize(PROFILES);
   for (const header of headersIn(image)) {
     const fingerprint = section(header, 8, 5);
-    if (job.endsAt({ fingerprint, identity: header })) break;
     const place = placeOf(header);
     if (!place || ringDistance(PROFILES, place.closing + MARK_SIZE, end) !== 0) {
       const cause = formatError(`its profile does not end at ${hexNumber(end)}, where the next one begins`);
-      job.miss(`Dive ${toHex(fingerprint)}, and any before it,`, cause);
-      break;
+      return job.miss(`Dive ${toHex(fingerprint)}, and any before it,`, cause);
     }
     end = place.opening;
     room -= place.size + 2 * MARK_SIZE;
@@ -59,7 +56,7 @@ export function* offerDives(job: Job, image: Uint8Array): Script {
       return of(header.slice());
     };
     const fetch = room < 0 ? headerAlone : withProfile(image, header, place);
-    entries.push({ fingerprint, identity: header, size: HEADER_SIZE + (room < 0 ? 0 : place.size), fetch });
+    const size = HEADER_SIZE + (room < 0 ? 0 : place.size);
+    yield { fingerprint, identity: header, size, start: () => startIn(header), fetch };
   }
-  yield* job.offerAll(entries, job.progress.rest());
 }

@@ -11,6 +11,7 @@ import {
   u8,
   wallTime,
   type Parser,
+  type StartTime,
 } from '../../../driver/index.js';
 import { HEADER_SIZE, placeOf } from './layout.js';
 import { MODELS } from './models.js';
@@ -36,18 +37,24 @@ const SAMPLE = { size: 2, depth: tenths(field(0, u16le, 0x07ff)), ascent: field(
 const SURFACE = { size: 4, seconds: field(0), minutes: field(1, u8, 0x07), tag: field(2, u16le) };
 const SURFACE_TAG = 0xff00;
 
+export const startIn = (header: Uint8Array): StartTime | undefined => wallTime(readFields(START, header));
+
 export const parser: Parser = ({ model, data }) => {
   const header = section(data, 0, HEADER_SIZE);
+  const draft = new Draft();
+  const start = startIn(header);
   const place = placeOf(header);
   const size = data.length - HEADER_SIZE;
   if (!place || (size > 0 && size !== place.size)) {
-    throw formatError(`The header does not describe the ${size} bytes of profile that follow it`);
+    const trouble = `The header does not describe the ${size} bytes of profile that follow it`;
+    // Half a sample means that those behind the damage are out of step.
+    if (!start || size % SAMPLE.size !== 0) throw formatError(trouble);
+    draft.warn(trouble);
   }
   const isFreedive = MODELS.find(({ number }) => number === model)?.isForFreediving;
   const interval = isFreedive ? HEADER.freediveInterval(header) : SCUBA_INTERVAL;
   if (interval === 0) throw formatError('The dive has a sample interval of 0');
 
-  const draft = new Draft();
   const gases = isFreedive ? [] : [gasOf(HEADER.oxygen(header))];
   for (let offset = HEADER_SIZE, time = 0; offset + SAMPLE.size <= data.length;) {
     if (offset + SURFACE.size <= data.length && SURFACE.tag(data, offset) === SURFACE_TAG) {
@@ -66,7 +73,7 @@ export const parser: Parser = ({ model, data }) => {
     }
   }
   return draft.finish({
-    start: wallTime(readFields(START, header)),
+    start,
     duration: HEADER.sampleCount(header) * interval,
     maxDepth: HEADER.maxDepth(header),
     minTemperature: HEADER.minTemperature(header),

@@ -1,6 +1,9 @@
 // What the Nemo, the Puck and the Darwin share in getting at their dives.
 import { defer, of, tap } from 'rxjs';
 import {
+  bytes,
+  memoryInHand,
+  NO_BYTES,
   paged,
   readRange,
   step,
@@ -26,16 +29,18 @@ export const deviceIn = (head: Uint8Array, model: number): DeviceInfo => ({
  * The memory to find a job's dives in, of which no packet is fetched twice. A first download reads all of it
  * beforehand, as libdivecomputer does. A later one reads what it needs.
  */
-export function* logbookMemory(job: Job, device: Memory, firstPacket?: Uint8Array): Script<Memory> {
+export function* logbookMemory(job: Job, device: Memory, firstPacket = NO_BYTES): Script<Memory> {
   const { size, packetSize } = device;
-  const packets = new Map(firstPacket && [[0, firstPacket]]);
+  if (job.demand === 'all') {
+    const rest = { address: firstPacket.length, size: size - firstPacket.length };
+    return memoryInHand(bytes(firstPacket, yield* step(readRange(device, rest, job.progress.part(0, TRANSFER_SHARE)))));
+  }
+  const packets = new Map<number, Uint8Array>();
   const read = paged(packetSize, (address) =>
     defer(() => {
       const kept = packets.get(address);
       return kept ? of(kept) : device.read(address, packetSize).pipe(tap((packet) => packets.set(address, packet)));
     }),
   );
-  const memory = { size, packetSize, alignment: packetSize, read };
-  if (job.wantsAll) yield* step(readRange(memory, { address: 0, size }, job.progress.part(0, TRANSFER_SHARE)));
-  return memory;
+  return { size, packetSize, alignment: packetSize, read };
 }

@@ -7,6 +7,7 @@ import {
   gasOf,
   i8,
   readFields,
+  section,
   slices,
   tenths,
   u16be,
@@ -16,9 +17,10 @@ import {
   type DiveMode,
   type Field,
   type Parser,
+  type StartTime,
 } from '../../../driver/index.js';
 import { addDepthSample, INTERVAL } from '../common/depth-samples.js';
-import { layoutOf } from './models.js';
+import { layoutOf, MODELS } from './models.js';
 
 export const SAMPLE_COUNT: Field = field(0x06, u16be);
 
@@ -36,13 +38,22 @@ const [AIR, GAUGE, NITROX] = [0, 1, 2];
 const MODES: Record<number, DiveMode> = { [AIR]: 'open-circuit', [GAUGE]: 'gauge', [NITROX]: 'open-circuit' };
 const STATUS = { ascent: 0xe000, ceiling: 0x1000, deco: 0x0800 };
 
+export const startIn = (header: Uint8Array): StartTime | undefined => wallTime(readFields(START, header));
+
 export const parser: Parser = ({ model, data }) => {
   const { headerSize, sampleSize, hasTank } = layoutOf(model);
+  const draft = new Draft();
+  const start = startIn(section(data, 0, headerSize));
   const count = SAMPLE_COUNT(data);
   const size = headerSize + count * sampleSize;
-  if (data.length !== size) throw formatError(`The dive has ${data.length} bytes, but its header implies ${size}`);
+  if (data.length !== size) {
+    const trouble = `The dive has ${data.length} bytes, but its header implies ${size}`;
+    const isOfOtherModel = MODELS.some(({ layout }) => layout.headerSize + count * layout.sampleSize === data.length);
+    // Part of a sample means that those behind the damage are out of step.
+    if (!start || isOfOtherModel || (data.length - headerSize) % sampleSize !== 0) throw formatError(trouble);
+    draft.warn(trouble);
+  }
 
-  const draft = new Draft();
   const mode = MODE(data);
   const gases = mode === AIR ? [gasOf(21)] : mode === NITROX ? [gasOf(OXYGEN(data))] : [];
   let pressure = TANK.beginPressure(data);
@@ -52,7 +63,7 @@ export const parser: Parser = ({ model, data }) => {
     if (hasTank && index % 3 === 0) addPressure(sample, 0, (pressure -= u8(stored, 2)));
   });
   return draft.finish({
-    start: wallTime(readFields(START, data)),
+    start,
     duration: count * INTERVAL,
     ...readFields(SUMMARY, data),
     mode: draft.decode('dive mode', MODES, mode),

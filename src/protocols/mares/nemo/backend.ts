@@ -1,19 +1,20 @@
 import {
-  downloading,
   dumping,
   memoryInHand,
-  Progress,
+  newestFirst,
   step,
   u8,
   type Backend,
   type DeviceEvent,
+  type Entry,
+  type Progress,
   type Script,
   type Wire,
 } from '../../../driver/index.js';
 import { deviceIn, TRANSFER_SHARE } from '../common/logbook-memory.js';
-import { MODEL_ADDRESS } from './layout.js';
-import { offerDives } from './logbook.js';
-import { mapAmong, MODELS } from './models.js';
+import { mapAmong, MODEL_ADDRESS } from '../common/ring-layout.js';
+import { diveFinder } from '../common/ring-logbook.js';
+import { MODELS } from './models.js';
 import { openLine, receiveMemory } from './protocol.js';
 
 function* receive(wire: Wire, progress: Progress, emit: (event: DeviceEvent) => void): Script<Uint8Array> {
@@ -27,11 +28,14 @@ export const backend: Backend = {
   hint: 'Put the watch on its interface, and start the transfer on the watch once the download is waiting.',
   dumpHoldsDives: true,
 
-  download: downloading(function* (wire, job) {
+  download: newestFirst(function* (wire, job) {
     const image = yield* receive(wire, job.progress.part(0, TRANSFER_SHARE), job.emit);
     const model = u8(image, MODEL_ADDRESS);
     yield* job.identify(deviceIn(image, model));
-    yield* offerDives(job, memoryInHand(image), mapAmong(MODELS, model), model);
+    const nextDive = yield* diveFinder(job, memoryInHand(image), mapAmong(MODELS, model), model);
+    const entries: Entry[] = [];
+    for (let entry; (entry = yield* nextDive());) entries.push(entry);
+    yield entries;
   }),
 
   dump: dumping(function* (wire, { progress, emit }) {

@@ -7,7 +7,7 @@ import {
   type EmulatorOptions,
   type Model,
 } from '../../../driver/index.js';
-import { imageOf } from './image.js';
+import { imageOf } from '../common/ring-image.js';
 import { MODELS } from './models.js';
 import { BAUD_RATE, PACKET_SIZE, PREAMBLE } from './protocol.js';
 

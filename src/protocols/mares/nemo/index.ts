@@ -2,7 +2,7 @@ import { defineFamily } from '../../../driver/index.js';
 import { backend } from './backend.js';
 import { emulateNemo } from './emulator.js';
 import { MODELS } from './models.js';
-import { parser } from './parser.js';
+import { parser } from '../common/ring-parser.js';
 
 /** The Mares Nemo watches. */
 export const nemo = defineFamily({

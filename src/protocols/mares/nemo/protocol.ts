@@ -6,6 +6,7 @@ import {
   hexNumber,
   joinBytes,
   listen,
+  NO_BYTES,
   prepareLine,
   protocolError,
   resyncAndRetry,
@@ -69,12 +70,9 @@ const receivePackets = (wire: Wire, address: number): Observable<Uint8Array> =>
   );
 
 /** Packets have no numbers, so one too many shows only at the end. */
-const noPacketFollows = (wire: Wire): Observable<void> =>
+const packetFollows = (wire: Wire): Observable<boolean> =>
   timer(TIME_FOR_SURPLUS, wire.scheduler).pipe(
-    map(() => {
-      if (soundCopies(wire.unread.peek().subarray(0, PAIR_SIZE)).length < 2) return;
-      throw protocolError('The transfer has more packets than the memory');
-    }),
+    map(() => soundCopies(wire.unread.peek().subarray(0, PAIR_SIZE)).length === 2),
   );
 
 /** The device cannot be asked for anything, so a retry waits for the user to start it again. */
@@ -84,6 +82,7 @@ export function receiveMemory(
   progress: Progress,
 ): Observable<Uint8Array> {
   const start = defer(() => untilStarted(wire, emit, preambleIn(wire))).pipe(ignoreElements());
+  let overlong = NO_BYTES;
   const transfer = steps<Uint8Array>(function* () {
     const image = new Uint8Array(MEMORY_SIZE);
     for (let done = 0; done < MEMORY_SIZE;) {
@@ -91,7 +90,12 @@ export function receiveMemory(
       image.set(data, done);
       progress.report((done += data.length), MEMORY_SIZE);
     }
-    yield* step(noPacketFollows(wire));
+    if (!(yield* step(packetFollows(wire)))) return image;
+    const trouble = 'The transfer has more packets than the memory';
+    const isHabit = sameBytes(overlong, image);
+    overlong = image;
+    if (!isHabit) throw protocolError(trouble);
+    wire.warn('odd-device', trouble);
     return image;
   });
   return concat(start, transfer.pipe(resyncAndRetry(wire, { regain: start })));

@@ -1,6 +1,6 @@
 import {
-  downloading,
   memoryAccess,
+  newestFirst,
   step,
   u8,
   type Backend,
@@ -9,11 +9,10 @@ import {
   type Script,
   type Wire,
 } from '../../../driver/index.js';
-import { memoryOn } from '../common/hex-protocol.js';
+import { memoryOn, POLICY } from '../common/hex-protocol.js';
 import { deviceIn, logbookMemory } from '../common/logbook-memory.js';
-import { MODEL_ADDRESS, type MemoryMap } from '../nemo/layout.js';
-import { offerDives } from '../nemo/logbook.js';
-import { mapAmong } from '../nemo/models.js';
+import { mapAmong, MODEL_ADDRESS, type MemoryMap } from '../common/ring-layout.js';
+import { diveFinder } from '../common/ring-logbook.js';
 import { MODELS } from './models.js';
 import { CABLE, greet } from './protocol.js';
 
@@ -25,14 +24,15 @@ function* open(wire: Wire): Script<{ device: DeviceInfo; map: MemoryMap; memory:
 }
 
 export const backend: Backend = {
-  policy: { timeout: 1000, retries: 4, quiet: 100 },
+  policy: POLICY,
   hint: 'The interface must sit firmly on the contacts, and the dive computer be in its PC mode.',
   dumpHoldsDives: true,
 
-  download: downloading(function* (wire, job) {
+  download: newestFirst(function* (wire, job) {
     const { device, map, memory } = yield* open(wire);
     yield* job.identify(device);
-    yield* offerDives(job, yield* logbookMemory(job, memory), map, device.model);
+    const nextDive = yield* diveFinder(job, yield* logbookMemory(job, memory), map, device.model);
+    for (let entry; (entry = yield* nextDive());) yield entry;
   }),
 
   ...memoryAccess(function* (wire) {

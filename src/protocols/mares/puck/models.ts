@@ -1,5 +1,4 @@
-import { memoryMap } from '../nemo/layout.js';
-import { mares, type MappedModel } from '../nemo/models.js';
+import { mares, memoryMap, type MappedModel } from '../common/ring-layout.js';
 
 export const MODELS: readonly MappedModel[] = [
   mares('Puck', 7, memoryMap(0x4000)),

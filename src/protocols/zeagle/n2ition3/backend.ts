@@ -1,13 +1,13 @@
 import {
-  downloading,
   memoryAccess,
+  newestFirst,
   step,
   type Backend,
   type Memory,
   type Script,
   type Wire,
 } from '../../../driver/index.js';
-import { offerDives } from '../../cressi/edy/logbook.js';
+import { seikoDives } from '../../cressi/common/seiko-logbook.js';
 import { LAYOUT } from './models.js';
 import { greet, PACKET_SIZE, readPacket } from './protocol.js';
 
@@ -21,10 +21,11 @@ export const backend: Backend = {
   hint: 'The dive computer must sit in its interface, and be in its PC mode.',
   dumpHoldsDives: true,
 
-  download: downloading(function* (wire, job) {
+  download: newestFirst(function* (wire, job) {
     const memory = yield* open(wire);
-    yield* job.identify({ model: job.model.number, firmware: 0, serial: 0 });
-    yield* offerDives(job, memory, LAYOUT);
+    const model = job.model.number;
+    yield* job.identify({ model, firmware: 0, serial: 0 });
+    yield* seikoDives(wire, job, { model, memory, layout: LAYOUT, hasChecksum: true });
   }),
 
   ...memoryAccess(function* (wire) {

@@ -9,7 +9,7 @@ import {
   type EmulatorOptions,
   type Model,
 } from '../../../driver/index.js';
-import { imageOf } from '../../cressi/edy/image.js';
+import { imageOf } from '../../cressi/common/seiko-image.js';
 import { LAYOUT } from './models.js';
 import { BAUD_RATE, COMMAND, FRAME, frameOf, START } from './protocol.js';
 

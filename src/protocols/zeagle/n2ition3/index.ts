@@ -1,5 +1,5 @@
 import { defineFamily } from '../../../driver/index.js';
-import { parser } from '../../cressi/edy/parser.js';
+import { parser } from '../../cressi/common/seiko-parser.js';
 import { backend } from './backend.js';
 import { emulateN2ition3 } from './emulator.js';
 import { MODELS } from './models.js';

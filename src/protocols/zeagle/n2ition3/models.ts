@@ -1,5 +1,5 @@
 import type { ModelRow } from '../../../driver/index.js';
-import type { Layout } from '../../cressi/edy/layout.js';
+import type { Layout } from '../../cressi/common/seiko-layout.js';
 
 export const LAYOUT: Layout = {
   size: 0x8000,

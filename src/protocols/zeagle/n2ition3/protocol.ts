@@ -1,9 +1,8 @@
-import { concat, map, type Observable } from 'rxjs';
+import { concat, ignoreElements, map, type Observable } from 'rxjs';
 import {
   afterEcho,
   bytes,
   confirmed,
-  endingWith,
   exchange,
   field,
   hexNumber,
@@ -11,10 +10,11 @@ import {
   lengthPrefixed,
   littleEndian,
   prepareLine,
+  preview,
+  protocolError,
   request,
   resyncAndRetry,
   sized,
-  startingWith,
   sum8,
   u16le,
   verified,
@@ -22,7 +22,7 @@ import {
   type Checksum,
   type Wire,
 } from '../../../driver/index.js';
-import { tolerated } from '../../cressi/edy/tolerated.js';
+import { tolerated } from '../../cressi/common/tolerated.js';
 import { LAYOUT } from './models.js';
 
 export const BAUD_RATE = 4800;
@@ -42,9 +42,11 @@ function ask(wire: Wire, body: Uint8Array): Observable<Uint8Array> {
   return request(wire, command).pipe(
     afterEcho(command),
     lengthPrefixed(FRAME),
-    startingWith(START),
-    endingWith(END),
-    map((frame) => frame.subarray(FRAME.header - 1)),
+    map((frame) => {
+      // The length and the sum vouch for the body, so one of the two marks will do.
+      if (frame[0] === START || frame.at(-1) === END) return frame.subarray(FRAME.header, -1);
+      throw protocolError(`expected a frame but got ${preview(frame)}`);
+    }),
     verified(NEGATED_SUM),
   );
 }
@@ -52,7 +54,12 @@ function ask(wire: Wire, body: Uint8Array): Observable<Uint8Array> {
 export const greet = (wire: Wire): Observable<never> =>
   concat(
     prepareLine(wire, { baudRate: BAUD_RATE }, { purge: 'both' }),
-    ask(wire, bytes(COMMAND.greet)).pipe(exchange(wire, 'Greeting the device'), resyncAndRetry(wire), tolerated(wire)),
+    ask(wire, bytes(COMMAND.greet)).pipe(
+      exchange(wire, 'Greeting the device'),
+      resyncAndRetry(wire, { retries: Math.min(1, wire.policy.retries) }),
+      tolerated(wire),
+      ignoreElements(),
+    ),
   );
 
 export const readPacket = (wire: Wire, address: number, size: number): Observable<Uint8Array> =>

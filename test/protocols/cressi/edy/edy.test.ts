@@ -1,19 +1,19 @@
 import { expect, it } from 'vitest';
-import { divesInDump, dump, parse, withDumpEvent } from '../../../../src/index.js';
+import { divesInDump, dump, listDives, parse, withDumpEvent } from '../../../../src/index.js';
 import { designOf } from '../../../../src/protocols/cressi/edy/models.js';
 import { readPacket } from '../../../../src/protocols/cressi/edy/protocol.js';
-import { bytes, fromHex } from '../../../../src/streams/index.js';
+import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { againstLog } from '../../../support/fragments.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realText } from '../../../support/real-data.js';
-import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
+import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/running.js';
 
-// The trace has 679, 1799, 2359, 2919 and 2929 ms. The host listens after each answer: 23, 23, 17, 13, then 11 ms.
+// The trace has 679, 1799, 2359, 2919 and 2929 ms. The host listens for 20 ms after the model and each packet.
 it(
   'emits its events at the times of the trace',
-  eventsAre('Cressi Edy', 'plain', 'p 724ms i 1171ms 1 581ms 2 581ms (f3)', '3071ms |'),
+  eventsAre('Cressi Edy', 'plain', 'p 698ms i 1199ms 1 599ms 2 599ms (f3)', '3109ms |'),
 );
 
 it('follows a device that has changed its rate, though its answer was lost', async () => {
@@ -42,6 +42,57 @@ it('leaves out a depth that is no decimal number', () => {
   data[33] = 0xab;
   const { samples, warnings } = parse({ family: 'edy', model: 8, data });
   expect([samples.length, samples[0].depth, warnings]).toEqual([100, undefined, [expect.stringContaining('depth')]]);
+});
+
+it('lists the starts that its dives have', async () => {
+  const { model, emulator } = sampleDevice('edy', 'slow');
+  const { dives } = await downloadFrom(model, emulator);
+  const listed = await listDives(model, bench(emulator).transport);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(dives.map(({ dive }) => dive!.start));
+});
+
+it('takes a device that does not tell its model for the one that was named', async () => {
+  const { model, emulator, data } = sampleDevice('edy', 'plain');
+  const fault = (answer: Uint8Array) => (toHex(answer) === '08' ? [] : [{ data: answer }]);
+  const outcome = await downloadFrom(model, emulator, {}, { fault });
+  expect([outcome.data, outcome.dives[0].record.model]).toEqual([data, 8]);
+  expect(outcome.warnings.at(-1).message).toMatch(/^Reading the model.*going on without it$/);
+});
+
+it('does not take a stray byte for the model', async () => {
+  const { model, emulator } = sampleDevice('edy', 'plain');
+  const fault = faultsAt({ 5: (answer) => [{ data: bytes(0, answer) }] });
+  const { dives, warnings } = await downloadFrom(model, emulator, {}, { fault });
+  expect([dives[0].record.model, warnings[0].message]).toEqual([8, expect.stringContaining('Reading the model')]);
+});
+
+it.each([
+  ['a first download', []],
+  ['a later one', ['edy-0-01010101010101010101010101010101-00000000']],
+])('gives no checkpoint for an index that a changed bit has shortened, in %s', async (_, held) => {
+  const { model, emulator } = sampleDevice('edy', 'plain');
+  const place = (await downloadFrom(model, emulator, { onCheckpoint() {} })).answers.findIndex(
+    ({ length }) => length > 99,
+  );
+  const fault = faultsAt({
+    [place]: (index) => [{ data: index.map((value, at) => (at === 0x7d ? value ^ 2 : value)) }],
+  });
+  const checkpoints: unknown[] = [];
+  const { error } = await downloadFrom(
+    model,
+    emulator,
+    { held, onCheckpoint: (key) => checkpoints.push(key) },
+    { fault },
+  );
+  expect([error?.message, checkpoints]).toEqual([expect.stringContaining('two readings differ'), []]);
+});
+
+it('looks ahead at headers for no more packets than a first download reads, also across the end of the ring', async () => {
+  const { model, emulator, data } = sampleDevice('edy', 'plain', { count: 9, options: { ringOffset: 0.95 } });
+  const first = await downloadFrom(model, emulator, { onCheckpoint() {} });
+  const later = await downloadFrom(model, emulator, { checkpoint: first.keys[8], onCheckpoint() {} });
+  expect(later.data).toEqual(data.slice(0, 8));
+  expect(writesIn(later.lines).length).toBeLessThanOrEqual(writesIn(first.lines).length);
 });
 
 describeRealData('a real Tusa trace', () => {

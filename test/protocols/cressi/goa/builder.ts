@@ -37,6 +37,7 @@ function profileOf(dice: Dice, { format, mode }: GoaPlan, count: number, gases: 
   let gas = 0;
   return depths(dice, count).map((depth, index) => {
     const tenths = Math.round(depth * 10);
+    if (dice.isSteady) return index === 0 ? word(3, 250) : word(isFree ? 1 : 0, tenths);
     if (index % 5 === 1) return word(3, dice.int(40, 300));
     if (index % 9 === 8) return word(2, dice.pick([1, 2, 5, dice.int(6, 400)]));
     if (isFree) return word(1, tenths | (dice.int(0, 3) << 12) | (dice.chance(0.1) && tenths < 400 ? 0x800 : 0));
@@ -59,8 +60,7 @@ export function goaDive(dice: Dice, plan: GoaPlan) {
 
   const stamp = bytes(
     le16(start.getUTCFullYear()),
-    start.getUTCMonth() + 1,
-    start.getUTCDate(),
+    dice.isUndated ? [0, 0] : [start.getUTCMonth() + 1, start.getUTCDate()],
     start.getUTCHours(),
     start.getUTCMinutes(),
   );

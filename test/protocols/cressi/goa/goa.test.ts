@@ -1,11 +1,11 @@
 import { concat } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { findFamily, findModel, parse, timesync } from '../../../../src/index.js';
+import { findFamily, findModel, listDives, parse, timesync } from '../../../../src/index.js';
 import { openLine } from '../../../../src/protocols/cressi/goa/protocol.js';
 import { frame, serial } from '../../../../src/protocols/cressi/goa/serial.js';
 import { DEVICE, formatOf } from '../../../../src/protocols/cressi/goa/version.js';
-import { readFields } from '../../../../src/streams/bytes/fields.js';
-import { bytes, toHex } from '../../../../src/streams/index.js';
+import { readFields, u16le } from '../../../../src/streams/bytes/fields.js';
+import { bytes, slices, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { le16, range } from '../../../support/building.js';
@@ -70,31 +70,88 @@ it('reads a newer data format as the newest known one', () => {
 });
 
 it.each([
-  ['long-entries', 4, 1050],
-  ['over-ble', 4, 600],
-])('%s: no doubled part of a dive makes up for a lost one', async (name, first, samples) => {
+  ['long-entries', false, 0, 1050],
+  ['over-ble', true, 12, 600],
+])('%s, verify %s: no doubled part of a dive makes up for a lost one', async (name, verify, shift, samples) => {
   const { emulator, data } = sampleDevice('goa', name, { count: 1, samples });
   const { answers } = await downloadFrom(model, emulator);
-  const parts = range(answers.length).filter((place) => place >= first && answers[place].length > 20);
+  const parts = range(answers.length).filter((place) => place >= 4 && answers[place].length > 20);
   expect(parts.length).toBeGreaterThan(3);
   for (const doubled of parts) {
     // On the cable, a copy directly followed by a loss is just what two equal blocks look like.
     for (const lost of parts.filter((place) => place !== doubled && (name === 'over-ble' || place !== doubled + 1))) {
       if (answers[doubled].every((value) => value === 0)) continue;
-      const fault = faultsAt({ [doubled]: mishaps.doubled(), [lost]: mishaps.lost() });
-      expect((await downloadFrom(model, emulator, {}, { fault })).data, `${doubled} and ${lost}`).toEqual(data);
+      // `verify` puts further readings of the logbook ahead of the dive.
+      const fault = faultsAt({ [shift + doubled]: mishaps.doubled(), [shift + lost]: mishaps.lost() });
+      expect((await downloadFrom(model, emulator, { verify }, { fault })).data, `${doubled} and ${lost}`).toEqual(data);
     }
   }
 });
 
 it.each([
-  ['a steady depth', [word(0, 50)], 1],
-  ['a pattern that repeats', [word(0, 50), word(3, 200)], 2],
-])('delivers the equal packets of %s over BLE', async (_, pattern, readings) => {
+  ['a steady depth', [word(0, 50)]],
+  ['a pattern that repeats', [word(0, 50), word(3, 200)]],
+])('delivers the equal packets of %s over BLE', async (_, pattern) => {
   const words = range(600).flatMap(() => pattern);
   const { emulator, data } = sampleDevice('goa', 'over-ble', { count: 1, traits: { words } });
   const outcome = await downloadFrom(model, emulator);
-  expect([outcome.data, outcome.warnings, writesIn(outcome.lines).length]).toEqual([data, [], 1 + readings]);
+  expect([outcome.data, outcome.warnings, writesIn(outcome.lines).length]).toEqual([data, [], 2]);
+});
+
+it('lists the starts that its dives have', async () => {
+  const { model, emulator } = sampleDevice('goa', 'long-entries');
+  const { dives } = await downloadFrom(model, emulator);
+  const listed = await listDives(model, bench(emulator).transport);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(dives.map(({ dive }) => dive!.start));
+});
+
+describe('the end of a transfer over BLE', () => {
+  const { emulator, data } = sampleDevice('goa', 'over-ble');
+  /** The device, with all the packets of each transfer but the last changed together. */
+  const sending = (change: (blocks: Uint8Array, end: Uint8Array) => Uint8Array[]) => {
+    let gathered = bytes();
+    const fault = (packet: Uint8Array) => {
+      if (packet.length !== 16) return ((gathered = bytes(gathered, packet)), []);
+      const parts = change(gathered, packet);
+      gathered = bytes();
+      return parts.flatMap((part) => [...slices(part, 244)].map((data) => ({ data })));
+    };
+    return downloadFrom(model, emulator, {}, { fault });
+  };
+  const withPadding = (size: number, blocks: Uint8Array) => blocks.subarray(0, 2 + u16le(blocks, 0) + size);
+
+  it.each<[string, Parameters<typeof sending>[0], number]>([
+    ['lack its mark', (blocks) => [blocks], 4],
+    ['lack its padding', (blocks, end) => [withPadding(0, blocks), end], 5],
+    ['lack some of its padding', (blocks, end) => [withPadding(6, blocks), end], 5],
+    ['lack both', (blocks) => [withPadding(0, blocks)], 5],
+  ])('may %s, with a warning', async (_, change, commands) => {
+    const outcome = await sending(change);
+    expect([outcome.data, outcome.error, writesIn(outcome.lines).length]).toEqual([data, undefined, commands]);
+    expect(new Set(outcome.warnings.map(({ code }) => code))).toEqual(new Set(['odd-device']));
+  });
+
+  it('may have a mark without its zeros', async () => {
+    expect(await sending((blocks, end) => [blocks, end.subarray(0, 10)])).toMatchObject({ data, warnings: [] });
+  });
+
+  it('does not let padding stand in for a packet that is lost each time', async () => {
+    const outcome = await sending((blocks, end) => [
+      blocks.length > 512 ? bytes(blocks.subarray(0, 488), blocks.subarray(512)) : blocks,
+      end,
+    ]);
+    expect([outcome.data, outcome.error?.code]).toEqual([[], 'protocol']);
+  });
+});
+
+it('reads a logbook again over BLE if a changed number would end it early', async () => {
+  const { emulator, data } = sampleDevice('goa', 'over-ble');
+  const numberOfDive255 = 2 + 3 * 23;
+  const fault = faultsAt({
+    0: (packet) => [{ data: packet.map((value, at) => (at === numberOfDive255 ? 0 : value)) }],
+  });
+  const outcome = await downloadFrom(model, emulator, { onCheckpoint() {} }, { fault });
+  expect(outcome).toMatchObject({ data, warnings: [{ code: 'retry' }] });
 });
 
 it('delivers the others around a dive that is not the listed one', async () => {

@@ -1,5 +1,5 @@
 import { bytes, joinBytes } from '../../../../src/streams/bytes/bytes.js';
-import { depths, le16, noisy, range, startOf } from '../../../support/building.js';
+import { depths, le16, noisy, range } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 import type { Case } from '../../../support/kit.js';
 import { depthWord, shortDate } from '../../mares/nemo/builder.js';
@@ -21,7 +21,7 @@ export function build(dice: Dice, { model, count, samples = 30, options }: Case)
     written += profile.length + 4;
     const header = noisy(dice, 82, {
       0x02: bytes(le16(BEGIN + (opening % CAPACITY)), le16(BEGIN + ((written - 2) % CAPACITY)), le16(samples)),
-      0x08: shortDate(startOf(dice, index)),
+      0x08: shortDate(dice, index),
       0x17: dice.int(1, 2),
       0x19: dice.int(21, 50),
       0x20: bytes(le16(dice.int(50, 450)), dice.int(2, 30)),

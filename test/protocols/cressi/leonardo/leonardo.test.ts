@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { divesInDump, dump } from '../../../../src/index.js';
+import { divesInDump, dump, listDives, parse } from '../../../../src/index.js';
 import { toHex } from '../../../../src/streams/index.js';
 import { emulate } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
@@ -23,6 +23,25 @@ it('takes a profile that ends with the ring to be followed by one at its start',
   const device = sampleDevice('leonardo', 'plain', { options: { ringOffset: 1 - 63 / (32_000 - 0x1438) } });
   expect(toHex(device.dives[1].subarray(2, 4))).toBe('3814');
   expect(await downloadFrom(model, device.emulator)).toMatchObject({ data: device.data, error: undefined });
+});
+
+it('lists the starts that its dives have', async () => {
+  const { model, emulator } = sampleDevice('leonardo', 'plain');
+  const { dives } = await downloadFrom(model, emulator);
+  const listed = await listDives(model, bench(emulator).transport);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(dives.map(({ dive }) => dive!.start));
+});
+
+it('looks past the checkpoint for a dive that is not held', async () => {
+  const { keys } = await downloadFrom(model, emulator);
+  const outcome = await downloadFrom(model, emulator, { checkpoint: keys[0], held: keys.slice(0, 2) });
+  expect(outcome.data).toEqual([data[2]]);
+});
+
+it('reads a record whose profile is cut short, with a warning', () => {
+  const [dive] = sampleDevice('leonardo', 'plain').dives;
+  const { samples, warnings } = parse({ family: 'leonardo', model: 1, data: dive.subarray(0, -4) });
+  expect([samples.length, warnings]).toEqual([28, [expect.stringContaining('56 bytes')]]);
 });
 
 describeRealData('a real Leonardo dive', () => {

@@ -6,17 +6,16 @@ import type { Case } from '../../../support/kit.js';
 const [NEMO_WIDE, NEMO_AIR, PUCK, APNEIST, PUCK_AIR] = [1, 4, 7, 18, 19];
 const MARK = [0xaa, 0xbb, 0xcc];
 
-/** Five bytes, as the Leonardo has them too. */
-export const shortDate = (date: Date) => [
-  date.getUTCFullYear() - 2000,
-  date.getUTCMonth() + 1,
-  date.getUTCDate(),
-  date.getUTCHours(),
-  date.getUTCMinutes(),
-];
+/** Five bytes, as the Leonardo has them too. A clock that was never set has no month or day. */
+export function shortDate(dice: Dice, index: number) {
+  const date = startOf(dice, index);
+  const day = dice.isUndated ? [0, 0, 0] : [date.getUTCFullYear() - 2000, date.getUTCMonth() + 1, date.getUTCDate()];
+  return [...day, date.getUTCHours(), dice.isUndated ? 1 + (index % 59) : date.getUTCMinutes()];
+}
 
-/** A depth under five random bits of status. */
-export const depthWord = (dice: Dice, depth: number) => le16(Math.round(depth * 10) | (dice.int(0, 31) << 11));
+/** A depth under five bits of status. */
+export const depthWord = (dice: Dice, depth: number) =>
+  le16(Math.round(depth * 10) | (dice.isSteady ? 0 : dice.int(0, 31) << 11));
 
 /** The reference gives 0 for the time and depth of a stop, which these devices do not record. */
 export function mendDeco({ samples }) {
@@ -24,13 +23,7 @@ export function mendDeco({ samples }) {
 }
 
 function headerOf(dice: Dice, size: number, index: number, count: number, mode: number) {
-  const end = bytes(
-    dice.int(-2, 30) & 0xff,
-    le16(dice.int(50, 450)),
-    shortDate(startOf(dice, index)),
-    le16(count),
-    mode,
-  );
+  const end = bytes(dice.int(-2, 30) & 0xff, le16(dice.int(50, 450)), shortDate(dice, index), le16(count), mode);
   return noisy(dice, size, { 10: dice.int(22, 50), [size - end.length]: end });
 }
 
@@ -48,7 +41,7 @@ function tankBlock(dice: Dice, model: number, index: number) {
 
 function scuba(dice: Dice, model: number, index: number, count: number, mode: number) {
   const rest = () =>
-    model === PUCK_AIR ? [dice.int(30, 230)] : model === NEMO_AIR ? [dice.int(0, 2), ...dice.bytes(2)] : [];
+    model === PUCK_AIR ? [dice.reading(30, 230)] : model === NEMO_AIR ? [dice.reading(0, 2), ...noisy(dice, 2)] : [];
   const samples = depths(dice, count).map((depth) => bytes(depthWord(dice, depth), rest()));
   return withLength(joinBytes(samples), headerOf(dice, 53, index, count, mode), tankBlock(dice, model, index));
 }

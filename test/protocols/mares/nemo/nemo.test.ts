@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { divesInDump, parse } from '../../../../src/index.js';
+import { divesInDump, listDives, parse } from '../../../../src/index.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { sampleDevice } from '../../../support/kits.js';
-import { downloadFrom, outcomeOf } from '../../../support/running.js';
+import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 
 // The trace ends at 34,836 ms, and the host listens for 1,000 more.
 it('emits its events at the times of the trace', eventsAre('Mares Nemo', 'plain', '(pw) 35832ms (i123f)', '35836ms |'));
@@ -21,6 +21,13 @@ describe('a transfer', () => {
   it('is waited for again if it had packets too many', async () => {
     const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 1: mishaps.doubled() }) });
     expect([outcome.data, outcome.ofType('waiting').length]).toEqual([data, 2]);
+  });
+
+  it('is taken if it has packets too many, the same way twice', async () => {
+    const fault = (piece: Uint8Array, index: number) =>
+      index % 65 === 64 ? mishaps.doubled()(piece) : [{ data: piece }];
+    const outcome = await downloadFrom(model, emulator, {}, { fault });
+    expect([outcome.data, outcome.warnings.at(-1).code]).toEqual([data, 'odd-device']);
   });
 });
 
@@ -54,4 +61,11 @@ describe('a freedive session', () => {
 it('refuses a dump of the wrong size', async () => {
   const { error } = await outcomeOf(divesInDump(sampleDevice('nemo', 'plain').model, new Uint8Array(100)));
   expect(error).toMatchObject({ code: 'data-format', message: expect.stringContaining('16384 bytes') });
+});
+
+it('lists the starts that its dives have', async () => {
+  const { model, emulator } = sampleDevice('nemo', 'plain');
+  const { dives } = await downloadFrom(model, emulator);
+  const listed = await listDives(model, bench(emulator).transport);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(dives.map(({ dive }) => dive!.start));
 });

@@ -1,16 +1,14 @@
 import { expect, it } from 'vitest';
-import { repeatLog } from '../../../../src/index.js';
+import { listDives, repeatLog } from '../../../../src/index.js';
 import { toHex } from '../../../../src/streams/index.js';
 import { emulate } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
-import { traceOf } from '../../../support/fixtures.js';
 import { sampleDevice } from '../../../support/kits.js';
-import { downloadFrom, outcomeOf } from '../../../support/running.js';
+import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 
 it('emits its events at the times of the trace', () => {
-  // The trace ends at 9,747 ms. A packet that equals the one before is held for twice the latency of 19 ms, and 3.
-  const packets = [...traceOf('puck', 'plain').matchAll(/Read: .*data=(\w+)/g)].map(([, data]) => data).slice(1);
-  const end = 9747 + 41 * packets.filter((packet, place) => packet === packets[place - 1]).length;
+  // The trace ends at 9,747 ms. Equal packets are held for twice the latency of 19 ms, and 3: twice in each 64.
+  const end = 9747 + 41 * 16;
   return eventsAre('Mares Puck', 'plain', `p 18ms i ${end - 20}ms (123f)`, `${end}ms |`)();
 });
 
@@ -32,4 +30,11 @@ it('delivers the dives ahead of a damaged one, and then fails', async () => {
   dives[1][dives[1].length - 3] -= 1;
   const { data, error } = await downloadFrom(model, emulate(model, { dives }), { fingerprint: '0000000001' });
   expect([data, error?.code]).toEqual([[toHex(dives[0])], 'data-format']);
+});
+
+it('lists the starts that its dives have', async () => {
+  const { model, emulator } = sampleDevice('puck', 'plain');
+  const { dives } = await downloadFrom(model, emulator);
+  const listed = await listDives(model, bench(emulator).transport);
+  expect(listed.map(({ start }) => start ?? 'none')).toEqual(dives.map(({ dive }) => dive!.start));
 });

@@ -10,9 +10,8 @@ import {
   type EmulatorOptions,
   type Model,
 } from '../../../driver/index.js';
-import { SERIAL_ADDRESS } from '../common/logbook-memory.js';
-import { HEAD_ADDRESS, MODEL_ADDRESS } from './layout.js';
-import { mapAmong, type MappedModel } from './models.js';
+import { SERIAL_ADDRESS } from './logbook-memory.js';
+import { HEAD_ADDRESS, mapAmong, MODEL_ADDRESS, type MappedModel } from './ring-layout.js';
 
 /** The memory of an emulated Nemo or Puck. A dump says itself which model it is of. */
 export function imageOf(models: readonly MappedModel[], { name, number }: Model, options: EmulatorOptions): Uint8Array {

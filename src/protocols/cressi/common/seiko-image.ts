@@ -8,7 +8,7 @@ import {
   writeToRing,
   type EmulatorOptions,
 } from '../../../driver/index.js';
-import { SLOTS, type Layout } from './layout.js';
+import { SLOTS, type Layout } from './seiko-layout.js';
 
 /** The memory of an emulated Edy or N2iTiON3. */
 export function imageOf(name: string, layout: Layout, options: EmulatorOptions): Uint8Array {

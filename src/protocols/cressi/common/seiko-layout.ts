@@ -1,5 +1,7 @@
 import type { Ring } from '../../../driver/index.js';
 
+export const [ARCHIMEDE, IQ700, EDY] = [1, 5, 8];
+
 export const HEADER_SIZE = 32;
 export const FINGERPRINT_SIZE = 16;
 export const SLOTS = 60;

@@ -11,9 +11,9 @@ import {
   type Field,
   type Gas,
   type Parser,
+  type StartTime,
 } from '../../../driver/index.js';
-import { HEADER_SIZE } from './layout.js';
-import { ARCHIMEDE, EDY, IQ700 } from './models.js';
+import { ARCHIMEDE, EDY, HEADER_SIZE, IQ700 } from './seiko-layout.js';
 
 /** Places count in half bytes, the high one first. */
 const nibble = (place: number): Field => field(place >> 1, u8, place % 2 === 0 ? 0xf0 : 0x0f);
@@ -109,11 +109,16 @@ function gasesIn(draft: Draft, format: Format, header: Uint8Array): Gas[] {
   return gases;
 }
 
+const formatOf = (model: number): Format => FORMATS[model] ?? N2ITION3;
+
+export const startIn = (model: number, header: Uint8Array): StartTime | undefined =>
+  wallTime(readFields(formatOf(model).start, header));
+
 export const parser: Parser = ({ model, data }) => {
-  const format = FORMATS[model] ?? N2ITION3;
+  const format = formatOf(model);
   const header = section(data, 0, HEADER_SIZE);
   const draft = new Draft();
-  const start = wallTime(readFields(format.start, header));
+  const start = startIn(model, header);
   const summary = {
     duration: known(draft, 'duration', format.duration(header)),
     maxDepth: known(draft, 'maximum depth', format.maxDepth(header)),

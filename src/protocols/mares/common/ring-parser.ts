@@ -21,10 +21,11 @@ import {
   type DiveSummary,
   type Field,
   type Parser,
+  type StartTime,
   type Tank,
 } from '../../../driver/index.js';
-import { addDepthSample, INTERVAL } from '../common/depth-samples.js';
-import { formatOf, LENGTH_SIZE, PRESSURES_ONLY, shapeOf, WHOLE_TANK, type Shape } from './layout.js';
+import { addDepthSample, INTERVAL } from './depth-samples.js';
+import { formatOf, LENGTH_SIZE, PRESSURES_ONLY, shapeOf, WHOLE_TANK, type Shape } from './ring-layout.js';
 
 /** These count back from the end of a header, of either size. */
 const SUMMARY = { minTemperature: field(-11, i8), maxDepth: tenths(field(-10, u16le)) };
@@ -130,6 +131,8 @@ function readFreedives(draft: Draft, samples: Uint8Array[], depthData: Uint8Arra
   return { mode: 'freedive', duration: underWater };
 }
 
+export const startOf = ({ start }: Shape): StartTime | undefined => wallTime(readFields(START, start));
+
 export const parser: Parser = ({ model, data }) => {
   const format = formatOf(model);
   const dive = section(data, 0, u16le(data, 0));
@@ -142,7 +145,7 @@ export const parser: Parser = ({ model, data }) => {
   const header = section(dive, headerAt, shape.headerSize);
   const draft = new Draft();
   return draft.finish({
-    start: wallTime(readFields(START, shape.start)),
+    start: startOf(shape),
     ...readFields(SUMMARY, header, header.length),
     ...(shape.isFreedive
       ? readFreedives(draft, samples, data.subarray(dive.length), format.freediveInterval)

@@ -1,5 +1,5 @@
 // How the Nemo and the Puck keep their dives.
-import { sameBytes, section, u16le, u8, type Ring } from '../../../driver/index.js';
+import { sameBytes, section, u16le, u8, type ModelRow, type Ring } from '../../../driver/index.js';
 
 export const MODEL_ADDRESS = 1;
 export const HEAD_ADDRESS = 0x6b;
@@ -12,6 +12,22 @@ export interface MemoryMap {
 }
 
 export const memoryMap = (size: number, ringEnd = size): MemoryMap => ({ size, dives: { begin: 0x70, end: ringEnd } });
+
+export interface MappedModel extends ModelRow {
+  memory: MemoryMap;
+}
+
+export const mares = (product: string, number: number, memory: MemoryMap): MappedModel => ({
+  vendor: 'Mares',
+  product,
+  number,
+  transports: ['serial'],
+  memory,
+});
+
+/** A model that is not known is taken for the first of its family. */
+export const mapAmong = (models: readonly MappedModel[], number: number): MemoryMap =>
+  (models.find((model) => model.number === number) ?? models[0]!).memory;
 
 /** A dive with tank data has a block of them behind its header, and longer samples. */
 interface TankBlock {
