@@ -28,9 +28,10 @@ export default defineConfig({
     // Tests of the command and of real links spend much of their time waiting.
     maxWorkers: '150%',
     projects: [
-      project('unit', ['test/**/*.test.ts'], 120_000, ['test/system/**', 'test/package/**']),
+      project('unit', ['test/**/*.test.ts'], 120_000, ['test/system/**', 'test/package/**', 'test/phones/**']),
       project('system', ['test/system/**/*.test.ts'], 120_000),
       project('package', ['test/package/**/*.test.ts'], 600_000),
+      project('phones', ['test/phones/*.test.ts'], 300_000),
       // The same tests as in `unit`, made exhaustive by FUZZ.
       project('fuzz', ['test/**/*.fuzz.test.ts'], 1_800_000),
     ],

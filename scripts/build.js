@@ -39,11 +39,18 @@ function prune() {
   for (const path of filesIn('dist')) if (!reached.has(join(path))) rmSync(path);
 }
 
+/** Where the compiler has inferred a typed array, it names a buffer type, which TypeScript 5.6 does not take. */
+function plainArrays() {
+  for (const path of filesIn('dist').filter((file) => file.endsWith('.d.ts')))
+    writeFileSync(path, readFileSync(path, 'utf8').replace(/(?<=\dArray|DataView|Buffer)<ArrayBuffer(Like)?>/g, ''));
+}
+
 /** The modules stay apart, so that an app's bundler can leave out the families that it does not use. */
 function buildLibrary() {
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
   addFamilies();
   prune();
+  plainArrays();
 }
 
 async function buildCommand() {

@@ -16,9 +16,8 @@ import {
 } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { jsonSyntaxFault } from './json-syntax.js';
+import { jsonIn } from './dives/json.js';
 import { DiveStreamError, formatError, messageOf, type ErrorCode } from './streams/errors.js';
-import { decodeText } from './streams/bytes/text.js';
 
 const REASONS: Record<string, [ErrorCode, string]> = {
   ENOENT: ['invalid-argument', 'there is no such file or folder'],
@@ -83,16 +82,6 @@ export function readFileUpTo(path: string, limit: number): Uint8Array {
     const data = stats.isFile() && stats.size > 0 ? readFileSync(path) : Buffer.concat([...piecesOfFile(path, limit)]);
     return new Uint8Array(data.buffer, data.byteOffset, data.length);
   });
-}
-
-/** A JSON object in any encoding that an editor may have saved it in. `subject` names it in the error. */
-export function jsonIn(content: Uint8Array, subject: string): Record<string, unknown> {
-  const text = [...decodeText([content])].join('');
-  try {
-    return { ...(JSON.parse(text) as object) };
-  } catch {
-    throw formatError(`${subject} is not whole JSON: ${jsonSyntaxFault(text)}`);
-  }
 }
 
 /** The same, or nothing if it is not JSON. */

@@ -1,6 +1,7 @@
-export { Logbook, type LogbookEntry } from './dives/logbook/logbook.js';
-export type { DeviceId } from './dives/logbook/record-file.js';
-export { divesIn, downloadInto, type LogbookDownloadOptions } from './operations/logbook.js';
+export { Logbook } from './dives/logbook/folder.js';
+export type { DeviceId, LogbookEntry } from './dives/logbook/record-file.js';
+export { divesIn } from './operations/dives-in.js';
+export { downloadInto, type LogbookDownloadOptions } from './operations/download-into.js';
 export {
   listSerialPorts,
   type SerialBinding,

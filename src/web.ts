@@ -1,3 +1,4 @@
+export { indexedDbLogbook, type IndexedDbLogbook } from './dives/logbook/indexed-db.js';
 export { availableKinds, requestTransport } from './operations/request-transport.js';
 export { webBluetooth, type WebBluetoothDevice } from './transports/web/bluetooth.js';
 export { bluetoothFilters, hidFilters, serialFilters, usbFilters } from './transports/web/filters.js';

@@ -44,6 +44,14 @@ async function main(args: string[]): Promise<void> {
     .option('-q, --quiet', 'show nothing but results and errors')
     .option('-v, --verbose', 'show the traffic')
     .addOption(choice('--radio <package>', 'the noble to use for Bluetooth LE', ['stoprocent', 'abandonware']))
+    .option('--driver <module>', 'load the families in this file or package', (name, names: string[] | undefined) => [
+      ...(names ?? []),
+      name,
+    ])
+    .hook('preAction', async () => {
+      const { driver } = program.opts<{ driver?: string[] }>();
+      if (driver) await (await import('./drivers.js')).loadDrivers(driver);
+    })
     .version(`divestream ${VERSION}`, '--version', 'show the version');
   for (const [, load] of modulesFor(args)) (await load()).addTo(program);
   if (args.length === 0) program.outputHelp();

@@ -37,10 +37,20 @@ export function wallTime(time: CalendarTime | number | undefined, utcOffset?: nu
 export const instant = (seconds: number): StartTime | undefined =>
   seconds > 0 && seconds < 2 ** 37 ? { instant: `${isoText(seconds)}Z` } : undefined;
 
-function offsetIn(timeZone: string, date: Date): number {
-  const zone = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' }).format(date);
-  const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT([+-])(\d+):(\d+)(?::(\d+))?/.exec(zone) ?? [];
-  return (sign === '-' ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+const clockFaces = new Map<string, Intl.DateTimeFormat>();
+
+/** With no zone, it is this computer's. Neither that nor UTC needs `Intl`, which the JavaScript of a phone may lack. */
+function offsetIn(timeZone: string | undefined, date: Date): number {
+  if (Number.isNaN(date.getTime())) throw new RangeError('Invalid time value');
+  if (timeZone === undefined) return 0 - Math.round(date.getTimezoneOffset() * 60);
+  if (timeZone === 'UTC') return 0;
+  if (!clockFaces.has(timeZone)) {
+    const [year, month, day, hour, minute, second] = Array<'numeric'>(6).fill('numeric');
+    const parts = { year, month, day, hour, minute, second };
+    clockFaces.set(timeZone, new Intl.DateTimeFormat('en-US', { timeZone, hourCycle: 'h23', ...parts }));
+  }
+  const [month = 0, day, year = 0, ...time] = clockFaces.get(timeZone)!.format(date).match(/\d+/g)!.map(Number);
+  return Date.UTC(year, month - 1, day, ...time) / 1000 - Math.floor(date.getTime() / 1000);
 }
 
 /** A start as a clock would show it. Only an instant depends on `timeZone`. */
@@ -59,7 +69,7 @@ export interface ClockTime extends Required<CalendarTime> {
   wallSeconds: number;
 }
 
-export function clockTime(date: Date, timeZone: string): ClockTime {
+export function clockTime(date: Date, timeZone: string | undefined): ClockTime {
   const utcOffset = offsetIn(timeZone, date);
   const wallSeconds = Math.floor(date.getTime() / 1000) + utcOffset;
   const [year, month, day, hour, minute, second] = isoText(wallSeconds).split(/\D/).map(Number) as number[];

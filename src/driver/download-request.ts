@@ -27,6 +27,7 @@ export interface Known {
 export interface DownloadRequest {
   model: Model;
   known(device: DeviceInfo): Observable<Known>;
+  likelyCheckpoint?(): Observable<string | undefined>;
   pick?: (dives: ListedDive[]) => Observable<readonly Pick<ListedDive, 'key'>[]>;
 }
 

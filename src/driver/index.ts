@@ -122,6 +122,7 @@ export {
   type Reader,
   type Values,
 } from '../streams/bytes/fields.js';
+export { fromUtf8 } from '../streams/bytes/unicode.js';
 export { decodeText } from '../streams/bytes/text.js';
 export { DiveStreamError, formatError, hasCode, protocolError } from '../streams/errors.js';
 export {

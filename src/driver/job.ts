@@ -1,4 +1,4 @@
-import type { Observable } from 'rxjs';
+import { of, type Observable } from 'rxjs';
 import type { DiveRecord } from '../dives/record.js';
 import { toHex } from '../streams/bytes/bytes.js';
 import { DiveStreamError, hasCode } from '../streams/errors.js';
@@ -11,6 +11,7 @@ import type { DownloadRequest, JobEvent } from './download-request.js';
 import type { Entry } from './entry.js';
 import type { Model } from './family.js';
 import { Holdings } from './holdings.js';
+import { readKey } from './key.js';
 
 /** One download, as a backend's script sees it. The script tells it about the device, and about what it cannot read. */
 export interface Job {
@@ -25,6 +26,8 @@ export interface Job {
   readonly emit: (event: DeviceEvent) => void;
   /** Says which device this is. It must come before the first entry. */
   identify(device: DeviceInfo): Script;
+  /** For a device that must be asked before it tells which it is: the mark of the one that the caller expects. It is a guess. */
+  likelyMark(): Script<Uint8Array | undefined>;
   /** For a device whose clock has no epoch: pairs its ticks with the host's time, for the records that follow. */
   clockReads(deviceTime: number, hostTime?: number): void;
   /** Runs a part of the script that concerns one dive. Its failure is that dive's alone, if the device still answers. */
@@ -98,6 +101,12 @@ export class RunningJob implements Job {
     this.#identified = { device, holdings };
   }
 
+  *likelyMark(): Script<Uint8Array | undefined> {
+    const key = yield* step(this.#request.likelyCheckpoint?.() ?? of(undefined));
+    if (key) this.#wire.note({ type: 'likely-checkpoint', key });
+    return readKey(key ?? '')?.fingerprint;
+  }
+
   clockReads(deviceTime: number, hostTime: number = this.#wire.hostTime): void {
     this.#clock = { deviceTime, hostTime };
     this.emit({ type: 'clock', ...this.#clock });
@@ -146,7 +155,10 @@ export class RunningJob implements Job {
     progress.finish();
     if (!data) return;
     this.hasAnyDive = true;
-    this.emit({ type: 'record', record: this.#record(entry, data) });
+    const record = this.#record(entry, data);
+    // A costly identity is known only now.
+    if (this.newestKey === this.holdings.keyOf(entry)) this.newestKey = record.key;
+    this.emit({ type: 'record', record });
   }
 
   /** Tells the caller how far it has every dive, if that is known. */

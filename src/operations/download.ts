@@ -27,6 +27,11 @@ export interface DownloadOptions extends OperationOptions, ParseOptions {
   /** What `onCheckpoint` gave, if the caller still has all the dives it had then. Listing stops there. */
   checkpoint?: PerDevice<string | undefined>;
   /**
+   * Gives the checkpoint of the device that is most likely on the link. Only a device that must be asked before it
+   * tells which it is, the Memomouse, needs it. The default is `checkpoint`, if that is a text.
+   */
+  likelyCheckpoint?: () => Eventually<string | undefined>;
+  /**
    * Is given the `checkpoint` for next time, if the family has one, once the download is over. A device that sends its
    * oldest dive first also triggers it after each dive. With it, an unchecked reading that ends the list is made twice.
    */
@@ -49,7 +54,11 @@ interface Gained {
 }
 
 function requestFor(model: Model, options: DownloadOptions, gained: Gained): DownloadRequest {
-  const { pick } = options;
+  const {
+    pick,
+    checkpoint: stated,
+    likelyCheckpoint = () => (typeof stated === 'string' ? stated : undefined),
+  } = options;
   // After a reconnection the first choice stands.
   let choice: readonly Pick<ListedDive, 'key'>[] | undefined;
   return {
@@ -70,6 +79,7 @@ function requestFor(model: Model, options: DownloadOptions, gained: Gained): Dow
           };
         }),
       ),
+    likelyCheckpoint: () => awaited(likelyCheckpoint),
     pick: pick && ((dives) => awaited(() => choice ?? pick(dives)).pipe(map((picked) => (choice = picked)))),
   };
 }

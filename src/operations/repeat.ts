@@ -61,6 +61,7 @@ function repeatSession(session: LoggedSession, operation: Operation, options: Re
       fingerprint: session.fingerprint ?? options.fingerprint,
       held: session.notWanted,
       checkpoint: session.checkpoint,
+      likelyCheckpoint: () => session.likelyCheckpoint,
       onCheckpoint: session.confirmsEnd ? () => undefined : undefined,
       order: 'arrival',
       pick: session.listFirst ? (dives) => dives : undefined,

@@ -14,14 +14,18 @@ export interface TimesyncOptions extends OperationOptions {
 }
 
 /** Devices keep the year in two digits, or as an offset from 2000. */
-function checked(date: Date, timeZone: string): ClockTime {
+function checked(date: Date, timeZone: string | undefined): ClockTime {
   let time: ClockTime;
   try {
     time = clockTime(date, timeZone);
   } catch (cause) {
-    throw new DiveStreamError('invalid-argument', `There is no time ${String(date)} in a zone "${timeZone}"`, {
-      cause,
-    });
+    throw new DiveStreamError(
+      'invalid-argument',
+      `There is no time ${String(date)} ${timeZone ? `in a zone "${timeZone}"` : 'here'}`,
+      {
+        cause,
+      },
+    );
   }
   if (time.year >= 2000 && time.year < 2100) return time;
   throw new DiveStreamError('invalid-argument', `A dive computer's clock cannot be set to the year ${time.year}`);
@@ -31,7 +35,7 @@ function checked(date: Date, timeZone: string): ClockTime {
 export function timesync(model: Model, transport: Transport, options: TimesyncOptions = {}): Observable<WarningEvent> {
   return defer(() => {
     const setClock = backendFor(model, 'timesync');
-    const { time, timeZone = Intl.DateTimeFormat().resolvedOptions().timeZone } = options;
+    const { time, timeZone } = options;
     checked(time ?? new Date(), timeZone);
     return operate('timesync', model, transport, options, (wire) =>
       setClock(wire, model, () => checked(time ?? new Date(wire.scheduler.now()), timeZone)).pipe(ignoreElements()),

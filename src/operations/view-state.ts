@@ -43,7 +43,7 @@ const NO_ESTIMATE = { rate: undefined, timeLeft: undefined, marks: [] };
 
 function progressed(marks: Mark[], now: Mark): Change<never> {
   // The last mark before the window stays, for devices that report more seldom than that.
-  const stale = marks.findLastIndex((mark) => now.timestamp - mark.timestamp >= RATE_WINDOW);
+  const stale = marks.map((mark) => now.timestamp - mark.timestamp >= RATE_WINDOW).lastIndexOf(true);
   const recent = marks.slice(Math.max(0, stale));
   const [first = now] = recent;
   const span = now.timestamp - first.timestamp;

@@ -9,6 +9,8 @@ export type ErrorCode =
   | 'data-format'
   | 'cancelled';
 
+const BRAND = Symbol.for('divestream.error');
+
 /** Every failure that divestream reports. Programs branch on `code`; `message` and `hint` are for people. */
 export class DiveStreamError extends Error {
   override readonly name = 'DiveStreamError';
@@ -20,6 +22,17 @@ export class DiveStreamError extends Error {
     super(message, 'cause' in details ? { cause: details.cause } : undefined);
     this.code = code;
     this.hint = details.hint;
+  }
+
+  /** @internal */
+  get [BRAND](): true {
+    return true;
+  }
+
+  /** A driver may bring its own copy of the package, as it does beside the command, and its errors are ours too. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (this !== DiveStreamError) return Object.prototype.isPrototypeOf.call(this.prototype, value as object);
+    return typeof value === 'object' && value !== null && BRAND in value;
   }
 
   /** The same failure, told with more context. */

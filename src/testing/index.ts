@@ -19,3 +19,5 @@ export { virtualLink, type Delivery, type Fault, type VirtualLinkOptions } from 
 export { demoDevice } from './demo.js';
 export { emulate, type AnyEmulatorOptions } from '../operations/emulate.js';
 export { emulateDump } from '../operations/from-dump.js';
+export { contractOf, type ContractCheck } from './contract/contract.js';
+export type { ContractSubject, Exemption } from './contract/subject.js';

@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { jsonIn, readFileUpTo } from '../../src/files.js';
+import { jsonIn } from '../../src/dives/json.js';
+import { readFileUpTo } from '../../src/files.js';
 import { COMMAND, resultOf, run } from '../support/command.js';
 import { Dice } from '../support/dice.js';
 import { fixturePath } from '../support/fixtures.js';

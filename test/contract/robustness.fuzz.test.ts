@@ -1,106 +1,32 @@
 // Damaged records, a device that talks nonsense, and damaged logs. `npm run fuzz` goes on for longer.
-import { defer, from, map } from 'rxjs';
+import { defer } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { DiveStreamError, parse, repeatLog, toXml } from '../../src/index.js';
-import { bytes } from '../../src/streams/index.js';
+import { DiveStreamError, repeatLog } from '../../src/index.js';
+import { damaged, parsesSoundly } from '../../src/testing/contract/damage.js';
 import { range } from '../support/building.js';
+import { describeContract } from '../support/contract.js';
 import { Dice } from '../support/dice.js';
 import { traceOf } from '../support/fixtures.js';
 import { deviceOf } from '../support/kit.js';
 import { kits, variants } from '../support/kits.js';
-import { downloadFrom, outcomeOf } from '../support/running.js';
+import { outcomeOf } from '../support/running.js';
 
 const EFFORT = process.env.FUZZ ? 12 : 1;
 
-function damaged(dice: Dice, data: Uint8Array) {
-  const at = dice.int(0, data.length);
-  switch (dice.int(0, 4)) {
-    case 0:
-      return data.subarray(0, at);
-    case 1:
-      return bytes(data.subarray(0, at), dice.bytes(dice.int(1, 40)), data.subarray(at + dice.int(0, 40)));
-    case 2:
-      return data.slice().fill(dice.pick([0, 0xff]), at, at + dice.int(1, 64));
-    default: {
-      const copy = data.slice();
-      for (const _ of range(dice.int(1, 12)))
-        copy[dice.int(0, data.length - 1)] = dice.pick([0, 0xff, dice.int(0, 255)]);
-      return copy;
-    }
+describeContract('damage');
+
+it.for(kits)('$family parses a damaged record of any model to a sound dive or a data-format error', ({ kit }) => {
+  const outcomes = { dives: 0, errors: 0 };
+  for (const testCase of kit.cases.filter(({ overflows, operation }) => !overflows && !operation)) {
+    const dice = new Dice(`damage ${testCase.name}`);
+    for (const dive of deviceOf(kit, testCase).dives)
+      for (const _ of range(10 * EFFORT))
+        outcomes[parsesSoundly(testCase.model, damaged(dice, dive)) ? 'dives' : 'errors']++;
   }
-}
-
-const isSound = (value): boolean =>
-  typeof value === 'object'
-    ? value !== null && Object.values(value).every(isSound)
-    : typeof value === 'number'
-      ? Number.isFinite(value)
-      : value !== undefined;
-
-describe.each(kits)('$family', ({ family, kit }) => {
-  it('parses a damaged record to a sound dive or a data-format error', () => {
-    const outcomes = { dives: 0, errors: 0 };
-    const cases = kit.cases.filter(({ overflows, operation }) => !overflows && !operation);
-    for (const testCase of cases) {
-      const dice = new Dice(`damage ${testCase.name}`);
-      for (const data of deviceOf(kit, testCase).dives.flatMap((dive) =>
-        range(10 * EFFORT).map(() => damaged(dice, dive)),
-      )) {
-        let dive;
-        try {
-          dive = parse({ family, model: testCase.model.number, data });
-        } catch (error) {
-          if (!(error instanceof DiveStreamError && error.code === 'data-format')) throw error;
-          outcomes.errors++;
-          continue;
-        }
-        outcomes.dives++;
-        const refersRight = dive.samples.every(
-          ({ gas, pressures = [] }) =>
-            (gas === undefined || dive.gases[gas]) && pressures.every(({ tank }) => dive.tanks[tank]),
-        );
-        if (!isSound(dive) || !refersRight) expect.fail(`${testCase.name} gave ${JSON.stringify(dive)}`);
-      }
-    }
-    expect(Math.min(outcomes.dives, outcomes.errors)).toBeGreaterThan(50);
-  });
-
-  it('refuses what is no dive at all', () => {
-    const text = new TextEncoder().encode('<device>\n<dive>\n<number>1</number>\n<size>6096</size>\n'.repeat(100));
-    const junk = [
-      new Uint8Array(0),
-      new Uint8Array(1000),
-      new Uint8Array(1000).fill(0xff),
-      text.subarray(0, 1001),
-      text.subarray(0, 1000),
-    ];
-    for (const data of junk) {
-      expect(() => parse({ family, model: kit.cases[0].model.number, data })).toThrow(
-        expect.objectContaining({ code: 'data-format' }),
-      );
-    }
-  });
+  expect(Math.min(outcomes.dives, outcomes.errors)).toBeGreaterThan(50);
 });
 
 describe.each(variants)('$family $name', ({ family, kit, testCase, name }) => {
-  const { emulator } = deviceOf(kit, testCase);
-
-  it('ends with dives or a proper error, whatever the device says', async () => {
-    for (const round of range(8 * EFFORT)) {
-      const dice = new Dice(`nonsense ${name} ${round}`);
-      const fault = (data: Uint8Array) => [{ data: dice.chance(0.1) ? damaged(dice, data) : data }];
-      const { error, events } = await downloadFrom(testCase.model, emulator, {}, { fault });
-      if (error) expect(error, `in round ${round}`).toBeInstanceOf(DiveStreamError);
-      const xml = await outcomeOf(
-        from(events).pipe(
-          toXml(),
-          map((text) => ({ type: 'text', text })),
-        ),
-      );
-      expect(xml.events.map(({ text }) => text).join('')).not.toMatch(/NaN|undefined|Infinity/);
-    }
-  });
-
   it('replays a damaged log to dives or a proper error', async () => {
     const log = new TextEncoder().encode(traceOf(family, name));
     for (const round of range(4 * EFFORT)) {

@@ -1,11 +1,13 @@
 import { bigEndian, littleEndian } from '../../src/streams/bytes/bytes.js';
+import { range } from '../../src/testing/contract/dice.js';
 import type { Dice } from './dice.js';
+
+export { range };
 
 export const le16 = (value: number) => littleEndian(value, 2);
 export const le32 = (value: number) => littleEndian(value, 4);
 export const be16 = (value: number) => bigEndian(value, 2);
 export const be32 = (value: number) => bigEndian(value, 4);
-export const range = (length: number) => Array.from({ length }, (_, index) => index);
 
 export type Values = Record<number, number | ArrayLike<number>>;
 

@@ -1,11 +1,8 @@
 import type { Observable } from 'rxjs';
 import type { MemoryBlock, MemoryRange, Model, Pairing, ParseOptions, Transport } from '../../src/index.js';
-import { emulate, type AnyEmulatorOptions } from '../../src/testing/index.js';
+import { emulate, type AnyEmulatorOptions, type ContractSubject, type Exemption } from '../../src/testing/index.js';
 import { Dice } from './dice.js';
 import { digest } from './fixtures.js';
-
-export type Clause =
-  'lost' | 'cut' | 'noise' | 'doubled' | 'late' | 'verify' | 'pick' | 'skips-held' | 'partial' | 'several-dives';
 
 /** A firmware update or a function of one family, for which the reference has a function of that family. */
 export interface Call {
@@ -55,18 +52,19 @@ export interface Case {
   /** Replaces the kit's value, where the family's transports differ. */
   hasChecksum?: boolean;
   /** Tests of the contract suite that the protocol cannot pass, each with the reason. Its docs page must name them. */
-  exempt?: Partial<Record<Clause, string>>;
+  exempt?: Partial<Record<Exemption, string>>;
 }
 
 /** What a family gives the fixtures and the contract suite. It is the default export of its `kit.ts`. */
-export interface Kit {
+export interface Kit extends Pick<
+  ContractSubject,
+  'hasChecksum' | 'hasUnlabelledAnswers' | 'hasNoSerial' | 'hasNoFingerprint' | 'sendsWholeMemory'
+> {
   /** Valid dives, newest first. */
   build(dice: Dice, testCase: Case): Uint8Array[];
   cases: Case[];
   /** What real data the family is checked against, for the support table. */
   realData: string;
-  /** Whether the protocol reveals a changed byte without `verify`. */
-  hasChecksum: boolean;
   /** Whether its emulator takes `deleted`. */
   canDelete: boolean;
   /** Takes a known error of the reference out of its values. The family's docs page names each. */
@@ -79,14 +77,6 @@ export interface Kit {
   alwaysDated?: string;
   /** The habits, by name or as `variant: name`, at which it is worse than the reference. Its docs page gives each reason too. */
   worseAt?: Record<string, string>;
-  /** Whether its answers do not say what they answer. Its docs page names the one pair of faults that can then pass. */
-  hasUnlabelledAnswers?: boolean;
-  /** Whether its devices tell no serial number, so that each has 0. */
-  hasNoSerial?: boolean;
-  /** Whether its dives have no fingerprint. */
-  hasNoFingerprint?: boolean;
-  /** Whether its memory comes in one transfer, so that no dive is known before the end and a fault repeats it all. */
-  sendsWholeMemory?: boolean;
 }
 
 export function deviceOf(kit: Kit, testCase: Case, more: AnyEmulatorOptions = {}) {

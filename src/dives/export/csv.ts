@@ -61,7 +61,7 @@ function columnsIn(system: UnitSystem): Column[] {
     ['ppo2_bar', (row) => thousandths(row.ppo2)],
     ...SENSORS.map((index): Column => [
       `sensor${index + 1}_bar`,
-      (row) => thousandths(row.sensors?.findLast(({ sensor }) => sensor === index)?.ppo2),
+      (row) => thousandths(row.sensors?.filter(({ sensor }) => sensor === index).pop()?.ppo2),
     ]),
     [
       'other_sensors_bar',
@@ -91,7 +91,7 @@ function columnsIn(system: UnitSystem): Column[] {
 function cellText(cell: Cell = ''): string {
   if (typeof cell === 'number' || cell === '') return String(cell);
   // A spreadsheet runs a cell that begins like a formula. In some languages it begins a new cell at each semicolon.
-  const text = cell.replace(/\p{Cc}/gu, ' ').replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'");
+  const text = cell.replace(/[^ -~\xa0-\uffff]/g, ' ').replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'");
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

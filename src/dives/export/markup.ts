@@ -8,7 +8,7 @@ export function escaped(text: string): string {
   if (!NEEDS_CARE.test(text)) return text;
   return text
     .replace(/[<>&"]/g, (special) => `&#${special.charCodeAt(0)};`)
-    .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
+    .replace(/[^ -~\xa0-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, ' ');
 }
 
 const text = (value: string | number): string => (typeof value === 'string' ? escaped(value) : String(value));

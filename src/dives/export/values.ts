@@ -55,4 +55,4 @@ export const gasSwitchAt = ({ gases }: Dive, { gas }: Sample, index: number): nu
   gas ?? (index === 0 && gases.length === 1 ? 0 : undefined);
 
 export const pressureOf = ({ pressures }: Partial<Sample>, tank: number): number | undefined =>
-  pressures?.findLast((reading) => reading.tank === tank)?.pressure;
+  pressures?.filter((reading) => reading.tank === tank).pop()?.pressure;

@@ -66,5 +66,5 @@ export type Incoming = Uint8Array | ByteQueue;
 /** Gives the queue that an input stands for. Plain chunks are gathered in one of its own. */
 export function queueing(): (input: Incoming) => ByteQueue {
   let own: ByteQueue | undefined;
-  return (input) => (input instanceof ByteQueue ? input : (own ??= new ByteQueue()).push(input));
+  return (input) => ('peek' in input ? input : (own ??= new ByteQueue()).push(input));
 }

@@ -2,6 +2,9 @@ import { DiveStreamError } from '../errors.js';
 
 export type BytesLike = Uint8Array | readonly number[];
 
+/** Bytes whose buffer is not shared, as the browser's APIs want them, in words that TypeScript 5.6 knows too. */
+export type UnsharedBytes = ReturnType<typeof Uint8Array.of>;
+
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 export function joinBytes(parts: readonly (number | BytesLike)[]): Uint8Array {

@@ -1,4 +1,4 @@
-import { filter, map, pipe } from 'rxjs';
+import { defer, filter, map, pipe, type MonoTypeOperatorFunction } from 'rxjs';
 import { bytes, preview } from '../bytes/bytes.js';
 import { protocolError } from '../errors.js';
 import { DEFAULT_MAX_FRAME, delimited, type Framer } from './framers.js';
@@ -56,11 +56,24 @@ function unstuffed(stuffing: Stuffing, frame: Uint8Array): Uint8Array {
   return data.subarray(0, size);
 }
 
-function unstuffing(stuffing: Stuffing, maxSize: number): Framer {
+/** Of the stretches between delimiters, every second one is a frame. An empty one shows that the count has slipped. */
+const insideFlags: MonoTypeOperatorFunction<Uint8Array> = (stretches) =>
+  defer(() => {
+    let isInside = false;
+    return stretches.pipe(
+      filter(({ length }) => {
+        const isFrame = isInside && length > 0;
+        isInside = !isFrame;
+        return isFrame;
+      }),
+    );
+  });
+
+function unstuffing(stuffing: Stuffing, maxSize: number, hasOwnFlags = false): Framer {
   return pipe(
     delimited(stuffing.delimiter, maxSize),
     // Senders may put a delimiter on both sides of a frame.
-    filter((frame) => frame.length > 0),
+    hasOwnFlags ? insideFlags : filter((frame) => frame.length > 0),
     map((frame) => unstuffed(stuffing, frame)),
   );
 }
@@ -70,7 +83,11 @@ export const slip = (maxSize = DEFAULT_MAX_FRAME): Framer => unstuffing(SLIP, ma
 
 export const slipFrame = (data: Uint8Array): Uint8Array => bytes(stuffed(SLIP, data), SLIP.delimiter);
 
-/** HDLC frames (RFC 1662). A frame check sequence stays on, for `verified`. */
-export const hdlc = (maxSize = DEFAULT_MAX_FRAME): Framer => unstuffing(HDLC, maxSize);
+/**
+ * HDLC frames (RFC 1662). A frame check sequence stays on, for `verified`. Where each frame `hasOwnFlags`, at its start as
+ * at its end, the bytes between frames are passed over.
+ */
+export const hdlc = (maxSize = DEFAULT_MAX_FRAME, { hasOwnFlags = false } = {}): Framer =>
+  unstuffing(HDLC, maxSize, hasOwnFlags);
 
 export const hdlcFrame = (data: Uint8Array): Uint8Array => bytes(HDLC.delimiter, stuffed(HDLC, data), HDLC.delimiter);

@@ -66,12 +66,13 @@ export function inOneRun<T>(wire: Wire | undefined): MonoTypeOperatorFunction<T>
       if (wire?.trust.run !== 'none') return reading;
       const { trust } = wire;
       const settled = defer(() => (trust.run === 'unproven' ? provedQuiet(wire) : of(undefined)));
+      const again = defer(() => (wire.note({ type: 'reread' }), reading));
       trust.run = 'opening';
       return reading.pipe(
         concatMap((value) =>
           settled.pipe(
             resyncAndRetry(wire),
-            concatMap(() => (trust.run === 'spoiled' ? reading : of(value))),
+            concatMap(() => (trust.run === 'spoiled' ? again : of(value))),
           ),
         ),
         finalize(() => (trust.run = 'none')),

@@ -16,6 +16,7 @@ import {
   takeWhile,
   tap,
   throwError,
+  toArray,
   type MonoTypeOperatorFunction,
   type Observable,
   type OperatorFunction,
@@ -119,13 +120,15 @@ export interface RetryOptions extends Drain {
 export function resyncAndRetry<T>(wire: Wire, options: RetryOptions = {}): MonoTypeOperatorFunction<T> {
   const { retries = wire.policy.retries, regain } = options;
   const recover = (source: Observable<T>, cause: DiveStreamError): Observable<T> =>
-    steps<T>(function* () {
+    steps<T>(function* (emit) {
       let latest = cause;
       for (let retry = 1; retry <= retries; retry++) {
         wire.tally.retries++;
         wire.warn('retry', `${latest.message}; retry ${retry} of ${retries}`);
         try {
-          return yield* step(concat(resync(wire, regain, options), source));
+          // In an array, since a script cannot tell a result of `undefined` from none.
+          const results = yield* step(concat(resync(wire, regain, options), source).pipe(take(1), toArray()));
+          return results.forEach((result) => emit(result));
         } catch (error) {
           if (!isRetryable(error)) throw error;
           latest = error;

@@ -45,7 +45,7 @@ export type Note =
   | { type: 'start'; device: string; operation: Operation }
   | { type: 'option'; name: 'verify' | 'list-first' | 'confirm-end' }
   | { type: 'fingerprint'; data: Uint8Array }
-  | { type: 'not-wanted' | 'checkpoint'; key: string }
+  | { type: 'not-wanted' | 'checkpoint' | 'likely-checkpoint'; key: string }
   | { type: 'silence-limit' | 'sleep'; ms: number }
   | { type: 'timed-out' }
   /** The next write means something only after the one before it. */
@@ -54,6 +54,8 @@ export type Note =
   | { type: 'resync' }
   /** The next write repeats an earlier request, to see that the answer is the same. */
   | { type: 'probe' }
+  /** The host is about to read a range again, of which a fault has made it unsure. */
+  | { type: 'reread' }
   /** The next writes are the packets of one request. */
   | { type: 'packets'; count: number }
   | { type: 'secrets'; redact: Redactor }

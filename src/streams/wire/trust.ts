@@ -48,7 +48,7 @@ export class Trust {
 
   #state: LineState = 'sound';
   /** `mayRepeat` is for an answer that was asked for more than once. */
-  #last: (Heard & { mayRepeat: boolean }) | undefined;
+  #last: (Heard & { mayRepeat: boolean; isTwin: boolean }) | undefined;
   #refused: (Heard & { times: number }) | undefined;
   #lastStray: Uint8Array | undefined;
 
@@ -77,13 +77,14 @@ export class Trust {
 
   judge(heard: Heard, landmark: Heard | undefined): Verdict {
     const last = this.#last;
-    const isTwin = last !== undefined && last.step !== heard.step && alike(heard.answer, last.answer);
+    const isTwin = this.#isTwin(heard);
     const answersProbe =
       this.hasFaulted && landmark && landmark.step !== heard.step && startsWith(heard.answer, landmark.answer);
-    if ((isTwin && last.mayRepeat) || answersProbe) return this.#refuse(heard);
+    if ((isTwin && last?.mayRepeat) || answersProbe) return this.#refuse(heard);
     if (this.#state !== 'sound') return 'held';
     if (!isTwin) return this.run === 'unproven' ? 'held' : 'trusted';
-    if (this.run !== 'proven' && this.run !== 'unproven') return 'held';
+    // The first twin is what a doubled answer looks like, so only those behind it share a wait.
+    if (!last?.isTwin || (this.run !== 'proven' && this.run !== 'unproven')) return 'held';
     this.run = 'unproven';
     return 'trusted';
   }
@@ -91,10 +92,14 @@ export class Trust {
   accept({ step, answer }: Heard, wasHeld: boolean, isLandmark: boolean): void {
     const isOverdue = this.#state === 'overdue';
     const mayRepeat = !isLandmark && (isOverdue || (this.#last?.step === step && this.#last.mayRepeat));
-    this.#last = { step, answer, mayRepeat };
+    this.#last = { step, answer, mayRepeat, isTwin: this.#isTwin({ step, answer }) };
     // A probe stands between a time-out and its retry, so it hands the doubt on.
     this.#state = isLandmark && isOverdue ? 'overdue' : 'sound';
     if (this.run === 'opening' || (this.run === 'unproven' && wasHeld)) this.run = 'proven';
+  }
+
+  #isTwin({ step, answer }: Heard): boolean {
+    return this.#last !== undefined && this.#last.step !== step && alike(answer, this.#last.answer);
   }
 
   #disturb(state: LineState): void {

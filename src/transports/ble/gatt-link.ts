@@ -92,7 +92,7 @@ export async function gattLink(device: GattDevice, line: Lifeline, desk: Pairing
   const control = (request: Control): Observable<Uint8Array> => {
     if (request.type === 'name') return of(fromAscii(device.advertisedName() ?? ''));
     if (request.type !== 'characteristic') return desk(request) ?? of(NO_BYTES);
-    const source = all.find(({ uuid }) => uuid === fullUuid(request.uuid));
+    const source = all.find(({ uuid }) => fullUuid(uuid) === fullUuid(request.uuid));
     return source ? defer(() => line.call('reading', () => source.read())) : of(NO_BYTES);
   };
   return {

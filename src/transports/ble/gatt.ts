@@ -1,8 +1,9 @@
-// A BLE device, in terms that noble and Web Bluetooth can both supply. UUIDs are as `fullUuid` gives them.
+// A Bluetooth LE device, in terms that any GATT library can supply.
 
 export type GattProperty = 'read' | 'write' | 'writeWithoutResponse' | 'notify' | 'indicate';
 
 export interface GattCharacteristic {
+  /** In any usual form: short or long, in either case, with or without dashes. */
   readonly uuid: string;
   has(property: GattProperty): boolean;
   read(): Promise<Uint8Array>;
@@ -16,7 +17,9 @@ export interface GattService {
   characteristics(): Promise<GattCharacteristic[]>;
 }
 
+/** No call is made while another is pending, and each may take 12 seconds. */
 export interface GattDevice {
+  /** The name in its advertisement. Some Oceanics want to hear it back. */
   advertisedName(): string | undefined;
   /** The size of an ATT packet, with its header, where the system tells it. */
   mtu(): number | undefined;

@@ -1,5 +1,5 @@
 import { Observable, take } from 'rxjs';
-import { ATT_HEADER_SIZE, fullUuid, unpadded, type GattCharacteristic, type GattDevice } from './gatt.js';
+import { ATT_HEADER_SIZE, unpadded, type GattCharacteristic, type GattDevice } from './gatt.js';
 
 interface Emitter {
   on(event: string, listener: (...values: never[]) => void): unknown;
@@ -48,7 +48,7 @@ function characteristicOf(source: NobleCharacteristic): GattCharacteristic {
     if (isNotification) onValue?.(value);
   });
   return {
-    uuid: fullUuid(source.uuid),
+    uuid: source.uuid,
     has: (property) => source.properties.includes(property),
     read: async () => new Uint8Array(await source.readAsync()),
     write(data, withResponse) {
@@ -121,7 +121,7 @@ export function gattDeviceOf(peripheral: NoblePeripheral): GattDevice {
     },
     services: async () =>
       (await peripheral.discoverServicesAsync([])).map((service) => ({
-        uuid: fullUuid(service.uuid),
+        uuid: service.uuid,
         characteristics: async () => (await service.discoverCharacteristicsAsync([])).map(characteristicOf),
       })),
   };

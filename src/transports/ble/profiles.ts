@@ -1,4 +1,4 @@
-import { isStandard, type GattCharacteristic, type GattService } from './gatt.js';
+import { fullUuid, isStandard, type GattCharacteristic, type GattService } from './gatt.js';
 
 /** How a service carries the conversation. Characteristics are named by the start of their UUID; else the first that fits is used. */
 interface Profile {
@@ -43,6 +43,7 @@ const PROFILES = {
   nordicUart: { service: '6e400001-b5a3-f393-e0a9-e50e24dcca9e' },
 } satisfies Record<string, Profile>;
 
+/** The UUIDs of the services that dive computers use. A browser must be told of them before it connects. */
 export const KNOWN_SERVICES: readonly string[] = Object.values(PROFILES).map(({ service }) => service);
 
 /** Nordic's and Broadcom's. A write to one of these could start to replace the firmware. */
@@ -67,7 +68,7 @@ const isWritable = (characteristic: GattCharacteristic): boolean =>
   characteristic.has('write') || characteristic.has('writeWithoutResponse');
 
 function channelIn(all: GattCharacteristic[], profile: Profile): Channel | undefined {
-  const named = (start = ''): GattCharacteristic[] => all.filter(({ uuid }) => uuid.startsWith(start));
+  const named = (start = ''): GattCharacteristic[] => all.filter(({ uuid }) => fullUuid(uuid).startsWith(start));
   const toDevice = named(profile.toDevice).find(isWritable);
   const sources = named(profile.fromDevice);
   const fromDevice = sources.find(notifies) ?? sources.find((source) => source.has('read'));
@@ -80,11 +81,11 @@ function channelIn(all: GattCharacteristic[], profile: Profile): Channel | undef
 /** A known service, else the first of the device's own that can carry a conversation. */
 export async function chooseChannel(services: GattService[]): Promise<Channel | undefined> {
   const others = services
-    .filter(({ uuid }) => !isStandard(uuid) && !FIRMWARE_UPDATE_SERVICES.includes(uuid))
-    .map(({ uuid }): Profile => ({ service: uuid }));
+    .map(({ uuid }): Profile => ({ service: fullUuid(uuid) }))
+    .filter(({ service }) => !isStandard(service) && !FIRMWARE_UPDATE_SERVICES.includes(service));
   const known: Profile[] = Object.values(PROFILES);
   for (const profile of [...known, ...others.filter((other) => !known.some((it) => it.service === other.service))]) {
-    const service = services.find(({ uuid }) => uuid === profile.service);
+    const service = services.find(({ uuid }) => fullUuid(uuid) === profile.service);
     const channel = service && channelIn(await service.characteristics(), profile);
     if (channel) return channel;
   }

@@ -30,13 +30,22 @@ export class AnswerIndex {
   take(chain: readonly Uint8Array[]): Turn | undefined {
     const unused = this.#unusedFor(chain.at(-1)!);
     for (const turn of unused) {
-      const first = turn.index - chain.length + 1;
-      if (chain.every((request, place) => asks(this.#turns[first + place], request))) {
+      if (this.#endsChain(turn, chain)) {
         unused.delete(turn);
         return turn;
       }
     }
     return undefined;
+  }
+
+  /** The last turn that answers `chain`, for when `take` has none left. */
+  lastUsed(chain: readonly Uint8Array[]): Turn | undefined {
+    return this.#turns.filter((turn) => this.#endsChain(turn, chain)).pop();
+  }
+
+  #endsChain({ index }: Turn, chain: readonly Uint8Array[]): boolean {
+    const first = index - chain.length + 1;
+    return chain.every((request, place) => asks(this.#turns[first + place], request));
   }
 
   #unusedFor(request: Uint8Array): Set<Turn> {

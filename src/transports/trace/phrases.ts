@@ -40,7 +40,11 @@ export const OPTION_PHRASES = {
   'list-first': 'Listing the dives first',
   'confirm-end': 'Confirming the end of the list',
 } as const;
-export const KEY_PHRASES = { 'not-wanted': 'Not wanted: key=', checkpoint: 'Checkpoint: key=' } as const;
+export const KEY_PHRASES = {
+  'not-wanted': 'Not wanted: key=',
+  checkpoint: 'Checkpoint: key=',
+  'likely-checkpoint': 'Expecting: key=',
+} as const;
 export const STOPPED_PHRASE = 'Stopped by the caller';
 
 export const IOCTLS: Record<Control['type'], number> = {

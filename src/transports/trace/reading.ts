@@ -20,6 +20,7 @@ export interface Facts {
   startedAt?: number;
   fingerprint?: Uint8Array;
   checkpoint?: string;
+  likelyCheckpoint?: string;
   /** The host's time when the device's clock was read, in seconds. */
   hostTime?: number;
   verify?: boolean;
@@ -115,6 +116,7 @@ const RULES: [pattern: string, read: (groups: string[], after: string) => Messag
   [OPTION_PHRASES['list-first'], () => facts({ listFirst: true })],
   [KEY_PHRASES['not-wanted'] + KEY, (parts) => ({ type: 'not-wanted', key: keyOf(parts) })],
   [KEY_PHRASES.checkpoint + KEY, (parts) => facts({ checkpoint: keyOf(parts) })],
+  [KEY_PHRASES['likely-checkpoint'] + KEY, (parts) => facts({ likelyCheckpoint: keyOf(parts) })],
 ];
 
 const ANY_MESSAGE = new RegExp(RULES.map(([pattern]) => `(${pattern})`).join('|'), 'gi');

@@ -127,6 +127,7 @@ class ReplayLink implements Link {
     if (note.type === 'packets') this.#request = { packets: [], count: note.count };
     if (note.type === 'follow-up' || note.type === 'probe') this.#role = note.type;
     if (note.type === 'resync') this.#isRecovering = this.#state !== 'new';
+    if (note.type === 'reread') this.#script.mayAnswerTwice = true;
     if (note.type === 'silence-limit') this.#silenceLimit = note.ms;
     if (note.type === 'failed' || note.type === 'stopped') this.#state = 'failed';
     if (note.type === 'timed-out') this.#timedOut();

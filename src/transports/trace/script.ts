@@ -20,6 +20,8 @@ const GREETING_TURNS = 32;
 /** Matches what the host writes against a logged connection. */
 export class Script {
   readonly opening: Turn;
+  /** Set once the host reads a range again, which the driver that made the log may have read only once. */
+  mayAnswerTwice = false;
   readonly #session: LoggedSession;
   readonly #options: ScriptOptions;
   readonly #turns: Generator<Turn>;
@@ -135,7 +137,8 @@ export class Script {
       this.#departure = { index: new AnswerIndex(this.#session.turns(), next.index), message };
       if (!isRecovering) onDeparture(`${message}; looking answers up by request from there`);
     }
-    const found = this.#departure.index.take(this.#chain);
+    const { index } = this.#departure;
+    const found = index.take(this.#chain) ?? (this.mayAnswerTwice ? index.lastUsed(this.#chain) : undefined);
     return found && this.#remembered(data, found);
   }
 

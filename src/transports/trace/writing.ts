@@ -13,7 +13,7 @@ const SIGNAL_NAMES = { dtr: 'DTR', rts: 'RTS', break: 'Break' };
 const DIRECTIONS = { input: 1, output: 2, both: 3 };
 
 const dumpLine = (what: string, data: Uint8Array): string => `INFO: ${what}: size=${data.length}, data=${toHex(data)}`;
-const oneLine = (text: string): string => text.replace(/\p{Cc}+/gu, ' ');
+const oneLine = (text: string): string => text.replace(/[^ -~\xa0-\uffff]+/g, ' ');
 const bothBases = (value: number): string => `${value} (0x${value.toString(16).padStart(8, '0')})`;
 
 export const lineFor = {
@@ -84,6 +84,7 @@ export function noteLines(note: Note, countDive: () => number): string[] {
       return [dumpLine('Fingerprint', note.data)];
     case 'not-wanted':
     case 'checkpoint':
+    case 'likely-checkpoint':
       return [KEY_PHRASES[note.type] + oneLine(note.key)];
     case 'silence-limit':
       return [`INFO: Timeout: value=${note.ms}`];
@@ -102,6 +103,7 @@ export function noteLines(note: Note, countDive: () => number): string[] {
     case 'follow-up':
     case 'resync':
     case 'probe':
+    case 'reread':
     case 'packets':
     case 'secrets':
       return [];

@@ -1,6 +1,6 @@
 import { asyncScheduler, defer, of } from 'rxjs';
 import { ByteQueue } from '../../streams/bytes/byte-queue.js';
-import { NO_BYTES } from '../../streams/bytes/bytes.js';
+import { NO_BYTES, type UnsharedBytes } from '../../streams/bytes/bytes.js';
 import { DiveStreamError, messageOf } from '../../streams/errors.js';
 import { ofKind, type Link, type Transport, type UsbId } from '../../streams/wire/link.js';
 import { action } from '../common/action.js';
@@ -33,8 +33,8 @@ export interface WebUsbDevice extends UsbId {
   selectConfiguration(value: number): Promise<unknown>;
   claimInterface(number: number): Promise<unknown>;
   releaseInterface(number: number): Promise<unknown>;
-  controlTransferOut(setup: UsbSetup, data: Uint8Array<ArrayBuffer>): Promise<{ status?: string }>;
-  transferOut(endpoint: number, data: Uint8Array<ArrayBuffer>): Promise<{ status?: string }>;
+  controlTransferOut(setup: UsbSetup, data: UnsharedBytes): Promise<{ status?: string }>;
+  transferOut(endpoint: number, data: UnsharedBytes): Promise<{ status?: string }>;
   transferIn(endpoint: number, length: number, timeout?: number): Promise<{ status?: string; data?: DataView }>;
 }
 

@@ -1,4 +1,5 @@
 import { defer } from 'rxjs';
+import type { UnsharedBytes } from '../../streams/bytes/bytes.js';
 import { DiveStreamError } from '../../streams/errors.js';
 import { ofKind, type Link, type Transport } from '../../streams/wire/link.js';
 import { LOST_HINT } from '../ble/connecting.js';
@@ -19,8 +20,8 @@ interface WebCharacteristic extends WebEventTarget {
   readonly properties: Readonly<Record<GattProperty, boolean>>;
   readonly value?: DataView | null;
   readValue(): Promise<DataView>;
-  writeValueWithResponse(data: Uint8Array<ArrayBuffer>): Promise<unknown>;
-  writeValueWithoutResponse(data: Uint8Array<ArrayBuffer>): Promise<unknown>;
+  writeValueWithResponse(data: UnsharedBytes): Promise<unknown>;
+  writeValueWithoutResponse(data: UnsharedBytes): Promise<unknown>;
   startNotifications(): Promise<unknown>;
 }
 

@@ -1,5 +1,5 @@
 import { asyncScheduler, defer } from 'rxjs';
-import { bytes } from '../../streams/bytes/bytes.js';
+import { bytes, type UnsharedBytes } from '../../streams/bytes/bytes.js';
 import { DiveStreamError } from '../../streams/errors.js';
 import { ofKind, type Link, type Transport, type UsbId } from '../../streams/wire/link.js';
 import { action } from '../common/action.js';
@@ -13,7 +13,7 @@ export interface WebHidDevice extends UsbId, WebEventTarget {
   readonly collections?: readonly { outputReports?: readonly unknown[] }[];
   open(): Promise<unknown>;
   close(): Promise<unknown>;
-  sendReport(reportId: number, data: Uint8Array<ArrayBuffer>): Promise<unknown>;
+  sendReport(reportId: number, data: UnsharedBytes): Promise<unknown>;
 }
 
 interface InputReport {

@@ -112,6 +112,14 @@ describe('malformed frames', () => {
   it('a fixed frame cannot be empty', () => expect(() => fixed(0)).toThrow('cannot be 0 bytes'));
 });
 
+it(
+  'hdlc passes over the bytes between frames that have their own flags',
+  marbles((m) => {
+    const chunks = m.cold('-a-b-c|', hex({ a: '007E017E', b: 'FFFF7E7E02', c: '7E' }));
+    m.expect(chunks.pipe(hdlc(9, { hasOwnFlags: true }))).toBeObservable('-x---y|', hex({ x: '01', y: '02' }));
+  }),
+);
+
 it('encodes as RFC 1055 and RFC 1662 say', () => {
   expect(toHex(slipFrame(fromHex('01C0DB')))).toBe('01DBDCDBDDC0');
   expect(toHex(hdlcFrame(fromHex('017E7D')))).toBe('7E017D5E7D5D7E');

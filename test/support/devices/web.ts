@@ -3,7 +3,7 @@ import type { UsbId } from '../../../src/index.js';
 import { bytes, littleEndian, slices } from '../../../src/streams/index.js';
 import type { Emulator, EmulatorPort } from '../../../src/testing/index.js';
 import { fullUuid } from '../../../src/transports/ble/gatt.js';
-import type { Services } from './bluetooth.js';
+import type { Services } from './gatt-services.js';
 
 const nextTurn = () => new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
 const fire = (target: EventTarget, type: string, fields = {}) =>
