@@ -1,12 +1,17 @@
-import { defer, identity, map, type Observable } from 'rxjs';
+import { defer, identity, map, pipe, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
 import {
   answering,
+  confirmed,
   exchange,
   followUp,
+  isFilled,
+  NO_BYTES,
   request,
+  sameBytes,
   sized,
   startsWith,
   type BytesLike,
+  type Doubts,
   type Wire,
 } from '../../../driver/index.js';
 import {
@@ -46,6 +51,8 @@ export class Conversation {
   readonly wire: Wire;
   #session = 0;
   #sequence = 0;
+  /** The reports that have equalled the one before, since a file or directory was opened. */
+  #repeats: Uint8Array[] = [];
 
   constructor(wire: Wire) {
     this.wire = wire;
@@ -67,6 +74,7 @@ export class Conversation {
 
   call(step: string, { command, payload = [], minAnswer = 0, isFollowUp }: Call): Observable<Uint8Array> {
     return defer(() => {
+      if (!isFollowUp) this.#repeats = [];
       const sequence = this.#sequence++;
       const label = (direction: number): Label => ({ command, magic: magicOf(this.#session, direction), sequence });
       const awaited = labelBytes(label(MAGIC.answer));
@@ -79,12 +87,27 @@ export class Conversation {
     );
   }
 
+  /** For a whole file or listing. Reports are not numbered, so a doubled one can stand in for another. Blank ones do repeat. */
+  confirmed({ flaw, endsList }: Pick<Doubts, 'flaw' | 'endsList'>): MonoTypeOperatorFunction<Uint8Array> {
+    const isDoubled = (): boolean => this.#repeats.some((part) => !isFilled(part, part[0]!));
+    return confirmed(this.wire, {
+      flaw: (reading) => (isDoubled() ? 'a report equals the one before' : flaw?.(reading)),
+      afterFault: () => this.#repeats.length > 0,
+      endsList,
+    });
+  }
+
   #ask(ask: typeof request, question: Uint8Array, opensAnswer: (part: Uint8Array) => boolean): Observable<Uint8Array> {
     const isBle = this.wire.link.kind === 'ble';
+    let last = NO_BYTES;
+    const noteRepeat = (part: Uint8Array): void => {
+      if (sameBytes(part, last)) this.#repeats.push(part);
+      last = part;
+    };
     return ask(this.wire, isBle ? bleFrame(question) : requestReport(question)).pipe(
       isBle ? frameContents : reportContents,
       answering(this.wire, opensAnswer),
-      isBle ? identity : joinedReports,
+      isBle ? identity : pipe(tap(noteRepeat), joinedReports),
       exactlyAsAnnounced,
     );
   }

@@ -79,15 +79,6 @@ export const joinedReports: MonoTypeOperatorFunction<Uint8Array> = pipe(
   map(({ whole }) => whole),
 );
 
-/** What a report holds of a file at the least, behind the header and the two words of an answer. */
-const LEAST_SHARE = REPORT.capacity - HEADER_SIZE - 8;
-
-/** Reports are not numbered, so a doubled one can push the last one out of its answer. */
-export function repeatsAReport(data: Uint8Array): boolean {
-  let run = 0;
-  return data.some((value, at) => (run = value === data[at - REPORT.capacity] ? run + 1 : 0) >= LEAST_SHARE);
-}
-
 export const exactlyAsAnnounced: MonoTypeOperatorFunction<Uint8Array> = map((whole) => {
   const [size, announced] = [whole.length - HEADER_SIZE, PAYLOAD_SIZE(whole)];
   if (size === announced) return whole;

@@ -2,7 +2,6 @@ import { defer, EMPTY, map, tap, type Observable } from 'rxjs';
 import {
   bytes,
   checkRecordSize,
-  confirmed,
   DiveStreamError,
   field,
   fromAscii,
@@ -20,7 +19,6 @@ import {
 } from '../../../driver/index.js';
 import type { Conversation } from './conversation.js';
 import { entriesIn, isOddName } from './directory.js';
-import { repeatsAReport } from './messages.js';
 
 export const COMMAND = {
   setTime: 0x0003,
@@ -110,7 +108,7 @@ export function listFiles(conversation: Conversation, path: string): Observable<
     yield* step(close);
     return joinBytes(pages);
   }).pipe(
-    confirmed(wire, { flaw, afterFault: repeatsAReport }),
+    conversation.confirmed({ flaw }),
     resyncAndRetry(wire),
     map((listing) => ({ names: namesIn(listing), isWhole })),
   );
@@ -162,9 +160,8 @@ export function readFile(conversation: Conversation, path: string, progress: Pro
     yield* step(close);
     return joinBytes(chunks).subarray(0, size);
   }).pipe(
-    confirmed(wire, {
+    conversation.confirmed({
       flaw: ({ length }) => (length < size ? 'the file ends before the size that it is said to have' : undefined),
-      afterFault: (file) => wire.link.kind !== 'ble' && repeatsAReport(file),
       endsList: ({ length }) => length === 0,
     }),
     resyncAndRetry(wire),

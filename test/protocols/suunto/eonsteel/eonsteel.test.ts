@@ -56,10 +56,10 @@ it.each(eonsteel.models)('$name alone matches the name that it advertises', (eac
 });
 
 describe('reports, which are not numbered', () => {
-  it('a doubled one does not make up for a lost one under verify', async () => {
+  it('a doubled one does not make up for a lost one', async () => {
     const { emulator, data } = holding(new Dice('reports').bytes(600));
-    const fault = faultsAt({ 12: mishaps.doubled(), 15: mishaps.lost() });
-    const outcome = await downloadFrom(model, emulator, { verify: true }, { fault });
+    const fault = faultsAt({ 8: mishaps.doubled(), 11: mishaps.lost() });
+    const outcome = await downloadFrom(model, emulator, {}, { fault });
     expect([outcome.data, outcome.warnings[0].message]).toEqual([data, expect.stringContaining('two readings differ')]);
   });
 
