@@ -12,6 +12,7 @@ import {
   type Dive,
   type DiveMode,
   type Gas,
+  type StartTime,
 } from '../../../driver/index.js';
 import { GasList } from './gases.js';
 import { EARLY_EVENTS } from './sample-values.js';
@@ -68,13 +69,27 @@ const layoutOf = (header: Uint8Array): SampleLayout => ({
   events: EARLY_EVENTS,
 });
 
-export function parseEarlyDive(data: Uint8Array, version: number, formats: Record<number, EarlyFormat>): Dive {
+function formatOf(version: number, formats: Record<number, EarlyFormat>): EarlyFormat {
   const format = formats[version];
-  if (!format) throw formatError(`Its format version ${hexNumber(version)} is not known`);
+  if (format) return format;
+  throw formatError(`Its format version ${hexNumber(version)} is not known`);
+}
+
+/** The stamp is the dive's end. The duration leaves out time spent shallow, so it serves only for want of the total. */
+export function earlyStart(
+  header: Uint8Array,
+  version: number,
+  formats: Record<number, EarlyFormat>,
+): StartTime | undefined {
+  const { summaryAt, programs } = formatOf(version, formats);
+  const lasted = programs ? wholeMinutes(EXTENSION.totalSeconds(header)) : SUMMARY.duration(header, summaryAt);
+  return startBefore(readFields(STAMP, header, summaryAt), lasted);
+}
+
+export function parseEarlyDive(data: Uint8Array, version: number, formats: Record<number, EarlyFormat>): Dive {
+  const format = formatOf(version, formats);
   const draft = new Draft();
   const header = section(data, 0, format.headerSize);
-  const summary = readFields(SUMMARY, header, format.summaryAt);
-  const extension = format.programs && readFields(EXTENSION, header);
   const program = format.programs && draft.decode('dive mode', format.programs, EXTENSION.program(header));
   const presets = format.gasesIn(header);
   const gases = new GasList(draft, {
@@ -87,12 +102,10 @@ export function parseEarlyDive(data: Uint8Array, version: number, formats: Recor
   if (!isEmpty(profile))
     readSamples(profile, layoutOf(header), { draft, gases, quirks: {} }, (first) => gases.begin(first));
 
-  // The stamp is the dive's end. The duration leaves out time spent shallow, so it serves only for want of the total.
-  const lasted = extension ? wholeMinutes(extension.totalSeconds) : summary.duration;
   return draft.finish({
-    start: startBefore(readFields(STAMP, header, format.summaryAt), lasted),
-    ...summary,
-    averageDepth: extension?.averageDepth,
+    start: earlyStart(header, version, formats),
+    ...readFields(SUMMARY, header, format.summaryAt),
+    averageDepth: format.programs && EXTENSION.averageDepth(header),
     mode: program?.mode,
     decoModel: program && decoModelOf(program, header),
     water: waterOf(HEADER.densityPercent(header) - 100),

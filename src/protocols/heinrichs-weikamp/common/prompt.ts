@@ -1,21 +1,21 @@
 import {
   catchError,
   concat,
-  concatMap,
   defer,
   identity,
   ignoreElements,
   isObservable,
   map,
+  of,
   take,
   tap,
-  throwError,
   type MonoTypeOperatorFunction,
   type Observable,
 } from 'rxjs';
 import {
   afterEcho,
-  confirmedAcrossPackets,
+  confirmed,
+  DiveStreamError,
   endingWith,
   exchange,
   fixed,
@@ -23,16 +23,18 @@ import {
   landmark,
   listen,
   lockstep,
-  nothingFollows,
   prepareLine,
+  preview,
   Progress,
   protocolError,
   request,
   resyncAndRetry,
+  sameBytes,
   send,
   type ByteQueue,
   type BytesLike,
   type ClockTime,
+  type Doubts,
   type Framer,
   type Wire,
 } from '../../../driver/index.js';
@@ -76,23 +78,24 @@ interface Command {
   progress?: Progress;
 }
 
-/** A stray ready byte looks like a refusal. So nothing may follow it, and on a bad line it must come twice. */
-function refusalConfirmed<T>(wire: Wire): MonoTypeOperatorFunction<T> {
-  let refusals = 0;
-  return catchError((error: unknown) => {
-    if (!hasCode(error, 'unsupported')) throw error;
-    if (wire.tally.retries > 0 && refusals++ === 0) throw protocolError(error.message);
-    return nothingFollows(wire).pipe(concatMap(() => throwError(() => error)));
-  });
-}
+/** Stands for the ready byte in place of an echo. A stray one looks the same, so it is doubted like an answer. */
+const REFUSAL = new Uint8Array(0);
+const isRefusal = (answer: Uint8Array): boolean => answer === REFUSAL;
 
-function thenArgument(wire: Wire, { argument, busyFor = 0 }: Command): MonoTypeOperatorFunction<ByteQueue> {
+function thenArgument(
+  { wire, ready }: Prompt,
+  { argument, busyFor = 0 }: Command,
+): MonoTypeOperatorFunction<ByteQueue> {
   if (!argument) return identity;
   return (echoed) =>
     concat(
       echoed.pipe(
         take(1),
-        tap(() => wire.note({ type: 'follow-up' })),
+        tap((unread) => {
+          // The argument would now be taken for a command.
+          if (unread.peek()[0] === ready) throw protocolError('the device has stopped waiting for the argument');
+          wire.note({ type: 'follow-up' });
+        }),
         ignoreElements(),
       ),
       isObservable(argument) ? argument : send(wire, argument),
@@ -100,22 +103,68 @@ function thenArgument(wire: Wire, { argument, busyFor = 0 }: Command): MonoTypeO
     );
 }
 
-export function command({ wire, ready, canRefuse }: Prompt, name: string, spec: Command): Observable<Uint8Array> {
+function answerOrRefusal(device: Prompt, name: string, spec: Command): Observable<Uint8Array> {
+  const { wire, ready, canRefuse } = device;
   const { code, hasEcho = true, size, framer = fixed(size + 1), progress = Progress.hidden } = spec;
   return request(wire, [code]).pipe(
     hasEcho ? afterEcho([code], { refusal: canRefuse ? ready : undefined }) : identity,
-    refusalConfirmed(wire),
-    thenArgument(wire, spec),
+    thenArgument(device, spec),
     tap((unread) => progress.report(unread.length, size)),
     framer,
     endingWith(ready),
-    lockstep(wire),
+    catchError((error: unknown) => {
+      if (canRefuse && hasCode(error, 'unsupported')) return of(REFUSAL);
+      throw error;
+    }),
+    lockstep(wire, { holds: isRefusal }),
     exchange(wire, name),
   );
 }
 
+const unlessRefused = ({ ready }: Prompt, name: string): MonoTypeOperatorFunction<Uint8Array> =>
+  map((answer) => {
+    if (!isRefusal(answer)) return answer;
+    throw new DiveStreamError('unsupported', `${name} failed: the device refused the command (${preview([ready])})`);
+  });
+
+export const command = (device: Prompt, name: string, spec: Command): Observable<Uint8Array> =>
+  answerOrRefusal(device, name, spec).pipe(unlessRefused(device, name));
+
+/** For a command that all firmware knows, where the ready byte in place of the echo can only be a stray one. */
+const knownCommand = (device: Prompt, name: string, spec: Command): Observable<Uint8Array> =>
+  command({ ...device, canRefuse: false }, name, spec);
+
 export const query = (device: Prompt, name: string, spec: Command): Observable<Uint8Array> =>
-  command(device, name, spec).pipe(confirmedAcrossPackets(device.wire), resyncAndRetry(device.wire));
+  answerOrRefusal(device, name, spec).pipe(
+    confirmed(device.wire, { afterFault: isRefusal }),
+    unlessRefused(device, name),
+    resyncAndRetry(device.wire),
+  );
+
+interface SlotReading extends Pick<Command, 'size' | 'framer' | 'progress'> {
+  isListedDive: (dive: Uint8Array) => boolean;
+  doubts?: Doubts;
+}
+
+/** For a slot with no dive only the ready byte comes. So it does if the slot's number is lost, and so it counts the second time. */
+export function readSlot(device: Prompt, slot: number, reading: SlotReading): Observable<Uint8Array> {
+  const { wire, ready } = device;
+  const { isListedDive, doubts, ...spec } = reading;
+  const name = `Reading the dive in slot ${slot}`;
+  let refusals = 0;
+  return knownCommand(device, name, { code: COMMON_COMMAND.dive, argument: [slot], ...spec }).pipe(
+    catchError((error: unknown) => {
+      if (!hasCode(error, 'timeout') || !sameBytes(wire.unread.peek(), [ready]) || ++refusals < 2) throw error;
+      throw new DiveStreamError('unsupported', `${name} failed: only the ready byte came`);
+    }),
+    map((dive) => {
+      if (isListedDive(dive)) return dive;
+      throw protocolError(`${name} failed: its header is not the one in the list of dives`);
+    }),
+    confirmed(wire, doubts),
+    resyncAndRetry(wire),
+  );
+}
 
 /** A command that has no answer but the ready byte, and does no harm when repeated. */
 export const order = (device: Prompt, name: string, spec: Omit<Command, 'size'>): Observable<unknown> =>
@@ -126,7 +175,7 @@ export const openLine = (wire: Wire): Observable<never> =>
 
 /** As the landmark it also keeps a retry safe: a slot number sent out of step would be taken for a command. */
 export const readIdentity = (device: Prompt, textSize: number): Observable<Uint8Array> =>
-  command(device, 'Reading the identity', { code: COMMON_COMMAND.identity, size: CUSTOM_TEXT_AT + textSize }).pipe(
+  knownCommand(device, 'Reading the identity', { code: COMMON_COMMAND.identity, size: CUSTOM_TEXT_AT + textSize }).pipe(
     landmark(device.wire),
     resyncAndRetry(device.wire),
   );
@@ -161,5 +210,8 @@ export const setClock = (device: Prompt, now: () => ClockTime): Observable<unkno
     command(device, 'Setting the clock', { code: COMMON_COMMAND.setClock, argument: clockBytes(now()), size: 0 }),
   ).pipe(resyncAndRetry(device.wire));
 
-export const exit = (wire: Wire): Observable<unknown> =>
-  request(wire, [COMMON_COMMAND.exit]).pipe(afterEcho([COMMON_COMMAND.exit]), exchange(wire, 'Saying goodbye'));
+export const exit = (wire: Wire, timeout?: number): Observable<unknown> =>
+  concat(send(wire, [COMMON_COMMAND.exit]), listen(wire, timeout)).pipe(
+    afterEcho([COMMON_COMMAND.exit]),
+    exchange(wire, 'Saying goodbye'),
+  );

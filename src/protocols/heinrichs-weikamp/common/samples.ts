@@ -138,7 +138,7 @@ export function readSamples(
 ): void {
   const { draft } = context;
   const { interval } = layout;
-  if (interval === 0) throw formatError('Its sample interval is 0');
+  if (interval === 0) return draft.warn('The sample interval is 0, so the samples have no times and are left out');
   const extras = new ExtrasReader(profile, layout, context);
 
   let at = 0;

@@ -11,5 +11,6 @@ export interface Version {
 export const versionIn = (identity: Uint8Array, readFirmware = u16be): Version => ({
   serial: u16le(identity, 0),
   firmware: readFirmware(identity, 2),
-  customText: toAscii(identity.subarray(CUSTOM_TEXT_AT)).trimEnd(),
+  // The firmware may end the text with a zero.
+  customText: toAscii(identity.subarray(CUSTOM_TEXT_AT)).split('\0')[0]!.trimEnd(),
 });

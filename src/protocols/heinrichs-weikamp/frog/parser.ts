@@ -5,7 +5,7 @@ import { HEADER, SUMMARY_AT } from './header.js';
 
 const OXYGEN_AT = [25, 27, 29];
 
-const FORMATS: Record<number, EarlyFormat> = {
+export const FORMATS: Record<number, EarlyFormat> = {
   0x22: {
     headerSize: HEADER_SIZE,
     summaryAt: SUMMARY_AT,

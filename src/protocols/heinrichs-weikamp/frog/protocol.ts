@@ -1,21 +1,13 @@
 import { concat, map, type Observable } from 'rxjs';
+import { slices, startsWith, type Progress, type Wire } from '../../../driver/index.js';
 import {
-  confirmed,
-  protocolError,
-  resyncAndRetry,
-  slices,
-  startsWith,
-  type Progress,
-  type Wire,
-} from '../../../driver/index.js';
-import {
-  command,
   COMMON_COMMAND,
   DOWNLOAD_READY,
   openLine,
   order,
   query,
   readIdentity,
+  readSlot,
   type Prompt,
 } from '../common/prompt.js';
 import { HEADER_SIZE, SLOTS } from '../common/slots.js';
@@ -40,20 +32,11 @@ export const readHeaders = (device: Prompt, progress: Progress): Observable<Uint
     progress,
   }).pipe(map((index) => [...slices(index, HEADER_SIZE)]));
 
-export function readDive(
+export const readDive = (
   device: Prompt,
   slot: number,
   header: Uint8Array,
   size: number,
   progress: Progress,
-): Observable<Uint8Array> {
-  const name = `Reading the dive in slot ${slot}`;
-  return command(device, name, { code: COMMON_COMMAND.dive, argument: [slot], size, progress }).pipe(
-    map((dive) => {
-      if (startsWith(dive, header)) return dive;
-      throw protocolError(`${name} failed: it does not begin with the listed header`);
-    }),
-    confirmed(device.wire),
-    resyncAndRetry(device.wire),
-  );
-}
+): Observable<Uint8Array> =>
+  readSlot(device, slot, { size, progress, isListedDive: (dive) => startsWith(dive, header) });

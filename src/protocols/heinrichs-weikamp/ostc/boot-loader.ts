@@ -1,9 +1,8 @@
-import { catchError, concat, EMPTY, repeat, take, throwIfEmpty, type Observable } from 'rxjs';
+import { catchError, concat, EMPTY, repeat, take, tap, throwIfEmpty, type Observable } from 'rxjs';
 import {
   afterAck,
   bigEndian,
   bytes,
-  discardUnread,
   DiveStreamError,
   exchange,
   fixed,
@@ -43,7 +42,7 @@ const knock = (wire: Wire): Observable<unknown> =>
     exchange(wire, 'Calling the boot loader'),
     catchError((error: unknown) => {
       if (!isRetryable(error)) throw error;
-      discardUnread(wire);
+      wire.discardUnread();
       return EMPTY;
     }),
   );
@@ -61,16 +60,17 @@ const enterBootLoader = (wire: Wire): Observable<unknown> =>
 function writeBlock(wire: Wire, { address, data }: MemoryBlock): Observable<never> {
   const body = bytes(bigEndian(address, 3), data.length, data);
   const packet = bytes(body, -sum8.of(body)[0]! & 0xff);
+  let failures = 0;
   const writing = concat(send(wire, packet), listen(wire, TIMEOUT.block)).pipe(
     afterAck(BOOT.ack, { nak: BOOT.nak }),
     exchange(wire, `Writing the block at ${hexNumber(address)}`),
+    tap({ error: () => failures++ }),
     resyncAndRetry(wire, { retries: BLOCK_RETRIES }),
   );
   return steps<never>(function* () {
-    const { retries } = wire.tally;
     yield* step(writing);
     // A second acknowledgement must not pass for that of the next block.
-    if (wire.tally.retries > retries || wire.unread.length > 0) yield* step(resync(wire));
+    if (failures > 0 || wire.unread.length > 0) yield* step(resync(wire));
   });
 }
 

@@ -22,7 +22,7 @@ import { firmwareVersion } from '../common/firmware-version.js';
 import { BAUD_RATE } from '../common/prompt.js';
 import { BOOT } from './boot-loader.js';
 import { sumsToZero } from './firmware-file.js';
-import { BANK_SIZE, DUMP, PREAMBLE, profilesSize } from './memory.js';
+import { BANK_SIZE, DUMP, END_OF_LOGBOOK, PREAMBLE, profilesSize } from './memory.js';
 import { MODELS } from './models.js';
 import { BANKS, COMMAND, FIRST_WRITABLE, HASH_SIZE } from './protocol.js';
 import { SCREEN } from './screen.js';
@@ -37,7 +37,6 @@ export interface OstcOptions extends EmulatorOptions {
 }
 
 const MILLIVOLTS = 3900;
-const END_OF_LOGBOOK = 0xfe;
 const LONGEST_BLACK_RUN = 128;
 
 function dumpOf({ number }: Model, options: OstcOptions): Uint8Array {
@@ -76,6 +75,7 @@ export function emulateOstc(model: Model, options: OstcOptions = {}): Emulator {
     bank === 0 ? dump.subarray(PREAMBLE.length, DUMP.voltageAt) : new Uint8Array(BANK_SIZE).fill(bank),
   );
   const hash = Uint8Array.from({ length: HASH_SIZE }, (_, index) => DUMP.firmware(dump) * (index + 1));
+  hash.set(bigEndian(DUMP.firmware(dump), 2));
   const { isJustReset = false } = options;
   const {
     screenRuns = new Uint8Array((SCREEN.width * SCREEN.height) / LONGEST_BLACK_RUN).fill(LONGEST_BLACK_RUN - 1),

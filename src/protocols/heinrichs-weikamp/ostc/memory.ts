@@ -18,6 +18,21 @@ export function deviceIn(dump: Uint8Array): DeviceInfo {
   return { model: modelWith(serial).number, firmware: DUMP.firmware(dump), serial };
 }
 
+/** It follows the newest dive, and the device sends its ring so that it comes last. The first firmware ends in erased memory. */
+export const END_OF_LOGBOOK = 0xfe;
+const ERASED = 0xff;
+
+/** Whether a dump ends as it should, and what came behind it is not its own end, pushed out by bytes that slipped in. */
+export function endsBefore(dump: Uint8Array, surplus: Uint8Array): boolean {
+  const last = dump[dump.length - 1]!;
+  return [END_OF_LOGBOOK, ERASED].includes(last) && !surplus.includes(last) && !surplus.includes(END_OF_LOGBOOK);
+}
+
+/** The voltage is measured anew each time. */
+export const isSameDump = (first: Uint8Array, second: Uint8Array): boolean =>
+  first.length === second.length &&
+  first.every((value, at) => value === second[at] || at === DUMP.voltageAt || at === DUMP.voltageAt + 1);
+
 const HEADER_END = [0xfb, 0xfb] as const;
 
 type Marker = readonly [number, number];

@@ -21,4 +21,4 @@ export const MODELS: readonly OstcModel[] = [
 ];
 
 export const modelWith = (serial: number): OstcModel =>
-  MODELS.filter(({ firstSerial }) => firstSerial <= serial).at(-1)!;
+  MODELS.filter(({ firstSerial }) => firstSerial <= serial).pop()!;

@@ -1,7 +1,6 @@
 import {
   concat,
   concatMap,
-  identity,
   ignoreElements,
   map,
   of,
@@ -13,8 +12,7 @@ import {
 import {
   afterEcho,
   bytes,
-  confirmedIf,
-  discardUnread,
+  confirmed,
   exchange,
   fixed,
   lengthPrefixed,
@@ -28,12 +26,13 @@ import {
   untilQuiet,
   type ByteQueue,
   type ClockTime,
+  type Doubts,
   type Progress,
   type Wire,
 } from '../../../driver/index.js';
 import { leaving } from '../common/outcome.js';
 import { BAUD_RATE, clockBytes } from '../common/prompt.js';
-import { BANK_SIZE, DUMP, PREAMBLE, profilesSize } from './memory.js';
+import { BANK_SIZE, DUMP, endsBefore, isSameDump, PREAMBLE, profilesSize } from './memory.js';
 import { screenful } from './screen.js';
 
 export const COMMAND = { dump: 0x61, setClock: 0x62, hash: 0x65, clearTissues: 0x68, screenshot: 0x6c } as const;
@@ -56,30 +55,26 @@ const SETTLING_TIME = 50;
 export const openLine = (wire: Wire): Observable<never> =>
   prepareLine(wire, { baudRate: BAUD_RATE }, { pause: 100 }, { purge: 'both' });
 
-/**
- * No answer has a checksum or a trailer, so bytes that slipped into one show only as a surplus behind it. Then it is
- * read again, as it always is with `verify`.
- */
-function reading(
-  wire: Wire,
-  name: string,
-  steady: MonoTypeOperatorFunction<Uint8Array> = identity,
-): MonoTypeOperatorFunction<Uint8Array> {
-  let hadSurplus = false;
+interface Checks extends Pick<Doubts, 'agree'> {
+  isSpare?: (answer: Uint8Array, surplus: Uint8Array) => boolean;
+}
+
+/** No answer has a checksum, so bytes that slipped into one show only as a surplus behind it. Then it is read again. */
+function reading(wire: Wire, name: string, { agree, isSpare }: Checks = {}): MonoTypeOperatorFunction<Uint8Array> {
+  let mayHaveSlipped = false;
   const withoutSurplus = (answer: Uint8Array): Observable<Uint8Array> =>
     steps<Uint8Array>(function* () {
       yield* step(untilQuiet(wire, SETTLING_TIME));
-      hadSurplus = wire.unread.length > 0;
-      discardUnread(wire);
+      mayHaveSlipped = wire.unread.length > 0 && !isSpare?.(answer, wire.unread.peek());
+      wire.discardUnread();
       return answer;
     });
   return (answers) =>
     answers.pipe(
       take(1),
       concatMap(withoutSurplus),
-      steady,
       exchange(wire, name),
-      confirmedIf(wire, () => hadSurplus || wire.policy.verify === true),
+      confirmed(wire, { agree, flaw: () => (mayHaveSlipped ? 'more bytes follow the answer' : undefined) }),
       resyncAndRetry(wire),
     );
 }
@@ -89,16 +84,12 @@ export function readDump(wire: Wire, progress: Progress): Observable<Uint8Array>
   const report = (unread: ByteQueue): void => {
     if (unread.length >= DUMP.profilesAt) progress.report(unread.length, DUMP.profilesAt + length(unread.peek()));
   };
-  // The voltage is measured anew each time, so two readings share the first one's.
-  let voltage: Uint8Array | undefined;
-  const keepVoltage = (dump: Uint8Array): void =>
-    dump.set((voltage ??= dump.slice(DUMP.voltageAt, DUMP.voltageAt + 2)), DUMP.voltageAt);
   return request(wire, [COMMAND.dump]).pipe(
     tap(report),
     lengthPrefixed({ header: DUMP.profilesAt, length, maxSize: Infinity }),
     startingWith(...PREAMBLE),
     map((rest) => bytes(PREAMBLE, rest)),
-    reading(wire, 'Reading the memory', tap(keepVoltage)),
+    reading(wire, 'Reading the memory', { agree: isSameDump, isSpare: endsBefore }),
   );
 }
 

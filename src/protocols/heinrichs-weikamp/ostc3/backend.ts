@@ -1,10 +1,10 @@
 import { map } from 'rxjs';
 import {
-  downloading,
   ifSupported,
   slices,
   step,
   steps,
+  wholeIndex,
   type Backend,
   type Entry,
   type Job,
@@ -27,6 +27,7 @@ import {
   type IndexFormat,
 } from './logbook.js';
 import { isFourthGeneration } from './models.js';
+import { listedStart } from './parser.js';
 import * as ostc from './protocol.js';
 import { fwupdate } from './update.js';
 
@@ -60,8 +61,20 @@ function entryFor(job: Job, device: Device, { format, entries }: Index, slot: nu
     identity: identityOf(format, entry),
     number,
     size: HEADER_SIZE + profileSize(format, entry),
-    fetch: (progress) => ostc.readDive(device.prompt, slot, format, entry, progress).pipe(map(withoutForeignProfile)),
+    start: () => listedStart(format, entry),
+    fetch: (progress) => ostc.readDive(device, slot, format, entry, progress).pipe(map(withoutForeignProfile)),
   };
+}
+
+function* entriesIn(index: Index, device: Device, job: Job): Iterable<Entry> {
+  // The fourth generation's dive numbers can start over, but it keeps its newest dive last.
+  const rank = (entry: Uint8Array, slot: number): number =>
+    device.isFourthGeneration ? slot : index.format.number(entry);
+  for (const slot of slotsNewestFirst(index.entries, rank)) {
+    const entry = entryFor(job, device, index, slot);
+    if (entry.size! >= HEADER_SIZE) yield entry;
+    else job.skip(`Slot ${slot} lists a dive with no valid length, which is left out`);
+  }
 }
 
 export const backend: Backend = {
@@ -70,23 +83,11 @@ export const backend: Backend = {
   policyOn: { ble: { writeSize: 20 } },
   hint: 'Switch on its USB or Bluetooth mode from the menu.',
 
-  download: downloading(function* (wire, job) {
+  download: wholeIndex(function* (wire, job) {
     const device = yield* connect(wire, ostc.enterDownloadMode);
     yield* job.identify(device.info);
     const index = yield* indexOf(device, job.progress.part(0, INDEX_SHARE));
-
-    // The fourth generation's dive numbers can start over, but it keeps its newest dive last.
-    const slots = slotsNewestFirst(index.entries, (entry, slot) =>
-      device.isFourthGeneration ? slot : index.format.number(entry),
-    );
-    const found: Entry[] = [];
-    for (const slot of slots) {
-      const entry = entryFor(job, device, index, slot);
-      if (job.isFingerprint(entry.fingerprint)) break;
-      if (entry.size! >= HEADER_SIZE) found.push(entry);
-      else job.skip(`Slot ${slot} lists a dive with no valid length, which is left out`);
-    }
-    yield* job.offerAll(found, job.progress.rest());
+    yield entriesIn(index, device, job);
   }),
 
   timesync: (wire, _, now) =>

@@ -13,7 +13,7 @@ import { writesPages } from './flash.js';
 import { COMMAND, FLASH, installArgument, PART_VERSION_SIZE } from './protocol.js';
 
 export interface ServiceOptions extends Pick<EmulatorOptions, 'memory'> {
-  /** The versions of the fourth generation's firmware parts, by their type. Others are at zero. */
+  /** The versions of the fourth generation's firmware parts, by their type. The others of the three that it has are at zero. */
   partVersions?: Readonly<Record<number, readonly number[]>>;
   /** Is given each firmware image or part that the device accepts. */
   onInstall?: (firmware: Uint8Array) => void;
@@ -54,9 +54,13 @@ export function emulateFlash(firmware: number, { memory, onInstall }: ServiceOpt
   };
 }
 
+/** The main firmware, the second processor's and the fonts. */
+const PART_TYPES = [0xff, 0xfe, 0x10];
+
 export const emulateParts = ({ partVersions = {}, onInstall }: ServiceOptions): Service => ({
   *[COMMAND.partVersion]() {
-    return bytes(partVersions[yield* nextByte()] ?? new Uint8Array(PART_VERSION_SIZE));
+    const type = yield* nextByte();
+    return bytes(partVersions[type] ?? new Uint8Array(PART_VERSION_SIZE).fill(PART_TYPES.includes(type) ? 0 : 0xff));
   },
   *[COMMAND.uploadPart]() {
     const start = yield PART.overhead;

@@ -21,6 +21,7 @@ import { HEADER_SIZE, SLOTS } from '../common/slots.js';
 import { emulateFlash, emulateParts, type ServiceOptions } from './emulated-service.js';
 import { COMPACT, FULL, identityOf, profileSize, type IndexFormat } from './logbook.js';
 import { FOURTH_GENERATION_HARDWARE, isFourthGeneration } from './models.js';
+import { VERSION } from './parser.js';
 import { COMMAND, MAX_SETTING_SIZE, READY, SERVICE_ACCEPTED, SERVICE_KEY, TEXT_SIZE } from './protocol.js';
 
 export interface Ostc3Options extends EmulatorOptions, ServiceOptions {
@@ -32,18 +33,25 @@ export interface Ostc3Options extends EmulatorOptions, ServiceOptions {
   overwritten?: readonly number[];
   /** The places of those that are listed, but for which only the ready byte comes. */
   refused?: readonly number[];
+  /** Whether the fourth generation echoes the goodbye in service mode, which its published firmware does not. */
+  echoesExit?: boolean;
 }
 
 const OSTC3_HARDWARE = 0x0a;
-/** On hwOS, the gases and diluents have four bytes. Here all other settings have one. */
-const GAS_SETTINGS = { first: 0x10, last: 0x19 };
+/** How many bytes hwOS's settings have, up to each index: unused ones, gases and diluents, set points, the rest. */
+const SETTING_SIZES = [
+  { upTo: 0x0f, size: 0 },
+  { upTo: 0x19, size: MAX_SETTING_SIZE },
+  { upTo: 0x1e, size: 2 },
+  { upTo: 0xff, size: 1 },
+];
 /** How many milliseconds the firmware takes to look up a setting's size. */
 const LOOKUP_TIME = 5;
 
-function indexOf(format: IndexFormat, slots: Map<number, Uint8Array>): Uint8Array {
+function indexOf(format: IndexFormat, slots: Map<number, Uint8Array>, version?: number): Uint8Array {
   const index = erasedMemory(SLOTS * format.entrySize);
   for (const [slot, dive] of slots) {
-    const compact = bytes(littleEndian(FULL.length(dive), 3), identityOf(FULL, dive), FULL.version(dive));
+    const compact = bytes(littleEndian(FULL.length(dive), 3), identityOf(FULL, dive), version ?? FULL.version(dive));
     index.set(format === COMPACT ? compact : dive.subarray(0, HEADER_SIZE), slot * format.entrySize);
   }
   return index;
@@ -54,6 +62,9 @@ function emptied(dive: Uint8Array): Uint8Array {
   header.set(EMPTIED_PROFILE.slice(0, 3), 9);
   return bytes(header, EMPTIED_PROFILE);
 }
+
+/** The fourth generation makes up a profile for one that it has lost, and leaves its length blank. */
+const madeUp = (dive: Uint8Array): Uint8Array => bytes(whole(dive)).fill(0xff, HEADER_SIZE, HEADER_SIZE + 3);
 
 /** A record that lost its profile is sent with erased flash in its place. */
 const whole = (dive: Uint8Array): Uint8Array =>
@@ -68,7 +79,7 @@ export function emulateOstc3({ number, product }: Model, options: Ostc3Options =
   let customText = fromAscii('divestream emulator'.padEnd(TEXT_SIZE.custom));
   const settings = new Map<number, Uint8Array>();
   const sizeOf = (setting: number): number =>
-    isFourth || (setting >= GAS_SETTINGS.first && setting <= GAS_SETTINGS.last) ? MAX_SETTING_SIZE : 1;
+    isFourth ? MAX_SETTING_SIZE : SETTING_SIZES.find(({ upTo }) => setting <= upTo)!.size;
   const service = isFourth ? emulateParts(options) : emulateFlash(version, options);
 
   const dives = (options.dives ?? []).slice(0, SLOTS);
@@ -80,7 +91,7 @@ export function emulateOstc3({ number, product }: Model, options: Ostc3Options =
   const diveIn = (slot: number): Uint8Array | never[] => {
     const dive = slots.get(slot);
     if (!dive || refused.includes(placeOf(slot))) return [];
-    return overwritten.includes(placeOf(slot)) ? emptied(dive) : whole(dive);
+    return overwritten.includes(placeOf(slot)) ? (isFourth ? madeUp : emptied)(dive) : whole(dive);
   };
 
   let lastWriteAt: number | undefined;
@@ -88,13 +99,15 @@ export function emulateOstc3({ number, product }: Model, options: Ostc3Options =
     let ready: number | undefined;
     return function* () {
       const code = yield* nextByte();
-      if (code === COMMAND.downloadMode) return answer(code, (ready ??= READY.download));
-      if (code === COMMAND.serviceMode) {
-        return sameBytes(yield SERVICE_KEY.length, SERVICE_KEY)
-          ? answer(SERVICE_ACCEPTED, SERVICE_KEY, (ready = READY.service))
-          : undefined;
+      if (ready === undefined) {
+        if (code === COMMAND.downloadMode) answer(code, (ready = READY.download));
+        else if (code === COMMAND.serviceMode && sameBytes(yield SERVICE_KEY.length, SERVICE_KEY))
+          answer(SERVICE_ACCEPTED, SERVICE_KEY, (ready = READY.service));
+        return;
       }
-      if (ready === undefined) return;
+      const isServing = ready === READY.service;
+      if (isFourth && (code === COMMAND.downloadMode || (code === COMMAND.serviceMode && isServing)))
+        return answer(code, ready);
       if (lacks.some((name) => COMMAND[name] === code)) return answer(ready);
       switch (code) {
         case COMMAND.longHardware:
@@ -104,7 +117,7 @@ export function emulateOstc3({ number, product }: Model, options: Ostc3Options =
         case COMMAND.identity:
           return answer(code, littleEndian(serial, 2), firmware, customText, ready);
         case COMMAND.compactIndex:
-          return answer(code, indexOf(COMPACT, slots), ready);
+          return answer(code, indexOf(COMPACT, slots, isFourth ? VERSION.stampsStart : undefined), ready);
         case COMMAND.fullIndex:
           return answer(code, indexOf(FULL, slots), ready);
         case COMMAND.setClock:
@@ -120,7 +133,8 @@ export function emulateOstc3({ number, product }: Model, options: Ostc3Options =
           return answer(ready);
         case COMMAND.customText:
           answer(code);
-          customText = yield TEXT_SIZE.custom;
+          customText = bytes(yield TEXT_SIZE.custom);
+          if (isFourth) customText.fill(0, -1);
           return answer(ready);
         case COMMAND.readSetting: {
           answer(code);
@@ -130,10 +144,11 @@ export function emulateOstc3({ number, product }: Model, options: Ostc3Options =
         case COMMAND.writeSetting: {
           answer(code);
           const setting = yield* nextByte();
+          if (sizeOf(setting) === 0) return answer(ready);
           const readsOnAt = (lastWriteAt ?? -Infinity) + LOOKUP_TIME;
           const value = yield sizeOf(setting);
           // A value that comes too soon is lost, and what is left of it is refused as a command.
-          if ((lastWriteAt ?? Infinity) < readsOnAt) return answer(ready, ready);
+          if (!isFourth && (lastWriteAt ?? Infinity) < readsOnAt) return answer(ready, ready);
           settings.set(setting, value);
           return answer(ready);
         }
@@ -142,9 +157,9 @@ export function emulateOstc3({ number, product }: Model, options: Ostc3Options =
           return answer(code, ready);
         case COMMAND.exit:
           ready = undefined;
-          return answer(code);
+          return isFourth && isServing && !options.echoesExit ? undefined : answer(code);
         default: {
-          const serve = ready === READY.service && service[code];
+          const serve = (isServing || code === COMMAND.partVersion) && service[code];
           if (!serve) return answer(ready);
           answer(code);
           return answer((yield* serve()) ?? [], ready);

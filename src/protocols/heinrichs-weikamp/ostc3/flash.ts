@@ -36,6 +36,7 @@ export function program({ prompt, info }: Device, address: number, block: Uint8A
 
 export const flashOf = ({ prompt }: Pick<Device, 'prompt'>): Memory => ({
   ...BLOCKS,
+  wire: prompt.wire,
   read: (address, size) => readBlock(prompt, address, size),
 });
 

@@ -50,10 +50,14 @@ export const isEmptied = (header: Uint8Array): boolean =>
   isFilled(header, 0, POINTERS.at, POINTERS.at + POINTERS.size) && FULL.length(header) === EMPTIED_PROFILE[0];
 
 export function isDiveOf(format: IndexFormat, entry: Uint8Array, dive: Uint8Array): boolean {
-  // A short entry may leave the version blank.
-  if (format.version(entry) !== 0xff && format.version(entry) !== FULL.version(dive)) return false;
   if (format === COMPACT) return sameBytes(identityOf(COMPACT, entry), identityOf(FULL, dive));
   return sameBytes(entry.subarray(FULL.summaryAt), dive.subarray(FULL.summaryAt, HEADER_SIZE));
+}
+
+/** Older hwOS leaves the version blank in a short entry, and the fourth generation in the header of an old dive. */
+export function versionsDiffer(format: IndexFormat, entry: Uint8Array, dive: Uint8Array): boolean {
+  const versions = [format.version(entry), FULL.version(dive)];
+  return versions[0] !== versions[1] && !versions.includes(0xff);
 }
 
 /** Older firmware sends whatever now lies where the profile was. A profile of its own repeats its length and ends right. */

@@ -9,7 +9,7 @@ const ALL: TransportKind[] = ['serial', 'bluetooth', 'ble'];
 
 /** A name such as `OSTC4-12345` tells the fourth generation. The others are often just `OSTC` and a serial number. */
 const nameOf = (product: string, number: number): RegExp =>
-  number === 0 ? /^OSTC(?! ?[45](?!\d))/i : new RegExp(`^OSTC ?${product.at(-1)}(?!\\d)`, 'i');
+  number === 0 ? /^OSTC(?! ?[45](?!\d))/i : new RegExp(`^OSTC ?${product.slice(-1)}(?!\\d)`, 'i');
 
 const ostc = (product: string, number = 0, transports = ALL): OstcModel => ({
   vendor: 'Heinrichs Weikamp',

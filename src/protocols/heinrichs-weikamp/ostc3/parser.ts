@@ -30,13 +30,13 @@ import {
   wholeMinutes,
   yearOf,
 } from '../common/summary.js';
-import { FIRMWARE, FULL } from './logbook.js';
+import { FIRMWARE, FULL, type IndexFormat } from './logbook.js';
 import { isFourthGeneration } from './models.js';
 
 /** The older version stamps a dive with its end, the newer with its start. */
-const VERSION = { stampsEnd: 0x23, stampsStart: 0x24 };
+export const VERSION = { stampsEnd: 0x23, stampsStart: 0x24 };
 
-const STAMP = { year: yearOf(12), month: field(13), day: field(14), hour: field(15), minute: field(16) };
+const STAMP = { year: yearOf(0), month: field(1), day: field(2), hour: field(3), minute: field(4) };
 const HEADER = {
   fourthGenerationFirmware: field(48, u16le),
   cns: hundredths(field(53, u16le)),
@@ -80,7 +80,14 @@ function checkVersion(header: Uint8Array, draft: Draft): void {
 
 function startOf(header: Uint8Array): StartTime | undefined {
   const lasted = FULL.version(header) === VERSION.stampsEnd ? wholeMinutes(HEADER.totalSeconds(header)) : 0;
-  return startBefore(readFields(STAMP, header), lasted);
+  return startBefore(readFields(STAMP, header, FULL.summaryAt), lasted);
+}
+
+/** A short entry lacks the total time, by which a stamp of the dive's end is moved back. */
+export function listedStart(format: IndexFormat, entry: Uint8Array): StartTime | undefined {
+  if (format === FULL) return startOf(entry);
+  const isStart = format.version(entry) === VERSION.stampsStart;
+  return isStart ? startBefore(readFields(STAMP, entry, format.summaryAt), 0) : undefined;
 }
 
 function decoModelOf(header: Uint8Array, draft: Draft): DecoModel | undefined {

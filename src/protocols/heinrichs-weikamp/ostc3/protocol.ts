@@ -1,29 +1,47 @@
-import { concat, defer, EMPTY, map, type Observable } from 'rxjs';
+import { catchError, concat, defer, EMPTY, map, tap, type Observable } from 'rxjs';
 import {
-  afterEcho,
   bigEndian,
   bytes,
-  confirmedAcrossPackets,
   exchange,
+  hasCode,
   hexNumber,
   ifSupported,
   lengthPrefixed,
   littleEndian,
   pause,
+  preview,
   Progress,
   protocolError,
   request,
   resyncAndRetry,
+  sameBytes,
   send,
   slices,
   step,
   steps,
   type Wire,
 } from '../../../driver/index.js';
-import { command, COMMON_COMMAND, DOWNLOAD_READY, exit, order, query, type Prompt } from '../common/prompt.js';
+import {
+  command,
+  COMMON_COMMAND,
+  DOWNLOAD_READY,
+  exit,
+  order,
+  query,
+  readSlot,
+  type Prompt,
+} from '../common/prompt.js';
 import { EMPTIED_PROFILE } from '../common/samples.js';
 import { HEADER_SIZE, SLOTS } from '../common/slots.js';
-import { COMPACT, isDiveOf, isEmptied, profileSize, type IndexFormat } from './logbook.js';
+import {
+  COMPACT,
+  hasOwnProfile,
+  isDiveOf,
+  isEmptied,
+  profileSize,
+  versionsDiffer,
+  type IndexFormat,
+} from './logbook.js';
 
 export const COMMAND = {
   ...COMMON_COMMAND,
@@ -61,12 +79,21 @@ const TIME = {
   toEraseBlock: 25,
   /** The silence by which old firmware knows that a block is over. */
   toEndBlock: 400,
+  /** For a goodbye that may get no echo. */
+  toEchoExit: 500,
 };
 
 /** The most that one write holds. Over Bluetooth, the fourth generation's updates fail with more than 64 bytes. */
 const PIECE_SIZE = { flash: 1024, part: 64 };
 
-const restarting = new WeakSet<Wire>();
+/** What a host gets for the service key: the welcome, or from a device in that mode already, hwOS's or the fourth generation's. */
+const IN_SERVICE_MODE = [
+  bytes(SERVICE_ACCEPTED, SERVICE_KEY, READY.service),
+  new Uint8Array(4).fill(READY.service),
+  bytes(COMMAND.serviceMode, new Uint8Array(4).fill(READY.service)),
+];
+
+const modes = new WeakMap<Wire, 'service' | 'restarting'>();
 
 const inPieces = (wire: Wire, data: Uint8Array, size: number, progress = Progress.hidden): Observable<never> =>
   steps<never>(function* () {
@@ -82,14 +109,19 @@ export function enterDownloadMode(wire: Wire): Observable<Prompt> {
   return command(device, 'Entering download mode', { code: COMMAND.downloadMode, size: 0 }).pipe(
     // Only a device that is in this mode already refuses with this mode's ready byte.
     ifSupported(),
-    resyncAndRetry(wire),
     map(() => device),
+    resyncAndRetry(wire),
   );
 }
 
 export const enterServiceMode = (wire: Wire): Observable<Prompt> =>
   request(wire, [COMMAND.serviceMode, ...SERVICE_KEY]).pipe(
-    afterEcho([SERVICE_ACCEPTED, ...SERVICE_KEY, READY.service]),
+    lengthPrefixed({ header: 1, length: ([first]) => (first === READY.service ? 3 : 4) }),
+    tap((answer) => {
+      if (!IN_SERVICE_MODE.some((known) => sameBytes(answer, known)))
+        throw protocolError(`expected ${preview(IN_SERVICE_MODE[0]!)} but got ${preview(answer)}`);
+      modes.set(wire, 'service');
+    }),
     exchange(wire, 'Entering service mode'),
     resyncAndRetry(wire),
     map(() => ({ wire, ready: READY.service, canRefuse: true })),
@@ -109,26 +141,27 @@ export const readIndex = (device: Prompt, format: IndexFormat, progress: Progres
   });
 
 export function readDive(
-  device: Prompt,
+  { prompt, isFourthGeneration }: { prompt: Prompt; isFourthGeneration: boolean },
   slot: number,
   format: IndexFormat,
   entry: Uint8Array,
   progress: Progress,
 ): Observable<Uint8Array> {
-  const name = `Reading the dive in slot ${slot}`;
   const listed = profileSize(format, entry);
   const size = HEADER_SIZE + listed;
   const length = (header: Uint8Array): number =>
     isEmptied(header) ? Math.min(listed, EMPTIED_PROFILE.length) : listed;
   const framer = lengthPrefixed({ header: HEADER_SIZE, length, trailer: 1, maxSize: size + 1 });
-  return command(device, name, { code: COMMAND.dive, argument: [slot], size, framer, progress }).pipe(
-    map((dive) => {
-      if (isDiveOf(format, entry, dive)) return dive;
-      throw protocolError(`${name} failed: its header is not the one in the list of dives`);
-    }),
-    confirmedAcrossPackets(device.wire),
-    resyncAndRetry(device.wire),
-  );
+  return readSlot(prompt, slot, {
+    size,
+    framer,
+    progress,
+    isListedDive: (dive) => isDiveOf(format, entry, dive),
+    doubts: {
+      flaw: (dive) => (versionsDiffer(format, entry, dive) ? 'its format version is not the listed one' : undefined),
+      afterFault: (dive) => !hasOwnProfile(dive, isFourthGeneration),
+    },
+  });
 }
 
 export const readBlock = (device: Prompt, address: number, size: number): Observable<Uint8Array> =>
@@ -189,7 +222,7 @@ export function installArgument(checksum: number): Uint8Array {
 /** Never repeated, and followed by no goodbye: the device restarts into its boot loader. */
 export const install = (device: Prompt, checksum: number): Observable<unknown> =>
   defer(() => {
-    restarting.add(device.wire);
+    modes.set(device.wire, 'restarting');
     return command(device, 'Starting the installation', {
       code: COMMAND.install,
       argument: installArgument(checksum),
@@ -218,4 +251,14 @@ export const uploadPart = (
     busyFor,
   });
 
-export const goodbye = (wire: Wire): Observable<unknown> => (restarting.has(wire) ? EMPTY : exit(wire));
+export function goodbye(wire: Wire): Observable<unknown> {
+  const mode = modes.get(wire);
+  if (mode !== 'service') return mode === 'restarting' ? EMPTY : exit(wire);
+  // The fourth generation leaves this mode in silence.
+  return exit(wire, TIME.toEchoExit).pipe(
+    catchError((error: unknown) => {
+      if (hasCode(error, 'timeout')) return EMPTY;
+      throw error;
+    }),
+  );
+}

@@ -21,16 +21,16 @@ function eventBytes(dice: Dice, gases: number) {
 /** What the first OSTCs' dives and the Frog's have in common: the values in the header, and the profile. */
 export function earlyParts(dice: Dice, plan: Plan, summaryAt: number, gases: number) {
   const all: [size: number, write: (size: number) => number[]][] = [
-    [2, () => le16(dice.int(20, 240))],
-    [2, () => [dice.pick([0, 0, 6]), dice.int(0, 240)]],
-    [1, () => [dice.int(0, 99)]],
-    [dice.pick([3, 9]), (size) => range(size).map(() => dice.int(0, 160))],
-    [15, (size) => range(size).map(() => dice.int(0, 99))],
-    [dice.pick([1, 2]), (size) => littleEndian(dice.int(0, 100 * size), size)],
+    [2, () => le16(dice.reading(20, 240))],
+    [2, () => [dice.isSteady ? 0 : dice.pick([0, 0, 6]), dice.reading(0, 240)]],
+    [1, () => [dice.reading(0, 99)]],
+    [dice.pick([3, 9]), (size) => range(size).map(() => dice.reading(0, 160))],
+    [15, (size) => range(size).map(() => dice.reading(0, 99))],
+    [dice.pick([1, 2]), (size) => littleEndian(dice.reading(0, 100 * size), size)],
   ];
   const channels = all.map(([size, write]) => ({ size, write, divisor: dice.pick([0, 1, 2, 6, 12]) }));
   const profile = depths(dice, plan.samples).flatMap((depth, index) => {
-    const { before, after } = dice.chance(0.4) ? eventBytes(dice, gases) : { before: [], after: [] };
+    const { before, after } = !dice.isSteady && dice.chance(0.4) ? eventBytes(dice, gases) : { before: [], after: [] };
     const due = channels.filter(({ divisor }) => divisor > 0 && (index + 1) % divisor === 0);
     const extras = [...before, ...due.flatMap(({ size, write }) => write(size)), ...after];
     // A depth that is a multiple of four holds no byte of a marker.
@@ -40,7 +40,7 @@ export function earlyParts(dice: Dice, plan: Plan, summaryAt: number, gases: num
   const values: Values = {
     0: [0xfa, 0xfa],
     [summaryAt]: [
-      start.getUTCMonth() + 1,
+      dice.isUndated ? 0 : start.getUTCMonth() + 1,
       start.getUTCDate(),
       start.getUTCFullYear() - 2000,
       start.getUTCHours(),

@@ -11,7 +11,7 @@ export function frogDive(dice: Dice, plan: Plan & { number: number }) {
   const begin = plan.number % 2 ? RING - dice.int(1, 20) : dice.int(0, RING / 2);
   const own = {
     2: [...littleEndian(begin, 3), ...littleEndian((begin + profile.length + 6) % RING, 3), 0x22],
-    25: range(3).flatMap(() => [dice.int(21, 99), dice.int(0, 60)]),
+    25: range(3).flatMap(() => (dice.isSteady ? [21, 0] : [dice.int(21, 99), dice.int(0, 60)])),
     52: le16(plan.number),
     254: [0xfb, 0xfb],
   };

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { findModel, resultOf } from '../../../../src/index.js';
+import { findModel, listDives, resultOf } from '../../../../src/index.js';
 import { readVersion, writeCustomText, showText } from '../../../../src/protocols/heinrichs-weikamp/frog/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
@@ -27,6 +27,13 @@ it('leaves out only the dive whose addresses are impossible', async () => {
   const damaged = dives.with(1, put(dives[1].slice(), { 4: 0x20 }));
   const outcome = await downloadFrom(model, emulate(model, { dives: damaged }));
   expect([outcome.data, outcome.warnings.map(({ code }) => code)]).toEqual([[data[0], data[2]], ['skipped']]);
+});
+
+it('lists the starts that the dives have', async () => {
+  const listed = await listDives(model, bench(emulator).transport);
+  const { dives: fetched } = await downloadFrom(model, emulator);
+  expect(listed.map(({ start }) => start)).toEqual(fetched.map(({ dive }) => dive!.start!));
+  expect(listed.filter(({ start }) => start)).toHaveLength(3);
 });
 
 it('keeps a custom text, even if its answer is lost', async () => {

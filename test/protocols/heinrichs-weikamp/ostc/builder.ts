@@ -8,7 +8,7 @@ export function ostcDive(dice: Dice, plan: Plan & { version: number }) {
   const size = plan.version === 0x20 ? 47 : 57;
   const own = {
     2: plan.version,
-    19: range(5).flatMap(() => [dice.int(10, 55), dice.pick([0, 40])]),
+    19: range(5).flatMap(() => (dice.isSteady ? [21, 0] : [dice.int(10, 55), dice.pick([0, 40])])),
     [size - 2]: [0xfb, 0xfb],
   };
   return withHeader(dice, size, { ...values, ...(size > 47 && extension), ...own }, profile);

@@ -4,6 +4,7 @@ import {
   checkFirmware,
   divesInDump,
   findModel,
+  listDives,
   parse,
   resultOf,
   updateFirmware,
@@ -11,7 +12,7 @@ import {
 } from '../../../../src/index.js';
 import { readEeprom, takeScreenshot, writeEeprom } from '../../../../src/protocols/heinrichs-weikamp/ostc/index.js';
 import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';
-import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import { emulate, faultsAt, habits, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { put } from '../../../support/building.js';
 import { Dice } from '../../../support/dice.js';
@@ -54,6 +55,15 @@ describe('the memory', () => {
     expect((await downloadFrom(model, emulator, {}, { fault: faultsAt({ 0: swollen }) })).data).toEqual(data);
   });
 
+  it.each([
+    ['once if spare bytes follow its end', 0x00, 1, ['discarded']],
+    ['twice if what follows could be its end, and then delivered', 0xfe, 2, ['discarded', 'odd-device']],
+  ])('is read %s', async (_, spare, readings, codes) => {
+    const outcome = await downloadFrom(model, habits.spareBehind(spare)(emulator));
+    expect([outcome.data, writesIn(outcome.lines).length]).toEqual([data, readings]);
+    expect(outcome.warnings.map(({ code }) => code)).toEqual(codes);
+  });
+
   it('passes verify although the voltage changes', async () => {
     const fault = (answer: Uint8Array, index: number) => [{ data: put(answer.slice(), { 262: index }) }];
     expect(await downloadFrom(model, emulator, { verify: true }, { fault })).toMatchObject({ data, warnings: [] });
@@ -70,6 +80,24 @@ it('reads a temperature below zero, and goes on without a first gas that does no
   const { samples, warnings } = parse({ family: 'ostc', model: 3, data: diveWith('640002F1FF', { 31: 6 }) });
   expect([samples[0].temperature, samples[0].gas]).toEqual([-1.5, undefined]);
   expect(warnings).toEqual(['The dive begins with gas 6, which does not exist']);
+});
+
+it('lists the starts that the dives have', async () => {
+  const listed = await listDives(model, bench(emulator).transport);
+  const { dives: fetched } = await downloadFrom(model, emulator);
+  expect(listed.map(({ start }) => start)).toEqual(fetched.map(({ dive }) => dive!.start!));
+  expect(listed.filter(({ start }) => start)).toHaveLength(3);
+});
+
+it('gives the header of a dive whose sample interval is 0', () => {
+  const [sound, odd] = [10, 0].map((interval) =>
+    parse({ family: 'ostc', model: 3, data: diveWith('6400021000', { 36: interval }) }),
+  );
+  expect([odd.maxDepth, odd.samples, odd.warnings[0]]).toEqual([
+    sound.maxDepth,
+    [],
+    expect.stringContaining('interval is 0'),
+  ]);
 });
 
 describe('calls', () => {

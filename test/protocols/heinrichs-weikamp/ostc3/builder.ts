@@ -37,15 +37,16 @@ function eventBytes(dice: Dice, { isFourth, mode }: Plan) {
 }
 
 function profileOf(dice: Dice, plan: Plan) {
-  const sensors = (size: number) => (dice.chance(0.2) ? range(size).map(() => 0) : Array.from(dice.bytes(size)));
+  const sensors = (size: number) =>
+    dice.isSteady || dice.chance(0.2) ? range(size).map(() => 0) : Array.from(dice.bytes(size));
   const all: [type: number, size: number, write: (size: number) => number[]][] = [
-    [0, 2, () => le16(dice.int(20, 300))],
-    [1, 2, () => [dice.pick([0, 0, 6]), dice.int(0, 240)]],
-    [2, 1, () => [dice.int(0, 99)]],
+    [0, 2, () => le16(dice.reading(20, 300))],
+    [1, 2, () => [dice.isSteady ? 0 : dice.pick([0, 0, 6]), dice.reading(0, 240)]],
+    [2, 1, () => [dice.reading(0, 99)]],
     [3, dice.pick([3, 9]), sensors],
-    [4, 15, (size) => Array.from(dice.bytes(size))],
-    [5, dice.pick([1, 2]), (size) => littleEndian(dice.int(0, 100 * size), size)],
-    [6, 2, () => le16(dice.int(0, 3) * 70)],
+    [4, 15, (size) => Array.from(noisy(dice, size))],
+    [5, dice.pick([1, 2]), (size) => littleEndian(dice.reading(0, 100 * size), size)],
+    [6, 2, () => le16(dice.reading(0, 3) * 70)],
   ];
   const isFaulty = plan.profile === 'unwritten-ppo2';
   const channels = all.map(([type, size, write]) => ({
@@ -55,7 +56,7 @@ function profileOf(dice: Dice, plan: Plan) {
     divisor: isFaulty ? [2, 2, 0, 1, 0, 0, 0][type] : dice.pick([0, 1, 2, 3, 6]),
   }));
   const samples = depths(dice, plan.samples).flatMap((depth, index) => {
-    const events = dice.chance(0.5) ? eventBytes(dice, plan) : [];
+    const events = !dice.isSteady && dice.chance(0.5) ? eventBytes(dice, plan) : [];
     const due = channels.filter(
       ({ type, divisor }) => divisor > 0 && (index + 1) % divisor === 0 && !(isFaulty && type === 3),
     );
@@ -83,7 +84,7 @@ export function ostcDive(dice: Dice, plan: Plan) {
     8: [plan.version, ...littleEndian(length, 3)],
     12: [
       start.getUTCFullYear() - 2000,
-      start.getUTCMonth() + 1,
+      dice.isUndated ? 0 : start.getUTCMonth() + 1,
       start.getUTCDate(),
       start.getUTCHours(),
       start.getUTCMinutes(),
@@ -95,12 +96,11 @@ export function ostcDive(dice: Dice, plan: Plan) {
       ...le16(dice.int(-15, 280)),
       ...le16(dice.int(900, 1030)),
     ],
-    28: range(5).flatMap((slot) => [
-      dice.int(10, 55),
-      dice.pick([0, 40]),
-      dice.int(0, 60),
-      slot === first ? 1 : dice.pick([0, 0, 2, 3]),
-    ]),
+    28: range(5).flatMap((slot) =>
+      dice.isSteady
+        ? [21, 0, 0, Number(slot === 0)]
+        : [dice.int(10, 55), dice.pick([0, 40]), dice.int(0, 60), slot === first ? 1 : dice.pick([0, 0, 2, 3])],
+    ),
     48: (isFourth ? le16 : be16)(firmware),
     53: le16(dice.int(0, 60)),
     70: dice.pick([0, 2, 4, 9]),

@@ -51,6 +51,12 @@ describe('settings', () => {
     expect(lines).toEqual([]);
   });
 
+  it('gives the text of an OSTC 4 without the zero that ends it', async () => {
+    const { transport } = bench(emulate(ostc4));
+    await resultOf(writeCustomText(ostc4, transport, 'Mine'));
+    expect((await resultOf(readVersion(ostc4, transport))).customText).toBe('Mine');
+  });
+
   it('regains step after a new custom text has changed the identity', async () => {
     const { transport } = bench(emulate(model), { fault: faultsAt({ 4: mishaps.lost() }) });
     await resultOf(writeCustomText(model, transport, 'Mine'));
@@ -111,6 +117,24 @@ describe('a firmware update', () => {
   it('installs the image in spite of a lost answer', async () => {
     const { installed, error, ofType } = await update(model, file, faultsAt({ 20: mishaps.lost() }));
     expect([installed, error, ofType('progress').at(-1).current]).toEqual([[digest(image())], undefined, 10_000]);
+  });
+
+  it.each([model, ostc4])('goes on in service mode although the welcome was lost: $product', async (named) => {
+    const { installed, error } = await update(
+      named,
+      named === model ? file : partsFile(...parts),
+      faultsAt({ 0: mishaps.lost() }),
+    );
+    expect([installed, error]).toEqual([(named === model ? [image()] : parts).map(digest), undefined]);
+  });
+
+  it.each(['serial', 'ble'] as const)('of real size reaches an OSTC 4 at its true rate over %s', async (transport) => {
+    const large = [part(0xff, 800_000), part(0xfe, 60_000), part(0x10, 700_000)];
+    const installed: string[] = [];
+    const emulator = emulate(ostc4, { transport, onInstall: (data: Uint8Array) => void installed.push(digest(data)) });
+    const link = virtualLink(emulator, { scheduler: fastForward() });
+    const { error, warnings } = await outcomeOf(updateFirmware(ostc4, link, partsFile(...large)));
+    expect([installed, error, warnings]).toEqual([large.map(digest), undefined, []]);
   });
 
   it('installs nothing that reads back wrong', async () => {

@@ -39,6 +39,8 @@ const imageUpdate = firmwareCall('hw_ostc3_device', imageFile);
 const partsUpdate = firmwareCall('hw_ostc3_device', () =>
   partsFile(part(0xff, 300), part(0xfe, 100), part(0x10, 70), part(0x11, 50), part(0x12, 40)),
 );
+/** Without that echo the reference fails as it closes. */
+const echoing = { echoesExit: true };
 const partVersions = { 0x11: [1, 6, 2, 0], 0x12: [0xff, 0xff, 0xff, 0xff] };
 
 const OPERATIONS: Record<string, Partial<Case>> = {
@@ -47,8 +49,8 @@ const OPERATIONS: Record<string, Partial<Case>> = {
   'write-blocks-sport-ble': { operation: block, options: { memory, firmware: 0x0a3f, ...overBle } },
   'write-pages-sport': { operation: block, options: { memory, firmware: 0x0a40 } },
   update: { operation: imageUpdate },
-  'update-parts': { model: ostc4, operation: partsUpdate, options: { partVersions } },
-  'update-parts-ble': { model: ostc4, operation: partsUpdate, options: overBle },
+  'update-parts': { model: ostc4, operation: partsUpdate, options: { partVersions, ...echoing } },
+  'update-parts-ble': { model: ostc4, operation: partsUpdate, options: { ...overBle, ...echoing } },
   version: { operation: versionCall(readVersion, 'hw_ostc3_device', 64) },
   'version-fourth': { model: ostc4, operation: versionCall(readVersion, 'hw_ostc3_device', 64, true) },
   hardware: {
@@ -93,7 +95,7 @@ export default {
           start: startOf(dice, index),
           number: index + 1,
           mode: index % 5,
-          version: index % 2 ? 0x23 : 0x24,
+          version: index % 2 && !isFourth ? 0x23 : 0x24,
         };
         return ostcDive(dice, {
           ...plan,

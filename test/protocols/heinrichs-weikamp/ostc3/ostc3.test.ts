@@ -1,6 +1,6 @@
 import { concatMap } from 'rxjs';
 import { expect, it } from 'vitest';
-import { dump, findModel, parse } from '../../../../src/index.js';
+import { dump, findModel, listDives, parse } from '../../../../src/index.js';
 import {
   enterDownloadMode,
   readLongHardware,
@@ -11,7 +11,7 @@ import { command, openLine } from '../../../../src/protocols/heinrichs-weikamp/c
 import { bytes, fromHex, step, steps, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
-import { range } from '../../../support/building.js';
+import { put, range } from '../../../support/building.js';
 import { againstLink, againstLog } from '../../../support/fragments.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realText } from '../../../support/real-data.js';
@@ -45,7 +45,76 @@ it('after an empty header and a dive that does not come, the others arrive', asy
   const { emulator, data } = sampleDevice('ostc3', 'compact-index', { count: 5 }, { deleted: [1], refused: [2] });
   const outcome = await downloadFrom(model, emulator);
   expect(outcome.data).toEqual([data[0], data[3], data[4]]);
-  expect(outcome.error).toMatchObject({ code: 'timeout', message: expect.stringContaining('incomplete') });
+  expect([outcome.error, writesIn(outcome.lines).filter((sent) => sent === '00').length]).toEqual([undefined, 2]);
+  expect(outcome.warnings.at(-1).message).toContain('will not give dive 3');
+});
+
+it('goes on when hwOS refuses the download mode that it has entered unheard', async () => {
+  const { emulator, data } = sampleDevice('ostc3', 'compact-index');
+  const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 0: mishaps.lost() }) });
+  expect([outcome.data, toHex(outcome.answers[1])]).toEqual([data, '4D']);
+});
+
+it('asks again for a dive for which the ready byte alone came once', async () => {
+  const { emulator, data } = sampleDevice('ostc3', 'compact-index');
+  const fault = faultsAt({ [SECOND_DIVE]: () => [{ data: bytes(0x4d) }] });
+  expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, error: undefined });
+});
+
+it('sends no slot number to a device that has stopped waiting for it', async () => {
+  const { emulator, data } = sampleDevice('ostc3', 'compact-index');
+  const fault = faultsAt({ [SECOND_DIVE - 1]: () => [{ data: bytes(0x66, 0x4d) }] });
+  const outcome = await downloadFrom(model, emulator, {}, { fault });
+  expect([outcome.data, writesIn(outcome.lines).slice(6, 9)]).toEqual([data, ['66', '69', '66']]);
+});
+
+it.each([
+  ['compact-index', [true, false, true]],
+  ['full-index', [true, true, true]],
+  ['fourth-generation', [true, true, true]],
+])('lists the starts that the dives have, where the entry tells: %s', async (name, tells) => {
+  const { model: named, emulator } = sampleDevice('ostc3', name);
+  const listed = await listDives(named, bench(emulator).transport);
+  const { dives } = await downloadFrom(named, emulator);
+  expect(listed.map(({ start }) => start !== undefined)).toEqual(tells);
+  expect(listed.map(({ start }) => start)).toEqual(
+    dives.map(({ dive }, place) => (tells[place] ? dive!.start : undefined)),
+  );
+});
+
+it("takes an OSTC 4's old dive, whose header has no version, at the first reading", async () => {
+  const { model: ostc4, dives } = sampleDevice('ostc3', 'fourth-generation');
+  put(dives[2], { 8: 0xff });
+  const outcome = await downloadFrom(ostc4, emulate(ostc4, { dives }));
+  expect(outcome).toMatchObject({ data: dives.map(toHex), warnings: [], error: undefined });
+  expect(writesIn(outcome.lines).filter((sent) => sent === '66')).toHaveLength(3);
+});
+
+it('delivers a dive whose format version is never the listed one, with a warning', async () => {
+  const { model: ostc4, dives } = sampleDevice('ostc3', 'fourth-generation');
+  put(dives[1], { 8: 0x23 });
+  expect(await downloadFrom(ostc4, emulate(ostc4, { dives }))).toMatchObject({
+    data: dives.map(toHex),
+    warnings: [{ code: 'odd-device' }],
+    error: undefined,
+  });
+});
+
+it('does not pass on the profile that an OSTC 4 makes up', async () => {
+  const { model: ostc4, emulator, data } = sampleDevice('ostc3', 'fourth-generation', {}, { overwritten: [2] });
+  expect(await downloadFrom(ostc4, emulator)).toMatchObject({
+    data: data.with(2, data[2].slice(0, 2 * 256)),
+    warnings: [{ code: 'skipped' }],
+  });
+});
+
+it('catches under verify a doubled packet that makes up for a lost one', async () => {
+  const { emulator, data } = sampleDevice('ostc3', 'compact-index');
+  const doubled = (answer: Uint8Array) => [{ data: answer.slice().copyWithin(320, 300, 320) }];
+  const { answers } = await downloadFrom(model, emulator, { verify: true });
+  const place = answers.findIndex((answer) => toHex(answer).startsWith(data[1]));
+  const outcome = await downloadFrom(model, emulator, { verify: true }, { fault: faultsAt({ [place]: doubled }) });
+  expect([outcome.data, outcome.warnings[0].code]).toEqual([data, 'retry']);
 });
 
 it('any fragmentation gives the same dives, and a profile with bytes missing is read again', async () => {
@@ -97,7 +166,7 @@ it('reports the dives that have lost their profile, and keeps their headers', as
   expect(dives[2].dive).toMatchObject({ samples: [], warnings: ['The dive has a duration but no samples'] });
 });
 
-it('does not accept a dive whose format version is not the listed one', async () => {
+it('reads a dive again whose format version was changed on the way', async () => {
   const { emulator, data } = sampleDevice('ostc3', 'compact-index');
   const other = (answer: Uint8Array) => [{ data: answer.map((value, at) => (at === 8 ? value ^ 7 : value)) }];
   const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ [SECOND_DIVE]: other }) });
