@@ -1,6 +1,8 @@
 import { formatError, hexNumber, isFilled, section, u16be, type Draft } from '../../../driver/index.js';
 
 export const RECORD_SIZE = 32;
+/** Where a dive of any format has its start, which is its fingerprint. */
+export const START_AT = 12;
 export const RECORD = {
   sample: 0x01,
   freedive: 0x02,

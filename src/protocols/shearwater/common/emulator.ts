@@ -20,7 +20,7 @@ export interface Upload {
 /** What a device has to give during one connection. */
 interface Contents {
   /** The answers to `readValue`, by id. */
-  values?: Readonly<Record<number, BytesLike>>;
+  values?: Readonly<Record<number, BytesLike | undefined>>;
   open: (address: number, format: number | undefined) => Upload | undefined;
 }
 

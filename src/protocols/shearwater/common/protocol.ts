@@ -3,13 +3,13 @@ import {
   defer,
   distinctUntilChanged,
   EMPTY,
-  filter,
   map,
   pipe,
   type MonoTypeOperatorFunction,
   type Observable,
 } from 'rxjs';
 import {
+  answering,
   bigEndian,
   bytes,
   DiveStreamError,
@@ -30,8 +30,10 @@ import {
   slipFrame,
   startingWith,
   startsWith,
+  step,
   type BytesLike,
   type Framer,
+  type Script,
   type Wire,
 } from '../../../driver/index.js';
 
@@ -64,8 +66,8 @@ export const VALUE = {
 
 /** Every byte of the longest packet could be escaped. */
 const LONGEST_FRAME = 2 * 258;
-/** More answers to other requests than retries can have left under way. */
-const MOST_STALE_ANSWERS = 16;
+/** After more empty blocks in a row than this, an upload has nothing left. */
+const MOST_EMPTY_BLOCKS = 8;
 
 export const packet = (to: number, from: number, message: BytesLike): Uint8Array =>
   slipFrame(bytes(to, from, message.length + 1, 0, message));
@@ -97,15 +99,14 @@ const messageIn: MonoTypeOperatorFunction<Uint8Array> = map((frame) => {
 
 /** An answer names its request, so one that is late or doubled can be told from the one awaited. */
 function answerTo(wire: Wire, service: number, opening: Uint8Array): MonoTypeOperatorFunction<Uint8Array> {
-  return filter((message, skipped) => {
-    if (startsWith(message, opening)) return true;
-    if (startsWith(message, [REFUSED, service])) {
+  const isRefusal = (message: Uint8Array): boolean => startsWith(message, [REFUSED, service]);
+  return pipe(
+    answering(wire, (message) => startsWith(message, opening) || isRefusal(message)),
+    map((message) => {
+      if (!isRefusal(message)) return message.subarray(opening.length);
       throw new DiveStreamError('unsupported', `the device refused, with the code ${preview(message.subarray(2))}`);
-    }
-    if (skipped >= MOST_STALE_ANSWERS) throw protocolError(`expected ${preview(opening)} but got ${preview(message)}`);
-    wire.discarded(message);
-    return false;
-  });
+    }),
+  );
 }
 
 interface Call {
@@ -127,7 +128,6 @@ function call(
     startingWith(HOST, DEVICE),
     messageIn,
     answerTo(wire, service, opening),
-    map((message) => message.subarray(opening.length)),
     exchange(wire, name),
   );
 }
@@ -156,12 +156,21 @@ export const beginUpload = (wire: Wire, address: number, size: number, format = 
 
 /** Blocks count from 1, and their number wraps at 256. */
 export const readBlock = (wire: Wire, number: number): Observable<Uint8Array> =>
-  call(wire, `Reading block ${number}`, { service: SERVICE.nextBlock, label: [number & 0xff], ask: followUp }).pipe(
-    map((block) => {
-      if (block.length > 0) return block;
-      throw protocolError(`Reading block ${number} failed: it is empty`);
-    }),
-  );
+  call(wire, `Reading block ${number}`, { service: SERVICE.nextBlock, label: [number & 0xff], ask: followUp });
+
+/** Asks for a block again by its number if it fails. */
+export const retriedBlock = (wire: Wire, number: number): Observable<Uint8Array> =>
+  readBlock(wire, number).pipe(resyncAndRetry(wire, { regain: EMPTY }));
+
+/** Hands the blocks of an open upload to `take`, until that says that it has all. */
+export function* readBlocks(wire: Wire, read: typeof readBlock, take: (block: Uint8Array) => boolean): Script {
+  for (let number = 1, empty = 0; empty <= MOST_EMPTY_BLOCKS; number++) {
+    const block = yield* step(read(wire, number));
+    empty = block.length > 0 ? 0 : empty + 1;
+    if (empty === 0 && take(block)) return;
+  }
+  throw protocolError(`${wire.step} failed: the device sends only empty blocks`);
+}
 
 /** A refusal means that no upload is open, which is as good. */
 export const endUpload = (wire: Wire): Observable<unknown> =>
@@ -170,10 +179,11 @@ export const endUpload = (wire: Wire): Observable<unknown> =>
 export const closeUpload = (wire: Wire): Observable<unknown> =>
   endUpload(wire).pipe(resyncAndRetry(wire, { regain: EMPTY }));
 
-/** A device also refuses when it has lost step, so within an upload a refusal is worth a fresh start. */
-export const refusalsRetried: MonoTypeOperatorFunction<Uint8Array> = catchError((error: unknown) => {
-  throw hasCode(error, 'unsupported') ? protocolError(error.message) : error;
-});
+/** A device also refuses when it has lost step, so within an upload so many refusals are each worth a fresh start. */
+export const refusalsRetried = (times = Infinity): MonoTypeOperatorFunction<Uint8Array> =>
+  catchError((error: unknown) => {
+    throw hasCode(error, 'unsupported') && times-- > 0 ? protocolError(error.message) : error;
+  });
 
 /** It gets no answer. Without it the device shows an error, however well the download went. */
 export const shutDown = (wire: Wire): Observable<never> =>

@@ -24,8 +24,8 @@ export interface PetrelOptions extends EmulatorOptions {
   refused?: readonly number[];
   /** The base address that it announces. The default suits the format of the dives. */
   logBase?: number;
-  /** Replaces the answers to `readValue`, by id. */
-  values?: Readonly<Record<number, BytesLike>>;
+  /** Replaces the answers to `readValue`, by id. One that is `undefined` is refused. */
+  values?: Readonly<Record<number, BytesLike | undefined>>;
   /** When the manifest turns a page, which is not known of real devices. The default is as an upload opens. */
   turnsPage?: 'on-open' | 'on-close';
   /** Whether the last block can be asked for again, as ISO 14229 has it. The default is that it can. */
@@ -72,7 +72,7 @@ export function emulatePetrel(model: Model, options: PetrelOptions = {}): Emulat
   const { dives = [], serial = DEFAULT_SERIAL, firmware = 93, turnsPage = 'on-open', repeatsBlocks = true } = options;
   const diveBase = dives[0]?.[0] === 0xff ? LOG_BASE.legacy : LOG_BASE.native;
   const { entries, byAddress } = logOf(options);
-  const values: Record<number, BytesLike> = {
+  const values: Record<number, BytesLike | undefined> = {
     [VALUE.serial]: fromAscii(serial.toString(16).toUpperCase().padStart(8, '0')),
     [VALUE.firmware]: fromAscii(`V${firmware} Classic`),
     [VALUE.model]: [model.number],

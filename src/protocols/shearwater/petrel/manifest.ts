@@ -1,7 +1,6 @@
 import { catchError, concat, defer, EMPTY, map, type Observable } from 'rxjs';
 import {
   bytes,
-  formatError,
   hasCode,
   hexNumber,
   isFilled,
@@ -12,7 +11,6 @@ import {
   resync,
   resyncAndRetry,
   sameBytes,
-  section,
   slices,
   startsWith,
   step,
@@ -20,11 +18,11 @@ import {
   type Entry,
   type Job,
   type Progress,
-  type Script,
+  type Walk,
   type Wire,
 } from '../../../driver/index.js';
-import { beginUpload, closeUpload, endUpload, readBlock, refusalsRetried } from '../common/protocol.js';
-import { ENTRY, FINGERPRINT, MANIFEST } from './protocol.js';
+import { beginUpload, closeUpload, endUpload, readBlocks, refusalsRetried, retriedBlock } from '../common/protocol.js';
+import { ENTRY, MANIFEST } from './protocol.js';
 
 /** Dive numbers have 16 bits, so no manifest is longer. */
 const MOST_PAGES = 1366;
@@ -52,19 +50,20 @@ function readPage(wire: Wire, progress: Progress): Observable<{ page: Uint8Array
       [starts, isStillOpen] = [starts + 1, false];
       yield* step(begin);
       let page = NO_BYTES;
-      for (let number = 1; page.length < MANIFEST.pageSize; number++) {
-        page = bytes(page, yield* step(readBlock(wire, number).pipe(resyncAndRetry(wire, { regain: EMPTY }))));
+      yield* readBlocks(wire, retriedBlock, (block) => {
+        page = bytes(page, block);
         const needsComparing = starts > 1 && !firstSeen;
         firstSeen ??= page;
         if (needsComparing) throw protocolError('The list of dives was started again, and must be compared');
         progress.report(page.length, MANIFEST.pageSize);
-      }
+        return page.length >= MANIFEST.pageSize;
+      });
       if (page.length > MANIFEST.pageSize) throw protocolError(`A page of the list of dives has ${page.length} bytes`);
       yield* step(closeUpload(wire));
       return page;
     });
     return upload.pipe(
-      refusalsRetried,
+      refusalsRetried(),
       resyncAndRetry(wire, {
         regain: concat(
           probe(wire),
@@ -76,37 +75,46 @@ function readPage(wire: Wire, progress: Progress): Observable<{ page: Uint8Array
   });
 }
 
+const MARKERS: number[] = [MANIFEST.live, MANIFEST.deleted];
+
 const isListed = (entry: Uint8Array | undefined): boolean =>
-  entry !== undefined && ([MANIFEST.live, MANIFEST.deleted] as number[]).includes(ENTRY.marker(entry));
+  entry !== undefined && MARKERS.includes(ENTRY.marker(entry));
 
-export const identityOf = (entry: Uint8Array): Pick<Entry, 'fingerprint' | 'identity'> => ({
-  fingerprint: section(entry, FINGERPRINT.inEntry, FINGERPRINT.size),
-  // Its number, its start and end, its duration and its depths.
-  identity: entry.subarray(2, 20),
-});
+/** A page cannot be read twice. But no one changed byte spoils both of a marker's, or has listed dives behind the end. */
+const endsList = (entry: Uint8Array, place: number, page: Uint8Array[]): boolean =>
+  !MARKERS.some((marker) => marker >> 8 === entry[0] || (marker & 0xff) === entry[1]) &&
+  (isFilled(entry, entry[0]!, 0, 2) || !isListed(page[place + 1]));
 
-/** The entries, live or deleted, down to the end of the list or the caller's fingerprint. */
-export function* readManifest(wire: Wire, job: Job, progress: Progress): Script<Uint8Array[]> {
-  const found: Uint8Array[] = [];
-  const pages: Uint8Array[] = [];
-  while (pages.length < MOST_PAGES) {
-    const { page, mayHaveTurned } = yield* step(readPage(wire, progress.rest().part(0, 0.5)));
-    if (mayHaveTurned)
-      job.miss('A page of the list of dives', protocolError('The device may have moved on during a retry'));
-    if (pages.some((earlier) => sameBytes(earlier, page))) break;
-    pages.push(page);
-
-    const entries = [...slices(page, MANIFEST.entrySize)];
-    for (const [index, entry] of entries.entries()) {
-      if (ENTRY.marker(entry) === MANIFEST.live && job.endsAt(identityOf(entry))) return found;
-      if (isListed(entry)) found.push(entry);
-      else if (isFilled(entry, entry[0]!, 0, 2) || !isListed(entries[index + 1])) return found;
-      else
-        job.miss(
-          'An entry in the list of dives',
-          formatError(`It has the unknown marker ${hexNumber(ENTRY.marker(entry))}`),
-        );
+/** Yields the dives of each page. Those that are left out are reported only as far as the engine takes the others. */
+export function* walkManifest(wire: Wire, job: Job, progress: Progress, entryFor: (entry: Uint8Array) => Entry): Walk {
+  let deleted = 0;
+  function* divesAmong(entries: Uint8Array[]): Iterable<Entry> {
+    for (const entry of entries) {
+      const marker = ENTRY.marker(entry);
+      if (marker === MANIFEST.live) yield entryFor(entry);
+      else if (marker === MANIFEST.deleted) deleted++;
+      else {
+        job.skip(`An entry in the list of dives has the unknown marker ${hexNumber(marker)}, and is left out`);
+        job.doubtEnd();
+      }
     }
   }
-  return found;
+
+  const pages: Uint8Array[] = [];
+  try {
+    while (pages.length < MOST_PAGES) {
+      const { page, mayHaveTurned } = yield* step(readPage(wire, progress.rest().part(0, 0.5)));
+      if (mayHaveTurned)
+        job.miss('A page of the list of dives', protocolError('The device may have moved on during a retry'));
+      if (pages.some((earlier) => sameBytes(earlier, page))) return;
+      pages.push(page);
+
+      const entries = [...slices(page, MANIFEST.entrySize)];
+      const end = entries.findIndex(endsList);
+      yield divesAmong(end < 0 ? entries : entries.slice(0, end));
+      if (end >= 0) return;
+    }
+  } finally {
+    if (deleted > 0) job.skip(`Dives that were deleted on the device are left out: ${deleted}`);
+  }
 }

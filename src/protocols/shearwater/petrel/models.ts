@@ -33,7 +33,7 @@ export const MODELS: readonly ShearwaterModel[] = [
   shearwater('Nerd', 4, CLASSIC),
   shearwater('Perdix', 5, BOTH),
   shearwater('Perdix AI', 6, BLE, 'Perdix'),
-  shearwater('Nerd 2', 7, BLE),
+  shearwater('Nerd 2', 7, BLE, 'Nerd 2', { advertises: /^(Nerd|Nerd 2)$/i }),
   shearwater('Teric', 8, BLE, 'Teric', { isWatch: true }),
   shearwater('Peregrine', 9, BLE),
   shearwater('Petrel 3', 10, BLE),

@@ -1,14 +1,15 @@
-import { EMPTY, map, type Observable } from 'rxjs';
+import { catchError, EMPTY, map, of, type Observable } from 'rxjs';
 import {
   confirmed,
+  DiveStreamError,
   field,
+  hasCode,
   hexNumber,
   landmark,
   preview,
   protocolError,
   resyncAndRetry,
   sameBytes,
-  section,
   step,
   steps,
   u16be,
@@ -16,6 +17,7 @@ import {
   type Progress,
   type Wire,
 } from '../../../driver/index.js';
+import { START_AT } from '../common/blocks.js';
 import { Expander } from '../common/compression.js';
 import {
   beginUpload,
@@ -23,6 +25,7 @@ import {
   COMPRESSED,
   endUpload,
   readBlock,
+  readBlocks,
   readValue,
   refusalsRetried,
   VALUE,
@@ -42,7 +45,7 @@ export const ENTRY = {
   begin: field(20, u32be),
   end: field(24, u32be),
 };
-export const FINGERPRINT = { inEntry: 4, inDive: 12, size: 4 } as const;
+export const FINGERPRINT = { inEntry: 4, inDive: START_AT, size: 4 } as const;
 
 /** Where dives are uploaded from decides their format. */
 export const LOG_BASE = { native: 0x80000000, legacy: 0xc0000000 } as const;
@@ -65,23 +68,49 @@ export function identifier(wire: Wire, id: number, size?: number): Observable<Ui
   );
 }
 
+/** A value that only informs, so that the dives are read without it. */
+export const ifTold = (wire: Wire, id: number, size?: number): Observable<Uint8Array | undefined> =>
+  identifier(wire, id, size).pipe(
+    catchError((error: unknown) => {
+      if (!hasCode(error, 'unsupported', 'timeout', 'protocol')) throw error;
+      wire.warn('unknown-device', `${error.message}; going on without it`);
+      return of(undefined);
+    }),
+  );
+
+export interface DiveUpload {
+  address: number;
+  /** As the manifest gives it. */
+  start: Uint8Array;
+  /** The manifest's addresses give it only roughly. */
+  size: number | undefined;
+  isListed(start: Uint8Array): boolean;
+}
+
 /** It is not known that a device can repeat a compressed block, so after a fault the whole dive is read again. */
-export function readDive(wire: Wire, address: number, entry: Uint8Array, progress: Progress): Observable<Uint8Array> {
+export function readDive(wire: Wire, listed: DiveUpload, progress: Progress): Observable<Uint8Array> {
+  const { address, size = 0 } = listed;
+  const startIn = (dive: Uint8Array): Uint8Array => dive.subarray(START_AT, START_AT + FINGERPRINT.size);
+  const isAsListed = (dive: Uint8Array): boolean => sameBytes(startIn(dive), listed.start);
   return steps<Uint8Array>(function* () {
     const expander = new Expander();
     yield* step(beginUpload(wire, address, ANY_SIZE, COMPRESSED));
-    for (let number = 1; !expander.isFinished; number++) {
-      expander.add(yield* step(readBlock(wire, number)));
-      // The manifest's addresses give the size only roughly.
-      progress.report(expander.size, Math.max(ENTRY.end(entry) - ENTRY.begin(entry), expander.size + 1024));
-    }
+    yield* readBlocks(wire, readBlock, (block) => {
+      expander.add(block);
+      progress.report(expander.size, Math.max(size, expander.size + 1024));
+      return expander.isFinished;
+    });
     yield* step(closeUpload(wire));
 
     const dive = expander.result();
-    const found = dive.subarray(FINGERPRINT.inDive, FINGERPRINT.inDive + FINGERPRINT.size);
-    if (sameBytes(found, section(entry, FINGERPRINT.inEntry, FINGERPRINT.size))) return dive;
-    throw protocolError(
-      `The dive at ${hexNumber(address)} is not the one that the manifest lists: its fingerprint is ${preview(found)}`,
-    );
-  }).pipe(refusalsRetried, confirmed(wire), resyncAndRetry(wire, { regain: endUpload(wire) }));
+    // That one arrives by its own entry. Under this entry's key it would hide the dive that is meant.
+    if (isAsListed(dive) || !listed.isListed(startIn(dive))) return dive;
+    throw new DiveStreamError('unsupported', `Another dive of the list lies at its address, ${hexNumber(address)}`);
+  }).pipe(
+    refusalsRetried(1),
+    confirmed(wire, {
+      flaw: (dive) => (isAsListed(dive) ? undefined : 'the dive has another start than its entry in the list'),
+    }),
+    resyncAndRetry(wire, { regain: endUpload(wire) }),
+  );
 }

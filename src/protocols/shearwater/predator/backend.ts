@@ -1,22 +1,24 @@
 import {
-  downloading,
   dumping,
   entryInHand,
-  Progress,
   section,
   step,
   steps,
+  u32be,
+  wallTime,
+  wholeIndex,
   type Backend,
   type Entry,
 } from '../../../driver/index.js';
-import { LEGACY } from '../common/blocks.js';
+import { LEGACY, START_AT } from '../common/blocks.js';
 import { closeUpload, openLine, VALUE, writeValue } from '../common/protocol.js';
 import { deviceIn, divesIn, type StoredDive } from './memory.js';
 import { uploadMemory } from './protocol.js';
 
 const entryFor = ({ number, data }: StoredDive): Entry => ({
-  ...entryInHand(data, section(data, 12, 4), section(data, 0, LEGACY.blockSize)),
+  ...entryInHand(data, section(data, START_AT, 4), section(data, 0, LEGACY.blockSize)),
   number,
+  start: () => wallTime(u32be(data, START_AT)),
 });
 
 export const backend: Backend = {
@@ -24,7 +26,7 @@ export const backend: Backend = {
   hint: 'Choose "Upload Log" in its menu just before the download: it stops waiting after a while.',
   dumpHoldsDives: true,
 
-  download: downloading(function* (wire, job) {
+  download: wholeIndex(function* (wire, job) {
     yield* step(openLine(wire));
     const memory = yield* step(uploadMemory(wire, job.progress));
     yield* job.identify(deviceIn(memory));
@@ -32,7 +34,7 @@ export const backend: Backend = {
     for (const number of broken)
       job.skip(`Dive ${number} is partly overwritten or was never finished, and is left out`);
     // The dives go first, so that a link which drops now does not cost the whole upload.
-    yield* job.offerAll(job.newerThanFingerprint(dives.map(entryFor)), Progress.hidden);
+    yield dives.map(entryFor);
     yield* step(closeUpload(wire));
   }),
 

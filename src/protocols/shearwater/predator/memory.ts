@@ -44,8 +44,8 @@ export interface StoredDive {
 }
 
 function newestFirst(dives: StoredDive[]): StoredDive[] {
-  const highest = Math.max(...dives.map(({ number }) => number));
-  const oldest = dives.findLastIndex(({ number }) => number === highest) + 1;
+  const numbers = dives.map(({ number }) => number);
+  const oldest = numbers.lastIndexOf(Math.max(...numbers)) + 1;
   return [...dives.slice(oldest), ...dives.slice(0, oldest)].reverse();
 }
 

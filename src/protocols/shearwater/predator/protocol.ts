@@ -8,7 +8,7 @@ import {
   type Progress,
   type Wire,
 } from '../../../driver/index.js';
-import { beginUpload, endUpload, readBlock, refusalsRetried } from '../common/protocol.js';
+import { beginUpload, endUpload, readBlocks, refusalsRetried, retriedBlock } from '../common/protocol.js';
 
 export const MEMORY = { address: 0xdd000000, size: 0x20080 } as const;
 
@@ -24,13 +24,14 @@ export function uploadMemory(wire: Wire, progress: Progress): Observable<Uint8Ar
       mayBeOpen = true;
       yield* step(beginUpload(wire, MEMORY.address, MEMORY.size));
       const memory = new Uint8Array(MEMORY.size);
-      for (let number = 1, done = 0; done < MEMORY.size; number++) {
-        const block = yield* step(readBlock(wire, number).pipe(resyncAndRetry(wire, { regain: EMPTY })));
-        if (done + block.length > MEMORY.size) throw protocolError(`Block ${number} runs past the end of the memory`);
+      let done = 0;
+      yield* readBlocks(wire, retriedBlock, (block) => {
+        if (done + block.length > MEMORY.size) throw protocolError('A block runs past the end of the memory');
         memory.set(block, done);
         progress.report((done += block.length), MEMORY.size);
-      }
+        return done === MEMORY.size;
+      });
       return memory;
-    }).pipe(refusalsRetried, confirmed(wire), resyncAndRetry(wire, { regain: EMPTY }));
+    }).pipe(refusalsRetried(), confirmed(wire), resyncAndRetry(wire, { regain: EMPTY }));
   });
 }

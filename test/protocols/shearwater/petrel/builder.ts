@@ -16,10 +16,10 @@ export interface Plan {
 }
 
 function settingsFor(dice: Dice, { start, mode }: Plan) {
-  const helium = range(10).map((slot) => (slot % 3 === 1 ? dice.int(10, 45) : 0));
+  const helium = range(10).map((slot) => (slot % 3 === 1 && !dice.isSteady ? dice.int(10, 45) : 0));
   return {
     first: { 4: [dice.int(20, 50), dice.int(60, 95)], 8: dice.int(0, 1), 12: be32(start.getTime() / 1000) } as Values,
-    oxygen: range(10).map((slot) => (slot % 5 < 3 || helium[slot] ? dice.int(10, 55) : 0)),
+    oxygen: range(10).map((slot) => (slot % 5 < 3 || helium[slot] ? dice.reading(10, 55) : 0)),
     helium,
     surface: be16(dice.int(900, 1030)),
     deco: [dice.int(0, 3), dice.int(0, 5)],
@@ -33,7 +33,13 @@ function settingsFor(dice: Dice, { start, mode }: Plan) {
 }
 
 const transmitted = (dice: Dice) =>
-  be16(dice.chance(0.15) ? dice.pick([0xffff, 0xfffd, 0x1000]) : (dice.int(0, 2) << 12) | dice.int(300, 1600));
+  be16(
+    dice.isSteady
+      ? 0xffff
+      : dice.chance(0.15)
+        ? dice.pick([0xffff, 0xfffd, 0x1000])
+        : (dice.int(0, 2) << 12) | dice.int(300, 1600),
+  );
 
 /** A sample, without the type byte of the native format. */
 function sampleBodies(
@@ -46,12 +52,16 @@ function sampleBodies(
     const isOnLoop = isLoop && index < plan.samples - 3;
     const slot = (isOnLoop ? 5 : 0) + Math.floor((3 * index) / plan.samples);
     const mix = index === 4 ? [0, 0] : index === 6 ? [57, 3] : [oxygen[slot], helium[slot]];
-    const status = (dice.int(0, 255) & ~0x18) | (isOnLoop ? (plan.mode === 4 ? 0x08 : 0) : 0x10);
+    const status = (dice.reading(0, 255) & ~0x18) | (isOnLoop ? (plan.mode === 4 ? 0x08 : 0) : 0x10);
     return noisy(dice, size, {
-      0: [...be16(Math.round(depth * 10)), ...be16(dice.pick([0, 0, 3, 9])), ...be16(dice.int(0, 40))],
+      0: [
+        ...be16(Math.round(depth * 10)),
+        ...be16(dice.isSteady ? 0 : dice.pick([0, 0, 3, 9])),
+        ...be16(dice.reading(0, 40)),
+      ],
       7: mix,
       11: status,
-      13: dice.pick([dice.int(0, 60), dice.int(0, 60), dice.int(-104, -99)]) & 0xff,
+      13: dice.isSteady ? 20 : dice.pick([dice.int(0, 60), dice.int(0, 60), dice.int(-104, -99)]) & 0xff,
       19: transmitted(dice),
       27: transmitted(dice),
     });

@@ -10,6 +10,7 @@ const legacy = { isLegacy: true, version: 6 };
 export default {
   realData: 'a Petrel 3 dive, a Teric dive, and a compressed block from a Perdix',
   hasChecksum: false,
+  alwaysDated: 'The start is a count of seconds. Only 0 is no date, and libdivecomputer stops at that fingerprint.',
   canDelete: true,
   build: (dice, { model: { number }, count, samples = 10, traits }) =>
     range(count)

@@ -1,21 +1,40 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { findModel, parse } from '../../../../src/index.js';
+import { findModel, identify, listDives, parse } from '../../../../src/index.js';
 import { Expander } from '../../../../src/protocols/shearwater/common/compression.js';
-import { readBlock, readValue, VALUE } from '../../../../src/protocols/shearwater/common/protocol.js';
-import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';
-import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
+import {
+  DEVICE,
+  HOST,
+  packet,
+  readBlock,
+  readBlocks,
+  readValue,
+  VALUE,
+} from '../../../../src/protocols/shearwater/common/protocol.js';
+import { bytes, fromHex, steps, toHex } from '../../../../src/streams/index.js';
+import { emulate, faultsAt, mishaps, scripted } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { be32, put, range } from '../../../support/building.js';
-import { againstLog } from '../../../support/fragments.js';
+import { againstLink, againstLog } from '../../../support/fragments.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realPath, realText } from '../../../support/real-data.js';
-import { downloadFrom, writesIn } from '../../../support/running.js';
+import { bench, downloadFrom, writesIn } from '../../../support/running.js';
 
 const model = findModel('Petrel 2');
 const parsed = (data: Uint8Array, options = {}) => parse({ family: 'petrel', model: model.number, data }, options);
 const recordAt = (dive: Uint8Array, type: number) =>
   dive.subarray(32 * range(dive.length / 32).find((index) => dive[32 * index] === type)!);
+/** Changes what the manifest says, every time. */
+const misprinting = (right: string, wrong: string) => ({
+  fault: (answer: Uint8Array) => [{ data: fromHex(toHex(answer).replace(right, wrong)) }],
+});
+const uploadsIn = (lines: string[]) => writesIn(lines).filter((sent) => sent.startsWith('FF010B003510')).length;
+
+async function intoLogbook(emulator, known = {}, link = {}) {
+  let checkpoint: string | undefined;
+  const outcome = await downloadFrom(model, emulator, { ...known, onCheckpoint: (key) => (checkpoint = key) }, link);
+  return { ...outcome, known: { held: outcome.keys, checkpoint } };
+}
 
 it(
   'emits its events at the times of the trace',
@@ -80,20 +99,97 @@ describe('a fault in the manifest', () => {
     }
   });
 
-  it('a changed marker loses one dive, and says so', async () => {
+  it.each([
+    ['A5C40002', 'A5C50002', [0, 2]],
+    ['A5C40001', '00C40001', [0, 1]],
+  ])('the marker of %s as in %s costs one dive, with a warning and no checkpoint', async (right, wrong, places) => {
     const { emulator, data } = sampleDevice('petrel', 'native');
-    const spoil = (answer: Uint8Array) => [{ data: fromHex(toHex(answer).replace('A5C40002', 'A5C50002')) }];
-    const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 5: spoil }) });
-    expect([outcome.data, outcome.error?.code]).toEqual([[data[0], data[2]], 'data-format']);
+    expect(await intoLogbook(emulator, {}, misprinting(right, wrong))).toMatchObject({
+      data: places.map((place) => data[place]),
+      warnings: [{ code: 'skipped' }],
+      error: undefined,
+      known: { checkpoint: undefined },
+    });
+  });
+
+  it("an address that leads to another dive does not put that dive under this one's key", async () => {
+    const { emulator, data, dives } = sampleDevice('petrel', 'native');
+    const end = toHex(be32(dives[2].length + dives[1].length));
+    const first = await intoLogbook(emulator, {}, misprinting(toHex(be32(dives[2].length)) + end, `00000000${end}`));
+    expect(first.data).toEqual([data[0], data[2]]);
+    expect((await intoLogbook(emulator, first.known)).data).toEqual([data[1]]);
   });
 });
 
-it('a dive that is refused is reported, and the rest arrive', async () => {
+it('a dive that is always refused is asked for twice, and the download is complete without it', async () => {
   const { emulator, data } = sampleDevice('petrel', 'native', {}, { refused: [1] });
   const outcome = await downloadFrom(model, emulator);
-  expect(outcome.data).toEqual([data[0], data[2]]);
-  expect(outcome.warnings.at(-1).message).toMatch(/Dive 2 could not be read.*refused/);
-  expect(outcome.error?.message).toContain('incomplete, with 1 gap');
+  expect([outcome.data, outcome.error, uploadsIn(outcome.lines)]).toEqual([[data[0], data[2]], undefined, 4]);
+  expect(outcome.warnings.filter(({ code }) => code === 'skipped')).toMatchObject([
+    { message: expect.stringMatching(/will not give dive 2.*refused/) },
+  ]);
+});
+
+it('a dive whose start is not the listed one is read twice, and delivered with a warning', async () => {
+  const { emulator, data, dives } = sampleDevice('petrel', 'native');
+  const start = toHex(dives[1].subarray(12, 16));
+  const outcome = await downloadFrom(model, emulator, {}, misprinting(`A5C40002${start}`, 'A5C4000260000001'));
+  expect(outcome).toMatchObject({ data, warnings: [{ code: 'odd-device' }], error: undefined });
+  expect(uploadsIn(outcome.lines)).toBe(4);
+});
+
+it('a dive that is restored on the device arrives, although it is older than the checkpoint', async () => {
+  const { emulator, data, dives } = sampleDevice('petrel', 'native');
+  const { known } = await intoLogbook(emulate(model, { dives, deleted: [1] }));
+  expect(known.checkpoint).toBeDefined();
+  expect((await intoLogbook(emulator, known)).data).toEqual([data[1]]);
+});
+
+it.each([
+  [VALUE.firmware, { firmware: 0, model: 3 }],
+  [VALUE.model, { firmware: 93, model: 3 }],
+])('the dives arrive from a device that refuses the value %d', async (id, device) => {
+  const { emulator, data } = sampleDevice('petrel', 'native', {}, { values: { [id]: undefined } });
+  const outcome = await downloadFrom(model, emulator);
+  expect(outcome).toMatchObject({ data, warnings: [{ code: 'unknown-device' }], error: undefined });
+  expect(outcome.ofType('devinfo')).toMatchObject([device]);
+});
+
+it('the dives arrive from a device that ignores the firmware query', async () => {
+  const { emulator, data } = sampleDevice('petrel', 'native');
+  const fault = (answer: Uint8Array) => (toHex(answer).startsWith('628011', 8) ? [] : [{ data: answer }]);
+  expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, error: undefined });
+});
+
+it('passes over an empty block, but not over endless ones', async () => {
+  const blocksOf = async (blocks: number[][]) => {
+    const taken: number[] = [];
+    const device = scripted(115_200, (answer) => {
+      let number = 0;
+      return function* () {
+        yield 7;
+        answer(packet(HOST, DEVICE, [0x76, number + 1, ...(blocks[number++] ?? [])]));
+      };
+    });
+    const { error } = await againstLink(model, bench(device).transport, (wire) =>
+      steps(() => readBlocks(wire, readBlock, (block) => taken.push(...block) >= 2)),
+    );
+    return [taken, error?.code];
+  };
+  expect(await blocksOf([[1], [], [2]])).toEqual([[1, 2], undefined]);
+  expect(await blocksOf([[1]])).toEqual([[1], 'protocol']);
+});
+
+it('knows a NERD by that name over BLE too', () => {
+  expect(identify({ kind: 'ble', name: 'NERD' }).candidates.map(({ product }) => product)).toEqual(['Nerd 2']);
+});
+
+it('lists the starts that the dives have', async () => {
+  const { emulator } = sampleDevice('petrel', 'native');
+  const listed = await listDives(model, bench(emulator).transport);
+  const { dives: fetched } = await downloadFrom(model, emulator);
+  expect(listed.map(({ start }) => start)).toEqual(fetched.map(({ dive }) => dive!.start!));
+  expect(listed.filter(({ start }) => start)).toHaveLength(3);
 });
 
 it('newer firmware, with a longer answer and another model number, gives warnings and its dives', async () => {

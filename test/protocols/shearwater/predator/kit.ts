@@ -12,6 +12,7 @@ export default {
   realData: 'none',
   hasChecksum: false,
   sendsWholeMemory: true,
+  alwaysDated: 'The start is a count of seconds. Only 0 is no date, and libdivecomputer stops at that fingerprint.',
   canDelete: false,
   build: (dice, { count, samples = 10, traits }) =>
     range(count)

@@ -1,15 +1,15 @@
 import { expect, it } from 'vitest';
-import { findModel, parse } from '../../../../src/index.js';
+import { findModel, listDives, parse } from '../../../../src/index.js';
 import { finalBlock } from '../../../../src/protocols/shearwater/predator/emulator.js';
 import { joinBytes, toHex } from '../../../../src/streams/bytes/bytes.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { be16, put } from '../../../support/building.js';
 import { sampleDevice } from '../../../support/kits.js';
-import { downloadFrom } from '../../../support/running.js';
+import { bench, downloadFrom } from '../../../support/running.js';
 
 const model = findModel('Shearwater Predator');
-const { dives, data } = sampleDevice('predator', 'download');
+const { dives, data, emulator } = sampleDevice('predator', 'download');
 const quick = { uploadBlockSize: 252 };
 const withoutFinal = (dive: Uint8Array) => dive.subarray(0, -128);
 
@@ -19,8 +19,8 @@ it(
 );
 
 it('starts the upload over if the device does not repeat a block', async () => {
-  const emulator = emulate(model, { dives, ...quick, repeatsBlocks: false });
-  const outcome = await downloadFrom(model, emulator, {}, { fault: faultsAt({ 3: mishaps.lost() }) });
+  const forgetful = emulate(model, { dives, ...quick, repeatsBlocks: false });
+  const outcome = await downloadFrom(model, forgetful, {}, { fault: faultsAt({ 3: mishaps.lost() }) });
   expect([outcome.data, outcome.error]).toEqual([data, undefined]);
 });
 
@@ -29,6 +29,13 @@ it('a dive whose two numbers differ does not keep the others back', async () => 
   const outcome = await downloadFrom(model, emulate(model, { dives: spoiled, ...quick }));
   expect([outcome.data, outcome.error]).toEqual([[data[0], data[2]], undefined]);
   expect(outcome.warnings).toMatchObject([{ code: 'skipped' }, { code: 'skipped' }]);
+});
+
+it('lists the starts that the dives have', async () => {
+  const listed = await listDives(model, bench(emulator).transport);
+  const { dives: fetched } = await downloadFrom(model, emulator);
+  expect(listed.map(({ start }) => start)).toEqual(fetched.map(({ dive }) => dive!.start!));
+  expect(listed.filter(({ start }) => start)).toHaveLength(3);
 });
 
 it('reads a Petrel, which sends its newest dive first', async () => {
