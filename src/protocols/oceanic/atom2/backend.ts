@@ -7,9 +7,10 @@ import {
   type Script,
   type Wire,
 } from '../../../driver/index.js';
-import { openLine } from '../common/cable.js';
+import { isSpare, openLine } from '../common/cable.js';
 import { readingPages, type Device } from '../common/device.js';
 import { modelNumbered } from './models.js';
+import { startOf } from './parser.js';
 import { handshake, memoryOf, quit, readVersion, writableOf } from './protocol.js';
 import { recognise } from './version.js';
 
@@ -24,14 +25,14 @@ export function* greet(wire: Wire, chosen: Model): Script<Device> {
 }
 
 export const backend: Backend = {
-  policy: { timeout: 1000, retries: 4, quiet: 100 },
+  policy: { timeout: 3000, retries: 4, quiet: 100, isSpare },
   hint: 'The contacts must be clean and dry, and the device in its PC mode.',
 
-  ...readingPages(greet),
+  ...readingPages(greet, startOf),
 
   write: memoryWriting(function* (wire, chosen) {
-    const { memory, layout } = yield* greet(wire, chosen);
-    return { memory, writable: writableOf(wire, layout) };
+    const { memory, version } = yield* greet(wire, chosen);
+    return { memory, writable: writableOf(wire, recognise(version)) };
   }),
 
   goodbye: quit,

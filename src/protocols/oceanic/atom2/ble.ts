@@ -1,5 +1,6 @@
-import { filter, map, pipe, scan, type OperatorFunction } from 'rxjs';
+import { concatMap, filter, map, pipe, scan, type OperatorFunction } from 'rxjs';
 import {
+  answering,
   bytes,
   field,
   NO_BYTES,
@@ -38,21 +39,25 @@ export const packetsOf = (message: Uint8Array, from: number, sequence: number): 
     ),
   );
 
+/** A radio module may put packets together. Anything else behind a packet's data is padding. */
+function apart(joined: Uint8Array): Uint8Array[] {
+  const end = HEADER_SIZE + HEADER.size(joined);
+  const rest = joined.subarray(end);
+  return rest.length > HEADER_SIZE && rest[0] === START ? [joined.subarray(0, end), ...apart(rest)] : [joined];
+}
+
 /** Joins the packets of the answer to one command. Those of other commands are late or doubled, and are dropped. */
 export function answerNumbered(wire: Wire, sequence: number): OperatorFunction<Incoming, Uint8Array> {
-  const isCurrent = (packet: Uint8Array): boolean => {
-    if (HEADER.start(packet) !== START || HEADER.sequence(packet) === (sequence & 0xff)) return true;
-    wire.discarded(packet);
-    return false;
-  };
   return pipe(
     packets(),
     sized(HEADER_SIZE, Infinity),
-    filter(isCurrent),
+    concatMap(apart),
+    answering(wire, (packet) => HEADER.start(packet) !== START || HEADER.sequence(packet) === (sequence & 0xff)),
     scan(
       ({ message }, packet, count) => {
-        const { start, from, hasMore, place, size } = readFields(HEADER, packet);
-        if (start !== START || from !== FROM.device || place !== count % 32 || HEADER_SIZE + size > packet.length) {
+        const { start, from, hasMore, place, sequence: number, size } = readFields(HEADER, packet);
+        const isNext = start === START && from === FROM.device && number === (sequence & 0xff) && place === count % 32;
+        if (!isNext || HEADER_SIZE + size > packet.length) {
           throw protocolError(`expected packet ${count} of an answer but got ${preview(packet)}`);
         }
         return { message: bytes(message, packet.subarray(HEADER_SIZE, HEADER_SIZE + size)), hasMore };

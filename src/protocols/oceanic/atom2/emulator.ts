@@ -1,8 +1,10 @@
 import {
+  bytes,
   DEFAULT_SERIAL,
   endsInChecksum,
   formatError,
   isFilled,
+  NEXT_PACKET,
   nextByte,
   overPackets,
   scripted,
@@ -69,19 +71,26 @@ export function emulateAtom2(chosen: Model, options: Atom2Options = {}): Emulato
       if (data.length < pagesPerRead * PAGE_SIZE) answer(NAK);
       else answer(ACK, withChecksum(checksumOf(device), data));
     };
+    const write = (address: number, page: Uint8Array): void => {
+      if (address >= image.length || !endsInChecksum(sum8, page)) return answer(NAK);
+      image.set(page.subarray(0, PAGE_SIZE), address);
+      answer(ACK);
+    };
     return function* () {
       const code = yield* nextByte();
       if (code === VERSION) answer(ACK, withChecksum(sum8, version));
       else if (code === READ[pagesPerRead]) read(u16be(yield 2, 0) * PAGE_SIZE);
       else if (code === READ_HIGH && highMemory) read(highMemory + u16be(yield 2, 0) * HIGH_PAGE_SIZE);
-      else if (code === WRITE) {
+      else if (code === WRITE && model.writesAtOnce && options.transport === 'ble') {
+        const opening = yield NEXT_PACKET;
+        if (opening.length <= 2) return answer(NAK);
+        const command = bytes(opening, yield 2 + PAGE_SIZE + sum8.size - opening.length);
+        write(u16be(command, 0) * PAGE_SIZE, command.subarray(2));
+      } else if (code === WRITE) {
         const address = u16be(yield 2, 0) * PAGE_SIZE;
         if (address >= image.length) return answer(NAK);
         answer(ACK);
-        const page = yield PAGE_SIZE + sum8.size;
-        if (!endsInChecksum(sum8, page)) return answer(NAK);
-        image.set(page.subarray(0, PAGE_SIZE), address);
-        answer(ACK);
+        write(address, yield PAGE_SIZE + sum8.size);
       } else if (code === KEEP_ALIVE[0]) {
         yield KEEP_ALIVE.length - 1;
         answer(ACK);

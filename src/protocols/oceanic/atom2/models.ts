@@ -1,7 +1,7 @@
 import type { ModelRow } from '../../../driver/index.js';
 import { namePattern } from '../common/names.js';
 import type { Versioned } from '../common/versions.js';
-import { FORMAT, type Format } from './formats.js';
+import { FORMAT, type Format } from '../common/atom2-formats.js';
 import { MEMORY, type Atom2Memory } from './memories.js';
 
 export interface Atom2Model extends ModelRow, Versioned {
@@ -14,6 +14,8 @@ export interface Atom2Model extends ModelRow, Versioned {
   hasWideSum?: boolean;
   /** Over BLE it stops answering unless it is greeted again after this many reads. */
   greetsEvery?: number;
+  /** Over BLE it refuses the number of a page to write, unless the page comes in the same command. */
+  writesAtOnce?: boolean;
 }
 
 type Trait = Partial<Atom2Model>;
@@ -21,6 +23,7 @@ type Trait = Partial<Atom2Model>;
 const BLE: Trait = { transports: ['serial', 'ble'] };
 const FAST: Trait = { baudRate: 115_200 };
 const PRO_PLUS_4: Trait = { hasWideSum: true, greetsEvery: 50 };
+const I770R: Trait = { writesAtOnce: true };
 const olderBefore = (before: string): Trait => ({ older: { before, memory: MEMORY.epic } });
 
 function model(
@@ -110,7 +113,7 @@ export const MODELS: readonly Atom2Model[] = [
   model('Aqualung', 'i300C', 0x4648, 'AQUA300C ?? 512K', MEMORY.veo2, FORMAT.i300, BLE),
   model('Aqualung', 'i200C', 0x4649, 'AQUA200C ?? 512K', MEMORY.atom2, FORMAT.i300, BLE),
   model('Aqualung', 'i100', 0x464e, 'AQUAI100 ?? 512K', MEMORY.veo2, FORMAT.i100),
-  model('Aqualung', 'i770R', 0x4651, 'AQUA770R ?? ????', MEMORY.i770r, FORMAT.i770r, BLE, FAST),
+  model('Aqualung', 'i770R', 0x4651, 'AQUA770R ?? ????', MEMORY.i770r, FORMAT.i770r, BLE, FAST, I770R),
   model('Aqualung', 'i550C', 0x4652, 'AQUA550C ?? 1024', MEMORY.oc1, FORMAT.i550c, BLE),
   model('Oceanic', 'Geo 4.0', 0x4653, 'OCEGEO40 ?? 512K', MEMORY.veo2, FORMAT.i300, BLE),
   model('Oceanic', 'Veo 4.0', 0x4654, 'VEOSMART ?? 512K', MEMORY.veo2, FORMAT.i300, BLE),

@@ -13,13 +13,16 @@ import {
   type RawDive,
   type StartTime,
 } from '../../../driver/index.js';
-import { fullYear } from '../atom2/dates.js';
-import type { Format } from '../atom2/formats.js';
-import { fromSixteenths, readFreedive, readScuba } from '../atom2/samples.js';
+import { fullYear } from './atom2-dates.js';
+import type { Format } from './atom2-formats.js';
+import { fromSixteenths, readFreedive, readScuba } from './atom2-samples.js';
 
 const FREEDIVER = { seconds: bcd(2), minutes: bcd(3), maxDepth: field(4, u16le) };
 
-function startOf({ data, downloadedAt }: RawDive, format: Format): StartTime | undefined {
+export function startIn(
+  { data, downloadedAt }: Pick<RawDive, 'data' | 'downloadedAt'>,
+  format: Format,
+): StartTime | undefined {
   const stored = readFields(format.date, data);
   const downloadYear = format.hasWholeYear ? undefined : Number(downloadedAt?.slice(0, 4));
   return wallTime({ ...stored, year: fullYear(stored.year, downloadYear) });
@@ -44,7 +47,7 @@ export function parseDive(raw: RawDive, format: Format, draft: Draft): Dive {
   const { headerSize, footer, isFreediver, initialAt = headerSize - 8 } = format;
   const end = data.length - (isFreediver ? 0 : footer.size);
   if (end < headerSize) throw formatError(`Its ${data.length} bytes are too few for a dive`);
-  const start = startOf(raw, format);
+  const start = startIn(raw, format);
 
   if (isFreediver) {
     readFreedive(draft, data.subarray(headerSize), format, format.interval(data));

@@ -1,5 +1,14 @@
 import { concatMap, from, map, toArray, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
-import { joinBytes, slices, sum8, verified, withChecksum, type Checksum, type Memory } from '../../../driver/index.js';
+import {
+  joinBytes,
+  slices,
+  sum8,
+  verified,
+  withChecksum,
+  type Checksum,
+  type Memory,
+  type Wire,
+} from '../../../driver/index.js';
 import { PAGE_SIZE } from './memory-map.js';
 
 /** An answer that is a row of blocks, each with a checksum of its own. */
@@ -23,9 +32,11 @@ export const verifiedBlocks = (blocks: Blocks): MonoTypeOperatorFunction<Uint8Ar
 
 /** A memory that gives up to four pages at a time. */
 export const fourPagesAtOnce = (
+  wire: Wire,
   size: number,
   readPages: (first: number, last: number) => Observable<Uint8Array>,
 ): Memory => ({
+  wire,
   size,
   packetSize: 4 * PAGE_SIZE,
   alignment: PAGE_SIZE,

@@ -1,21 +1,19 @@
 import {
-  downloading,
   field,
   ifSupported,
   memoryAccess,
+  newestFirst,
   ringSize,
   step,
   u16be,
   type Backend,
-  type DeviceEvent,
   type DeviceInfo,
-  type Memory,
   type Model,
   type Script,
   type Wire,
 } from '../../../driver/index.js';
-import { readListing, type Listing } from './listing.js';
-import { offerListing } from './logbook.js';
+import { readListing, type Listing, type PagedMemory } from './listing.js';
+import { divesIn, type Dating } from './logbook.js';
 import { ID_PAGE, MODEL_AT, PAGE_SIZE, type MemoryMap } from './memory-map.js';
 import { serialIn } from './serials.js';
 
@@ -24,7 +22,7 @@ export interface Device {
   version: Uint8Array;
   firmware: number;
   layout: MemoryMap;
-  memory: Memory;
+  memory: PagedMemory;
   /** For one whose logbook is not in its memory. */
   list?: () => Script<Listing>;
 }
@@ -39,29 +37,32 @@ const identityIn = (id: Uint8Array, { firmware, layout }: Device): DeviceInfo =>
   serial: serialIn(id, layout.serial),
 });
 
-function* identity(device: Device, emit: (event: DeviceEvent) => void): Script<DeviceInfo> {
-  const id = yield* step(device.memory.read(ID_PAGE, PAGE_SIZE));
-  emit({ type: 'vendor', data: device.version });
-  return identityIn(id, device);
-}
-
 /** The download, dump and read of the families that differ only in how they greet a device and ask for its pages. */
-export const readingPages = (greet: Greeting): Pick<Backend, 'download' | 'dump' | 'read' | 'dumpHoldsDives'> => ({
-  download: downloading(function* (wire, job) {
-    const device = yield* greet(wire, job.model);
-    const { memory, layout, list = () => readListing(memory, layout) } = device;
-    if (ringSize(layout.profiles) === 0) return job.skip('This model keeps no dives that can be downloaded');
-    yield* job.identify(yield* identity(device, job.emit));
-    yield* offerListing(job, memory, layout, yield* list());
-  }),
+export const readingPages = (
+  greet: Greeting,
+  startOf: Dating,
+): Pick<Backend, 'download' | 'dump' | 'read' | 'dumpHoldsDives'> => ({
+  download: newestFirst(
+    function* (wire, job) {
+      const device = yield* greet(wire, job.model);
+      const { memory, layout, list = () => readListing(memory, layout) } = device;
+      if (ringSize(layout.profiles) === 0) return job.skip('This model keeps no dives that can be downloaded');
+      const info = identityIn(yield* step(memory.read(ID_PAGE, PAGE_SIZE)), device);
+      job.emit({ type: 'vendor', data: device.version });
+      yield* job.identify(info);
+      yield* divesIn(wire, job, { model: info.model, memory, layout, listing: yield* list(), startOf });
+    },
+    { listsFirst: true },
+  ),
 
   ...memoryAccess(function* (wire, chosen) {
     const device = yield* greet(wire, chosen);
+    const { memory } = device;
     return {
-      memory: device.memory,
+      memory: { ...memory, packetSize: memory.pageSize ?? memory.packetSize },
       // The page comes again with the dump, and the logs of libdivecomputer 0.6 lack this reading of it.
       *introduce() {
-        yield* step(device.memory.read(ID_PAGE, PAGE_SIZE).pipe(ifSupported()));
+        yield* step(memory.read(ID_PAGE, PAGE_SIZE).pipe(ifSupported()));
       },
       describe: (dump) => [
         { type: 'vendor', data: device.version },

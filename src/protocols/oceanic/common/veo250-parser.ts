@@ -2,7 +2,6 @@ import {
   converted,
   decoOf,
   field,
-  formatError,
   fromFahrenheit,
   fromFeet,
   gasOf,
@@ -17,6 +16,7 @@ import {
   type Dive,
   type Draft,
   type Field,
+  type StartTime,
 } from '../../../driver/index.js';
 import { PAGE_SIZE } from './memory-map.js';
 
@@ -74,8 +74,14 @@ export const VEO_FORMAT = {
   reactProWhite,
 } satisfies Record<string, VeoFormat>;
 
+export function veoStartIn(data: Uint8Array, { epoch }: VeoFormat): StartTime | undefined {
+  const date = readFields(START, data);
+  return wallTime({ ...date, year: epoch + date.year });
+}
+
 /** Reads a dive in the Veo 250's format, or in one of its dialects. */
-export function parseVeoDive(data: Uint8Array, { epoch, intervals, sample }: VeoFormat, draft: Draft): Dive {
+export function parseVeoDive(data: Uint8Array, format: VeoFormat, draft: Draft): Dive {
+  const { intervals, sample } = format;
   const profile = section(data, 0, Math.max(HEADER_SIZE, data.length - PAGE_SIZE));
   let maxDepth: number | undefined;
   for (let at = HEADER_SIZE; at + SAMPLE_SIZE <= profile.length; at += SAMPLE_SIZE) {
@@ -93,11 +99,8 @@ export function parseVeoDive(data: Uint8Array, { epoch, intervals, sample }: Veo
     maxDepth = Math.max(maxDepth ?? 0, depth);
   }
   const footer = readFields(FOOTER, section(data, profile.length, PAGE_SIZE));
-  const date = readFields(START, data);
-  const start = wallTime({ ...date, year: epoch + date.year });
-  if (!start && footer.minutes >= 60) throw formatError('It has neither a valid date nor a valid duration');
   return draft.finish({
-    start,
+    start: veoStartIn(data, format),
     duration: footer.hours * 3600 + footer.minutes * 60,
     maxDepth,
     gases: [gasOf(footer.oxygen || 21)],

@@ -1,8 +1,8 @@
 import {
   bcd,
-  downloading,
   field,
   memoryAccess,
+  newestFirst,
   step,
   u16be,
   type Backend,
@@ -12,11 +12,12 @@ import {
   type Script,
   type Wire,
 } from '../../../driver/index.js';
-import { offerListing } from '../common/logbook.js';
+import { divesIn } from '../common/logbook.js';
 import { PAGE_SIZE } from '../common/memory-map.js';
 import { layoutIn, listingIn } from './flash-map.js';
 import { designOf, type Design } from './models.js';
 import { enter } from './pairing.js';
+import { startOf } from './parser.js';
 import { flashOf, readCalibration, readFlashMap, sendPassword } from './protocol.js';
 
 const MODEL_IN_ID = field(12, u16be);
@@ -42,14 +43,18 @@ export const backend: Backend = {
   policy: { timeout: 3000, retries: 4, quiet: 300 },
   hint: 'Switch on its Bluetooth, and close any other app that connects to it.',
 
-  download: downloading(function* (wire, job) {
-    const { info, design, flashMap, flash } = yield* greet(wire);
-    yield* job.identify(info);
-    const layout = layoutIn(wire, flashMap, design.memory, flash);
-    // A profile can end at any byte, but the rings are read in whole pages.
-    const pages = { ...flash, alignment: PAGE_SIZE };
-    yield* offerListing(job, pages, layout, listingIn(flashMap, design, pages, layout.logbook));
-  }),
+  download: newestFirst(
+    function* (wire, job) {
+      const { info, design, flashMap, flash } = yield* greet(wire);
+      yield* job.identify(info);
+      const layout = layoutIn(wire, flashMap, design.memory, flash);
+      // A profile can end at any byte, but the rings are read in whole pages.
+      const memory = { ...flash, alignment: PAGE_SIZE };
+      const listing = listingIn(flashMap, design, memory, layout);
+      yield* divesIn(wire, job, { model: info.model, memory, layout, listing, startOf });
+    },
+    { listsFirst: true },
+  ),
 
   ...memoryAccess(function* (wire) {
     const { info, flashMap, flash } = yield* greet(wire);

@@ -10,7 +10,7 @@ import {
   type Ring,
   type Wire,
 } from '../../../driver/index.js';
-import { newestFirst, newestLast, type Listing } from '../common/listing.js';
+import { newestAtStart, newestLast, type Listing } from '../common/listing.js';
 import { PAGE_SIZE, type MemoryMap } from '../common/memory-map.js';
 import type { Design } from './models.js';
 
@@ -35,7 +35,12 @@ export function layoutIn(wire: Wire, flashMap: Uint8Array, usual: MemoryMap, fla
 }
 
 /** In a list, `last` is the last byte in use. In a ring it is just past that. */
-export function listingIn(flashMap: Uint8Array, { listsNewestFirst }: Design, flash: Memory, logbook: Ring): Listing {
+export function listingIn(
+  flashMap: Uint8Array,
+  { listsNewestFirst }: Design,
+  flash: Memory,
+  layout: MemoryMap,
+): Listing {
   const { first, last } = readFields(IN_USE, flashMap, AREA_AT.logbook);
-  return listsNewestFirst ? newestFirst(flash, logbook, last + 1) : newestLast(flash, logbook, first, last);
+  return listsNewestFirst ? newestAtStart(flash, layout, last + 1) : newestLast(flash, layout, first, last);
 }

@@ -1,5 +1,5 @@
 import { converted, field, flag, hundredths, tenths, u16le, u8, type Field } from '../../../driver/index.js';
-import { always, FORMAT, inStepsOf, whole, type Format } from '../atom2/formats.js';
+import { always, FORMAT, inStepsOf, whole, type Format } from '../common/atom2-formats.js';
 
 /** Stored in tenths of a foot. */
 const depthAt = (offset: number): Field => inStepsOf(16 / 10, field(offset, u16le));

@@ -1,5 +1,5 @@
 import type { ModelRow } from '../../../driver/index.js';
-import type { Format } from '../atom2/formats.js';
+import type { Format } from '../common/atom2-formats.js';
 import type { MemoryMap } from '../common/memory-map.js';
 import { namePattern } from '../common/names.js';
 import { DSX_FORMAT, I330R_FORMAT } from './formats.js';

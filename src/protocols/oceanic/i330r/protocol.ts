@@ -1,17 +1,17 @@
 import { concatMap, map, of, pipe, takeWhile, tap, toArray } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import {
-  afterStale,
+  answering,
   bytes,
   confirmed,
   crc16ccitt,
   exchange,
-  exchangeInParts,
   followUp,
   hexNumber,
   joinBytes,
   landmark,
   littleEndian,
+  lockstep,
   packets,
   protocolError,
   request,
@@ -65,7 +65,7 @@ function answerTo(wire: Wire, call: Call): Observable<Answer> {
   const { command, flag = FLAG.request, payload, ask = request } = call;
   return ask(wire, encode(flag, command, payload)).pipe(
     packets(),
-    afterStale(wire, (data) => isStale(decode(data), call)),
+    answering(wire, (data) => !isStale(decode(data), call)),
     map((data, index) => {
       const packet = decode(data);
       if (!packet) throw protocolError(`a packet of ${data.length} bytes has a wrong start, length or checksum`);
@@ -138,8 +138,10 @@ const askForData = (
 ): Observable<Uint8Array> =>
   answerTo(wire, call).pipe(
     requiring(STATUS.done),
-    map(({ parts }) => parts),
-    exchangeInParts(wire, name, call.command, check),
+    map(({ parts }) => joinBytes(parts)),
+    check,
+    lockstep(wire, call.command),
+    exchange(wire, name),
   );
 
 const warningIfOver = (wire: Wire, size: number): MonoTypeOperatorFunction<Uint8Array> =>
@@ -173,6 +175,7 @@ export const readFlashMap = (wire: Wire): Observable<Uint8Array> =>
   );
 
 export const flashOf = (wire: Wire, size: number): Memory => ({
+  wire,
   size,
   packetSize: READ_SIZE,
   read(address, length) {

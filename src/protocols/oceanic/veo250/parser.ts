@@ -1,7 +1,10 @@
 import { Draft, type Parser } from '../../../driver/index.js';
 import { checkIsDive, checkIsWhole } from '../common/is-dive.js';
-import { parseVeoDive, VEO_FORMAT } from '../common/veo250-parser.js';
+import type { Dating } from '../common/logbook.js';
+import { parseVeoDive, VEO_FORMAT, veoStartIn } from '../common/veo250-parser.js';
 import { modelNumbered } from './models.js';
+
+export const startOf: Dating = ({ model, data }) => veoStartIn(data, modelNumbered(model)?.format ?? VEO_FORMAT.veo180);
 
 export const parser: Parser = ({ model, data }) => {
   checkIsWhole(data);
@@ -10,6 +13,6 @@ export const parser: Parser = ({ model, data }) => {
   if (!format)
     draft.warn(`The model number ${model} is not known, so the dive is read as a Veo 180's, which may be wrong`);
   const dive = parseVeoDive(data, format ?? VEO_FORMAT.veo180, draft);
-  checkIsDive(dive);
+  checkIsDive(data, dive);
   return dive;
 };

@@ -1,6 +1,5 @@
 import { catchError, concat, EMPTY, ignoreElements, map, type Observable } from 'rxjs';
 import {
-  afterAck,
   bytes,
   confirmed,
   endingWith,
@@ -20,7 +19,7 @@ import {
   type Wire,
 } from '../../../driver/index.js';
 import { PAGES, sizeOnWire, verifiedBlocks } from '../common/blocks.js';
-import { ACK, chooseMode, NAK, openLine, type CableMode } from '../common/cable.js';
+import { accepted, chooseMode, NAK, openLine, type CableMode } from '../common/cable.js';
 import { PAGE_SIZE } from '../common/memory-map.js';
 
 export const BAUD_RATE = 9600;
@@ -44,11 +43,7 @@ export function openCable(wire: Wire): Observable<never> {
 
 /** Stray bytes may lie between answers, such as a zero after the cable's greeting. An answer ends in a NAK. */
 const answerTo = (wire: Wire, command: BytesLike, size: number): Observable<Uint8Array> =>
-  concat(purge(wire, 'input'), request(wire, bytes(command, 0))).pipe(
-    afterAck(ACK, { nak: NAK }),
-    fixed(size + 1),
-    endingWith(NAK),
-  );
+  concat(purge(wire, 'input'), request(wire, bytes(command, 0))).pipe(accepted(wire), fixed(size + 1), endingWith(NAK));
 
 const fetchPages = (wire: Wire, name: string, command: BytesLike, count: number): Observable<Uint8Array> =>
   answerTo(wire, command, sizeOnWire(PAGES, count)).pipe(verifiedBlocks(PAGES), lockstep(wire), exchange(wire, name));

@@ -18,10 +18,10 @@ import {
   type Field,
   type Parser,
   type Sample,
-  type StartTime,
   type Tank,
 } from '../../../driver/index.js';
 import { checkIsDive, checkIsWhole } from '../common/is-dive.js';
+import type { Dating } from '../common/logbook.js';
 import { VT_PRO_FORMAT, type Format } from './formats.js';
 import { modelNumbered } from './models.js';
 import { inOrder, timed, type Stamped } from './timing.js';
@@ -33,10 +33,10 @@ const pressureAt = (offset: number): Field => converted(field(offset, u16le, 0x0
 const BEGIN_PRESSURE = pressureAt(0x26);
 const END_PRESSURE = pressureAt(5);
 
-function startOf(data: Uint8Array, format: Format): StartTime | undefined {
-  const { hour, isAfternoon, ...date } = readFields(format.date, data);
+export const startOf: Dating = ({ model, data }) => {
+  const { hour, isAfternoon, ...date } = readFields((modelNumbered(model)?.format ?? VT_PRO_FORMAT).date, data);
   return wallTime({ ...date, hour: (hour % 12) + (isAfternoon ? 12 : 0) });
-}
+};
 
 function tanksOf(data: Uint8Array, footerAt: number): Tank[] {
   const [beginPressure, endPressure] = [BEGIN_PRESSURE(data), END_PRESSURE(data, footerAt)];
@@ -68,7 +68,7 @@ export const parser: Parser = ({ model, data }) => {
     draft.warn(`The model number ${model} is not known, so the dive is read as a VT Pro's, which may be wrong`);
   const format = known?.format ?? VT_PRO_FORMAT;
 
-  const start = startOf(data, format);
+  const start = startOf({ model, data });
   const all = storedSamples(data.subarray(SIZE.header, footerAt));
   const ordered = inOrder(all, draft);
   if (!start && 2 * ordered.length < all.length) throw formatError('It has neither a valid date nor samples in order');
@@ -83,6 +83,6 @@ export const parser: Parser = ({ model, data }) => {
     gases: [gasOf(oxygen || 21)],
     tanks: tanksOf(data, footerAt),
   });
-  checkIsDive(dive);
+  checkIsDive(data, dive);
   return dive;
 };

@@ -1,7 +1,6 @@
 import { concat, identity, ignoreElements, map, of, toArray } from 'rxjs';
 import type { Observable } from 'rxjs';
 import {
-  afterAck,
   bigEndian,
   bytes,
   confirmed,
@@ -24,7 +23,7 @@ import {
   type Wire,
 } from '../../../driver/index.js';
 import { PAGES, sizeOnWire, verifiedBlocks, type Blocks } from '../common/blocks.js';
-import { ACK, chooseMode, NAK, openLine } from '../common/cable.js';
+import { accepted, chooseMode, dispensable, openLine } from '../common/cable.js';
 import { PAGE_SIZE } from '../common/memory-map.js';
 import type { Design, VtProModel } from './models.js';
 
@@ -42,8 +41,6 @@ export const HALF_PAGES: Blocks = { size: PAGE_SIZE / 2, checksum: nibbleSum };
 
 /** In milliseconds. It takes about 6 s. */
 const CALIBRATION_TIMEOUT = 9000;
-
-const accepted = afterAck(ACK, { nak: NAK });
 
 export function openCable(wire: Wire, { cable, powerUp }: Design): Observable<never> {
   const reset = openLine(wire, BAUD_RATE, powerUp);
@@ -64,7 +61,7 @@ const askForBlocks = (
   { code, argument = [], blocks, count = 1, hasEnd }: Query,
 ): Observable<Uint8Array> =>
   request(wire, bytes(code, argument, 0)).pipe(
-    accepted,
+    accepted(wire),
     count === 0 ? map(() => NO_BYTES) : fixed(sizeOnWire(blocks, count) + (hasEnd ? 1 : 0)),
     hasEnd ? endingWith(END) : identity,
     verifiedBlocks(blocks),
@@ -100,12 +97,13 @@ export const readVersion = (wire: Wire, { version }: VtProModel): Observable<Uin
 /** It makes all later reads much faster. */
 export const calibrate = (wire: Wire): Observable<unknown> =>
   concat(send(wire, [COMMAND.calibrate, 0]), listen(wire, Math.max(CALIBRATION_TIMEOUT, wire.policy.timeout))).pipe(
-    accepted,
+    accepted(wire),
     fixed(2),
     endingWith(0),
     lockstep(wire, COMMAND.calibrate),
     exchange(wire, 'Calibrating the cable'),
     resyncAndRetry(wire),
+    dispensable(wire),
   );
 
 export const readPages = (wire: Wire, first: number, last: number): Observable<Uint8Array> =>
@@ -127,7 +125,7 @@ export const readIndex = (wire: Wire, first: number, last: number): Observable<U
 
 const control = (wire: Wire, name: string, argument: BytesLike): Observable<void> =>
   request(wire, bytes(COMMAND.control, argument, 0)).pipe(
-    accepted,
+    accepted(wire),
     fixed(1),
     endingWith(END),
     map(() => undefined),

@@ -1,8 +1,17 @@
 import { describe, expect, it } from 'vitest';
-import { divesInDump, dump, findModel, parse, readMemory, repeatLog, writeMemory } from '../../../../src/index.js';
+import {
+  divesInDump,
+  dump,
+  findModel,
+  parse,
+  readMemory,
+  repeatLog,
+  replay,
+  writeMemory,
+} from '../../../../src/index.js';
 import { FROM, packetsOf } from '../../../../src/protocols/oceanic/atom2/ble.js';
 import { MODELS } from '../../../../src/protocols/oceanic/atom2/models.js';
-import { memoryOf, readVersion } from '../../../../src/protocols/oceanic/atom2/protocol.js';
+import { conversationOn, memoryOf, readVersion } from '../../../../src/protocols/oceanic/atom2/protocol.js';
 import { toAscii } from '../../../../src/streams/bytes/bytes.js';
 import { fromHex, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
@@ -12,7 +21,7 @@ import { traceOf } from '../../../support/fixtures.js';
 import { againstLog } from '../../../support/fragments.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realText } from '../../../support/real-data.js';
-import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
+import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/running.js';
 
 const atom = findModel('Atom 2.0');
 
@@ -43,6 +52,18 @@ it('a device that sleeps through two greetings is greeted again', async () => {
   expect(
     (await downloadFrom(atom, emulator, {}, { fault: faultsAt({ 0: mishaps.lost(), 1: mishaps.lost() }) })).data,
   ).toEqual(data);
+});
+
+it('a version that lacks a byte costs one second, as in libdivecomputer', async () => {
+  const { model, emulator, data } = sampleDevice('atom2', 'sixteen-pages');
+  const outcome = await downloadFrom(
+    model,
+    emulator,
+    {},
+    { fault: faultsAt({ 0: (answer) => [{ data: answer.subarray(0, -1) }] }) },
+  );
+  expect([outcome.data, outcome.warnings[0].message]).toEqual([data, expect.stringContaining('broke off')]);
+  expect(Number(/[\d.]+/.exec(outcome.lines.find((line) => line.includes('retry 1'))!)![0])).toBeLessThan(1.3);
 });
 
 it('impossible values are flagged, and a date that does not exist is absent', () => {
@@ -109,14 +130,53 @@ it('replays a log of an older driver, which padded its commands', async () => {
   expect(then).toMatchObject({ data: now.data, error: undefined, warnings: [{ code: 'replay' }] });
 });
 
+it('a Pro Plus 4 that does not answer when it is greeted again is read all the same', async () => {
+  const { model, emulator, data } = sampleDevice('atom2', 'greeted-again-over-ble');
+  let greetings = 0;
+  const fault = (answer: Uint8Array) =>
+    toAscii(answer.subarray(5)).startsWith('PROPLUS4') && greetings++ > 0 ? [] : [{ data: answer }];
+  const outcome = await downloadFrom(model, emulator, {}, { fault });
+  expect([outcome.data, outcome.error]).toEqual([data, undefined]);
+  expect(outcome.warnings.map(({ code }) => code)).toContain('odd-device');
+});
+
+describe('writing to an i770R over BLE', () => {
+  const model = findModel('i770R');
+
+  // The frames of Utopi-a/aqualung-i770r-history-reset, docs/protocol.md, but for the command's number.
+  it('takes one command for a page', async () => {
+    const { transport, lines } = bench(emulate(model, { transport: 'ble' }));
+    const block = { address: 0x60, data: new Uint8Array(16) };
+    const { error } = await outcomeOf(writeMemory(model, transport, block));
+    expect([error, writesIn(lines).slice(2, 4)]).toEqual([
+      undefined,
+      [`CD600210B20006${'00'.repeat(13)}`, 'CD41020400000000'],
+    ]);
+    expect((await outcomeOf(writeMemory(model, replay(lines.join('\n')), block))).error).toBeUndefined();
+  });
+
+  it('the emulator refuses the number of a page alone', () => {
+    const answers: string[] = [];
+    emulate(model, { transport: 'ble' })
+      .connect((answer) => answers.push(toHex(answer)))
+      .receive(fromHex('CD400703B20006'));
+    expect(answers).toEqual(['CDC00701A5']);
+  });
+});
+
 describe('writing', () => {
   const block = { address: 0x120, data: Uint8Array.from(range(32), (value) => 0x6a + value) };
   const around = { address: 0x110, size: 64 };
 
-  it.each(['serial', 'ble'] as const)(
-    'changes just the pages meant over %s, whichever answer goes wrong',
-    async (transport) => {
-      const model = findModel('Geo 4.0');
+  it.each([
+    ['Geo 4.0', 'serial'],
+    ['Geo 4.0', 'ble'],
+    ['i770R', 'ble'],
+    ['i770R', 'serial'],
+  ] as const)(
+    'changes just the pages meant of a %s over %s, whichever answer goes wrong',
+    async (product, transport) => {
+      const model = findModel(product);
       const faults = [mishaps.lost(), mishaps.doubled(), mishaps.noise(), mishaps.late(3200)].flatMap((mishap) =>
         range(7).map((place) => faultsAt({ [place]: mishap })),
       );
@@ -199,7 +259,7 @@ describeRealData('real Oceanic traces', () => {
       findModel('Pro Plus 4'),
       realText('traces/atom2/proplus4-ble-page-read.log'),
       (wire) => {
-        wire.tally.answers = 0x14;
+        conversationOn(wire).sequence = 0x14;
         return memoryOf(wire, { model, firmware: 0, memory: model.memory }).read(0xff00, 128);
       },
       'ble',

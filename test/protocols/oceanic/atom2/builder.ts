@@ -1,5 +1,5 @@
 import { clockSeconds } from '../../../../src/dives/time.js';
-import { FORMAT, type Format } from '../../../../src/protocols/oceanic/atom2/formats.js';
+import { FORMAT, type Format } from '../../../../src/protocols/oceanic/common/atom2-formats.js';
 import type { MemoryMap } from '../../../../src/protocols/oceanic/common/memory-map.js';
 import { bytes, joinBytes } from '../../../../src/streams/bytes/bytes.js';
 import { readFields, toBcd, u16le } from '../../../../src/streams/bytes/fields.js';
@@ -43,11 +43,12 @@ function scubaSamples(dice: Dice, format: Format, { samples, isEventful }: Plan)
     sample[0] !== 0xbb &&
     Math.abs(format.depth(sample) / 52.5 - depth) < 4 &&
     Math.abs(format.temperature(sample, 70) - 70) < 30;
+  const level = new Map<number, Uint8Array>();
   const stored: Uint8Array[] = depths(dice, samples).map((depth, index) => {
     // The fourth repeats the time of the third.
     const seconds = 50 * (isEventful && index === 3 ? 3 : index + 1);
     const draw = () => {
-      const sample = dice.bytes(format.sampleSize);
+      const sample = level.get(depth)?.slice() ?? dice.bytes(format.sampleSize);
       if (format.time)
         put(sample, {
           0: [
@@ -61,7 +62,9 @@ function scubaSamples(dice: Dice, format: Format, { samples, isEventful }: Plan)
       if (format.pressure === FORMAT.basic.pressure) sample[1] &= samples > 50 ? 0x01 : 0x3f;
       return sample;
     };
-    return dice.until(draw, (sample) => isSensible(sample, depth));
+    const drawn = dice.until(draw, (sample) => isSensible(sample, depth));
+    if (dice.isSteady) level.set(depth, drawn);
+    return drawn;
   });
   const tankChange = dice
     .bytes(format.sampleSize)
@@ -85,7 +88,7 @@ export const padded = (parts: Uint8Array[], headerSize: number, entrySize: numbe
 
 export function reactProDive(dice: Dice, plan: Pick<Plan, 'memory' | 'address' | 'samples'>) {
   const samples = depths(dice, plan.samples).map((depth) =>
-    noisy(dice, 8, { 2: Math.round(depth * 3.28), 6: dice.int(40, 90) }),
+    noisy(dice, 8, { 2: Math.round(depth * 3.28), 6: dice.reading(40, 90) }),
   );
   const rest = bytes(
     padded([...samples, new Uint8Array(8)], 40, 8, 0),
@@ -96,7 +99,7 @@ export function reactProDive(dice: Dice, plan: Pick<Plan, 'memory' | 'address' |
     plan,
     32 + rest.length,
   );
-  header[7] = (header[7] & 0x0f) | (dice.int(1, 12) << 4);
+  header[7] = (header[7] & 0x0f) | (dice.isUndated ? 0 : dice.int(1, 12) << 4);
   return bytes(header, rest);
 }
 
@@ -118,7 +121,7 @@ export function atom2Dive(dice: Dice, plan: Plan) {
       put(header, {
         2: [toBcd(dice.int(0, 59)), toBcd(dice.int(0, 4))],
         4: le16(dice.int(100, 3000)),
-        6: [dice.int(0, 25), dice.int(1, 12), dice.int(1, 28)].map(toBcd),
+        6: [dice.int(0, 25), dice.isUndated ? 0 : dice.int(1, 12), dice.int(1, 28)].map(toBcd),
       });
     else
       put(header, {
@@ -126,10 +129,10 @@ export function atom2Dive(dice: Dice, plan: Plan) {
         [initialAt + 7]: dice.int(65, 85),
       });
     for (const gas of range(isFreediver ? 0 : gases.count(header))) {
-      header[(gases.at ?? initialAt + (gases.amongInitial ?? 4)) + gas * (gases.stride ?? 1)] = dice.pick([
-        0, 32, 36, 50, 55,
-      ]);
-      if (gases.heliumAt) header[gases.heliumAt + gas] = dice.pick([0, 20, 45]);
+      header[(gases.at ?? initialAt + (gases.amongInitial ?? 4)) + gas * (gases.stride ?? 1)] = dice.isSteady
+        ? 0
+        : dice.pick([0, 32, 36, 50, 55]);
+      if (gases.heliumAt) header[gases.heliumAt + gas] = dice.isSteady ? 0 : dice.pick([0, 20, 45]);
     }
     return withPointers(header, plan, headerSize - memory.entrySize + rest.length);
   };
@@ -137,7 +140,7 @@ export function atom2Dive(dice: Dice, plan: Plan) {
     const date = readFields(format.date, header);
     const isValid =
       isStableYear(date.year) && date.day <= 28 && clockSeconds({ ...date, year: 2000 + date.year }) !== undefined;
-    return isValid && (format.mode?.(header) ?? plan.mode) === plan.mode;
+    return (dice.isUndated ? date.month === 0 : isValid) && (format.mode?.(header) ?? plan.mode) === plan.mode;
   };
   return bytes(dice.until(draw, isSensible), rest);
 }

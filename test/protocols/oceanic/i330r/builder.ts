@@ -20,12 +20,12 @@ function scubaSamples(dice: Dice, { isDsx, mode, samples, index }: Plan) {
   const size = isDsx ? 32 : 16;
   const stored = depths(dice, samples).map((depth, place) => {
     // In the DSX's gauge modes a sample may name no tank.
-    const tank = mode >= 3 && place === 0 ? 0 : 1 + Math.floor((6 * place) / samples);
+    const tank = mode >= 3 && place === 0 ? 0 : 1 + (dice.isSteady ? 0 : Math.floor((6 * place) / samples));
     return noisy(dice, size, {
-      0: (tank << 4) | dice.int(0, 15),
-      2: [...tenthsOfFeet(depth), ...le16(dice.int(0, 599)), ...le16(dice.int(1, 300))],
-      8: [dice.pick([0, 0, 10, 25]), dice.int(20, 160), ...le16(dice.int(400, 900))],
-      14: le16(dice.int(500, 3300)),
+      0: (tank << 4) | dice.reading(0, 15),
+      2: [...tenthsOfFeet(depth), ...le16(dice.reading(0, 599)), ...le16(dice.reading(1, 300))],
+      8: [[0, 0, 10, 25][dice.reading(0, 3)], dice.reading(20, 160), ...le16(dice.reading(400, 900))],
+      14: le16(dice.reading(500, 3300)),
     });
   });
   if (index === 0) stored.splice(3, 0, new Uint8Array(size), new Uint8Array(size).fill(0xff));
@@ -35,6 +35,7 @@ function scubaSamples(dice: Dice, { isDsx, mode, samples, index }: Plan) {
 
 function headerOf(dice: Dice, { isDsx }: Plan) {
   const header = noisy(dice, isDsx ? 256 : 80, { 36: dice.pick([2, 5, 15, 30]) });
+  if (dice.isSteady) return header;
   if (!isDsx) return put(header, { 16: [20, dice.pick([0, 21]), dice.int(22, 100)] });
   for (const list of range(3)) {
     put(header, {
@@ -62,7 +63,7 @@ export function i330rDive(dice: Dice, plan: Plan) {
       start.getUTCHours(),
       start.getUTCMinutes(),
       start.getUTCDate(),
-      start.getUTCMonth() + 1,
+      dice.isUndated ? 0 : start.getUTCMonth() + 1,
       start.getUTCFullYear() - 2000,
     ],
     8: [...le32(address), ...le32(ringAddress(ring, address + profile.length))],

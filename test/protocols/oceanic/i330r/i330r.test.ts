@@ -162,12 +162,12 @@ describe('a trace', () => {
 });
 
 describe('reading', () => {
-  it('sees through a doubled packet that makes up for a lost one', async () => {
+  it('under verify, sees through a doubled packet that makes up for a lost one', async () => {
     const device = sampleDevice('i330r', 'list');
-    const { answers } = await downloadFrom(i330r, device.emulator);
+    const { answers } = await downloadFrom(i330r, device.emulator, { verify: true });
     const at = answers.findIndex((answer) => toHex(answer).includes(device.data[0].slice(2000, 2016)));
     const fault = faultsAt({ [at]: mishaps.doubled(), [at + 3]: mishaps.lost() });
-    const outcome = await downloadFrom(i330r, device.emulator, {}, { fault });
+    const outcome = await downloadFrom(i330r, device.emulator, { verify: true }, { fault });
     expect(outcome).toMatchObject({
       data: device.data,
       warnings: [{ message: expect.stringContaining('two readings differ') }],

@@ -23,7 +23,7 @@ const RATES = {
 };
 
 /** A value in the middle eight of sixteen bits. */
-const midway = (dice: Dice, value: number) => le16((dice.int(0, 0xffff) & 0xf00f) | (value << 4));
+const midway = (dice: Dice, value: number) => le16((dice.reading(0, 0xffff) & 0xf00f) | (value << 4));
 
 function samplesOf(dice: Dice, { isAeris, samples, isIrregular }: Plan, perMinute?: number) {
   const countForMinute = () =>
@@ -33,12 +33,12 @@ function samplesOf(dice: Dice, { isAeris, samples, isIrregular }: Plan, perMinut
     if (left === 0)
       [minute, left] = [minute + (perMinute ? 1 : dice.pick(samples > 50 ? [1] : [1, 3, 50])), countForMinute()];
     left--;
-    const [feet, degrees] = [Math.round(depth * 3.28), dice.int(40, 90)];
+    const [feet, degrees] = [Math.round(depth * 3.28), dice.reading(40, 90)];
     return noisy(dice, 8, {
-      0: [toBcd(minute % 60), (dice.int(0, 15) << 4) | Math.floor(minute / 60)],
+      0: [toBcd(minute % 60), (dice.reading(0, 15) << 4) | Math.floor(minute / 60)],
       ...(isAeris
         ? { 2: midway(dice, feet), 6: midway(dice, degrees) }
-        : { 3: feet, 5: dice.pick([0x00, 0x01, 0x10, 0x32]), 6: degrees }),
+        : { 3: feet, 5: [0x00, 0x01, 0x10, 0x32][dice.reading(0, 3)], 6: degrees }),
     });
   });
   if (isIrregular) stored.splice(3, 0, new Uint8Array(8), new Uint8Array(8).fill(0xff));
@@ -47,7 +47,7 @@ function samplesOf(dice: Dice, { isAeris, samples, isIrregular }: Plan, perMinut
 
 function headerOf(dice: Dice, { isAeris, index }: Plan) {
   const start = startOf(dice, index * 11);
-  const [month, day, hours] = [start.getUTCMonth() + 1, start.getUTCDate(), start.getUTCHours()];
+  const [month, day, hours] = [dice.isUndated ? 0 : start.getUTCMonth() + 1, start.getUTCDate(), start.getUTCHours()];
   const [hour, afternoon, year] = [hours % 12 || 12, Number(hours >= 12), dice.int(0, isAeris ? 15 : 25)];
   const header = noisy(dice, 40, { 0: toBcd(start.getUTCMinutes()) });
   const dayOfMonth = month === 2 ? Math.min(day, 28) : day;

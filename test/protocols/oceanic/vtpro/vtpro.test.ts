@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { findModel, parse, supports } from '../../../../src/index.js';
 import { inBlocks, PAGES } from '../../../../src/protocols/oceanic/common/blocks.js';
-import { bytes, fromHex } from '../../../../src/streams/index.js';
+import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';
 import { faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { put } from '../../../support/building.js';
@@ -20,6 +20,13 @@ it('waits the six seconds that the calibration takes', async () => {
   const outcome = await downloadFrom(vtPro, emulator, {}, { fault: faultsAt({ 4: mishaps.late(6000) }) });
   expect(outcome.answers[4]).toEqual(fromHex('5A0000'));
   expect(outcome).toMatchObject({ data, warnings: [] });
+});
+
+it('goes on if the cable cannot be calibrated', async () => {
+  const { emulator, data } = sampleDevice('vtpro', 'ring');
+  const fault = (answer: Uint8Array) => [{ data: toHex(answer) === '5A0000' ? fromHex('A5') : answer }];
+  const outcome = await downloadFrom(vtPro, emulator, {}, { fault });
+  expect([outcome.data, outcome.error, outcome.warnings.at(-1).code]).toEqual([data, undefined, 'odd-device']);
 });
 
 it("goes by the version, not the chosen model, for a Wisdom's memory", async () => {

@@ -1,5 +1,5 @@
 import { bcd, converted, field, flag, u16be, u16le, u8, type DiveMode, type Field } from '../../../driver/index.js';
-import { DATE, type DateFields } from './dates.js';
+import { DATE, type DateFields } from './atom2-dates.js';
 
 /** A value that a sample holds whole, or as a change from the one before. */
 type Channel = (sample: Uint8Array, previous: number) => number;

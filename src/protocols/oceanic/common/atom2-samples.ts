@@ -15,8 +15,8 @@ import {
   type Gas,
   type Sample,
 } from '../../../driver/index.js';
-import { PAGE_SIZE } from '../common/memory-map.js';
-import type { Format } from './formats.js';
+import { PAGE_SIZE } from './memory-map.js';
+import type { Format } from './atom2-formats.js';
 
 /** A sample that opens with one of these is none. */
 const MARKER = { tankChange: 0xaa, surface: 0xbb };
