@@ -19,6 +19,7 @@ import {
   type DiveSummary,
   type Field,
   type Parser,
+  type StartTime,
   type Water,
 } from '../../../driver/index.js';
 import { formatOf, FORMATS } from './formats.js';
@@ -45,6 +46,8 @@ const START = {
   month: countedFromZero(56),
   year: field(58, u16le),
 };
+
+export const startOf = (header: Uint8Array): StartTime | undefined => wallTime(readFields(START, header));
 
 const CODE = { water: field(38), interval: field(39), mode: field(92, u8, 0x0f), decoModel: field(93) };
 
@@ -75,7 +78,7 @@ export const parser: Parser = ({ model, data }) => {
   const extent = { interval, sampleCount: sampleCountOf(header), eventCount: eventCountOf(header) };
   const water = draft.decode('kind of water', WATERS, CODE.water(header));
   return draft.finish({
-    start: wallTime(readFields(START, header)),
+    start: startOf(header),
     ...readFields(SUMMARY, header),
     ...(isGauge ? { mode: 'gauge' } : settingsIn(draft, header)),
     water: water && { ...water },

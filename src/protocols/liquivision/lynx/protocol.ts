@@ -1,4 +1,4 @@
-import { concat, defer, map, type Observable } from 'rxjs';
+import { concat, map, type Observable } from 'rxjs';
 import {
   afterAck,
   bytes,
@@ -9,7 +9,6 @@ import {
   fromAscii,
   hexNumber,
   landmark,
-  listen,
   lockstep,
   prepareLine,
   request,
@@ -17,7 +16,6 @@ import {
   send,
   u32le,
   verified,
-  type ByteQueue,
   type Checksum,
   type Memory,
   type Wire,
@@ -32,34 +30,30 @@ export const ANSWER_SIZE = { info: 6, serial: 12 } as const;
 export const CRC: Checksum = crc16ccitt('be');
 export const WAKE_UP = { byte: 0xaa, count: 6000 } as const;
 
-/** In milliseconds, at ten bits to a byte. */
-const WAKE_UP_TIME = (WAKE_UP.count * 10_000) / BAUD_RATE;
-
 const framed = (text: string): Uint8Array => bytes(FRAME.opening, fromAscii(text), FRAME.closing);
 
 /** An answer does not say what it answers. Hence `lockstep`. */
-const answerTo = (wire: Wire, asked: Observable<ByteQueue>, name: string, size: number): Observable<Uint8Array> =>
-  asked.pipe(afterAck(ANSWER), fixed(size + CRC.size), lockstep(wire), verified(CRC), exchange(wire, name));
+const ask = (wire: Wire, name: string, text: string, size: number): Observable<Uint8Array> =>
+  request(wire, framed(text)).pipe(
+    afterAck(ANSWER, { onNoise: wire.discarded }),
+    fixed(size + CRC.size),
+    lockstep(wire),
+    verified(CRC),
+    exchange(wire, name),
+  );
 
 const query = (wire: Wire, name: string, text: string, size: number): Observable<Uint8Array> =>
-  answerTo(wire, request(wire, framed(text)), name, size).pipe(confirmed(wire), resyncAndRetry(wire));
+  ask(wire, name, text, size).pipe(confirmed(wire), resyncAndRetry(wire));
 
 export const openLine = (wire: Wire): Observable<never> =>
   prepareLine(wire, { baudRate: BAUD_RATE }, { clear: 'dtr' }, { clear: 'rts' }, { pause: 100 }, { purge: 'both' });
 
-/** Gives the model and the version of the flash. A write may end before its bytes are out, so the answer gets that long. */
+/** Gives the model and the version of the flash. */
 export const wakeAndReadInfo = (wire: Wire): Observable<Uint8Array> =>
-  defer(() => {
-    const sentBy = wire.scheduler.now() + WAKE_UP_TIME;
-    const asked = concat(
-      send(wire, framed(COMMAND.info)),
-      defer(() => listen(wire, wire.policy.timeout + Math.max(0, sentBy - wire.scheduler.now()))),
-    );
-    return concat(
-      send(wire, new Uint8Array(WAKE_UP.count).fill(WAKE_UP.byte)),
-      answerTo(wire, asked, 'Reading the model', ANSWER_SIZE.info).pipe(landmark(wire), resyncAndRetry(wire)),
-    );
-  });
+  concat(
+    send(wire, new Uint8Array(WAKE_UP.count).fill(WAKE_UP.byte)),
+    ask(wire, 'Reading the model', COMMAND.info, ANSWER_SIZE.info).pipe(landmark(wire), resyncAndRetry(wire)),
+  );
 
 export const readSerial = (wire: Wire): Observable<number> =>
   query(wire, 'Reading the serial number', COMMAND.serial, ANSWER_SIZE.serial).pipe(map((answer) => u32le(answer, 0)));
@@ -71,6 +65,7 @@ function segmentCommand(address: number): string {
 }
 
 export const memoryOf = (wire: Wire): Memory => ({
+  wire,
   size: MEMORY_SIZE,
   packetSize: SEGMENT_SIZE,
   alignment: SEGMENT_SIZE,

@@ -1,8 +1,9 @@
-import { concat, map, toArray, type Observable } from 'rxjs';
+import { catchError, concat, EMPTY, map, of, tap, throwError, toArray, type Observable } from 'rxjs';
 import {
   backwards,
   bytes,
   formatError,
+  hasCode,
   hexNumber,
   joinBytes,
   littleEndian,
@@ -10,14 +11,17 @@ import {
   ringDistance,
   ringSize,
   step,
+  type BackwardReader,
+  type DiveStreamError,
   type Entry,
   type Job,
-  type Progress,
   type Script,
+  type Walk,
   type Wire,
 } from '../../../driver/index.js';
-import { HEADER_SIZE, statedSize } from './blocks.js';
+import { hasBlock, HEADER_SIZE, KIND, statedSize } from './blocks.js';
 import type { Design } from './models.js';
+import { startOf } from './parser.js';
 import { memoryOf, PAGE_SIZE, readAddress, readDiveNumbers } from './protocol.js';
 
 /** The stretch of the log that holds a dive and the padding after it. */
@@ -31,30 +35,28 @@ interface Place {
 
 const LISTING_SHARE = 0.05;
 
-const fingerprintOf = (number: number): Uint8Array => bytes(littleEndian(number, 4));
-
-/** Numbers and addresses start over when the log is erased, so only the header tells one dive from another. */
-const identityIn = (dive: Uint8Array): Uint8Array => dive.subarray(0, HEADER_SIZE);
-
-const identityOf = ({ number, header }: Place): Pick<Entry, 'fingerprint' | 'identity'> => ({
-  fingerprint: fingerprintOf(number),
-  identity: header,
+const numbered = (number: number): Pick<Entry, 'number' | 'fingerprint'> => ({
+  number,
+  fingerprint: bytes(littleEndian(number, 4)),
 });
 
-/** The numbers of the dives after the caller's fingerprint, newest first. Dives count from 1. */
-function* newNumbers(wire: Wire, job: Job, design: Design): Script<number[]> {
+/** Newest first. Dives count from 1. */
+function* diveNumbers(wire: Wire, design: Design): Script<number[]> {
   const { oldest, newest } = yield* step(readDiveNumbers(wire, design));
   if (newest > 0 && oldest > newest) throw formatError(`The dives are said to be numbered from ${oldest} to ${newest}`);
   const count = Math.min(newest - Math.max(oldest, 1) + 1, ringSize(design.log) / HEADER_SIZE);
-  const numbers = Array.from({ length: count }, (_, age) => newest - age);
-  const known = numbers.findIndex((number) => job.isFingerprint(fingerprintOf(number)));
-  return known < 0 ? numbers : numbers.slice(0, known);
+  return Array.from({ length: count }, (_, age) => newest - age);
 }
 
-function* addressOf(wire: Wire, job: Job, design: Design, number: number): Script<number | undefined> {
-  const address = yield* job.attempt(`Dive ${number}`, readAddress(wire, design, number));
-  if (address === undefined || (address >= design.log.begin && address < design.log.end)) return address;
-  job.miss(`Dive ${number}`, formatError(`Its address ${hexNumber(address)} is outside the log`));
+/** A dive that the device refuses to locate is listed all the same, for its fetch to fail. */
+function* addressOf(wire: Wire, job: Job, design: Design, number: number): Walk<number | undefined> {
+  const orRefusal = catchError<number, Observable<DiveStreamError>>((error: unknown) =>
+    hasCode(error, 'unsupported') ? of(error) : throwError(() => error),
+  );
+  const address = yield* job.attempt(`Dive ${number}`, readAddress(wire, design, number).pipe(orRefusal));
+  if (typeof address === 'object') yield { ...numbered(number), fetch: () => throwError(() => address) };
+  else if (address === undefined || (address >= design.log.begin && address < design.log.end)) return address;
+  else job.miss(`Dive ${number}`, formatError(`Its address ${hexNumber(address)} is outside the log`));
   return undefined;
 }
 
@@ -66,73 +68,73 @@ function readHeader(wire: Wire, design: Design, address: number): Observable<Uin
 }
 
 /** No later dive marks the end of the newest, so only its header can tell its size. */
-function sizeOfNewest(job: Job, design: Design, number: number, header: Uint8Array): number | undefined {
+function* placeOfNewest(
+  wire: Wire,
+  job: Job,
+  design: Design,
+  number: number,
+  address: number,
+): Script<Place | undefined> {
+  const header = yield* job.attempt(`Dive ${number}`, readHeader(wire, design, address));
+  if (!header) return undefined;
   const size = statedSize(header, number);
-  if (size !== undefined && size <= ringSize(design.log)) return size;
+  if (size !== undefined && size <= ringSize(design.log)) return { number, address, size, header };
   job.skip(`Dive ${number} has a damaged header, and can be fetched only once a later dive marks its end`);
   return undefined;
 }
 
-/** Gives the place of each dive in turn, newest first. A place ends where that of the later dive begins. */
-function locator(wire: Wire, job: Job, design: Design): (number: number) => Script<Place | undefined> {
-  let later: number | undefined;
-  return function* (number) {
-    const address = yield* addressOf(wire, job, design, number);
-    if (address === undefined) return undefined;
-    const end = later;
-    later = address;
-    let header: Uint8Array | undefined;
-    if (end === undefined || job.needsKeyOf(fingerprintOf(number))) {
-      header = yield* job.attempt(`Dive ${number}`, readHeader(wire, design, address));
-      if (!header) return undefined;
-    }
-    const size =
-      end === undefined ? sizeOfNewest(job, design, number, header!) : ringDistance(design.log, address, end);
-    if (size === undefined) return undefined;
-    if (size >= HEADER_SIZE) return { number, address, size, header };
-    job.miss(`Dive ${number}`, formatError(`It has only ${size} bytes`));
-    return undefined;
+/** Gives the entry for each place in turn, newest first. A dive with a damaged header keeps its padding. */
+function lister(wire: Wire, design: Design): (place: Place) => Entry {
+  const { log } = design;
+  let ring: { head: number; before: BackwardReader } | undefined;
+  return ({ number, address, size, header }) => {
+    const end = ringAddress(log, address + size);
+    const { head, before } = (ring ??= {
+      head: end,
+      before: backwards({ ...memoryOf(wire, design), alignment: PAGE_SIZE }, log, end),
+    });
+    let known = header;
+    return {
+      ...numbered(number),
+      size,
+      // Numbers and addresses start over when the log is erased, so only the header tells one dive from another.
+      identity: header,
+      costlyIdentity: {
+        read: readHeader(wire, design, address).pipe(tap((read) => (known = read))),
+        inRecord: (dive) => dive.subarray(0, HEADER_SIZE),
+      },
+      start: () => (known && hasBlock(known, 0, KIND.opening, number) ? startOf(known) : undefined),
+      fetch: (progress) =>
+        before(ringDistance(log, end, head), size, progress).pipe(
+          map((dive) => dive.subarray(0, statedSize(dive, number))),
+        ),
+    };
   };
 }
 
-/** The numbers outlive the dives, so the walk back is over once it has gone round the ring. */
-function* findPlaces(wire: Wire, job: Job, design: Design, progress: Progress): Script<Place[]> {
-  const numbers = yield* newNumbers(wire, job, design);
-  const locate = locator(wire, job, design);
-  const places: Place[] = [];
-  let room = ringSize(design.log);
+/** A dive ends where the later one begins. The numbers outlive the dives, so the walk is over once it has gone round the ring. */
+export function* divesOf(wire: Wire, job: Job, design: Design): Walk {
+  const { log } = design;
+  const numbers = yield* diveNumbers(wire, design);
+  const entryAt = lister(wire, design);
+  const progress = job.progress.part(0, LISTING_SHARE);
+  let room = ringSize(log);
+  let later: number | undefined;
   for (const [age, number] of numbers.entries()) {
     progress.report(age, numbers.length);
-    const place = yield* locate(number);
+    // The number alone lets the caller's fingerprint end the walk, before the dive is located.
+    if (job.demand === 'newer') yield { ...numbered(number), fetch: () => EMPTY };
+    const address = yield* addressOf(wire, job, design, number);
+    if (address === undefined) continue;
+    const place =
+      later === undefined
+        ? yield* placeOfNewest(wire, job, design, number, address)
+        : { number, address, size: ringDistance(log, address, later) || ringSize(log) };
+    later = address;
     if (!place) continue;
-    if (job.endsAt(identityOf(place))) break;
-    if ((room -= place.size) < 0) {
-      job.skip(`Old dives that have been overwritten are left out: ${numbers.length - age}`);
-      break;
-    }
-    places.push(place);
+    if ((room -= place.size) < 0)
+      return job.skip(`Old dives that have been overwritten are left out: ${numbers.length - age}`);
+    if (place.size >= HEADER_SIZE) yield entryAt(place);
+    else job.miss(`Dive ${number}`, formatError(`It has only ${place.size} bytes`));
   }
-  return places;
-}
-
-/** Finds and offers the dives. One with a damaged header keeps its padding, since nothing tells where that begins. */
-export function* offerLogbook(wire: Wire, job: Job, design: Design): Script {
-  const places = yield* findPlaces(wire, job, design, job.progress.part(0, LISTING_SHARE));
-  if (!places[0]) return;
-  const head = ringAddress(design.log, places[0].address + places[0].size);
-  const before = backwards({ ...memoryOf(wire, design), alignment: PAGE_SIZE }, design.log, head);
-  const entries = places.map((place): Entry => {
-    const { number, address, size } = place;
-    const back = ringDistance(design.log, address + size, head);
-    const fetch = (progress: Progress): Observable<Uint8Array> =>
-      before(back, size, progress).pipe(map((dive) => dive.subarray(0, statedSize(dive, number))));
-    return {
-      ...identityOf(place),
-      costlyIdentity: { read: readHeader(wire, design, address), inRecord: identityIn },
-      number,
-      size,
-      fetch,
-    };
-  });
-  yield* job.offerAll(entries, job.progress.rest());
 }

@@ -37,7 +37,7 @@ export const MODELS: readonly (ModelRow & { design: Design })[] = [
     product: 'Tablet',
     number: 0x10,
     transports: ['serial', 'ble'],
-    advertises: /^Tablet\d+$/i,
+    advertises: /^Tablet[ _-]?\d*$/i,
     design: TABLET,
   },
 ];

@@ -58,7 +58,7 @@ const GRADIENT_FACTORS = { low: field(0x3c), high: field(0x3b) };
 
 const MODES: Record<number, DiveMode> = { 1: 'open-circuit', 2: 'gauge', 3: 'freedive' };
 
-function startOf(data: Uint8Array, draft: Draft): StartTime | undefined {
+export function startOf(data: Uint8Array, draft = new Draft()): StartTime | undefined {
   const utc = clockSeconds(readFields(STAMP, data));
   if (utc === undefined) return undefined;
   const offset = draft.decode('time zone', ZONES, OPENING.zone(data));

@@ -1,23 +1,24 @@
-import { concat, map, tap, type Observable } from 'rxjs';
+import { catchError, concat, map, of, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
 import {
-  afterAck,
   bigEndian,
   bytes,
   confirmed,
+  converted,
+  DiveStreamError,
   endingWith,
   exchange,
   field,
+  hasCode,
   hexNumber,
   landmark,
-  lengthPrefixed,
   lockstep,
   NO_BYTES,
   prepareLine,
-  protocolError,
   request,
   resyncAndRetry,
   send,
   sized,
+  startedBy,
   startingWith,
   u16be,
   u32be,
@@ -55,11 +56,23 @@ const REASONS: Record<number, string> = {
 export const packet = (code: number, body: BytesLike): Uint8Array =>
   withChecksum(CRC, bytes(START, bigEndian(body.length + 6, LENGTH_SIZE), bigEndian(code, 2), body));
 
-const statedLength = field(0, u16be);
+/** The length counts itself. */
+const FRAME = {
+  header: 1 + LENGTH_SIZE,
+  length: converted(field(1, u16be), (length) => length - LENGTH_SIZE),
+  maxSize: 1 + PAGE_SIZE + OVERHEAD,
+};
 
-function failIfRefused(body: Uint8Array): void {
-  if (body.length !== 2 || body[1] !== STATUS.refused) return;
-  throw protocolError(`the device refused, since ${REASONS[body[0]!] ?? `of error ${body[0]}`}`);
+/** A request has a checksum, so an argument that is refused twice will always be. Other refusals may pass. */
+function failingIfRefused(): MonoTypeOperatorFunction<Uint8Array> {
+  let wrongArguments = 0;
+  return tap((body) => {
+    if (body.length !== 2 || body[1] !== STATUS.refused) return;
+    const reason = body[0]!;
+    const isFinal = reason === REFUSAL.argument && ++wrongArguments > 1;
+    const message = `the device refused, since ${REASONS[reason] ?? `of error ${reason}`}`;
+    throw new DiveStreamError(isFinal ? 'unsupported' : 'protocol', message);
+  });
 }
 
 interface Command {
@@ -72,23 +85,17 @@ interface Command {
 /** An answer names its command, but not the dive or the address that was asked for. Hence `lockstep`. */
 function command(wire: Wire, name: string, spec: Command): Observable<Uint8Array> {
   const { code, argument = NO_BYTES, size, maxSize = size } = spec;
-  const length = (header: Uint8Array): number => statedLength(header) - LENGTH_SIZE;
-  return request(wire, packet(code, argument))
-    .pipe(
-      afterAck(START, { onNoise: wire.discarded }),
-      lengthPrefixed({ header: LENGTH_SIZE, length, maxSize: PAGE_SIZE + OVERHEAD }),
-      map((rest) => bytes(START, rest)),
-      verified(CRC),
-      map((frame) => frame.subarray(1 + LENGTH_SIZE)),
-      lockstep(wire),
-    )
-    .pipe(
-      startingWith(...bigEndian(code, 2)),
-      tap(failIfRefused),
-      endingWith(STATUS.done),
-      sized(size, maxSize),
-      exchange(wire, name),
-    );
+  return request(wire, packet(code, argument)).pipe(
+    startedBy(wire, START, FRAME),
+    verified(CRC),
+    map((frame) => frame.subarray(FRAME.header)),
+    lockstep(wire),
+    startingWith(...bigEndian(code, 2)),
+    failingIfRefused(),
+    endingWith(STATUS.done),
+    sized(size, maxSize),
+    exchange(wire, name),
+  );
 }
 
 const query = (wire: Wire, name: string, spec: Command): Observable<Uint8Array> =>
@@ -105,8 +112,15 @@ export const describeHardware = (wire: Wire): Observable<Uint8Array> =>
     resyncAndRetry(wire),
   );
 
-export const describeSoftware = (wire: Wire): Observable<Uint8Array> =>
-  query(wire, 'Reading the software description', { code: DESCRIBE.software, ...DESCRIPTION });
+/** It only informs, so a device that does not give it is read all the same. */
+export const describeSoftware = (wire: Wire): Observable<Uint8Array | undefined> =>
+  query(wire, 'Reading the software description', { code: DESCRIBE.software, ...DESCRIPTION }).pipe(
+    catchError((error: unknown) => {
+      if (!hasCode(error, 'timeout', 'protocol', 'unsupported')) throw error;
+      wire.warn('odd-device', `${error.message}; going on without the firmware's version`);
+      return of(undefined);
+    }),
+  );
 
 export const readDiveNumbers = (wire: Wire, { commands }: Design): Observable<{ oldest: number; newest: number }> =>
   query(wire, 'Reading the dive numbers', { code: commands.range, size: 8 }).pipe(
@@ -119,6 +133,7 @@ export const readAddress = (wire: Wire, { commands }: Design, number: number): O
   );
 
 export const memoryOf = (wire: Wire, { commands, padsReads }: Design): Memory => ({
+  wire,
   size: MEMORY_SIZE,
   packetSize: PAGE_SIZE,
   read: (address, size) =>

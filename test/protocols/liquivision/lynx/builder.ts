@@ -54,10 +54,10 @@ export function lynxDive(dice: Dice, traits: Traits) {
   depths(dice, samples).forEach((depth, place) => {
     // The reference takes a Xen's decompression model from its fourth sample, and fails unless that is shallow.
     const isEarly = place < 4;
-    if (!isEarly) while (dice.chance(samples > 100 ? 0.05 : 0.5)) items.push(anyEvent(dice, traits));
-    const more = dice.bytes(hasLongSamples(version) ? 14 : 0);
+    if (!isEarly && !dice.isSteady) while (dice.chance(samples > 100 ? 0.05 : 0.5)) items.push(anyEvent(dice, traits));
+    const more = noisy(dice, hasLongSamples(version) ? 14 : 0);
     items.push(
-      bytes(le16(isEarly ? dice.int(50, 500) : Math.round(depth * 100)), le16(dice.int(-20, 300) & 0xffff), more),
+      bytes(le16(isEarly ? dice.int(50, 500) : Math.round(depth * 100)), le16(dice.reading(-20, 300) & 0xffff), more),
     );
   });
   const start = startOf(dice, index);
@@ -69,7 +69,7 @@ export function lynxDive(dice: Dice, traits: Traits) {
     34: [...le16(dice.int(-20, 100) & 0xffff), ...le16(dice.int(100, 320)), index % 3, dice.int(0, 5)],
     44: [...le16(dice.int(0, 59)), ...le16(start.getUTCMinutes()), ...le16(start.getUTCHours())],
     52: le16(start.getUTCDate() - 1),
-    56: [...le16(start.getUTCMonth()), ...le16(start.getUTCFullYear())],
+    56: [...le16(dice.isUndated ? 0xffff : start.getUTCMonth()), ...le16(start.getUTCFullYear())],
     92: [(dice.int(0, 15) << 4) | dice.int(0, 3), index % 2],
   });
   // What lies between two profiles is erased flash.

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { divesInDump, parse } from '../../../../src/index.js';
+import { divesInDump, listDives, parse } from '../../../../src/index.js';
 import {
   crcOf,
   MEMORY_SIZE,
@@ -13,7 +13,7 @@ import { eventsAre } from '../../../support/backend-marbles.js';
 import { le16, le32, put } from '../../../support/building.js';
 import { Dice } from '../../../support/dice.js';
 import { sampleDevice } from '../../../support/kits.js';
-import { downloadFrom, outcomeOf } from '../../../support/running.js';
+import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 import { event, lynxDive } from './builder.js';
 
 const { model } = sampleDevice('lynx', 'empty');
@@ -27,6 +27,21 @@ it(
   'emits its events at the times of the trace',
   eventsAre('Liquivision Lynx', 'wrapped', 'p 127ms i 5354ms 1 1070ms 2 1070ms (f3)', '7625ms |'),
 );
+
+it('lists the starts of its dives', async () => {
+  const { emulator } = sampleDevice('lynx', 'wrapped');
+  const { dives } = await downloadFrom(model, emulator);
+  const listed = await listDives(model, bench(emulator).transport);
+  expect(listed.map(({ start }) => start)).toEqual(dives.map(({ dive }) => dive!.start ?? 'a start'));
+});
+
+it('a checkpoint hides no header of the segment that holds it', async () => {
+  const { emulator, data } = sampleDevice('lynx', 'wrapped');
+  const { keys } = await downloadFrom(model, emulator);
+  expect((await downloadFrom(model, emulator, { held: keys.slice(0, 2), checkpoint: keys[0] })).data).toEqual([
+    data[2],
+  ]);
+});
 
 describe('in a memory', () => {
   const oldest = diveAt(PROFILES.begin);
@@ -56,6 +71,14 @@ describe('in a memory', () => {
     const { dives, error } = await outcomeOf(divesInDump(model, memory));
     const parsed = [newest, oldest].map((data) => parse({ family: 'lynx', model: model.number, data }));
     expect([dives.map(({ dive }) => dive), error?.code]).toEqual([parsed, 'data-format']);
+  });
+
+  it('a damaged header behind the checkpoint fails nothing', async () => {
+    const memory = memoryOf([PROFILES.begin, oldest], [second, diveAt(second)]);
+    const { keys } = await downloadFrom(model, emulate(model, { memory }));
+    memory[slotAddress(0, 96) + 20] ^= 1;
+    const again = await downloadFrom(model, emulate(model, { memory }), { held: keys, checkpoint: keys[0] });
+    expect(again).toMatchObject({ data: [], error: undefined, warnings: [] });
   });
 
   it('a dive without samples does not cost the older ones their profiles', async () => {

@@ -24,7 +24,9 @@ export function seacDive(dice: Dice, { number, start, zone, mode, samples }: Pla
   const profile = depths(dice, samples).map((metres) => Math.round(metres * 100));
   const mixes = [dice.int(21, 36), dice.int(50, 99)];
   const clock = [start.getUTCHours(), start.getUTCMinutes(), dice.int(0, 59)];
-  const date = [start.getUTCDate(), start.getUTCMonth() + 1, start.getUTCFullYear() - 2000];
+  const date = dice.isUndated
+    ? [0, 0, 0]
+    : [start.getUTCDate(), start.getUTCMonth() + 1, start.getUTCFullYear() - 2000];
   return bytes(
     block(0xcf, { 0x0a: [zone, ...clock, ...date], 0x26: mode }),
     block(0xc0, {
@@ -39,12 +41,12 @@ export function seacDive(dice: Dice, { number, start, zone, mode, samples }: Pla
       block(0xaa, {
         0x04: le32(5 * index),
         0x08: le16(depth),
-        0x0a: le16(dice.int(0, 3000)),
-        0x0c: mixes[Math.floor((3 * index) / samples) % 2],
-        0x0e: le16(dice.pick([0, 0, 300, 600])),
-        0x14: le16(dice.chance(0.2) ? 0 : dice.int(30, 300)),
-        0x16: le16(dice.int(0, 300)),
-        0x3b: index === 0 ? [0, 0] : [dice.int(70, 95), dice.int(20, 60)],
+        0x0a: le16(dice.reading(0, 3000)),
+        0x0c: mixes[dice.isSteady ? 0 : Math.floor((3 * index) / samples) % 2],
+        0x0e: le16([0, 0, 300, 600][dice.reading(0, 3)]),
+        0x14: le16(!dice.isSteady && dice.chance(0.2) ? 0 : dice.reading(30, 300)),
+        0x16: le16(dice.reading(0, 300)),
+        0x3b: index === 0 ? [0, 0] : [dice.reading(70, 95), dice.reading(20, 60)],
       }),
     ),
   );

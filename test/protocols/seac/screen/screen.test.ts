@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { dump, findModel, parse, shownIn } from '../../../../src/index.js';
+import { dump, findModel, identify, listDives, parse, shownIn } from '../../../../src/index.js';
 import { designOf } from '../../../../src/protocols/seac/screen/models.js';
 import { describeHardware, memoryOf, packet } from '../../../../src/protocols/seac/screen/protocol.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
@@ -46,7 +46,53 @@ describe('time zones', () => {
   });
 });
 
+it.each([
+  ...['Tablet', 'Tablet000123', 'TABLET 000123', 'Tablet-000123', 'Tablet_1'].map((name) => [name, 'Seac Tablet']),
+  ['Tablet de Ana', undefined],
+])('the name "%s" stands for %s', (name, found) =>
+  expect(identify({ kind: 'ble', name }).candidates[0]?.name).toBe(found),
+);
+
 describe('the download', () => {
+  it('lists the starts of its dives', async () => {
+    const listed = await listDives(model, bench(holding(third, second, first)).transport);
+    expect(listed.map(({ start }) => start)).toEqual(
+      [third, second, first].map((dive) => parsed(dive).start ?? 'a start'),
+    );
+  });
+
+  it('asks twice for a dive that the device refuses, and is otherwise complete', async () => {
+    const ends: unknown[] = [];
+    const onCheckpoint = (key, isComplete) => ends.push([key, isComplete]);
+    const { data, error, warnings, lines } = await downloadFrom(model, holding(third, first), { onCheckpoint });
+    expect([data, error, ends]).toEqual([[third, first].map(toHex), undefined, [[undefined, true]]]);
+    expect(warnings.at(-1).message).toContain('will not give dive 2');
+    expect(writesIn(lines).filter((write) => write === toHex(packet(0x1841, be32(2))))).toHaveLength(2);
+  });
+
+  it('takes a dive at the address of a later one for overwritten', async () => {
+    const fault = faultsAt({ [ANSWER.secondAddress]: () => [{ data: packet(0x1841, [...be32(0x10000 + 640), 9]) }] });
+    expect(await downloadFrom(model, holding(second, first), {}, { fault })).toMatchObject({
+      data: [toHex(second)],
+      error: undefined,
+      warnings: [{ message: expect.stringContaining('overwritten') }],
+    });
+  });
+
+  it('goes on without the software description', async () => {
+    const fault = (data: Uint8Array) => [{ data: data[4] === 0x34 ? packet(0x1834, [2, 0x30]) : data }];
+    const { data, error, warnings } = await downloadFrom(model, holding(first), {}, { fault });
+    expect([data, error, warnings.at(-1).code]).toEqual([[toHex(first)], undefined, 'odd-device']);
+  });
+
+  it('passes over a long run of noise ahead of each answer', async () => {
+    const fault = (data: Uint8Array) => [{ data: bytes(new Uint8Array(200), data) }];
+    expect(await downloadFrom(model, holding(first), {}, { fault })).toMatchObject({
+      data: [toHex(first)],
+      error: undefined,
+    });
+  });
+
   it('takes a fingerprint beyond the newest dive for that of an erased log', async () => {
     const { data } = await downloadFrom(model, holding(second, first), { fingerprint: toHex(le32(90)) });
     expect(data).toEqual([second, first].map(toHex));
