@@ -1,5 +1,5 @@
-import { downloading, dumping, step, type Backend } from '../../../driver/index.js';
-import { offerRecords } from '../common/aladin-record.js';
+import { dumping, step, wholeIndex, type Backend } from '../../../driver/index.js';
+import { entryFor } from '../common/aladin-record.js';
 import { clockOf, deviceIn, recordsIn } from './memory.js';
 import { receiveMemory } from './protocol.js';
 
@@ -9,11 +9,12 @@ export const backend: Backend = {
   hint: 'Wet its contacts, and start the transfer by opening its logbook.',
   dumpHoldsDives: true,
 
-  download: downloading(function* (wire, job) {
+  download: wholeIndex(function* (wire, job) {
     const { dump, hostTime } = yield* step(receiveMemory(wire, job.emit, job.progress.part(0, 0.99)));
-    job.clockReads(clockOf(dump), hostTime);
+    const deviceTime = clockOf(dump);
+    job.clockReads(deviceTime, hostTime);
     yield* job.identify(deviceIn(dump));
-    yield* offerRecords(job, recordsIn(dump));
+    yield recordsIn(dump).map((record) => entryFor(record, { deviceTime, hostTime }));
   }),
 
   dump: dumping(function* (wire, { progress, emit }) {

@@ -9,18 +9,15 @@ import {
   fromPsi,
   gasOf,
   i8,
-  instant,
   readFields,
   toHex,
   u16be,
-  type ClockPair,
   type Field,
   type Parser,
   type Sample,
   type SampleEventType,
-  type StartTime,
 } from '../../../driver/index.js';
-import { HEADER_SIZE, modelOf, profileSizeOf, stampOf, TICKS_PER_SECOND } from './aladin-record.js';
+import { HEADER_SIZE, modelOf, profileSizeOf, stampOf, startOf } from './aladin-record.js';
 
 const depthAt = (offset: number): Field => converted(field(offset, u16be, 0xffc0), (steps) => (steps * 10) / 64);
 
@@ -92,12 +89,6 @@ function readSamples(draft: Draft, profile: Uint8Array, { preambleSize, minuteSi
   if (draft.samples[0]) draft.samples[0].gas = 0;
 }
 
-function startOf(draft: Draft, stamp: number, clock: ClockPair | undefined): StartTime | undefined {
-  if (!clock) return undefined;
-  if (stamp > clock.deviceTime) draft.warn("The device's clock has been reset since this dive, so its start is wrong");
-  return instant(clock.hostTime + Math.trunc((stamp - clock.deviceTime) / TICKS_PER_SECOND));
-}
-
 export const parser: Parser = ({ data, clock }) => {
   const header = readFields(HEADER, data);
   const profile = data.subarray(HEADER_SIZE);
@@ -110,8 +101,11 @@ export const parser: Parser = ({ data, clock }) => {
 
   const draft = new Draft();
   readSamples(draft, profile, series);
+  if (clock && header.stamp > clock.deviceTime) {
+    draft.warn("The device's clock has been reset since this dive, so its start is wrong");
+  }
   return draft.finish({
-    start: startOf(draft, header.stamp, clock),
+    start: clock && startOf(data, clock),
     duration: 60 * (header.minutes + (header.isOver100Minutes ? 100 : 0)),
     maxDepth: header.maxDepth,
     minTemperature: header.minTemperature,

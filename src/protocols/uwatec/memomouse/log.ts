@@ -5,8 +5,8 @@ import { HEADER_SIZE, profileSizeOf } from '../common/aladin-record.js';
 export const PREAMBLE_SIZE = 5;
 export const clockOf = field(1, u32le);
 
-interface Contents {
-  /** Newest first. */
+export interface Contents {
+  /** Oldest first. */
   records: Uint8Array[];
   /** How many bytes are left of a dive that runs past the end. */
   cutSize: number;
@@ -16,11 +16,11 @@ interface Contents {
 export function contentsOf(log: Uint8Array): Contents {
   const records: Uint8Array[] = [];
   for (let rest = log.subarray(PREAMBLE_SIZE); rest.length >= HEADER_SIZE;) {
-    const [newest] = records;
+    const newest = records.at(-1);
     if (newest && sameBytes(newest.subarray(0, HEADER_SIZE), rest.subarray(0, HEADER_SIZE))) break;
     const size = HEADER_SIZE + profileSizeOf(rest);
     if (size > rest.length) return { records, cutSize: rest.length };
-    records.unshift(rest.slice(0, size));
+    records.push(rest.slice(0, size));
     rest = rest.subarray(size);
   }
   return { records, cutSize: 0 };

@@ -17,6 +17,7 @@ import {
   exchange,
   fixed,
   hasCode,
+  inOneRun,
   joinBytes,
   lengthPrefixed,
   listen,
@@ -42,11 +43,13 @@ import {
   withChecksum,
   xor8,
   type BytesLike,
+  type ClockPair,
   type Script,
   type WaitingEvent,
   type Wire,
 } from '../../../driver/index.js';
 import { mirrored } from '../common/mirrored.js';
+import { clockOf } from './log.js';
 
 export const BAUD_RATE = 9600;
 export const TIMEOUT = 1000;
@@ -68,8 +71,8 @@ const COMMAND_DELAY = 50;
 
 interface Transfer {
   log: Uint8Array;
-  /** When it began, which is when the Aladin's clock was read. */
-  hostTime: number;
+  /** The Aladin's is read when the transfer begins. */
+  clock: ClockPair;
 }
 
 /** Sends NAKs until the interface speaks. The first is a matter of course. */
@@ -115,17 +118,23 @@ function* nextMessage(wire: Wire, what: string, progress: Progress): Script<Uint
   const parts = [opening];
   for (let done = opening.length; done < size; done += parts.at(-1)!.length) {
     progress.report(done, size);
-    parts.push(yield* nextPacket(wire, `Receiving ${what} from byte ${done}`, 1, Math.min(PACKET_SIZE, size - done)));
+    // One packet may be empty, but a line of zeros must not pass for an endless run of them.
+    const minSize = parts.at(-1)!.length > 0 ? 0 : 1;
+    const name = `Receiving ${what} from byte ${done}`;
+    parts.push(yield* nextPacket(wire, name, minSize, Math.min(PACKET_SIZE, size - done)));
   }
   const message = joinBytes(parts).subarray(0, size);
   if (!endsInChecksum(xor8, message)) throw protocolError(`Receiving ${what} failed: the whole has a wrong checksum`);
   return message.subarray(LENGTH_SIZE, -xor8.size);
 }
 
-/** Asks for the dives after the time 0. Only a NAK shows that the command was not taken, and may be sent again. */
-function askForDives(wire: Wire): Observable<unknown> {
+/** Asks for the dives after `stamp`. Only a NAK shows that the command was not taken, and may be sent again. */
+function askForDives(wire: Wire, stamp: number): Observable<unknown> {
   const name = 'Asking for the dives';
-  const ask = request(wire, packet(withLength([SEND_DIVES, 0, 0, 0, 0]))).pipe(fixed(1), exchange(wire, name));
+  const ask = request(wire, packet(withLength(bytes(SEND_DIVES, littleEndian(stamp, 4))))).pipe(
+    fixed(1),
+    exchange(wire, name),
+  );
   return concat(purge(wire, 'input'), ask).pipe(
     repeat(1 + wire.policy.retries),
     first(([answer]) => answer !== NAK, bytes(NAK)),
@@ -139,19 +148,26 @@ function askForDives(wire: Wire): Observable<unknown> {
 /** Lowering DTR ends the conversation, wherever it is. */
 export const hangUp = (wire: Wire): Observable<never> => prepareLine(wire, { clear: 'dtr' });
 
-export function receiveLog(wire: Wire, emit: (event: WaitingEvent) => void, progress: Progress): Observable<Transfer> {
+export function receiveLog(
+  wire: Wire,
+  emit: (event: WaitingEvent) => void,
+  progress: Progress,
+  since = 0,
+): Observable<Transfer> {
   const conversation = steps<Transfer>(function* () {
     yield* step(prepareLine(wire, { pause: RESET_TIME }, { set: 'dtr' }));
     yield* step(prompt(wire));
     yield* nextMessage(wire, 'the greeting', Progress.hidden);
     yield* step(pause(wire, COMMAND_DELAY));
-    yield* step(askForDives(wire));
+    yield* step(askForDives(wire, since));
     yield* step(untilStarted(wire, emit));
     const { hostTime } = wire;
-    return { hostTime, log: yield* nextMessage(wire, 'the dives', progress) };
+    const log = yield* nextMessage(wire, 'the dives', progress);
+    return { log, clock: { deviceTime: clockOf(log), hostTime } };
   });
   return concat(
     prepareLine(wire, { baudRate: BAUD_RATE }, { clear: 'dtr' }, { clear: 'rts' }, { purge: 'both' }),
     conversation.pipe(resyncAndRetry(wire, { regain: hangUp(wire) })),
-  );
+    // A level dive fills one packet just like the next.
+  ).pipe(inOneRun(wire));
 }

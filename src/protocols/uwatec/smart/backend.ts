@@ -1,15 +1,14 @@
 import {
-  bytes,
-  downloading,
   dumping,
   entryInHand,
   fromBcd,
-  littleEndian,
+  oldestFirst,
   preview,
-  Progress,
+  sameBytes,
   step,
   u32le,
   type Backend,
+  type ClockPair,
   type DeviceInfo,
   type Entry,
   type Job,
@@ -17,15 +16,18 @@ import {
   type Script,
   type Wire,
 } from '../../../driver/index.js';
+import { hasStayedPast } from '../common/clock.js';
 import { framingFor } from './framing.js';
-import { LogReader, type Place } from './log-reader.js';
+import { LogReader } from './log-reader.js';
 import { fingerprintOf, isDive } from './log.js';
+import { readMark, writeMark } from './mark.js';
+import { startOf } from './parser.js';
 import * as uwatec from './protocol.js';
 
 interface Device {
   channel: uwatec.Channel;
   info: DeviceInfo;
-  clock: number;
+  clock: ClockPair;
 }
 
 function* greet(wire: Wire, asked: Model): Script<Device> {
@@ -34,71 +36,67 @@ function* greet(wire: Wire, asked: Model): Script<Device> {
   // The vendor's app leaves it out over BLE, where the Aladin Sport Matrix fails it.
   if (wire.link.kind !== 'ble') yield* step(uwatec.handshake(channel));
   const model = yield* step(uwatec.readByte(channel, 'model'));
-  yield* step(uwatec.readByte(channel, 'hardware'));
-  const firmware = fromBcd(yield* step(uwatec.readByte(channel, 'firmware')));
+  yield* step(uwatec.readVersion(channel, 'hardware'));
+  const firmware = fromBcd(yield* step(uwatec.readVersion(channel, 'firmware')));
   const serial = yield* step(uwatec.readSerial(channel));
-  return { channel, info: { model, firmware, serial }, clock: yield* step(uwatec.readClock(channel)) };
+  const deviceTime = yield* step(uwatec.readClock(channel));
+  return { channel, info: { model, firmware, serial }, clock: { deviceTime, hostTime: wire.hostTime } };
 }
-
-/** A checkpoint has a whole place where a key has a fingerprint, so that it can be checked before it is trusted. */
-const markOf = ({ stamp, offset }: Place): Uint8Array => bytes(littleEndian(stamp, 4), littleEndian(offset, 4));
-const placeOf = (mark: Uint8Array | undefined): Place | undefined =>
-  mark?.length === 8 ? { stamp: u32le(mark, 0), offset: u32le(mark, 4) } : undefined;
-
-/** The time in `mark` if it is the caller's fingerprint, which the job refuses unless it has four bytes. Else 0. */
-function fingerprintStamp(job: Job, mark: Uint8Array | undefined): number {
-  const stamp = Uint8Array.from({ length: 4 }, (_, index) => mark?.[index] ?? 0);
-  return job.isFingerprint(stamp) ? u32le(stamp, 0) : 0;
-}
-
-/** All of a dive is its identity, so that a copy that the line damaged cannot keep the sound one out. */
-const entryFor = (dive: Uint8Array): Entry => entryInHand(dive, fingerprintOf(dive));
 
 /** The entries for the next dives to come, or nothing at the end of the log. */
-function* nextEntries(job: Job, log: LogReader): Script<Entry[] | undefined> {
+function* nextEntries(job: Job, log: LogReader, model: number): Script<Entry[] | undefined> {
   const parts = yield* step(log.next());
   for (const stray of parts.filter((part) => !isDive(part))) {
     job.skip(`The log has ${stray.length} bytes that belong to no dive: ${preview(stray)}`);
   }
+  // All of a dive is its identity, so that a copy that the line damaged cannot keep the sound one out.
+  const entryFor = (dive: Uint8Array): Entry => ({
+    ...entryInHand(dive, fingerprintOf(dive)),
+    start: () => startOf(model, dive),
+  });
   return parts.length > 0 ? parts.filter(isDive).map(entryFor) : undefined;
 }
 
-function* offerAsTheyCome(job: Job, log: LogReader): Script {
-  for (let entries; (entries = yield* nextEntries(job, log));) {
-    yield* job.offerAll(entries, Progress.hidden);
-    job.passed({ fingerprint: markOf(log.place) });
-  }
-}
-
 /** The dives after the fingerprint's by their order in the log, or all of them if it is not there. */
-function* offerByOrder(job: Job, log: LogReader): Script {
+function* entriesAfter(known: Uint8Array, next: () => Script<Entry[] | undefined>): Script<Entry[]> {
   const all: Entry[] = [];
-  for (let entries; (entries = yield* nextEntries(job, log));) all.push(...entries);
-  const known = all.findIndex(({ fingerprint }) => job.isFingerprint(fingerprint));
-  yield* job.offerAll(all.slice(known + 1), Progress.hidden);
+  for (let entries; (entries = yield* next());) all.push(...entries);
+  return all.slice(all.findIndex(({ fingerprint }) => sameBytes(fingerprint, known)) + 1);
 }
 
 export const backend: Backend = {
   // The search through a full log has been seen to take 3.2 s.
   policy: { timeout: 5000, retries: 4, quiet: 1000 },
   dumpHoldsDives: true,
-  hint: 'Wake it, and face its infrared window to the adapter, or switch on its Bluetooth from the menu.',
+  hint: 'Wake it. Then plug it in, face its infrared window to the adapter, or switch on its Bluetooth from the menu.',
 
-  download: downloading(function* (wire, job) {
+  download: oldestFirst(function* (wire, job, sinceWhen) {
     const { channel, info, clock } = yield* greet(wire, job.model);
-    job.clockReads(clock);
+    job.clockReads(clock.deviceTime, clock.hostTime);
     yield* job.identify(info);
 
-    const mark = job.resumeAfter();
-    const since = fingerprintStamp(job, mark);
+    const { fingerprint, mark } = sinceWhen(4);
+    const since = fingerprint ? u32le(fingerprint, 0) : 0;
     // A fingerprint from the device's future shows that its clock was set back.
-    if (since > clock) yield* offerByOrder(job, new LogReader(channel, job.progress));
-    else yield* offerAsTheyCome(job, new LogReader(channel, job.progress, since, placeOf(mark)));
-  }, true),
+    if (fingerprint && since > clock.deviceTime) {
+      const whole = new LogReader(channel, job.progress);
+      yield yield* entriesAfter(fingerprint, () => nextEntries(job, whole, info.model));
+      return;
+    }
+
+    const last = readMark(mark);
+    const isClockSound = last?.clock && hasStayedPast(last.place.stamp, last.clock, clock);
+    const log = new LogReader(channel, job.progress, { since, place: last?.place, isClockSound });
+    for (let entries; (entries = yield* nextEntries(job, log, info.model));) {
+      yield entries;
+      yield { passed: writeMark({ place: log.place }) };
+    }
+    if (log.place.offset > 0) yield { passed: writeMark({ place: log.place, clock }) };
+  }),
 
   dump: dumping(function* (wire, { model, progress, emit }) {
     const { channel, info, clock } = yield* greet(wire, model);
-    emit({ type: 'clock', deviceTime: clock, hostTime: wire.hostTime });
+    emit({ type: 'clock', ...clock });
     emit({ type: 'devinfo', ...info });
 
     const log = new LogReader(channel, progress);

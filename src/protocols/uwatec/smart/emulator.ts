@@ -19,8 +19,9 @@ import {
   type EmulatorOptions,
   type Model,
 } from '../../../driver/index.js';
+import { TICKS_PER_SECOND } from '../common/clock.js';
 import { framingName, padded, REPORT_SIZE, SERIAL, serialFrame, type FramingName } from './framing.js';
-import { isDive, partsOf, stampOf, TICKS_PER_SECOND } from './log.js';
+import { isDive, partsOf, stampOf } from './log.js';
 import { modelNumbered } from './models.js';
 import { ACCEPTED, BAUD_RATE, COMMAND, SIZE_OF_SIZE, TRAILER } from './protocol.js';
 

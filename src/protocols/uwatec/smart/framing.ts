@@ -26,8 +26,6 @@ export interface Framing {
   echo?(sent: Uint8Array): BytesLike;
   /** The pieces in which an answer of at most `size` bytes comes. */
   pieces(code: number, size: number): Framer;
-  /** The size from which a piece that equals the one before it may be a copy. */
-  shortestCopy: number;
 }
 
 export const SERIAL = { preamble: [0xff, 0xff, 0xff, 0xa6, 0x59, 0xbd, 0xc2], ack: 0x11, lengthSize: 4 } as const;
@@ -43,8 +41,6 @@ const FRAMINGS = {
     wrap: (command) => command,
     pieces: (_, size) =>
       framer(() => (unread) => (unread.length > 0 ? unread.take(Math.min(unread.length, size)) : undefined)),
-    // Bytes come in chunks of any size, and real dives have a table in which 32 of them repeat.
-    shortestCopy: 40,
   },
   serial: {
     wrap: (command) => bytes(SERIAL.preamble, serialFrame(command)),
@@ -61,7 +57,6 @@ const FRAMINGS = {
         map((frame) => frame.subarray(SERIAL.lengthSize)),
         startingWith(code),
       ),
-    shortestCopy: 1,
   },
   usbhid: {
     // Behind report id 0. The Aladin Square ignores a report that is not full.
@@ -72,7 +67,6 @@ const FRAMINGS = {
         sized(1, REPORT_SIZE.toHost),
         map((report) => report.subarray(1, 1 + report[0]!)),
       ),
-    shortestCopy: 1,
   },
   ble: {
     wrap: (command) => bytes(command.length, command),
@@ -82,7 +76,6 @@ const FRAMINGS = {
         packets(),
         map((packet) => packet.subarray(1)),
       ),
-    shortestCopy: 1,
   },
 } satisfies Record<string, Framing>;
 

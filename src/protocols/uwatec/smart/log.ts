@@ -3,7 +3,6 @@ import { field, startsWith, u32le } from '../../../driver/index.js';
 /** The log is its dives back to back, each opening with this marker, its length and its start. */
 export const MARKER = [0xa5, 0xa5, 0x5a, 0x5a] as const;
 export const PREAMBLE_SIZE = 12;
-export const TICKS_PER_SECOND = 2;
 
 export const lengthOf = field(4, u32le);
 /** In half seconds since 2000. */

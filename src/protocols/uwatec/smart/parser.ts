@@ -11,9 +11,10 @@ import {
   type StartTime,
   type Water,
 } from '../../../driver/index.js';
+import { TICKS_PER_SECOND } from '../common/clock.js';
 import { FORMATS, type Format } from './formats.js';
 import { Cylinders } from './gases.js';
-import { isDive, lengthOf, MARKER, stampOf, TICKS_PER_SECOND } from './log.js';
+import { isDive, lengthOf, MARKER, stampOf } from './log.js';
 import { modelNumbered } from './models.js';
 import { ProfileReader } from './samples.js';
 import { WordReader } from './words.js';
@@ -31,16 +32,14 @@ const ROUNDED_GRAVITY = 10;
 
 const isUpgraded = flag(43, 0x80);
 
-function formatOf(number: number, data: Uint8Array, draft: Draft): Format {
+function formatOf(number: number, data: Uint8Array): Format {
   const model = modelNumbered(number);
-  if (model) return FORMATS[model.mayBeTrimix && isUpgraded(data) ? 'trimix' : model.format];
-  draft.warn(`The model number ${number} is not known, so the dive is read as a G2's`);
-  return FORMATS.trimix;
+  return FORMATS[!model || (model.mayBeTrimix && isUpgraded(data)) ? 'trimix' : model.format];
 }
 
-function startOf(header: Uint8Array, format: Format): StartTime | undefined {
+export function startOf(model: number, header: Uint8Array): StartTime | undefined {
   const seconds = EPOCH + Math.floor(stampOf(header) / TICKS_PER_SECOND);
-  const utcOffset = format.utcOffset?.(header);
+  const utcOffset = formatOf(model, header).utcOffset?.(header);
   return utcOffset === undefined ? instant(seconds) : wallTime(seconds + utcOffset, utcOffset);
 }
 
@@ -59,7 +58,8 @@ export const parser: Parser = ({ model, data }, overrides) => {
   if (!isDive(data))
     throw formatError(`A dive starts with ${preview(MARKER)}, its length and its time, but this has ${preview(data)}`);
   const draft = new Draft();
-  const format = formatOf(model, data, draft);
+  if (!modelNumbered(model)) draft.warn(`The model number ${model} is not known, so the dive is read as a G2's`);
+  const format = formatOf(model, data);
   const header = section(data, 0, format.headerSize);
   if (lengthOf(header) !== data.length) draft.warn(`It should have ${lengthOf(header)} bytes, but has ${data.length}`);
   const { mode, water } = settingsOf(header, format);
@@ -80,7 +80,7 @@ export const parser: Parser = ({ model, data }, overrides) => {
 
   const { duration, minTemperature, maxTemperature, surfaceTemperature } = format.summary;
   return draft.finish({
-    start: startOf(header, format),
+    start: startOf(model, header),
     duration: duration(header),
     maxDepth: format.maxPressure(header) * metresPerMillibar,
     minTemperature: minTemperature(header),

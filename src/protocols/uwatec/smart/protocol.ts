@@ -1,9 +1,25 @@
-import { concatMap, identity, last, map, of, scan, take, takeWhile, timer, type Observable } from 'rxjs';
+import {
+  catchError,
+  concat,
+  concatMap,
+  defer,
+  filter,
+  identity,
+  map,
+  of,
+  pipe,
+  scan,
+  skipWhile,
+  tap,
+  timer,
+} from 'rxjs';
+import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import {
   afterEcho,
   bytes,
   confirmed,
   exchange,
+  isRetryable,
   landmark,
   listen,
   littleEndian,
@@ -13,15 +29,17 @@ import {
   preview,
   protocolError,
   request,
+  resync,
   resyncAndRetry,
   sized,
   startingWith,
   u32le,
+  untilQuiet,
   type BytesLike,
   type Wire,
 } from '../../../driver/index.js';
+import { TICKS_PER_SECOND } from '../common/clock.js';
 import type { Framing } from './framing.js';
-import { TICKS_PER_SECOND } from './log.js';
 
 export const BAUD_RATE = 57_600;
 
@@ -43,25 +61,32 @@ export const TRAILER = [0x10, 0x27, 0x00, 0x00] as const;
 /** The size that opens the stream of dives counts its own bytes too. */
 export const SIZE_OF_SIZE = 4;
 
-/** A short answer that takes more pieces than this will never be complete. */
-const MAX_PIECES = 16;
-/** How many milliseconds to listen for bytes beyond a stream's end: several connection intervals of BLE. */
-const AFTER_STREAM = 300;
+/** An answer that is still not there after this many pieces will never be. */
+const MOST_EMPTY_PIECES = 1024;
 
 export interface Channel {
   wire: Wire;
   framing: Framing;
+  /** Whether an exchange has failed. A stream cannot be `confirmed` dive by dive, so it needs to know. */
+  hasFailed?: boolean;
 }
+
+const exchangeOn = <T>(channel: Channel, name: string): MonoTypeOperatorFunction<T> =>
+  pipe(exchange(channel.wire, name), tap({ error: () => (channel.hasFailed = true) }));
+
+const withData: MonoTypeOperatorFunction<Uint8Array> = filter((piece, index) => {
+  if (index > MOST_EMPTY_PIECES) throw protocolError('the packets are empty');
+  return piece.length > 0;
+});
 
 function answerTo({ wire, framing }: Channel, code: number, argument: BytesLike, size: number): Observable<Uint8Array> {
   const sent = framing.wrap(bytes(code, argument));
   return request(wire, sent).pipe(
     framing.echo ? afterEcho(framing.echo(sent)) : identity,
     framing.pieces(code, size),
+    withData,
     scan((answer, piece) => bytes(answer, piece), NO_BYTES),
-    takeWhile((answer) => answer.length < size, true),
-    take(MAX_PIECES),
-    last(),
+    skipWhile((answer) => answer.length < size),
     sized(size),
   );
 }
@@ -73,7 +98,7 @@ const ask = (
   size: number,
   argument: BytesLike = NO_BYTES,
 ): Observable<Uint8Array> =>
-  answerTo(channel, code, argument, size).pipe(lockstep(channel.wire), exchange(channel.wire, name));
+  answerTo(channel, code, argument, size).pipe(lockstep(channel.wire), exchangeOn(channel, name));
 
 const askSerial = (channel: Channel): Observable<Uint8Array> =>
   ask(channel, 'Reading the serial number', COMMAND.serial, 4).pipe(landmark(channel.wire));
@@ -93,7 +118,7 @@ export function handshake(channel: Channel): Observable<unknown> {
         throw protocolError(`expected ${preview([ACCEPTED])} but got ${preview(answer)}`);
       }),
       lockstep(wire),
-      exchange(wire, 'The handshake'),
+      exchangeOn(channel, 'The handshake'),
     );
   return half(COMMAND.hello, NO_BYTES).pipe(
     concatMap(() => half(COMMAND.agree, TRAILER)),
@@ -107,6 +132,16 @@ export const readByte = (channel: Channel, what: 'model' | 'hardware' | 'firmwar
     confirmed(channel.wire),
     resyncAndRetry(channel.wire, { regain: askSerial(channel) }),
     map(([value]) => value!),
+  );
+
+/** These two only inform, so a device that answers all else may keep them to itself. That gives 0. */
+export const readVersion = (channel: Channel, what: 'hardware' | 'firmware'): Observable<number> =>
+  readByte(channel, what).pipe(
+    catchError((error: unknown) => {
+      if (!isRetryable(error)) throw error;
+      const goOn = defer(() => (channel.wire.warn('odd-device', `${error.message}; going on without it`), of(0)));
+      return concat(resync(channel.wire, askSerial(channel)), goOn);
+    }),
   );
 
 export const readSerial = (channel: Channel): Observable<number> =>
@@ -131,10 +166,10 @@ export function readClock(channel: Channel): Observable<number> {
   );
 }
 
-/** How many bytes the dives have that began after `stamp`. */
+/** How many bytes the dives have that began after `stamp`. No other answer bears out that the log is empty. */
 export const readSize = (channel: Channel, stamp: number): Observable<number> =>
   ask(channel, `Reading the size of the dives since ${stamp}`, COMMAND.size, 4, since(stamp)).pipe(
-    confirmed(channel.wire),
+    confirmed(channel.wire, { endsList: (answer) => stamp === 0 && u32le(answer, 0) === 0 }),
     map((answer) => u32le(answer, 0)),
   );
 
@@ -142,18 +177,21 @@ export const readSize = (channel: Channel, stamp: number): Observable<number> =>
 export const requestDives = (channel: Channel, stamp: number, size: number): Observable<unknown> =>
   answerTo(channel, COMMAND.dives, since(stamp), SIZE_OF_SIZE).pipe(
     startingWith(...littleEndian(size + SIZE_OF_SIZE, SIZE_OF_SIZE)),
-    exchange(channel.wire, 'Asking for the dives'),
+    exchangeOn(channel, 'Asking for the dives'),
   );
 
-/** The next piece of a stream that has `left` bytes to go. */
-export const readPiece = ({ wire, framing }: Channel, left: number): Observable<Uint8Array> =>
-  listen(wire).pipe(framing.pieces(COMMAND.dives, left), sized(0, left), exchange(wire, 'Reading the dives'));
-
-/** A stream that goes on past its size had extra bytes somewhere. */
-export const awaitEnd = ({ wire }: Channel): Observable<void> =>
-  timer(AFTER_STREAM, wire.scheduler).pipe(
-    map(() => {
-      if (wire.unread.length === 0) return;
-      throw protocolError(`Reading the dives failed: they are followed by more bytes (${preview(wire.unread.peek())})`);
-    }),
+/** The next piece of a stream that has `left` bytes to go. A packet may hold more. */
+export const readPiece = (channel: Channel, left: number): Observable<Uint8Array> =>
+  listen(channel.wire).pipe(
+    channel.framing.pieces(COMMAND.dives, left),
+    withData,
+    exchangeOn(channel, 'Reading the dives'),
   );
+
+/** Listens for `ms` at the end of a stream, and tells whether more came. That is dropped. */
+export function runsOn({ wire }: Channel, ms: number): Observable<boolean> {
+  const dropped = defer(() => (wire.discardUnread(), of(true)));
+  return timer(ms, wire.scheduler).pipe(
+    concatMap(() => (wire.unread.length > 0 ? concat(untilQuiet(wire, wire.policy.quiet), dropped) : of(false))),
+  );
+}

@@ -9,6 +9,7 @@ import { digest, traceOf } from '../../../support/fixtures.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realPath } from '../../../support/real-data.js';
 import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
+import { expectListedStarts } from '../common/listing.js';
 
 const { model, emulator, dives, data } = sampleDevice('aladin', 'wrapped');
 
@@ -91,6 +92,8 @@ it.each([
   const { error } = await outcomeOf(divesInDump(model, new Uint8Array(size)));
   expect(error).toMatchObject({ code: 'data-format', message: expect.stringContaining(message) });
 });
+
+it('lists the starts that its dives have', () => expectListedStarts('aladin', 'wrapped'));
 
 describeRealData('real Aladin dumps', () => {
   it.each([

@@ -3,15 +3,17 @@ import { toBcd } from '../../../../src/streams/bytes/fields.js';
 import { be16, depths, le16, le32, noisy, range } from '../../../support/building.js';
 import type { Dice } from '../../../support/dice.js';
 
+const NO_TRANSMITTER = 0x20;
+
 function profileOf(dice: Dice, type: number, samples: number) {
   const series = type >> 4;
-  const preamble = dice.bytes({ 0xa: 25, 0xf: 24 }[series] ?? 22);
+  const preamble = noisy(dice, { 0xa: 25, 0xf: 24 }[series] ?? 22);
   if (series === 0xa) preamble[23] = dice.int(21, 99);
   if (series === 0xf && dice.chance(0.3)) preamble[23] &= 0xf0;
   const body = depths(dice, samples).map((depth, index) =>
     bytes(
-      be16((Math.round(depth * 6.4) << 6) | dice.int(0, 63)),
-      dice.bytes(index % 3 < 2 ? 0 : series === 0xa ? 2 : 1),
+      be16((Math.round(depth * 6.4) << 6) | (dice.isSteady ? NO_TRANSMITTER : dice.int(0, 63))),
+      noisy(dice, index % 3 < 2 ? 0 : series === 0xa ? 2 : 1),
     ),
   );
   // FF marks the start of a profile.

@@ -9,6 +9,7 @@ export default {
   sendsWholeMemory: true,
   hasChecksum: true,
   canDelete: false,
+  alwaysDated: 'A start is a count of a clock that is never set, and every count gives a date.',
   mend,
   build: (dice, { model, count, samples = 20 }) => aladinDives(dice, model.number, count, samples),
   cases: [

@@ -11,6 +11,7 @@ export default {
   hasChecksum: true,
   hasUnlabelledAnswers: true,
   canDelete: false,
+  alwaysDated: 'A start is a count of a clock that is never set, and every count gives a date.',
   mend,
   // The fixtures date the clock by the end of the reference's transfer, and we by the start of ours, after an idle time.
   // With three dives of this size, both fall in the same second.

@@ -127,6 +127,7 @@ const MODE_BITS = [0x1000, 0, 0x1080];
 /** The first slot has a gas. Others may lack a gas, a tank or a signal. */
 const slotsFor = (dice: Dice, count: number) =>
   range(count).map((number) => {
+    if (dice.isSteady) return { number, oxygen: number === 0 ? 21 : 0, helium: 0, pressures: [0, 0] };
     const oxygen = number === 0 || dice.chance(0.7) ? dice.int(18, 60) : 0;
     const [begin, end] = [dice.int(180 * 128, 230 * 128), dice.int(30 * 128, 90 * 128)];
     const pressures = dice.chance(0.7)
@@ -176,6 +177,9 @@ function profileFor(dice: Dice, { format, samples }: Plan, breathable: number[])
     write.pressure && dice.chance(0.8) ? switchTank(0, 1600) : [],
     write.depth(surface),
   ];
+  // A level dive is a run of changes of 0, which fills one packet just like the next.
+  if (dice.isSteady)
+    return [...opening, write.depth(surface + 600), ...range(samples).map(() => write.depthBy[0](0))].flat();
   const body = depths(dice, samples).flatMap((metres) => {
     // A walk towards the depth, so that small changes occur among few samples.
     const depth = dice.chance(0.3) ? surface + Math.round(metres * 50) : last + dice.int(-20, 60);

@@ -17,6 +17,7 @@ export default {
   hasChecksum: false,
   hasUnlabelledAnswers: true,
   canDelete: false,
+  alwaysDated: 'A start is a count of half seconds since 2000, and every count is a date.',
   build: (dice, { model, count, samples = 14, traits }) =>
     range(count)
       .map((index) =>

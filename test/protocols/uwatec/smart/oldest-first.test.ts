@@ -5,9 +5,10 @@ import { filter, take } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { repeatLog, type DownloadOptions } from '../../../../src/index.js';
 import { divesIn, downloadInto, Logbook } from '../../../../src/node.js';
-import { toHex } from '../../../../src/streams/index.js';
+import { toHex, u32le } from '../../../../src/streams/index.js';
 import { emulate, fastForward, faultsAt, mishaps, type VirtualLinkOptions } from '../../../../src/testing/index.js';
-import { range } from '../../../support/building.js';
+import { le32, range } from '../../../support/building.js';
+import { FIXTURE_DATE } from '../../../support/fixtures.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { scratch } from '../../../support/real-data.js';
 import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/running.js';
@@ -78,6 +79,53 @@ describe('a download', () => {
     expect(fetched[0].record.clock?.hostTime).toBe(Date.UTC(2026, 0, 1, 0, 0, 4) / 1000);
     expect(replayed.dives.map(({ record }) => record.clock)).toEqual(fetched.map(({ record }) => record.clock));
   });
+});
+
+describe('a full log, a week after the last download', () => {
+  const [HOUR, WEEK] = [7200, 7 * 24 * 7200];
+  const lastTime = u32le(dives[1], 8) + HOUR;
+  const later = sealed(dives[0], lastTime + WEEK - HOUR);
+
+  /** The oldest two of the known dives have made room for `added`. */
+  async function again(added: Uint8Array[], deviceTime: number, change = (checkpoint: string) => checkpoint) {
+    let checkpoint = '';
+    const before = emulate(model, { dives: dives.slice(1), deviceTime: lastTime });
+    const { keys } = await downloadFrom(model, before, { onCheckpoint: (key) => (checkpoint = key!) });
+    const { data, lines } = await downloadFrom(
+      model,
+      emulate(model, { dives: [...added, ...dives.slice(1, 3)], deviceTime }),
+      { held: keys, checkpoint: change(checkpoint) },
+      { scheduler: fastForward(FIXTURE_DATE + WEEK * 500) },
+    );
+    expect(data).toEqual(added.map(toHex));
+    expect((await outcomeOf(repeatLog(lines.join('\n'), { strict: true }).events)).data).toEqual(data);
+    return streamsIn(lines);
+  }
+
+  it.each([0, -HOUR / 2, 3 * HOUR])('streams only the new dive if the clock has gained %i ticks', async (gain) => {
+    expect(await again([later], lastTime + WEEK + gain)).toEqual([stampIn(data[1])]);
+  });
+
+  it('is read whole if the clock was set back to before the last dive', async () => {
+    const hidden = sealed(dives[4], lastTime - 2 * HOUR);
+    expect(await again([later, hidden], lastTime + WEEK - 3 * HOUR)).toEqual([FROM_THE_START]);
+  });
+
+  it('is read whole if the clock began again and has been set right', async () => {
+    expect(await again([later, sealed(dives[4], 5000)], lastTime + WEEK)).toEqual([FROM_THE_START]);
+  });
+
+  it('is read whole after a checkpoint without clocks', async () => {
+    const shortened = (checkpoint: string) => checkpoint.replace(/-(\w{16})\w{24}-/, '-$1-');
+    expect(await again([later], lastTime + WEEK, shortened)).toEqual([FROM_THE_START]);
+  });
+});
+
+it('goes on from a checkpoint that has only a time and a size', async () => {
+  const size = dives.slice(1).reduce((sum, { length }) => sum + length, 0);
+  const checkpoint = `smart-12345-${stampIn(data[1])}${toHex(le32(size))}-00000000`;
+  const outcome = await downloadFrom(model, emulator, { checkpoint });
+  expect([outcome.data, streamsIn(outcome.lines)]).toEqual([[data[0]], [stampIn(data[1])]]);
 });
 
 describe('a logbook', () => {

@@ -12,6 +12,7 @@ import { againstLog } from '../../../support/fragments.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realPath, realText } from '../../../support/real-data.js';
 import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/running.js';
+import { expectListedStarts } from '../common/listing.js';
 import { sealed } from './builder.js';
 
 const [g2, smartZ] = ['G2', 'Smart Z'].map((name) => findModel(name));
@@ -23,7 +24,7 @@ const stampIn = (dive: Uint8Array) => toHex(dive.subarray(8, 12));
 
 it(
   'emits its events at the times of the trace',
-  eventsAre('G2', 'over-ble', 'p 9ms (ci) 42ms 3 32ms 2 330ms (1f)', '420ms |'),
+  eventsAre('G2', 'over-ble', 'p 9ms (ci) 42ms 3 32ms 2 30ms (1f)', '120ms |'),
 );
 
 it.each([
@@ -86,7 +87,7 @@ describe('a stream on a bad line', () => {
   });
 
   it.each(['over-irda', 'over-serial', 'over-hid', 'over-ble'])(
-    'lets no doubled piece make up for a lost one %s',
+    'lets no doubled piece make up for a lost one under verify %s',
     async (name) => {
       const device = sampleDevice('smart', name, { count: 2 });
       const { answers } = await downloadFrom(device.model, device.emulator);
@@ -94,12 +95,18 @@ describe('a stream on a bad line', () => {
       for (const lost of last) {
         for (const doubled of last.filter((place) => place !== lost)) {
           const fault = faultsAt({ [lost]: mishaps.lost(), [doubled]: mishaps.doubled() });
-          const outcome = await downloadFrom(device.model, device.emulator, {}, { fault });
+          const outcome = await downloadFrom(device.model, device.emulator, { verify: true }, { fault });
           expect([outcome.data, outcome.error], `${lost} and ${doubled}`).toEqual([device.data, undefined]);
         }
       }
     },
   );
+
+  it('lets none do so without verify, once the line has failed', async () => {
+    const { length } = (await downloadFrom(g2, emulator, {}, { fault: faultsAt({ 0: mishaps.lost() }) })).answers;
+    const fault = faultsAt({ 0: mishaps.lost(), [length - 6]: mishaps.doubled(), [length - 3]: mishaps.lost() });
+    expect(await downloadFrom(g2, emulator, {}, { fault })).toMatchObject({ data, error: undefined });
+  });
 
   it('runs out before the retry, however long it is', async () => {
     const long = sampleDevice('smart', 'over-serial', { count: 4, samples: 600 });
@@ -149,12 +156,18 @@ describe('an odd log', () => {
   const [newest, middle, oldest] = dives;
 
   it.each([
-    ['a marker', [0xa5, 0xa5, 0x5a, 0x5a]],
-    ['equal packets', new Uint8Array(60)],
-  ])('keeps a dive whole that has %s in it', async (_, content) => {
+    ['a marker', [0xa5, 0xa5, 0x5a, 0x5a], 2],
+    ['equal packets', new Uint8Array(60), 1],
+  ])('keeps a dive whole that has %s in it', async (_, content, streams) => {
     const odd = [newest, put(middle.slice(), { 20: content }), oldest];
     const outcome = await downloadFrom(g2, overBle(odd));
-    expect([outcome.data, outcome.warnings, streamsIn(outcome.lines).length]).toEqual([odd.map(toHex), [], 2]);
+    expect([outcome.data, outcome.warnings, streamsIn(outcome.lines).length]).toEqual([odd.map(toHex), [], streams]);
+  });
+
+  it('does not call two dives of one length and start damaged', async () => {
+    const twins = [put(oldest.slice(), { 20: oldest[20] ^ 1 }), oldest];
+    const { data, ofType } = await downloadFrom(g2, overBle(twins));
+    expect([data, ofType('warning').filter(({ message }) => /again/.test(message))]).toEqual([twins.map(toHex), []]);
   });
 
   it('gives all its dives around stray bytes, and the start of a dive that is cut', async () => {
@@ -165,6 +178,55 @@ describe('an odd log', () => {
     expect(outcome.dives[1].dive!.warnings).toContain(`It should have ${middle.length} bytes, but has 110`);
   });
 });
+
+describe('an odd device', () => {
+  const { dives, data, emulator } = sampleDevice('smart', 'over-ble');
+  /** Changes the packets that answer one command. */
+  const answering = (code: number, change: (packets: Uint8Array[]) => Uint8Array[]): typeof emulator => ({
+    ...emulator,
+    connect(onAnswer) {
+      const packets: Uint8Array[] = [];
+      const port = emulator.connect((packet) => packets.push(packet));
+      const receive = (command: Uint8Array) => {
+        port.receive(command);
+        (command[1] === code ? change(packets.splice(0)) : packets.splice(0)).forEach((packet) => onAnswer(packet));
+      };
+      return { ...port, receive };
+    },
+  });
+
+  it.each([
+    ['fills up its last packet', (packets) => packets.with(-1, bytes(packets.at(-1), 0, 0))],
+    ['sends a packet too many', (packets) => packets.with(-1, bytes(packets.at(-1), 0)).concat(bytes(1, 0))],
+  ])('that %s has only its last dive read twice', async (_, change) => {
+    const outcome = await downloadFrom(g2, answering(uwatec.COMMAND.dives, change));
+    expect([outcome.data, outcome.error]).toEqual([data, undefined]);
+    expect(streamsIn(outcome.lines)).toEqual(['00000000', stampIn(dives[1])]);
+  });
+
+  it.each(['size', 'dives'] as const)('may send packets without data among its answer for the %s', async (command) => {
+    const idling = (packets: Uint8Array[]) => packets.flatMap((packet) => [...range(20).map(() => bytes(0)), packet]);
+    expect(await downloadFrom(g2, answering(uwatec.COMMAND[command], idling))).toMatchObject({ data, warnings: [] });
+  });
+
+  it.each(['hardware', 'firmware'] as const)('need not tell its %s number', async (command) => {
+    const outcome = await downloadFrom(
+      g2,
+      answering(uwatec.COMMAND[command], () => []),
+    );
+    expect([outcome.data, outcome.warnings.at(-1).code]).toEqual([data, 'odd-device']);
+  });
+});
+
+it('does not record a log as empty on one changed answer', async () => {
+  const { emulator, data } = sampleDevice('smart', 'over-ble');
+  const fault = faultsAt({ [GREETING - 2]: () => [{ data: bytes(4, 0, 0, 0, 0) }] });
+  expect((await downloadFrom(g2, emulator, { onCheckpoint: () => undefined }, { fault })).data).toEqual(data);
+});
+
+it.each(['over-irda', 'over-ble'])('lists the starts that its dives have %s', (name) =>
+  expectListedStarts('smart', name),
+);
 
 describe('the parser', () => {
   const [dive] = sampleDevice('smart', 'over-hid', { count: 1 }).dives;
