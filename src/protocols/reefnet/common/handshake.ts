@@ -5,6 +5,7 @@ import {
   u32le,
   u8,
   type Checksum,
+  type ClockPair,
   type DeviceEvent,
   type DeviceInfo,
   type Job,
@@ -57,8 +58,10 @@ export function announce(
   emit({ type: 'vendor', data });
 }
 
-export function* introduce(job: Job, { data, device, deviceTime }: Handshake): Script {
-  job.clockReads(deviceTime);
+export function* introduce(wire: Wire, job: Job, { data, device, deviceTime }: Handshake): Script<ClockPair> {
+  const { hostTime } = wire;
+  job.clockReads(deviceTime, hostTime);
   yield* job.identify(device);
   job.emit({ type: 'vendor', data });
+  return { deviceTime, hostTime };
 }

@@ -1,4 +1,13 @@
-import { entryInHand, toHex, type Entry, type Job } from '../../../driver/index.js';
+import {
+  entryInHand,
+  instant,
+  toHex,
+  u32le,
+  type ClockPair,
+  type Entry,
+  type Job,
+  type StartTime,
+} from '../../../driver/index.js';
 
 /** How dives are told apart in a memory that has no index. */
 export interface DiveMarks {
@@ -11,17 +20,22 @@ export interface DiveMarks {
   sizeOf(data: Uint8Array): number | undefined;
 }
 
+export const startOf = (timestamp: number, { deviceTime, hostTime }: ClockPair): StartTime | undefined =>
+  instant(hostTime - deviceTime + timestamp);
+
 /** Cuts dives out of a memory, from its end backwards, as far as it has been read. */
 export class Log {
   readonly #job: Job;
+  readonly #clock: ClockPair;
   readonly #marks: DiveMarks;
   readonly #memory: Uint8Array;
   /** Where the dive that was found last begins. */
   #limit: number;
   #address: number;
 
-  constructor(job: Job, marks: DiveMarks, memory: Uint8Array) {
+  constructor(job: Job, clock: ClockPair, marks: DiveMarks, memory: Uint8Array) {
     this.#job = job;
+    this.#clock = clock;
     this.#marks = marks;
     this.#memory = memory;
     this.#limit = memory.length;
@@ -40,8 +54,9 @@ export class Log {
 
       const size = marks.sizeOf(data);
       const fingerprint = data.slice(marks.timestampAt, marks.timestampAt + 4);
+      const start: Entry['start'] = () => startOf(u32le(fingerprint, 0), this.#clock);
       if (size === undefined) this.#job.skip(`Dive ${toHex(fingerprint)} has no end, and is left out`);
-      else yield entryInHand(data.slice(0, size), fingerprint);
+      else yield { ...entryInHand(data.slice(0, size), fingerprint), start };
     }
   }
 }

@@ -2,7 +2,6 @@
 import { of, tap } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import {
-  downloading,
   dumping,
   exchange,
   fixed,
@@ -10,15 +9,16 @@ import {
   pause,
   prepareLine,
   preview,
-  Progress,
   protocolError,
   resyncAndRetry,
   send,
   slices,
   step,
   steps,
+  wholeIndex,
   type Backend,
   type CallPlan,
+  type Progress,
   type Script,
   type Wire,
 } from '../../../driver/index.js';
@@ -80,11 +80,11 @@ export const oneTransferBackend = (transfer: OneTransfer, marks: DiveMarks): Bac
   hint: 'Hold its contacts against those of the download unit, and check that they are clean and dry.',
   dumpHoldsDives: true,
 
-  download: downloading(function* (wire, job) {
+  download: wholeIndex(function* (wire, job) {
     const handshake = yield* begin(wire, transfer);
-    yield* introduce(job, handshake);
+    const clock = yield* introduce(wire, job, handshake);
     const memory = yield* step(readMemory(wire, transfer, handshake, job.progress));
-    yield* job.offerAll(job.newerThanFingerprint([...new Log(job, marks, memory).downTo(0)]), Progress.hidden);
+    yield new Log(job, clock, marks, memory).downTo(0);
   }),
 
   dump: dumping(function* (wire, { progress, emit }) {

@@ -3,12 +3,11 @@ import {
   depthAt,
   Draft,
   formatError,
-  instant,
   u32le,
   type Field,
   type Parser,
 } from '../../../driver/index.js';
-import type { DiveMarks } from './log.js';
+import { startOf, type DiveMarks } from './log.js';
 
 const SALT_WATER = 1025;
 
@@ -37,9 +36,9 @@ export const recordingParser =
     const size = marks.sizeOf(data);
     if (size === undefined) throw formatError('It breaks off before the end of the dive');
     const interval = format.interval(data);
-    if (interval === 0) throw formatError('Its sample interval is 0');
 
     const draft = new Draft();
+    if (interval === 0) draft.warn('Its sample interval is 0, so its samples have no times');
     if (size < data.length) draft.warn(`The ${data.length - size} bytes after the end of the dive are not read`);
     const threshold = format.threshold?.(data) ?? 0;
     let duration = 0;
@@ -47,7 +46,10 @@ export const recordingParser =
     const end = size - format.footerSize;
     for (let at = marks.headerSize, index = 0; at < end; index++) {
       const sampleSize = format.sampleSize(index);
-      if (at + sampleSize > end) throw formatError('Its end mark lies inside a sample');
+      if (at + sampleSize > end) {
+        draft.warn('Its end mark lies inside a sample, which is left out');
+        break;
+      }
       const time = (index + 1) * interval;
       const pressure = format.pressure(data, at);
       const depth = depthAt(pressure, surfacePressure, density);
@@ -61,6 +63,11 @@ export const recordingParser =
     if (clock && timestamp > clock.deviceTime) {
       draft.warn("The start is after the download: the device's clock may have begun again since the dive");
     }
-    const start = clock && instant(clock.hostTime - clock.deviceTime + timestamp);
-    return draft.finish({ start, duration, maxDepth: draft.last && maxDepth, mode: 'gauge' });
+    const start = clock && startOf(timestamp, clock);
+    return draft.finish({
+      start,
+      duration: interval > 0 ? duration : undefined,
+      maxDepth: draft.last && maxDepth,
+      mode: 'gauge',
+    });
   };

@@ -1,4 +1,4 @@
-import { downloading, dumping, isFilled, joinBytes, Progress, step, type Backend } from '../../../driver/index.js';
+import { dumping, isFilled, joinBytes, newestFirst, step, type Backend } from '../../../driver/index.js';
 import { announce, introduce } from '../common/handshake.js';
 import { Log } from '../common/log.js';
 import { Pages } from './pages.js';
@@ -11,23 +11,20 @@ export const backend: Backend = {
   hint: 'Seat it in the download unit, and check that its contacts are clean and dry.',
   dumpHoldsDives: true,
 
-  download: downloading(function* (wire, job) {
+  download: newestFirst(function* (wire, job) {
     const handshake = yield* begin(wire, COMMAND.readMemory);
-    yield* introduce(job, handshake);
+    const clock = yield* introduce(wire, job, handshake);
 
     const pages = new Pages(wire, COMMAND.readMemory, handshake);
     const memory = new Uint8Array(MEMORY_SIZE);
-    const log = new Log(job, MARKS, memory);
+    const log = new Log(job, clock, MARKS, memory);
     for (let size = PAGE_SIZE; size <= MEMORY_SIZE; size += PAGE_SIZE) {
       const page = yield* step(pages.next());
       // The newest page is erased as soon as the one before is full, so only a later blank one ends the log.
       if (size > PAGE_SIZE && isFilled(page, 0xff)) return;
       job.progress.report(size, MEMORY_SIZE + 1);
       memory.set(page, MEMORY_SIZE - size);
-      for (const dive of log.downTo(MEMORY_SIZE - size)) {
-        if (job.endsAt(dive)) return;
-        yield* job.offer(dive, Progress.hidden);
-      }
+      yield log.downTo(MEMORY_SIZE - size);
     }
     yield* step(pages.finish());
   }),
@@ -35,7 +32,7 @@ export const backend: Backend = {
   dump: dumping(function* (wire, { progress, emit }) {
     const handshake = yield* begin(wire, COMMAND.readMemory);
     announce(wire, handshake, emit);
-    const newestFirst = yield* new Pages(wire, COMMAND.readMemory, handshake).all(MEMORY_SIZE, progress);
-    return { data: joinBytes(newestFirst.reverse()) };
+    const pages = yield* new Pages(wire, COMMAND.readMemory, handshake).all(MEMORY_SIZE, progress);
+    return { data: joinBytes(pages.reverse()) };
   }),
 };

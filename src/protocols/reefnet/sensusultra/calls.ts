@@ -135,7 +135,7 @@ export const writeUserArea = (
   });
 
 function requireSetting(parameter: Parameter, value: number): void {
-  if (!Object.hasOwn(PARAMETERS, parameter)) {
+  if (!Object.keys(PARAMETERS).includes(parameter)) {
     throw invalid(`"${parameter}" is not one of the parameters ${Object.keys(PARAMETERS).join(', ')}`);
   }
   if (parameter !== 'averaging') requireBetween(`"${parameter}"`, value, 1, 0xffff);

@@ -44,7 +44,7 @@ export const PARAMETERS = {
 export type Parameter = keyof typeof PARAMETERS;
 
 /** The device greets when it likes, so this many milliseconds are allowed on top of the time-out. */
-const GREETING_WAIT = 1000;
+const GREETING_WAIT = 3000;
 
 /** libdivecomputer purges on opening, and again ahead of a command. */
 const openLine = (wire: Wire): Observable<never> =>

@@ -4,8 +4,8 @@ import type { Dice } from '../../../support/dice.js';
 
 /** A dive through these depths in feet, and then the 17 shallow samples that end it. */
 export function diveThrough(dice: Dice, timestamp: number, feet: number[]) {
-  const samples = [...feet, ...range(17).map(() => dice.int(-1, 2))].flatMap((depth, index) =>
-    index % 6 === 0 ? [depth + 13, dice.int(30, 90)] : [depth + 13],
+  const samples = [...feet, ...range(17).map(() => dice.reading(-1, 2))].flatMap((depth, index) =>
+    index % 6 === 0 ? [depth + 13, dice.reading(30, 90)] : [depth + 13],
   );
   return bytes(0xff, dice.pick([5, 10, 30]), le32(timestamp), 0xfe, samples);
 }

@@ -10,6 +10,7 @@ export default {
   sendsWholeMemory: true,
   hasChecksum: false,
   canDelete: false,
+  alwaysDated: 'A start is a count of a clock that is never set, and every count gives a date.',
   build: logOf(sensusDive),
   cases: [...oneTransferCases(model, 28_000), handshakeCase(model, readHandshake, 10)],
 } satisfies Kit;

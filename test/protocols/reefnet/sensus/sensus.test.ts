@@ -7,6 +7,7 @@ import { eventsAre } from '../../../support/backend-marbles.js';
 import { Dice } from '../../../support/dice.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { downloadFrom, outcomeOf } from '../../../support/running.js';
+import { expectListedStarts } from '../../uwatec/common/listing.js';
 import { diveThrough } from './builder.js';
 
 const model = sensus.defaultModel;
@@ -15,7 +16,7 @@ const atOnce = { chunkSize: Infinity, baudRate: Infinity };
 
 it(
   'emits its events at the times of the trace',
-  eventsAre(model.name, 'plain', 'p 17ms (civ) 16897ms (123f)', '16920ms |'),
+  eventsAre(model.name, 'plain', 'p 17ms (civ) 16897ms (12f3)', '16920ms |'),
 );
 
 it('does not take depths of 242 and 241 feet for the start of a dive', async () => {
@@ -69,4 +70,12 @@ it('leaves the handshake that its emulator is given as it was, even in a Buffer'
   const handshake = Buffer.alloc(10, 0x31);
   emulate(model, { vendorData: [handshake], serial: 7 });
   expect(handshake).toEqual(Buffer.alloc(10, 0x31));
+});
+
+it('lists the starts that its dives have', () => expectListedStarts('sensus', 'plain'));
+
+it('finds a dive whose first temperature is out of range', async () => {
+  const odd = dives.with(1, dives[1].with(8, 0xf0));
+  const outcome = await downloadFrom(model, emulate(model, { dives: odd }), {}, atOnce);
+  expect(outcome.data).toEqual(odd.map(toHex));
 });

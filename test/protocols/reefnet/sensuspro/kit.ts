@@ -16,6 +16,7 @@ export default {
   sendsWholeMemory: true,
   hasChecksum: true,
   canDelete: false,
+  alwaysDated: 'A start is a count of a clock that is never set, and every count gives a date.',
   build: logOf(proDive),
   cases: [
     ...oneTransferCases(model, 28_000),

@@ -4,6 +4,7 @@ import { emulate } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
+import { expectListedStarts } from '../../uwatec/common/listing.js';
 
 const model = sensuspro.defaultModel;
 const { dives, data, emulator } = sampleDevice('sensuspro', 'plain');
@@ -11,7 +12,7 @@ const atOnce = { chunkSize: Infinity, baudRate: Infinity };
 
 it(
   'emits its events at the times of the trace',
-  eventsAre(model.name, 'plain', 'p 15ms (civ) 29258ms (123f)', '29279ms |'),
+  eventsAre(model.name, 'plain', 'p 15ms (civ) 29258ms (12f3)', '29279ms |'),
 );
 
 it('clears the break when no handshake comes', async () => {
@@ -38,3 +39,5 @@ it.each([0, 128, 1.5, NaN])('refuses the interval %d before it opens the port', 
   const { error } = await outcomeOf(writeInterval(model, transport, interval));
   expect([error?.code, lines]).toEqual(['invalid-argument', []]);
 });
+
+it('lists the starts that its dives have', () => expectListedStarts('sensuspro', 'plain'));

@@ -7,7 +7,7 @@ export const THRESHOLD = 1111;
 /** A dive through these pressures in millibars. */
 export function diveThrough(dice: Dice, timestamp: number, pressures: number[]) {
   const settings = [dice.pick([1, 10, 300]), THRESHOLD, 15, dice.pick([1, 2, 4])].flatMap(le16);
-  const profile = pressures.flatMap((pressure) => [...le16(dice.int(27_100, 30_500)), ...le16(pressure)]);
+  const profile = pressures.flatMap((pressure) => [...le16(dice.reading(27_100, 30_500)), ...le16(pressure)]);
   return bytes(le32(0), le32(timestamp), settings, profile, le32(0xffff_ffff));
 }
 

@@ -29,6 +29,7 @@ export default {
   realData: 'a memory dump and its dives',
   hasChecksum: true,
   canDelete: false,
+  alwaysDated: 'A start is a count of a clock that is never set, and every count gives a date.',
   build: logOf(ultraDive),
   cases: [
     {

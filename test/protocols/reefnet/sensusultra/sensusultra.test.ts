@@ -11,6 +11,7 @@ import { digest } from '../../../support/fixtures.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realPath, realText } from '../../../support/real-data.js';
 import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/running.js';
+import { expectListedStarts } from '../../uwatec/common/listing.js';
 import { diveThrough } from './builder.js';
 import { userArea } from './kit.js';
 
@@ -137,6 +138,22 @@ describe('writing', () => {
       expect((await outcomeOf(call)).error?.code).toBe('invalid-argument');
     }
     expect(lines).toEqual([]);
+  });
+});
+
+it('lists the starts that its dives have', () => expectListedStarts('sensusultra', 'plain'));
+
+describe('an odd dive keeps its samples', () => {
+  const dive = diveThrough(new Dice('odd'), 1, [2000, 3000, 2000]);
+
+  it('with an interval of 0', () => {
+    const { samples, duration, warnings } = parse({ ...raw, data: dive.slice().fill(0, 8, 10) });
+    expect([samples.length, duration, warnings?.[0]]).toEqual([3, undefined, expect.stringContaining('interval')]);
+  });
+
+  it('with its end mark inside the last', () => {
+    const { samples, warnings } = parse({ ...raw, data: dive.slice(0, -2).fill(0xff, -4) });
+    expect([samples.length, warnings?.[0]]).toEqual([2, expect.stringContaining('inside a sample')]);
   });
 });
 
