@@ -8,6 +8,7 @@ import {
   exchange,
   followUp,
   hexNumber,
+  isFilled,
   joinBytes,
   landmark,
   littleEndian,
@@ -16,6 +17,7 @@ import {
   protocolError,
   request,
   resyncAndRetry,
+  sameBytes,
   sized,
   verified,
   type BytesLike,
@@ -135,9 +137,11 @@ const askForData = (
   name: string,
   call: Call,
   check: MonoTypeOperatorFunction<Uint8Array>,
+  onParts?: (parts: Uint8Array[]) => void,
 ): Observable<Uint8Array> =>
   answerTo(wire, call).pipe(
     requiring(STATUS.done),
+    tap(({ parts }) => onParts?.(parts)),
     map(({ parts }) => joinBytes(parts)),
     check,
     lockstep(wire, call.command),
@@ -174,6 +178,10 @@ export const readFlashMap = (wire: Wire): Observable<Uint8Array> =>
     warningIfOver(wire, TABLE_SIZE - TABLE_CRC.size),
   );
 
+/** Packets have no numbers, so a doubled one that makes up for a lost one leaves the length right. Blank ones repeat anyway. */
+const repeatsPacket = (parts: Uint8Array[]): boolean =>
+  parts.some((part, place) => place > 0 && sameBytes(part, parts[place - 1]!) && !isFilled(part, part[0]!));
+
 export const flashOf = (wire: Wire, size: number): Memory => ({
   wire,
   size,
@@ -181,9 +189,13 @@ export const flashOf = (wire: Wire, size: number): Memory => ({
   read(address, length) {
     const payload = argument(littleEndian(address, 4), littleEndian(length, 4));
     const call = { command: COMMAND.readFlash, flag: FLAG.none, payload };
-    return askForData(wire, `Reading the memory at ${hexNumber(address)}`, call, sized(length)).pipe(
-      confirmed(wire),
-      resyncAndRetry(wire),
-    );
+    let latest: Uint8Array[] = [];
+    return askForData(
+      wire,
+      `Reading the memory at ${hexNumber(address)}`,
+      call,
+      sized(length),
+      (parts) => (latest = parts),
+    ).pipe(confirmed(wire, { afterFault: () => repeatsPacket(latest) }), resyncAndRetry(wire));
   },
 });

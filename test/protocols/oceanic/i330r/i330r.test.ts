@@ -174,6 +174,16 @@ describe('reading', () => {
     });
   });
 
+  it('sees through that without verify, once the line has shown a fault', async () => {
+    const device = sampleDevice('i330r', 'list');
+    const early = { 0: mishaps.lost() };
+    const { answers } = await downloadFrom(i330r, device.emulator, {}, { fault: faultsAt(early) });
+    const at = answers.findIndex((answer) => toHex(answer).includes(device.data[0].slice(2000, 2016)));
+    const fault = faultsAt({ ...early, [at]: mishaps.doubled(), [at + 3]: mishaps.lost() });
+    const { data, warnings } = await downloadFrom(i330r, device.emulator, {}, { fault });
+    expect([data, warnings.at(-1).message]).toEqual([device.data, expect.stringContaining('two readings differ')]);
+  });
+
   it('delivers a dive whose samples are all alike', async () => {
     const [dive] = sampleDevice('i330r', 'list').dives;
     for (const place of range(100)) dive.copyWithin(160 + 16 * place, 144, 160);
