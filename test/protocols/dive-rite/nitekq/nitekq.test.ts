@@ -8,8 +8,8 @@ import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 
 const model = findModel('NiTek Q');
 
-// The trace ends at 34,965 ms. Each of the two runs of blank blocks is held once for 539 ms, twice the latency there and 3.
-const END = 34_965 + 2 * 539;
+// The trace ends at 34,965 ms. Each of the two runs of blank blocks is held at both ends for 539 ms, twice the latency there and 3.
+const END = 34_965 + 4 * 539;
 it(
   'emits its events at the times of the trace',
   eventsAre(model.name, 'download', `p 134ms (vi) ${END - 139}ms (12f3)`, `${END}ms |`),

@@ -12,10 +12,10 @@ import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/runni
 const model = findModel('Sporasub SP2');
 const { emulator, dives, data } = sampleDevice('sp2', 'download');
 
-// In the trace the memory is in at 2150 ms. Blank packets are held for 11 ms at each end of a run of 64, which is 15 times.
+// In the trace the memory is in at 2150 ms. Blank packets are held for 11 ms at each end of a run of 64, which is 16 times.
 it(
   'emits its events at the times of the trace',
-  eventsAre('Sporasub SP2', 'download', 'p 101ms (iv) 2209ms (12f3)', '2315ms |', { stepsPerDive: 0 }),
+  eventsAre('Sporasub SP2', 'download', 'p 101ms (iv) 2220ms (12f3)', '2326ms |', { stepsPerDive: 0 }),
 );
 
 it('reads a range of several packets in order', async () => {
