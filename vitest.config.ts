@@ -10,16 +10,16 @@ const env = {
   XDG_STATE_HOME: resolve('node_modules/.cache/test-state'),
 };
 
-const project = (name: string, include: string[], testTimeout: number, exclude: string[] = []) => ({
+const project = (name: string, include: string[], testTimeout: number, more: object = {}) => ({
   test: {
     name,
     include,
-    exclude,
     testTimeout,
     isolate: false,
     experimental: { fsModuleCache: true },
     execArgv,
     env: { ...env, FUZZ: name === 'fuzz' ? '1' : '' },
+    ...more,
   },
 });
 
@@ -28,9 +28,11 @@ export default defineConfig({
     // Tests of the command and of real links spend much of their time waiting.
     maxWorkers: '150%',
     projects: [
-      project('unit', ['test/**/*.test.ts'], 120_000, ['test/system/**', 'test/package/**', 'test/phones/**']),
+      project('unit', ['test/**/*.test.ts'], 120_000, {
+        exclude: ['test/system/**', 'test/package/**', 'test/phones/**'],
+      }),
       project('system', ['test/system/**/*.test.ts'], 120_000),
-      project('package', ['test/package/**/*.test.ts'], 600_000),
+      project('package', ['test/package/**/*.test.ts'], 600_000, { globalSetup: 'test/package/pack.ts' }),
       project('phones', ['test/phones/*.test.ts'], 300_000),
       // The same tests as in `unit`, made exhaustive by FUZZ.
       project('fuzz', ['test/**/*.fuzz.test.ts'], 1_800_000),

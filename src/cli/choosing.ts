@@ -1,12 +1,7 @@
 import { lastValueFrom, toArray } from 'rxjs';
 import { DiveStreamError, requireTransport, type Model, type Transport, type TransportKind } from '../index.js';
 import {
-  scan,
-  SCANNED_KINDS,
-  type FoundDevice,
-  type ScannedKind,
-  type ScanOptions,
-  type UnavailableEvent,
+  scan, SCANNED_KINDS, type FoundDevice, type ScannedKind, type ScanOptions, type UnavailableEvent
 } from '../node.js';
 import { modelIfGiven, modelOf, type GlobalOptions } from './globals.js';
 import { pairingFor } from './pairing.js';

@@ -1,13 +1,7 @@
 import { defer, EMPTY, filter, ignoreElements, of, tap } from 'rxjs';
 import { mixName } from '../deco/index.js';
 import {
-  shownIn,
-  UNITS,
-  type Dive,
-  type ExportedDive,
-  type Exporter,
-  type ExportOptions,
-  type StartTime,
+  shownIn, UNITS, type Dive, type ExportedDive, type Exporter, type ExportOptions, type StartTime
 } from '../index.js';
 import { followedBy } from '../streams/index.js';
 import { table } from './table.js';

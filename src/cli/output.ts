@@ -2,17 +2,8 @@ import type { Command } from 'commander';
 import { extname } from 'node:path';
 import { filter, ignoreElements, lastValueFrom, tap, type Observable } from 'rxjs';
 import {
-  toCsv,
-  toJson,
-  toSsrf,
-  toUddf,
-  toXml,
-  type DeviceEvent,
-  type ExportedDive,
-  type Exporter,
-  type ExportOptions,
-  type MemoryEvent,
-  type UnitSystem,
+  toCsv, toJson, toSsrf, toUddf, toXml, type DeviceEvent, type ExportedDive, type Exporter, type ExportOptions,
+  type MemoryEvent, type UnitSystem
 } from '../index.js';
 import { toTable } from './dive-table.js';
 import { choice, unitsOption } from './flags.js';

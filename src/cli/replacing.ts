@@ -1,15 +1,6 @@
 import {
-  accessSync,
-  constants,
-  existsSync,
-  fstatSync,
-  fsyncSync,
-  ftruncateSync,
-  lstatSync,
-  readlinkSync,
-  realpathSync,
-  rmSync,
-  statSync,
+  accessSync, constants, existsSync, fstatSync, fsyncSync, ftruncateSync, lstatSync, readlinkSync, realpathSync, rmSync,
+  statSync
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { clearAbandoned, draftBeside, onFile, systemCodeOf, unfinishedBeside, withOpen, type Draft } from '../files.js';

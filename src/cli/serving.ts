@@ -1,21 +1,7 @@
 import { createServer, type AddressInfo } from 'node:net';
 import {
-  concat,
-  concatMap,
-  defer,
-  delay,
-  EMPTY,
-  fromEvent,
-  identity,
-  ignoreElements,
-  interval,
-  merge,
-  Observable,
-  of,
-  startWith,
-  Subject,
-  switchMap,
-  tap,
+  concat, concatMap, defer, delay, EMPTY, fromEvent, identity, ignoreElements, interval, merge, Observable, of,
+  startWith, Subject, switchMap, tap
 } from 'rxjs';
 import { DiveStreamError } from '../index.js';
 import { serial } from '../node.js';

@@ -1,15 +1,6 @@
 import {
-  combineLatest,
-  distinctUntilChanged,
-  filter,
-  fromEvent,
-  map,
-  merge,
-  shareReplay,
-  startWith,
-  tap,
-  withLatestFrom,
-  type Observable,
+  combineLatest, distinctUntilChanged, filter, fromEvent, map, merge, shareReplay, startWith, tap, withLatestFrom,
+  type Observable
 } from 'rxjs';
 import type { UnitSystem } from '../index.js';
 import { byId, element } from './dom.js';

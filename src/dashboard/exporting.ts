@@ -1,28 +1,9 @@
 import {
-  asyncScheduler,
-  bufferCount,
-  exhaustMap,
-  from,
-  map,
-  mergeAll,
-  of,
-  toArray,
-  concatMap,
-  observeOn,
-  withLatestFrom,
-  type Observable,
+  asyncScheduler, bufferCount, exhaustMap, from, map, mergeAll, of, toArray, concatMap, observeOn, withLatestFrom,
+  type Observable
 } from 'rxjs';
 import {
-  models,
-  toCsv,
-  toJson,
-  toSsrf,
-  toUddf,
-  toXml,
-  type Exporter,
-  type ExportOptions,
-  type RawDive,
-  type UnitSystem,
+  models, toCsv, toJson, toSsrf, toUddf, toXml, type Exporter, type ExportOptions, type RawDive, type UnitSystem
 } from '../index.js';
 import { byId, clicksOn, saveFile } from './dom.js';
 import { parsed, type Entry } from './entries.js';

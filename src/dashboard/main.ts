@@ -1,19 +1,6 @@
 import {
-  combineLatest,
-  distinctUntilChanged,
-  filter,
-  fromEvent,
-  map,
-  merge,
-  mergeAll,
-  of,
-  scan,
-  shareReplay,
-  startWith,
-  switchMap,
-  tap,
-  withLatestFrom,
-  type Observable,
+  combineLatest, distinctUntilChanged, filter, fromEvent, map, merge, mergeAll, of, scan, shareReplay, startWith,
+  switchMap, tap, withLatestFrom, type Observable
 } from 'rxjs';
 import type { UnitSystem } from '../index.js';
 import { cardFor } from './card.js';

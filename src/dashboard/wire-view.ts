@@ -1,13 +1,5 @@
 import {
-  combineLatest,
-  fromEvent,
-  interval,
-  map,
-  of,
-  startWith,
-  switchMap,
-  withLatestFrom,
-  type Observable,
+  combineLatest, fromEvent, interval, map, of, startWith, switchMap, withLatestFrom, type Observable
 } from 'rxjs';
 import { byId, clicksOn, element, saveFile } from './dom.js';
 import { byteSize, counted } from './format.js';

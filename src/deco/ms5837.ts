@@ -1,21 +1,6 @@
 import {
-  asyncScheduler,
-  catchError,
-  concatMap,
-  defaultIfEmpty,
-  defer,
-  delay,
-  exhaustMap,
-  isObservable,
-  map,
-  range,
-  tap,
-  throwError,
-  timeout,
-  timer,
-  toArray,
-  type Observable,
-  type SchedulerLike,
+  asyncScheduler, catchError, concatMap, defaultIfEmpty, defer, delay, exhaustMap, isObservable, map, range, tap,
+  throwError, timeout, timer, toArray, type Observable, type SchedulerLike
 } from 'rxjs';
 import { BAR_PER_ATMOSPHERE, depthAt } from '../dives/units.js';
 import { DiveStreamError, messageOf, protocolError } from '../streams/errors.js';

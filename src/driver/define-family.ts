@@ -1,11 +1,12 @@
 import { DiveStreamError } from '../streams/errors.js';
+import type { Emulator } from '../streams/wire/emulator.js';
 import { TRANSPORT_KINDS } from '../streams/wire/link.js';
 import type { EmulatorOptions } from './emulation.js';
 import type { Backend, Emulate, Family, Model, Parser } from './family.js';
 
 export type ModelRow = Pick<Model, 'vendor' | 'product' | 'number' | 'transports' | 'advertises' | 'usbId'>;
 
-export interface FamilyDefinition<Options extends EmulatorOptions = EmulatorOptions> {
+export interface FamilyDefinition<Options = EmulatorOptions> {
   /** Up to 32 small letters and digits. It goes into every record and key, so it can never change. */
   name: string;
   models: readonly ModelRow[];
@@ -15,7 +16,7 @@ export interface FamilyDefinition<Options extends EmulatorOptions = EmulatorOpti
   defaultNumber?: number;
   backend: Backend;
   parser: Parser;
-  emulator?: Emulate<Options>;
+  emulator?: (model: Model, options: Options) => Emulator;
 }
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value.trim() !== '';
@@ -50,7 +51,9 @@ function faultIn({
 }
 
 /** Joins the parts of a family. Its models work with `download` at once; `registerFamily` makes them known by name. */
-export function defineFamily<Options extends EmulatorOptions>(definition: FamilyDefinition<Options>): Family<Options> {
+export function defineFamily<Options extends EmulatorOptions | undefined = EmulatorOptions>(
+  definition: FamilyDefinition<Options>,
+): Family<NonNullable<Options>> {
   const fault = faultIn(definition ?? {});
   if (fault) throw new DiveStreamError('invalid-argument', `A family needs ${fault}`);
   const { name, models: rows, knows = rows, defaultNumber = rows[0]!.number, backend, parser, emulator } = definition;

@@ -1,11 +1,6 @@
 import type { DeviceEvent, MemoryEvent } from '../streams/events.js';
 import {
-  readBack,
-  readRange,
-  writeRange,
-  type Memory,
-  type MemoryRange,
-  type WritableMemory,
+  readBack, readRange, writeRange, type Memory, type MemoryRange, type WritableMemory
 } from '../streams/memory/memory.js';
 import { Progress } from '../streams/scripts/progress.js';
 import { step, steps, type Script } from '../streams/scripts/steps.js';

@@ -1,16 +1,5 @@
 import {
-  catchError,
-  concat,
-  defer,
-  EMPTY,
-  filter,
-  fromEvent,
-  ignoreElements,
-  map,
-  NEVER,
-  of,
-  takeUntil,
-  timer,
+  catchError, concat, defer, EMPTY, filter, fromEvent, ignoreElements, map, NEVER, of, takeUntil, timer
 } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable, SchedulerLike } from 'rxjs';
 import type { JobEvent } from '../driver/download-request.js';

@@ -55,6 +55,7 @@ export type {
   Transport,
   TransportKind,
 } from './wire/link.js';
+export { dispensable, ifSupported } from './recovery/refusals.js';
 export { lockstep, type LockstepOptions } from './recovery/lockstep.js';
 export {
   afterAck,
@@ -69,15 +70,7 @@ export {
 export { paged, readBack, readRange, writeRange } from './memory/memory.js';
 export type { Memory, MemoryBlock, MemoryRange, MemoryReader, WritableMemory } from './memory/memory.js';
 export { Progress } from './scripts/progress.js';
-export {
-  ifSupported,
-  landmark,
-  resync,
-  resyncAndRetry,
-  untilQuiet,
-  type Drain,
-  type RetryOptions,
-} from './recovery/resync.js';
+export { landmark, resync, resyncAndRetry, untilQuiet, type Drain, type RetryOptions } from './recovery/resync.js';
 export { backwards, ringAddress, ringDistance, type BackwardReader, type Ring } from './memory/ring.js';
 export { session, type SessionPlan } from './wire/session.js';
 export { silenceLimit } from './wire/silence.js';

@@ -1,19 +1,8 @@
 // Every family against what the reference did with the same emulators.
 import { describe, expect, it } from 'vitest';
 import {
-  divesInDump,
-  download,
-  dump,
-  findFamily,
-  parse,
-  readMemory,
-  replay,
-  supports,
-  timesync,
-  withDumpEvent,
-  writeMemory,
-  type MemoryBlock,
-  type Transport,
+  divesInDump, download, dump, findFamily, parse, readMemory, replay, supports, timesync, withDumpEvent, writeMemory,
+  type MemoryBlock, type Transport
 } from '../../src/index.js';
 import { faultsAt, mishaps } from '../../src/testing/index.js';
 import { conversationIn, digest, expectedOf, traceOf } from '../support/fixtures.js';

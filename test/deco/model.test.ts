@@ -2,14 +2,8 @@ import { from, lastValueFrom, map, toArray } from 'rxjs';
 import { marbles } from 'rxjs-marbles';
 import { describe, expect, it } from 'vitest';
 import {
-  analyze,
-  analyzeSeries,
-  decompression,
-  equivalentNarcoticDepth,
-  maxOperatingDepth,
-  minOperatingDepth,
-  mixName,
-  parseMix,
+  analyze, analyzeSeries, decompression, equivalentNarcoticDepth, maxOperatingDepth, minOperatingDepth, mixName,
+  parseMix
 } from '../../src/deco/index.js';
 import type { Dive } from '../../src/index.js';
 import { expectNear, lastState, statesOf } from './support.js';

@@ -1,15 +1,7 @@
 import { concat, from, lastValueFrom, reduce, throwError } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import {
-  DiveStreamError,
-  LIMITS,
-  parse,
-  rawDiveFromJson,
-  recordFromJson,
-  toJson,
-  toXml,
-  type Dive,
-  type ExportedDive,
+  DiveStreamError, LIMITS, parse, rawDiveFromJson, recordFromJson, toJson, toXml, type Dive, type ExportedDive
 } from '../../src/index.js';
 import { sampleDevice } from '../support/kits.js';
 import { downloadFrom } from '../support/running.js';

@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 import { expect, it } from 'vitest';
 import { families } from '../../src/index.js';
 import { scratch } from '../support/real-data.js';
-import { blocksIn, PAGES } from './manual.js';
+import { blocksIn, filesIn, PAGES, textOf } from './manual.js';
 
 const examples = PAGES.flatMap((page) =>
   blocksIn(page)
@@ -14,7 +14,7 @@ const examples = PAGES.flatMap((page) =>
     .map((block, index) => ({ name: `${basename(page, '.md')}-${index}`, ...block })),
 );
 
-const NEEDS_DEVICE = /^[^/\n]*\b(serial|tcp|ble|usb|scan|ms5837)\(|'divestream\/web'|transport: Transport/m;
+const NEEDS_DEVICE = /^[^/\n]*\b(serial|tcp|ble|usb|scan|ms5837)\(|'divestream\/(web|ble)'|transport: Transport/m;
 
 /** What each of the others prints. */
 const OUTPUTS = {
@@ -86,4 +86,11 @@ it('an app of one family bundles for a browser, with no other family', async () 
   });
   const included = families.filter(({ models }) => outputFiles[0].text.includes(`"${models[0].product}"`));
   expect(included.map(({ name }) => name)).toEqual(['petrel']);
+});
+
+it("the tutorial's excerpts are the example's own code", () => {
+  const files = ['src', 'test'].flatMap((folder) => filesIn(`examples/driver/${folder}`, '.ts')).map(textOf);
+  const excerpts = blocksIn('docs/drivers.md').filter(({ language }) => language === 'ts excerpt');
+  expect(excerpts).toHaveLength(6);
+  expect(excerpts.filter(({ code }) => !files.some((text) => text.includes(code)))).toEqual([]);
 });

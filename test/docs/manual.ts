@@ -10,6 +10,6 @@ export const textOf = (path: string) => readFileSync(path, 'utf8');
 export const PAGES = ['README.md', ...filesIn('docs', '.md')];
 
 export const blocksIn = (page: string) =>
-  [...textOf(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm)].map(([, language, code]) => ({ language, code }));
+  [...textOf(page).matchAll(/^```([\w ]*)\n([^]*?)^```$/gm)].map(([, language, code]) => ({ language, code }));
 
 export const proseOf = (page: string) => textOf(page).replace(/^```[^]*?^```$/gm, '');

@@ -2,7 +2,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { expect, it } from 'vitest';
 import { filesIn, PAGES, proseOf, textOf } from './manual.js';
 
-const ENTRY_POINTS = ['index', 'node', 'web', 'deco/index', 'streams/index', 'testing/index'];
+const ENTRY_POINTS = ['index', 'node', 'web', 'ble', 'driver/index', 'deco/index', 'streams/index', 'testing/index'];
 
 /** The words that these pages set as code. */
 const namedIn = (pages: string[]) =>

@@ -1,13 +1,11 @@
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { take } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { repeatLog } from '../../src/index.js';
 import { divesIn, downloadInto, Logbook } from '../../src/node.js';
 import { toHex } from '../../src/streams/index.js';
 import { emulate, faultsAt, mishaps, type VirtualLinkOptions } from '../../src/testing/index.js';
-import { digest, expectedOf } from '../support/fixtures.js';
 import { sampleDevice } from '../support/kits.js';
 import { scratch } from '../support/real-data.js';
 import { bench, outcomeOf, writesIn } from '../support/running.js';
@@ -156,13 +154,5 @@ describe('a logbook', () => {
       'mislabelled',
       '0123456789abcdef',
     ]);
-  });
-
-  it('of format version 1 opens whole', async () => {
-    const { dives: opened, warnings } = await outcomeOf(
-      divesIn(new Logbook(fileURLToPath(new URL('../../fixtures/stored/logbook-1', import.meta.url)))),
-    );
-    const expected = expectedOf('atom2')['single-pages'].dives.map((dive) => dive.data);
-    expect([opened.map(({ record }) => digest(record.data)).sort(), warnings]).toEqual([expected.sort(), []]);
   });
 });

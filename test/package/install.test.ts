@@ -5,7 +5,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, inject, it, onTestFinished } from 'vitest';
 import { families } from '../../src/index.js';
 import { scratch } from '../support/real-data.js';
 
@@ -20,16 +20,12 @@ const path = scratch(((remove) => afterAll(remove, 300_000)) as never);
 const run = (cwd: string, program: string, args: string[], env = {}) =>
   promisify(execFile)(program, args, { cwd, env: { ...process.env, ...env } });
 
-const sources = { tarball: '', git: `git+${pathToFileURL(path('repository')).href}` };
-let packed: { files: { path: string }[]; size: number };
+const packed = inject('packed');
+const sources = { tarball: packed.tarball, git: `git+${pathToFileURL(path('repository')).href}` };
 
 beforeAll(async () => {
-  const { stdout } = await run('.', 'npm', ['pack', '--json', '--pack-destination', path()]);
-  const [report] = JSON.parse(stdout);
-  [packed, sources.tarball] = [report, path(report.filename)];
-
   // A repository of the files as they are now, committed or not.
-  const filter = (file: string) => !/^(node_modules|dist|\.git)$/.test(file);
+  const filter = (file: string) => !/(^|\/)(node_modules|dist|\.git)$/.test(file);
   cpSync('.', path('repository'), { recursive: true, filter });
   const git = (...args: string[]) => run(path('repository'), 'git', args);
   await git('init', '-q');

@@ -7,6 +7,7 @@ import * as divestream from '../../src/index.js';
 import { emulate } from '../../src/testing/index.js';
 import { DUMMY_PIN } from '../../src/streams/wire/control.js';
 import { GATT } from '../support/devices/gatt-services.js';
+import { exportsOf } from './exports.js';
 
 const all = (events) => lastValueFrom(events.pipe(toArray()));
 const onTheRadio = (act) => new Promise((resolve) => setTimeout(() => resolve(act()), 1));
@@ -56,15 +57,12 @@ async function visit({ name, dives, options, services }) {
     (await all(divestream.downloadInto(logbook, model, link))).filter(({ type }) => type === 'dive');
 
   const fetched = await fetchNew(divestream.record(transport(), (line) => lines.push(line)));
-  const exports = {};
-  for (const exporter of EXPORTERS)
-    exports[exporter] = (await all(divestream.divesIn(logbook).pipe(divestream[exporter]()))).join('');
   return {
     data: fetched.map(({ record }) => toHex(record.data)),
     again: (await fetchNew(transport())).length,
     replayed: (await all(divestream.repeatLog(lines.join('\n')).events)).filter(({ type }) => type === 'dive').length,
     stored: [...texts],
-    exports,
+    exports: await exportsOf(logbook),
   };
 }
 

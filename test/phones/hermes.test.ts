@@ -4,20 +4,19 @@ import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
-import { lastValueFrom, toArray } from 'rxjs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import * as divestream from '../../src/index.js';
+import { findFamily } from '../../src/index.js';
 import { toHex } from '../../src/streams/index.js';
 import { deviceOf } from '../support/kit.js';
 import { kits, variants } from '../support/kits.js';
 import { scratch } from '../support/real-data.js';
+import { exportsOf } from './exports.js';
 
 const require = createRequire(import.meta.url);
 const here = fileURLToPath(new URL('.', import.meta.url));
 const path = scratch(afterAll);
 
 const BINARIES = { linux: 'linux64-bin/hermes', darwin: 'osx-bin/hermes', win32: 'win64-bin/hermes.exe' };
-const EXPORTERS = ['toJson', 'toXml', 'toCsv', 'toSsrf', 'toUddf'];
 /** The others go through the most common service. */
 const SERVICES = {
   ostc3: 'telit',
@@ -44,7 +43,7 @@ let reports;
 beforeAll(() => {
   const { outputFiles } = buildSync({
     entryPoints: [`${here}app.js`],
-    define: { DEVICES: JSON.stringify(devices), EXPORTERS: JSON.stringify(EXPORTERS) },
+    define: { DEVICES: JSON.stringify(devices) },
     bundle: true,
     target: 'es2022',
     write: false,
@@ -61,8 +60,7 @@ beforeAll(() => {
 }, 300_000);
 
 it('every family with Bluetooth LE is tried', () => {
-  const hasBle = ({ kit }) =>
-    divestream.findFamily(kit.cases[0].model.family).models.some(({ transports }) => transports.includes('ble'));
+  const hasBle = ({ family }) => findFamily(family).models.some(({ transports }) => transports.includes('ble'));
   expect(new Set(devices.map(({ family }) => family))).toEqual(
     new Set(kits.filter(hasBle).map(({ family }) => family)),
   );
@@ -73,8 +71,5 @@ it.for(devices)('$family $variant: Hermes downloads, keeps, replays and exports 
   expect(report).toEqual({ data: device.dives, again: 0, replayed: device.dives.length });
   const texts = new Map<string, string>(stored);
   const logbook = { names: () => texts.keys(), load: (name) => texts.get(name), save: () => undefined };
-  for (const exporter of EXPORTERS) {
-    const parts = await lastValueFrom<string[]>(divestream.divesIn(logbook).pipe(divestream[exporter](), toArray()));
-    expect(exports[exporter], exporter).toBe(parts.join(''));
-  }
+  expect(exports).toEqual(await exportsOf(logbook));
 });

@@ -2,13 +2,7 @@ import { defer, EMPTY, Subject, type Observable } from 'rxjs';
 import { configure } from 'rxjs-marbles';
 import { expect } from 'vitest';
 import {
-  DiveStreamError,
-  fromHex,
-  toHex,
-  Wire,
-  type Link,
-  type RetryPolicy,
-  type WarningEvent,
+  DiveStreamError, fromHex, toHex, Wire, type Link, type RetryPolicy, type WarningEvent
 } from '../../src/streams/index.js';
 
 /** The stock comparison goes by name and message, and would pass a wrong code. */

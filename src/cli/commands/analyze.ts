@@ -1,13 +1,7 @@
 import type { Command } from 'commander';
 import { concatMap, EMPTY, from, groupBy, lastValueFrom, map, mergeMap, toArray } from 'rxjs';
 import {
-  analyzeSeries,
-  decompression,
-  parseMix,
-  type DecoState,
-  type DiveAnalysis,
-  type Hazard,
-  type Mix,
+  analyzeSeries, decompression, parseMix, type DecoState, type DiveAnalysis, type Hazard, type Mix
 } from '../../deco/index.js';
 import { WORDINGS, type Wording } from '../../deco/wording.js';
 import { shownIn, type Dive } from '../../index.js';

@@ -1,15 +1,8 @@
 import type { Command } from 'commander';
 import { takeWhile, tap } from 'rxjs';
 import {
-  DiveStreamError,
-  download,
-  record,
-  type DiveRecord,
-  type DownloadEvent,
-  type DownloadOptions,
-  type ListedDive,
-  type Model,
-  type Transport,
+  DiveStreamError, download, record, type DiveRecord, type DownloadEvent, type DownloadOptions, type ListedDive,
+  type Model, type Transport
 } from '../../index.js';
 import { downloadInto, Logbook } from '../../node.js';
 import { choose } from '../choosing.js';

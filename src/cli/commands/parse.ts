@@ -2,13 +2,7 @@ import type { Command } from 'commander';
 import { from } from 'rxjs';
 import { readFileUpTo } from '../../files.js';
 import {
-  DiveStreamError,
-  LIMITS,
-  parse,
-  type ExportedDive,
-  type Model,
-  type RawDive,
-  type WarningEvent,
+  DiveStreamError, LIMITS, parse, type ExportedDive, type Model, type RawDive, type WarningEvent
 } from '../../index.js';
 import { deviceNamer } from '../device-name.js';
 import { secondsSince1970, wholeNumber } from '../flags.js';

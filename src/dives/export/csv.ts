@@ -2,14 +2,7 @@ import type { Dive, Gas, Sample } from '../dive.js';
 import { UNITS, type UnitSystem } from '../units.js';
 import { exporter, type ExportedDive, type Exporter, type ExportOptions } from './document.js';
 import {
-  diveOrStandIn,
-  eventText,
-  gasSwitchAt,
-  isoStart,
-  measure,
-  percent,
-  pressureOf,
-  thousandths,
+  diveOrStandIn, eventText, gasSwitchAt, isoStart, measure, percent, pressureOf, thousandths
 } from './values.js';
 
 type Cell = string | number | undefined;

@@ -6,16 +6,8 @@ import { block, DECLARATION, empty, inline, leaf } from './markup.js';
 import { tankGases } from './tank-gases.js';
 import { cubicMetres, Definitions, kelvin, pascals } from './uddf-definitions.js';
 import {
-  deviceNameOf,
-  diveOrStandIn,
-  eventText,
-  gasSwitchAt,
-  isoStart,
-  measure,
-  percent,
-  pressureOf,
-  startAndNotes,
-  thousandths,
+  deviceNameOf, diveOrStandIn, eventText, gasSwitchAt, isoStart, measure, percent, pressureOf, startAndNotes,
+  thousandths
 } from './values.js';
 
 const MODES: Partial<Record<DiveMode, string>> = {

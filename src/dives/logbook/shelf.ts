@@ -5,12 +5,7 @@ import { awaited, type Eventually } from '../../streams/scripts/eventually.js';
 import { step, steps, type Script } from '../../streams/scripts/steps.js';
 import type { DiveRecord } from '../record.js';
 import {
-  encodeRecord,
-  entryOf,
-  fileNameOf,
-  recordNamesAmong,
-  type DeviceId,
-  type LogbookEntry,
+  encodeRecord, entryOf, fileNameOf, recordNamesAmong, type DeviceId, type LogbookEntry
 } from './record-file.js';
 import type { LogbookStorage } from './storage.js';
 import { decodeState, encodeState, isIntact, NEVER_SYNCED, stateNameOf, type SyncState } from './sync-state.js';

@@ -135,6 +135,18 @@ export const memoryInHand = (image: Uint8Array): Memory => ({
   read: (address, size) => of(image.subarray(address, address + size)),
 });
 
+/** The same memory, of which no packet is fetched twice. It must always be read in the same packets. */
+export function remembering(memory: Memory): Memory {
+  const packets = new Map<number, Uint8Array>();
+  const read: MemoryReader = (address, size) =>
+    defer(() => {
+      const kept = packets.get(address);
+      return kept ? of(kept) : memory.read(address, size).pipe(tap((packet) => packets.set(address, packet)));
+    });
+  // A second reading of a range would come from what is kept.
+  return { ...memory, read, wire: undefined };
+}
+
 /** A reader for a device that only gives whole pages. It keeps the last page, so that neighbouring reads share it. */
 export function paged(pageSize: number, readPage: (address: number) => Observable<Uint8Array>): MemoryReader {
   let kept: { address: number; page: Uint8Array } | undefined;

@@ -1,25 +1,6 @@
 import {
-  catchError,
-  concat,
-  debounceTime,
-  defer,
-  EMPTY,
-  filter,
-  identity,
-  ignoreElements,
-  interval,
-  map,
-  merge,
-  of,
-  startWith,
-  take,
-  takeWhile,
-  tap,
-  throwError,
-  toArray,
-  type MonoTypeOperatorFunction,
-  type Observable,
-  type OperatorFunction,
+  catchError, concat, debounceTime, defer, EMPTY, filter, identity, ignoreElements, interval, map, merge, startWith,
+  take, tap, toArray, type MonoTypeOperatorFunction, type Observable
 } from 'rxjs';
 import { preview, sameBytes } from '../bytes/bytes.js';
 import { confirmed } from './confirmation.js';
@@ -143,33 +124,4 @@ export function resyncAndRetry<T>(wire: Wire, options: RetryOptions = {}): MonoT
         throw error;
       }),
     );
-}
-
-/**
- * For a stream that no command stops, and that can outlast the patience of a resync: holds back a protocol error until
- * the line has been `quiet` for so many milliseconds, or has carried `maxSize` bytes.
- */
-export function waitedOut<T>(wire: Wire, quiet: number, maxSize: () => number): MonoTypeOperatorFunction<T> {
-  const rest = wire.arrivals.pipe(
-    startWith(wire.unread),
-    takeWhile(({ length }) => length < maxSize()),
-    debounceTime(quiet, wire.scheduler),
-    take(1),
-    ignoreElements(),
-  );
-  return catchError((error: unknown) => {
-    if (!hasCode(error, 'protocol')) throw error;
-    return concat(
-      rest,
-      throwError(() => error),
-    );
-  });
-}
-
-/** Gives `undefined` for a command that the device's firmware does not know. */
-export function ifSupported<T>(): OperatorFunction<T, T | undefined> {
-  return catchError((error: unknown) => {
-    if (hasCode(error, 'unsupported')) return of(undefined);
-    throw error;
-  });
 }

@@ -130,6 +130,11 @@ export class Wire {
     return preview(this.#redact(data, 'read'));
   }
 
+  /** Says that bytes were this protocol's although no exchange ended with them, as with a cable's echo. */
+  recognised(): void {
+    this.tally.answers++;
+  }
+
   warn(code: WarningCode, message: string): void {
     if (code === 'retry') this.trust.retried();
     this.#onWarning?.(warning(code, message));

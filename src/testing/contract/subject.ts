@@ -58,8 +58,8 @@ export interface Clause {
 }
 
 export function deviceFor(subject: ContractSubject): Device {
+  const { backend } = driverOf(subject.model);
   const { model, samples = 20, seed = model.name } = subject;
-  const { backend } = driverOf(model);
   const holding: Device['holding'] = (dives) => emulate(model, { dives, ...subject.options });
   const emulator = holding(subject.dives);
   return {

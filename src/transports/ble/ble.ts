@@ -1,21 +1,6 @@
 import {
-  concatMap,
-  delay,
-  distinct,
-  EMPTY,
-  endWith,
-  filter,
-  map,
-  mergeAll,
-  mergeMap,
-  NEVER,
-  of,
-  take,
-  takeUntil,
-  takeWhile,
-  throwIfEmpty,
-  timer,
-  type Observable,
+  concatMap, delay, distinct, EMPTY, endWith, filter, map, mergeAll, mergeMap, NEVER, of, take, takeUntil, takeWhile,
+  throwIfEmpty, timer, type Observable
 } from 'rxjs';
 import { DiveStreamError } from '../../streams/errors.js';
 import { ofKind, type Link, type Transport } from '../../streams/wire/link.js';

@@ -2,13 +2,7 @@ import { access, constants } from 'node:fs/promises';
 import { asyncScheduler, concat, Subject, type Observable } from 'rxjs';
 import { DiveStreamError, messageOf } from '../../streams/errors.js';
 import {
-  ofKind,
-  type ByteLinkKind,
-  type Direction,
-  type LineSettings,
-  type Link,
-  type Signal,
-  type Transport,
+  ofKind, type ByteLinkKind, type Direction, type LineSettings, type Link, type Signal, type Transport
 } from '../../streams/wire/link.js';
 import { action } from '../common/action.js';
 import { linkTransport } from '../common/link-transport.js';

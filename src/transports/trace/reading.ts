@@ -2,13 +2,7 @@ import { fromHex } from '../../streams/bytes/bytes.js';
 import type { Operation, TransportKind } from '../../streams/wire/link.js';
 import { linesOf, type LogSource } from './lines.js';
 import {
-  IOCTLS,
-  KEY_PHRASES,
-  OPERATION_PHRASES,
-  OPTION_PHRASES,
-  STATUS_PHRASES,
-  STOPPED_PHRASE,
-  TRANSPORT_NUMBERS,
+  IOCTLS, KEY_PHRASES, OPERATION_PHRASES, OPTION_PHRASES, STATUS_PHRASES, STOPPED_PHRASE, TRANSPORT_NUMBERS
 } from './phrases.js';
 
 /** What a log says about one connection, apart from its traffic. */

@@ -1,13 +1,5 @@
 import {
-  concat,
-  defer,
-  EMPTY,
-  of,
-  Subject,
-  throwError,
-  type Observable,
-  type SchedulerLike,
-  type Subscription,
+  concat, defer, EMPTY, of, Subject, throwError, type Observable, type SchedulerLike, type Subscription
 } from 'rxjs';
 import { fromHex, NO_BYTES, startsWith } from '../../streams/bytes/bytes.js';
 import { setupPacket } from '../../streams/wire/control.js';

@@ -1,9 +1,5 @@
 import {
-  asyncScheduler,
-  VirtualTimeScheduler,
-  type SchedulerAction,
-  type SchedulerLike,
-  type Subscription,
+  asyncScheduler, VirtualTimeScheduler, type SchedulerAction, type SchedulerLike, type Subscription
 } from 'rxjs';
 
 class FastForward extends VirtualTimeScheduler {

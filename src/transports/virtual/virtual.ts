@@ -1,17 +1,6 @@
 import {
-  asyncScheduler,
-  catchError,
-  concat,
-  defer,
-  EMPTY,
-  ignoreElements,
-  interval,
-  of,
-  startWith,
-  Subject,
-  switchMap,
-  tap,
-  throwError,
+  asyncScheduler, catchError, concat, defer, EMPTY, ignoreElements, interval, of, startWith, Subject, switchMap, tap,
+  throwError
 } from 'rxjs';
 import type { Observable, SchedulerLike, Subscription } from 'rxjs';
 import { fromAscii, NO_BYTES, slices } from '../../streams/bytes/bytes.js';

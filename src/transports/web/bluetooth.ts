@@ -5,11 +5,7 @@ import { ofKind, type Link, type Transport } from '../../streams/wire/link.js';
 import { LOST_HINT } from '../ble/connecting.js';
 import { gattLink } from '../ble/gatt-link.js';
 import {
-  unpadded,
-  type GattCharacteristic,
-  type GattDevice,
-  type GattProperty,
-  type GattService,
+  unpadded, type GattCharacteristic, type GattDevice, type GattProperty, type GattService
 } from '../ble/gatt.js';
 import { Lifeline } from '../common/lifeline.js';
 import { pairingDesk, type Pairing, type PairingDesk } from '../common/pairing.js';

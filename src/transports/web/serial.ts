@@ -1,13 +1,7 @@
 import { asyncScheduler, type Observable } from 'rxjs';
 import { DiveStreamError, messageOf } from '../../streams/errors.js';
 import {
-  ofKind,
-  type ByteLinkKind,
-  type Direction,
-  type LineSettings,
-  type Link,
-  type Signal,
-  type Transport,
+  ofKind, type ByteLinkKind, type Direction, type LineSettings, type Link, type Signal, type Transport
 } from '../../streams/wire/link.js';
 import { action } from '../common/action.js';
 import { Lifeline } from '../common/lifeline.js';

@@ -2,19 +2,7 @@ import fc from 'fast-check';
 import { from, range, map, count, lastValueFrom, take } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import {
-  bytes,
-  delimited,
-  field,
-  fixed,
-  fromHex,
-  hdlc,
-  hdlcFrame,
-  lengthPrefixed,
-  slip,
-  slipFrame,
-  toHex,
-  u16be,
-  type Framer,
+  bytes, delimited, field, fixed, fromHex, hdlc, hdlcFrame, lengthPrefixed, slip, slipFrame, toHex, u16be, type Framer
 } from '../../../src/streams/index.js';
 import { failure, hex, marbles } from '../../support/marbles.js';
 

@@ -1,19 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import {
-  afterAck,
-  afterEcho,
-  crc,
-  crc32le,
-  endingWith,
-  fixed,
-  packets,
-  sized,
-  startingWith,
-  sum16le,
-  sum8,
-  toHex,
-  verified,
-  xor8,
+  afterAck, afterEcho, crc, crc32le, endingWith, fixed, packets, sized, startingWith, sum16le, sum8, toHex, verified,
+  xor8
 } from '../../../src/streams/index.js';
 import { failure, hex, marbles } from '../../support/marbles.js';
 

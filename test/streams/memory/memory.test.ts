@@ -2,14 +2,7 @@ import fc from 'fast-check';
 import { concat, map, Observable, of, timer } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import {
-  backwards,
-  paged,
-  Progress,
-  readRange,
-  ringAddress,
-  step,
-  steps,
-  type Memory,
+  backwards, paged, Progress, readRange, ringAddress, step, steps, type Memory
 } from '../../../src/streams/index.js';
 import { failure, hex, marbles } from '../../support/marbles.js';
 

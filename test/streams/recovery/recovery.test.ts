@@ -1,19 +1,8 @@
 import { concat, EMPTY, interval, map, take } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import {
-  confirmed,
-  confirmedIf,
-  endingWith,
-  exchange,
-  fixed,
-  ifSupported,
-  landmark,
-  lockstep,
-  request,
-  resync,
-  resyncAndRetry,
-  untilQuiet,
-  type Wire,
+  confirmed, confirmedIf, endingWith, exchange, fixed, ifSupported, landmark, lockstep, request, resync, resyncAndRetry,
+  untilQuiet, type Wire
 } from '../../../src/streams/index.js';
 import { failure, hex, marbles, scriptedWire } from '../../support/marbles.js';
 

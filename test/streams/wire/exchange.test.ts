@@ -1,22 +1,8 @@
 import { concat, defer, EMPTY, lastValueFrom, merge, of, Subject, asyncScheduler } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import {
-  afterAck,
-  exchange,
-  fixed,
-  followUp,
-  listen,
-  prepareLine,
-  request,
-  resyncAndRetry,
-  send,
-  step,
-  steps,
-  sum8,
-  thenSend,
-  verified,
-  Wire,
-  type Link,
+  afterAck, exchange, fixed, followUp, listen, prepareLine, request, resyncAndRetry, send, step, steps, sum8, thenSend,
+  verified, Wire, type Link
 } from '../../../src/streams/index.js';
 import { failure, hex, marbles, POLICY, scriptedWire } from '../../support/marbles.js';
 

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import type { Noble } from '../../../src/node.js';
 import type { Emulator, EmulatorPort } from '../../../src/testing/index.js';
 import { FLAVOURS, type Flavour, type FlavourName } from './flavours.js';
-import type { Role, Services } from './gatt-services.js';
+import type { Services } from './gatt-services.js';
 
 export { GATT, type Services } from './gatt-services.js';
 

@@ -1,5 +1,5 @@
 // The services of each maker's devices, as the notes on them give them.
-export type Role = 'to' | 'from' | 'credits-to' | 'credits-from';
+type Role = 'to' | 'from' | 'credits-to' | 'credits-from';
 
 /** For each service, its characteristics: what they offer, and what the device uses them for. */
 export type Services = Record<string, Record<string, [properties: string, ...roles: Role[]]>>;

@@ -2,22 +2,11 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { download, findModel, models } from '../../../src/index.js';
 import { namePrefixes } from '../../../src/transports/web/name-prefixes.js';
 import {
-  availableKinds,
-  bluetoothFilters,
-  hidFilters,
-  requestTransport,
-  serialFilters,
-  usbFilters,
-  webBluetooth,
-  webHid,
+  availableKinds, bluetoothFilters, hidFilters, requestTransport, serialFilters, usbFilters, webBluetooth, webHid
 } from '../../../src/web.js';
 import { GATT } from '../../support/devices/bluetooth.js';
 import {
-  FakeBluetoothDevice,
-  FakeHidDevice,
-  fakeNavigator,
-  FakeSerialPort,
-  FakeUsbDevice,
+  FakeBluetoothDevice, FakeHidDevice, fakeNavigator, FakeSerialPort, FakeUsbDevice
 } from '../../support/devices/web.js';
 import { sampleDevice } from '../../support/kits.js';
 import { outcomeOf } from '../../support/running.js';

@@ -1,11 +1,5 @@
 import {
-  entryInHand,
-  leadingDigits,
-  newestFirst,
-  step,
-  u16le,
-  type Backend,
-  type DeviceInfo,
+  entryInHand, leadingDigits, newestFirst, step, u16le, type Backend, type DeviceInfo
 } from '../../../driver/index.js';
 import { DiveCursor } from './cursor.js';
 import { fingerprintOf, identityOf, startOf } from './layout.js';

@@ -1,25 +1,11 @@
-import {
-  deviceCall,
-  recordsOf,
-  step,
-  type DeviceCall,
-  type DeviceInfo,
-  type DiveRecord,
-  type Model,
-  type OperationOptions,
-  type Transport,
-} from '../../../driver/index.js';
+import { deviceCall, recordsOf, step, type Call, type DeviceInfo, type DiveRecord } from '../../../driver/index.js';
 import { deviceOf, downloadOf } from './backend.js';
 import * as cobalt from './protocol.js';
 
 const family = 'cobalt';
 
 /** Gives the model number, the firmware version and the serial number. */
-export const readVersion = (
-  model: Model,
-  transport: Transport,
-  options: OperationOptions = {},
-): DeviceCall<DeviceInfo> =>
+export const readVersion: Call<DeviceInfo> = (model, transport, options = {}) =>
   deviceCall(model, transport, options, {
     family,
     *script(wire) {
@@ -30,11 +16,7 @@ export const readVersion = (
   });
 
 /** Gives the records of the dives made in the device's simulator, newest first. They are no part of a download. */
-export const readSimulatedDives = (
-  model: Model,
-  transport: Transport,
-  options: OperationOptions = {},
-): DeviceCall<DiveRecord[]> =>
+export const readSimulatedDives: Call<DiveRecord[]> = (model, transport, options = {}) =>
   deviceCall(model, transport, options, {
     family,
     script: (wire, emit) => recordsOf(downloadOf(cobalt.LOGBOOKS.simulated), wire, model, emit),

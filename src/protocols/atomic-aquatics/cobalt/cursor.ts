@@ -1,14 +1,6 @@
 import { catchError, concat, defer, EMPTY, ignoreElements, tap, type Observable } from 'rxjs';
 import {
-  isRetryable,
-  probe,
-  protocolError,
-  resync,
-  resyncAndRetry,
-  sameBytes,
-  step,
-  steps,
-  type Wire,
+  isRetryable, probe, protocolError, resync, resyncAndRetry, sameBytes, step, steps, type Wire
 } from '../../../driver/index.js';
 import { readDive, type Logbook } from './protocol.js';
 

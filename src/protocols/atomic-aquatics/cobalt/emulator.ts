@@ -1,23 +1,11 @@
 import {
-  bytes,
-  DEFAULT_SERIAL,
-  fromAscii,
-  littleEndian,
-  NEXT_PACKET,
-  overPackets,
-  plainPackets,
-  scripted,
-  sum16le,
-  u8,
-  withChecksum,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bytes, DEFAULT_SERIAL, fromAscii, littleEndian, NEXT_PACKET, overPackets, plainPackets, scripted, sum16le, u8,
+  withChecksum, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { memorySizeOf } from './models.js';
 import { LOGBOOKS, NO_MORE_DIVES, VERSION_REQUEST } from './protocol.js';
 
-interface CobaltOptions extends EmulatorOptions {
+export interface CobaltOptions extends EmulatorOptions {
   /** The most bytes in one bulk transfer. The default is 8,192. */
   transferSize?: number;
   /** The dives made in its simulator, newest first. */

@@ -10,7 +10,6 @@ export { readSimulatedDives, readVersion } from './calls.js';
 export const cobalt = defineFamily({
   name: 'cobalt',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateCobalt,

@@ -1,30 +1,7 @@
 import {
-  addEvent,
-  addPressure,
-  BAR_PER_ATMOSPHERE,
-  converted,
-  depthAt,
-  Draft,
-  field,
-  flag,
-  formatError,
-  fromFahrenheit,
-  fromPsi,
-  gasOf,
-  LITRES_PER_CUBIC_FOOT,
-  minutes,
-  readFields,
-  section,
-  slices,
-  thousandths,
-  u16le,
-  type DiveMode,
-  type Field,
-  type Gas,
-  type Parser,
-  type SampleEventType,
-  type Tank,
-  type Values,
+  addEvent, addPressure, BAR_PER_ATMOSPHERE, converted, depthAt, Draft, field, flag, formatError, fromFahrenheit,
+  fromPsi, gasOf, LITRES_PER_CUBIC_FOOT, minutes, readFields, section, slices, thousandths, u16le, type DiveMode,
+  type Field, type Gas, type Parser, type SampleEventType, type Tank, type Values
 } from '../../../driver/index.js';
 import { announcedSize, COUNT, samplesOffset, SIZE, startOf } from './layout.js';
 

@@ -1,22 +1,7 @@
 import { concatMap, of, pipe, tap, type Observable } from 'rxjs';
 import {
-  endsInChecksum,
-  exchange,
-  framer,
-  landmark,
-  LIMITS,
-  NO_BYTES,
-  orUntilSilence,
-  preview,
-  protocolError,
-  resyncAndRetry,
-  sameBytes,
-  sized,
-  sum16le,
-  vendorRequest,
-  verified,
-  type Framer,
-  type Wire,
+  endsInChecksum, exchange, framer, landmark, LIMITS, NO_BYTES, orUntilSilence, preview, protocolError, resyncAndRetry,
+  sameBytes, sized, sum16le, vendorRequest, verified, type Framer, type Wire
 } from '../../../driver/index.js';
 import { announcedSize, SIZE } from './layout.js';
 

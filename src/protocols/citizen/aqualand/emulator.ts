@@ -1,12 +1,5 @@
 import {
-  erasedMemory,
-  formatError,
-  nextByte,
-  scripted,
-  slices,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  erasedMemory, formatError, nextByte, scripted, slices, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { BAUD_RATE, isLast, NEXT, PACKET_SIZE, WAKE } from './protocol.js';
 

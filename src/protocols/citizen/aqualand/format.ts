@@ -1,13 +1,5 @@
 import {
-  bcd,
-  converted,
-  field,
-  minutes,
-  readFields,
-  u8,
-  wallTime,
-  type Field,
-  type StartTime,
+  bcd, converted, field, minutes, readFields, u8, wallTime, type Field, type StartTime
 } from '../../../driver/index.js';
 
 export const HEADER_SIZE = 32;

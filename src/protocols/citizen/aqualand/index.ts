@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const aqualand = defineFamily({
   name: 'aqualand',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateAqualand,

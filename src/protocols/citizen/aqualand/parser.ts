@@ -1,12 +1,5 @@
 import {
-  Draft,
-  formatError,
-  fromFahrenheit,
-  fromFeet,
-  readFields,
-  section,
-  toHex,
-  type Parser,
+  Draft, formatError, fromFahrenheit, fromFeet, readFields, section, toHex, type Parser
 } from '../../../driver/index.js';
 import { END_MARKER, HEADER, HEADER_SIZE, INTERVAL, startOf } from './format.js';
 

@@ -1,21 +1,7 @@
 import type { Observable } from 'rxjs';
 import {
-  checkRecordSize,
-  confirmed,
-  exchange,
-  fixed,
-  followUp,
-  isFilled,
-  joinBytes,
-  lockstep,
-  pause,
-  prepareLine,
-  resyncAndRetry,
-  send,
-  step,
-  steps,
-  type Progress,
-  type Wire,
+  checkRecordSize, confirmed, exchange, fixed, followUp, isFilled, joinBytes, lockstep, pause, prepareLine,
+  resyncAndRetry, send, step, steps, type Progress, type Wire
 } from '../../../driver/index.js';
 import { END_MARKER, expectedSize, HEADER_SIZE } from './format.js';
 

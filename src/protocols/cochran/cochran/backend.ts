@@ -1,23 +1,7 @@
 import { map, of, tap } from 'rxjs';
 import {
-  backwards,
-  bytes,
-  dumping,
-  formatError,
-  hexNumber,
-  joinBytes,
-  memoryAccess,
-  preview,
-  step,
-  wholeIndex,
-  type Backend,
-  type BackwardReader,
-  type Entry,
-  type Job,
-  type Model,
-  type Script,
-  type VendorEvent,
-  type Wire,
+  backwards, bytes, dumping, formatError, hexNumber, joinBytes, memoryAccess, preview, step, wholeIndex, type Backend,
+  type BackwardReader, type Entry, type Job, type Model, type Script, type VendorEvent, type Wire
 } from '../../../driver/index.js';
 import { FORMATS } from './formats.js';
 import { configOf, divesOf, pointsIntoProfiles, type Config, type LoggedDive } from './logbook.js';

@@ -1,24 +1,6 @@
 import {
-  bigEndian,
-  bytes,
-  checkedDump,
-  DEFAULT_SERIAL,
-  erasedMemory,
-  formatError,
-  fromAscii,
-  littleEndian,
-  nextByte,
-  NO_BYTES,
-  ringAddress,
-  scripted,
-  u16le,
-  u24le,
-  u32le,
-  writeToRing,
-  type Command,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, bytes, checkedDump, DEFAULT_SERIAL, erasedMemory, formatError, fromAscii, littleEndian, nextByte, NO_BYTES,
+  ringAddress, scripted, u16le, u24le, u32le, writeToRing, type Command, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { pointerIn } from './logbook.js';
 import { ID, modelNamedIn, modelNumbered, type CochranModel } from './models.js';

@@ -1,19 +1,6 @@
 import {
-  BAR_PER_ATMOSPHERE,
-  converted,
-  field,
-  fromFahrenheit,
-  fromFeet,
-  instant,
-  readFields,
-  u16le,
-  u32le,
-  u8,
-  wallTime,
-  type CalendarTime,
-  type Field,
-  type StartTime,
-  type Water,
+  BAR_PER_ATMOSPHERE, converted, field, fromFahrenheit, fromFeet, instant, readFields, u16le, u32le, u8, wallTime,
+  type CalendarTime, type Field, type StartTime, type Water
 } from '../../../driver/index.js';
 import type { CochranModel } from './models.js';
 

@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const cochran = defineFamily({
   name: 'cochran',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateCochran,

@@ -1,13 +1,5 @@
 import {
-  isFilled,
-  ringDistance,
-  ringSize,
-  section,
-  slices,
-  u16be,
-  u16le,
-  u32le,
-  type Reader,
+  isFilled, ringDistance, ringSize, section, slices, u16be, u16le, u32le, type Reader
 } from '../../../driver/index.js';
 import type { CochranModel } from './models.js';
 

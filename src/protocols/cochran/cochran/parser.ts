@@ -1,14 +1,5 @@
 import {
-  Draft,
-  formatError,
-  gasOf,
-  readFields,
-  section,
-  u16le,
-  u32le,
-  type DiveSummary,
-  type Gas,
-  type Parser,
+  Draft, formatError, gasOf, readFields, section, u16le, u32le, type DiveSummary, type Gas, type Parser
 } from '../../../driver/index.js';
 import { FORMATS, type Format } from './formats.js';
 import { UNFINISHED } from './logbook.js';

@@ -1,47 +1,11 @@
 import {
-  concat,
-  concatMap,
-  defer,
-  delay,
-  EMPTY,
-  identity,
-  ignoreElements,
-  map,
-  of,
-  pipe,
-  take,
-  tap,
-  timeInterval,
+  concat, concatMap, defer, delay, EMPTY, identity, ignoreElements, map, of, pipe, take, tap, timeInterval
 } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import {
-  afterAck,
-  bytes,
-  confirmed,
-  exchange,
-  fixed,
-  fromAscii,
-  hexNumber,
-  isFilled,
-  landmark,
-  listen,
-  littleEndian,
-  lockstep,
-  NO_BYTES,
-  pause,
-  prepareLine,
-  preview,
-  Progress,
-  protocolError,
-  resyncAndRetry,
-  sameBytes,
-  sized,
-  startsWith,
-  step,
-  steps,
-  type ByteQueue,
-  type BytesLike,
-  type Wire,
+  afterAck, bytes, confirmed, exchange, fixed, fromAscii, hexNumber, isFilled, landmark, listen, littleEndian, lockstep,
+  NO_BYTES, pause, prepareLine, preview, Progress, protocolError, resyncAndRetry, sameBytes, sized, startsWith, step,
+  steps, type ByteQueue, type BytesLike, type Wire
 } from '../../../driver/index.js';
 import { configOf, sameConfig } from './logbook.js';
 import { ID, type CochranModel } from './models.js';

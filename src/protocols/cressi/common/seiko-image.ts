@@ -1,12 +1,5 @@
 import {
-  bytes,
-  checkedDump,
-  erasedMemory,
-  littleEndian,
-  ringAddress,
-  ringStart,
-  writeToRing,
-  type EmulatorOptions,
+  bytes, checkedDump, erasedMemory, littleEndian, ringAddress, ringStart, writeToRing, type EmulatorOptions
 } from '../../../driver/index.js';
 import { SLOTS, type Layout } from './seiko-layout.js';
 

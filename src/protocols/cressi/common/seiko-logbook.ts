@@ -1,25 +1,8 @@
-import { defer, map, of, tap, type Observable } from 'rxjs';
+import { map, of, type Observable } from 'rxjs';
 import {
-  backwards,
-  bytes,
-  formatError,
-  hexNumber,
-  protocolError,
-  readRange,
-  ringDistance,
-  ringSize,
-  sameBytes,
-  step,
-  u16le,
-  u8,
-  type BackwardReader,
-  type Job,
-  type Memory,
-  type Progress,
-  type Ring,
-  type Script,
-  type Walk,
-  type Wire,
+  backwards, bytes, formatError, hexNumber, protocolError, readRange, remembering, ringDistance, ringSize, sameBytes,
+  step, u16le, u8, type BackwardReader, type Job, type Memory, type Progress, type Ring, type Script, type Walk,
+  type Wire
 } from '../../../driver/index.js';
 import { FINGERPRINT_SIZE, HEADER_SIZE, INDEX_SIZE, NO_SLOT, SLOTS, type Layout } from './seiko-layout.js';
 import { startIn } from './seiko-parser.js';
@@ -62,13 +45,7 @@ function* confirm({ memory, layout }: SeikoDevice, index: Uint8Array): Script {
 
 /** Reads the very packets of a walk that skips nothing, and each only once, so that looking ahead at a header is free. */
 function inWalkingPackets(memory: Memory, ring: Ring, head: number): BackwardReader {
-  const packets = new Map<number, Uint8Array>();
-  const read: Memory['read'] = (address, size) =>
-    defer(() => {
-      const kept = packets.get(address);
-      return kept ? of(kept) : memory.read(address, size).pipe(tap((packet) => packets.set(address, packet)));
-    });
-  const before = backwards({ ...memory, read }, ring, head);
+  const before = backwards(remembering(memory), ring, head);
   const toWrap = head - ring.begin;
   return (back, size, progress) => {
     const surplus = (back < toWrap ? back : back - toWrap) % memory.packetSize;

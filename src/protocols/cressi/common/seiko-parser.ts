@@ -1,17 +1,6 @@
 import {
-  Draft,
-  field,
-  flag,
-  formatError,
-  gasOf,
-  readFields,
-  section,
-  u8,
-  wallTime,
-  type Field,
-  type Gas,
-  type Parser,
-  type StartTime,
+  Draft, field, flag, formatError, gasOf, readFields, section, u8, wallTime, type Field, type Gas, type Parser,
+  type StartTime
 } from '../../../driver/index.js';
 import { ARCHIMEDE, EDY, HEADER_SIZE, IQ700 } from './seiko-layout.js';
 

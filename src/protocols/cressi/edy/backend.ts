@@ -1,13 +1,6 @@
 import { map } from 'rxjs';
 import {
-  memoryAccess,
-  newestFirst,
-  step,
-  type Backend,
-  type Memory,
-  type Model,
-  type Script,
-  type Wire,
+  memoryAccess, newestFirst, step, type Backend, type Memory, type Model, type Script, type Wire
 } from '../../../driver/index.js';
 import { seikoDives, type SeikoDevice } from '../common/seiko-logbook.js';
 import { designOf, PAGE_SIZE } from './models.js';

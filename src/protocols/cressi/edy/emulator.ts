@@ -1,10 +1,5 @@
 import {
-  nextByte,
-  scripted,
-  type Command,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  nextByte, scripted, type Command, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { imageOf } from '../common/seiko-image.js';
 import { designOf, PAGE_SIZE } from './models.js';

@@ -1,38 +1,12 @@
 import {
-  catchError,
-  concat,
-  concatMap,
-  defaultIfEmpty,
-  delay,
-  ignoreElements,
-  map,
-  pipe,
-  take,
-  tap,
-  throwError,
-  type MonoTypeOperatorFunction,
-  type Observable,
+  catchError, concat, concatMap, delay, ignoreElements, map, pipe, take, tap, throwError, type MonoTypeOperatorFunction,
+  type Observable
 } from 'rxjs';
 import {
-  afterEcho,
-  bigEndian,
-  confirmed,
-  endingWith,
-  exchange,
-  fixed,
-  followUp,
-  hexNumber,
-  landmark,
-  lockstep,
-  prepareLine,
-  request,
-  resyncAndRetry,
-  u8,
-  type ByteQueue,
-  type Wire,
+  afterEcho, bigEndian, confirmed, dispensable, endingWith, exchange, fixed, followUp, hexNumber, landmark, lockstep,
+  prepareLine, request, resyncAndRetry, u8, type ByteQueue, type Wire
 } from '../../../driver/index.js';
 import { MODELS, PAGE_SIZE, type Design } from './models.js';
-import { tolerated } from '../common/tolerated.js';
 
 export const BAUD_RATE = { greeting: 1200, fast: 4800 } as const;
 export const END = 0x45;
@@ -74,7 +48,7 @@ export function wake(wire: Wire): Observable<never> {
       lockstep(wire, WAKE[0]),
       exchange(wire, 'Waking the device'),
       resyncAndRetry(wire),
-      tolerated(wire, () => !hasEchoed),
+      dispensable(wire, ({ code }) => code === 'timeout' && !hasEchoed),
       ignoreElements(),
     ),
   );
@@ -90,8 +64,8 @@ export const readModel = (wire: Wire, named: number): Observable<number> =>
     confirmed(wire, { endsList: () => true }),
     resyncAndRetry(wire),
     map((answer) => u8(answer, 0)),
-    tolerated(wire),
-    defaultIfEmpty(named),
+    dispensable(wire),
+    map((number) => number ?? named),
   );
 
 /** A device whose answer was lost has changed its rate all the same, so the host follows in any case. */
@@ -111,7 +85,7 @@ export function speedUp(wire: Wire): Observable<never> {
         throwError(() => error),
       ),
     ),
-    tolerated(wire),
+    dispensable(wire),
     ignoreElements(),
   );
 }

@@ -1,25 +1,10 @@
 import { concat, map } from 'rxjs';
 import {
-  bytes,
-  protocolError,
-  readFields,
-  resyncAndRetry,
-  step,
-  wholeIndex,
-  type Backend,
-  type Entry,
-  type Wire,
+  bytes, protocolError, readFields, resyncAndRetry, step, wholeIndex, type Backend, type Entry, type Wire
 } from '../../../driver/index.js';
 import { ble } from './ble.js';
 import {
-  entriesNewestFirst,
-  ENTRY,
-  fingerprintOf,
-  isDiveOf,
-  logbookFormat,
-  recordOf,
-  startAt,
-  type LogbookFormat,
+  entriesNewestFirst, ENTRY, fingerprintOf, isDiveOf, logbookFormat, recordOf, startAt, type LogbookFormat
 } from './logbook.js';
 import { openLine, type Dialect } from './protocol.js';
 import { serial } from './serial.js';

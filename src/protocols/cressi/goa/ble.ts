@@ -1,29 +1,8 @@
 import { catchError, concat, EMPTY, map, of, tap, throwError, toArray, type Observable } from 'rxjs';
 import {
-  answering,
-  bigEndian,
-  bytes,
-  confirmed,
-  DiveStreamError,
-  exchange,
-  formatError,
-  framer,
-  fromAscii,
-  hasCode,
-  isFilled,
-  joinBytes,
-  landmark,
-  protocolError,
-  readCharacteristic,
-  request,
-  resyncAndRetry,
-  sameBytes,
-  startsWith,
-  u16le,
-  type BytesLike,
-  type Doubts,
-  type Progress,
-  type Wire,
+  answering, bigEndian, bytes, confirmed, DiveStreamError, exchange, formatError, framer, fromAscii, hasCode, isFilled,
+  joinBytes, landmark, protocolError, readCharacteristic, request, resyncAndRetry, sameBytes, startsWith, u16le,
+  type BytesLike, type Doubts, type Progress, type Wire
 } from '../../../driver/index.js';
 import { endsEarly } from './logbook.js';
 import { afterPause, announcedSize, contentOf, paddedSize, TRANSFER, type Dialect } from './protocol.js';

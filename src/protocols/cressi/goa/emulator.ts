@@ -1,21 +1,6 @@
 import {
-  bytes,
-  DEFAULT_SERIAL,
-  DiveStreamError,
-  joinBytes,
-  littleEndian,
-  NEXT_PACKET,
-  nextByte,
-  NO_BYTES,
-  sameBytes,
-  scripted,
-  slices,
-  u16be,
-  u16le,
-  withChecksum,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bytes, DEFAULT_SERIAL, DiveStreamError, joinBytes, littleEndian, NEXT_PACKET, nextByte, NO_BYTES, sameBytes, scripted,
+  slices, u16be, u16le, withChecksum, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { BLE_COMMAND, END_PACKET, VERSION_CHARACTERISTICS } from './ble.js';
 import { ENTRY, logbookFormat, partsOf } from './logbook.js';

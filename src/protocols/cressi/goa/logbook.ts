@@ -1,15 +1,5 @@
 import {
-  bytes,
-  field,
-  formatError,
-  readFields,
-  sameBytes,
-  section,
-  slices,
-  u16le,
-  u8,
-  wallTime,
-  type StartTime,
+  bytes, field, formatError, readFields, sameBytes, section, slices, u16le, u8, wallTime, type StartTime
 } from '../../../driver/index.js';
 import { VERSION_SIZE } from './version.js';
 

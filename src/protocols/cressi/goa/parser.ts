@@ -1,18 +1,6 @@
 import {
-  crc16ccitt,
-  Draft,
-  endsInChecksum,
-  field,
-  formatError,
-  gasOf,
-  i16le,
-  readFields,
-  section,
-  tenths,
-  u16le,
-  type Field,
-  type Gas,
-  type Parser,
+  crc16ccitt, Draft, endsInChecksum, field, formatError, gasOf, i16le, readFields, section, tenths, u16le, type Field,
+  type Gas, type Parser
 } from '../../../driver/index.js';
 import { LAYOUTS, type Layout } from './layouts.js';
 import { ENTRY, logbookFormat, partsOf, startAt } from './logbook.js';

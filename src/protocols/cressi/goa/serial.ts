@@ -1,35 +1,8 @@
 import { map, pipe, type Observable } from 'rxjs';
 import {
-  afterAck,
-  bytes,
-  confirmed,
-  crc16ccitt,
-  endingWith,
-  exchange,
-  field,
-  fixed,
-  followUp,
-  joinBytes,
-  landmark,
-  lengthPrefixed,
-  listen,
-  littleEndian,
-  lockstep,
-  NO_BYTES,
-  request,
-  resyncAndRetry,
-  send,
-  sized,
-  startingWith,
-  step,
-  steps,
-  verified,
-  withChecksum,
-  type BytesLike,
-  type Checksum,
-  type Framer,
-  type Progress,
-  type Wire,
+  afterAck, bytes, confirmed, crc16ccitt, endingWith, exchange, field, fixed, followUp, joinBytes, landmark,
+  lengthPrefixed, listen, littleEndian, lockstep, NO_BYTES, request, resyncAndRetry, send, sized, startingWith, step,
+  steps, verified, withChecksum, type BytesLike, type Checksum, type Framer, type Progress, type Wire
 } from '../../../driver/index.js';
 import { afterPause, announcedSize, contentOf, TRANSFER, type Dialect } from './protocol.js';
 import { VERSION_SIZE } from './version.js';

@@ -1,12 +1,5 @@
 import {
-  dumping,
-  memoryAccess,
-  newestFirst,
-  step,
-  u24le,
-  u8,
-  type Backend,
-  type DeviceInfo,
+  dumping, memoryAccess, newestFirst, step, u24le, u8, type Backend, type DeviceInfo
 } from '../../../driver/index.js';
 import { ADDRESS, MEMORY_SIZE } from './layout.js';
 import { divesIn } from './logbook.js';

@@ -1,23 +1,7 @@
 import {
-  bytes,
-  checkedDump,
-  DEFAULT_SERIAL,
-  DiveStreamError,
-  erasedMemory,
-  hexData,
-  hexFrame,
-  littleEndian,
-  nextInside,
-  ringAddress,
-  sameBytes,
-  scripted,
-  slices,
-  u16be,
-  withChecksum,
-  writeToRing,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bytes, checkedDump, DEFAULT_SERIAL, DiveStreamError, erasedMemory, hexData, hexFrame, littleEndian, nextInside,
+  ringAddress, sameBytes, scripted, slices, u16be, withChecksum, writeToRing, type Emulator, type EmulatorOptions,
+  type Model
 } from '../../../driver/index.js';
 import { ADDRESS, HEADER_SIZE, HEADERS, MARK_SIZE, MEMORY_SIZE, placeOf, PROFILES } from './layout.js';
 import { BAUD_RATE, FRAMING, MEMORY_CRC, SEND_ALL, SENDING_ALL } from './protocol.js';

@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const leonardo = defineFamily({
   name: 'leonardo',
   models: MODELS,
-  defaultNumber: 1,
   backend,
   parser,
   emulator: emulateLeonardo,

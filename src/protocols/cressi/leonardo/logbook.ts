@@ -1,19 +1,7 @@
 import { map, of, throwError } from 'rxjs';
 import {
-  backwards,
-  bytes,
-  formatError,
-  hexNumber,
-  isFilled,
-  memoryInHand,
-  ringAddress,
-  ringDistance,
-  ringSize,
-  section,
-  toHex,
-  u16le,
-  type Entry,
-  type Job,
+  backwards, bytes, formatError, hexNumber, isFilled, memoryInHand, ringAddress, ringDistance, ringSize, section, toHex,
+  u16le, type Entry, type Job
 } from '../../../driver/index.js';
 import { ADDRESS, HEADER_SIZE, HEADERS, MARK_SIZE, placeOf, PROFILES, type ProfilePlace } from './layout.js';
 import { startIn } from './parser.js';

@@ -1,17 +1,6 @@
 import {
-  converted,
-  Draft,
-  field,
-  formatError,
-  gasOf,
-  readFields,
-  section,
-  tenths,
-  u16le,
-  u8,
-  wallTime,
-  type Parser,
-  type StartTime,
+  converted, Draft, field, formatError, gasOf, readFields, section, tenths, u16le, u8, wallTime, type Parser,
+  type StartTime
 } from '../../../driver/index.js';
 import { HEADER_SIZE, placeOf } from './layout.js';
 import { MODELS } from './models.js';

@@ -1,28 +1,8 @@
 import { concat, ignoreElements, map, tap, type Observable } from 'rxjs';
 import {
-  afterEcho,
-  bigEndian,
-  bytes,
-  confirmed,
-  crc16ccitt,
-  exchange,
-  fixed,
-  fromAscii,
-  hexDigits,
-  hexFrame,
-  hexFrames,
-  hexNumber,
-  listen,
-  lockstep,
-  prepareLine,
-  request,
-  resyncAndRetry,
-  toAscii,
-  verified,
-  type Checksum,
-  type HexFraming,
-  type Progress,
-  type Wire,
+  afterEcho, bigEndian, bytes, confirmed, crc16ccitt, exchange, fixed, fromAscii, hexDigits, hexFrame, hexFrames,
+  hexNumber, listen, lockstep, prepareLine, request, resyncAndRetry, toAscii, verified, type Checksum, type HexFraming,
+  type Progress, type Wire
 } from '../../../driver/index.js';
 import { MEMORY_SIZE } from './layout.js';
 

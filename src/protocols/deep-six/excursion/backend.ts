@@ -1,30 +1,10 @@
 import { concat, of, type Observable } from 'rxjs';
 import {
-  formatError,
-  fromAscii,
-  inOneRun,
-  isFilled,
-  joinBytes,
-  leadingDigits,
-  newestFirst,
-  step,
-  steps,
-  u16be,
-  type Backend,
-  type Entry,
-  type Job,
-  type Progress,
-  type Script,
-  type Wire,
+  formatError, fromAscii, inOneRun, isFilled, joinBytes, leadingDigits, newestFirst, step, steps, u16be, type Backend,
+  type Entry, type Job, type Progress, type Script, type Wire
 } from '../../../driver/index.js';
 import {
-  fingerprintOf,
-  FIRST_FORMAT_HEADER_SIZE,
-  headerSize,
-  identityOf,
-  MIN_HEADER_SIZE,
-  profileSize,
-  statedSize,
+  fingerprintOf, FIRST_FORMAT_HEADER_SIZE, headerSize, identityOf, MIN_HEADER_SIZE, profileSize, statedSize
 } from './header.js';
 import { hasLinkedIndex } from './models.js';
 import { startOf } from './parser.js';

@@ -1,22 +1,6 @@
 import {
-  addEvent,
-  field,
-  flag,
-  formatError,
-  gasOf,
-  i16le,
-  readFields,
-  section,
-  slices,
-  thousandths,
-  toHex,
-  u16le,
-  u32le,
-  u8,
-  type Gas,
-  type Sample,
-  type SampleEventType,
-  type Values,
+  addEvent, field, flag, formatError, gasOf, i16le, readFields, section, slices, thousandths, toHex, u16le, u32le, u8,
+  type Gas, type Sample, type SampleEventType, type Values
 } from '../../../driver/index.js';
 import { brokenOff, type Profile } from './profile.js';
 

@@ -1,26 +1,12 @@
 import {
-  bytes,
-  DEFAULT_SERIAL,
-  endsInChecksum,
-  erasedMemory,
-  fromAscii,
-  littleEndian,
-  NEXT_PACKET,
-  NO_BYTES,
-  scripted,
-  startsWith,
-  u16le,
-  u32le,
-  type BytesLike,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bytes, DEFAULT_SERIAL, endsInChecksum, erasedMemory, fromAscii, littleEndian, NEXT_PACKET, NO_BYTES, scripted,
+  startsWith, u16le, u32le, type BytesLike, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { formatVersion, headerSize } from './header.js';
 import { hasLinkedIndex, MODELS } from './models.js';
 import { answerTo, BAUD_RATE, CHECKSUM, COMMAND, packetOf, PREFIX_SIZE } from './protocol.js';
 
-interface ExcursionOptions extends EmulatorOptions {
+export interface ExcursionOptions extends EmulatorOptions {
   /** The places in `dives` of those that are gone: from a linked index, or else leaving an empty header. */
   deleted?: readonly number[];
 }

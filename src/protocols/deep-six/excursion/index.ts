@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const excursion = defineFamily({
   name: 'excursion',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateExcursion,

@@ -1,25 +1,6 @@
 import {
-  converted,
-  depthAt,
-  Draft,
-  field,
-  formatError,
-  i16le,
-  i8,
-  readFields,
-  section,
-  tenths,
-  thousandths,
-  toAscii,
-  u16le,
-  u32le,
-  u8,
-  wallTime,
-  type DiveMode,
-  type Field,
-  type Gas,
-  type Parser,
-  type StartTime,
+  converted, depthAt, Draft, field, formatError, i16le, i8, readFields, section, tenths, thousandths, toAscii, u16le,
+  u32le, u8, wallTime, type DiveMode, type Field, type Gas, type Parser, type StartTime
 } from '../../../driver/index.js';
 import { readDescribedSamples } from './described-samples.js';
 import { formatVersion, headerSize, profileSize } from './header.js';

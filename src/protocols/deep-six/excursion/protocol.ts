@@ -1,32 +1,8 @@
-import { catchError, concat, defer, last, map, of, type Observable } from 'rxjs';
+import { concat, defer, last, map, type Observable } from 'rxjs';
 import {
-  bytes,
-  confirmed,
-  exchange,
-  isRetryable,
-  landmark,
-  littleEndian,
-  lockstep,
-  NO_BYTES,
-  packets,
-  prepareLine,
-  preview,
-  protocolError,
-  request,
-  resyncAndRetry,
-  sameBytes,
-  sized,
-  startsWith,
-  sum8,
-  toAscii,
-  u16le,
-  u32le,
-  verified,
-  withChecksum,
-  type BytesLike,
-  type Checksum,
-  type ClockTime,
-  type Wire,
+  bytes, confirmed, dispensable, exchange, landmark, littleEndian, lockstep, NO_BYTES, packets, prepareLine, preview,
+  protocolError, request, resyncAndRetry, sameBytes, sized, startsWith, sum8, toAscii, u16le, u32le, verified,
+  withChecksum, type BytesLike, type Checksum, type ClockTime, type Wire
 } from '../../../driver/index.js';
 
 export const BAUD_RATE = 115_200;
@@ -111,12 +87,8 @@ export const readHardware = (wire: Wire): Observable<boolean> =>
   ask(wire, 'Reading the hardware version', { command: COMMAND.hardware }).pipe(
     landmark(wire),
     resyncAndRetry(wire),
-    map(() => true),
-    catchError((error: unknown) => {
-      if (!isRetryable(error)) throw error;
-      wire.warn('odd-device', `${error.message}; going on without it`);
-      return of(false);
-    }),
+    dispensable(wire),
+    map((answer) => answer !== undefined),
   );
 
 export const readFirmware = (wire: Wire, { asLandmark }: { asLandmark: boolean }): Observable<string> =>

@@ -1,14 +1,6 @@
 import { concat, map, type Observable } from 'rxjs';
 import {
-  bytes,
-  formatError,
-  newestFirst,
-  purge,
-  step,
-  u32le,
-  type Backend,
-  type Entry,
-  type Wire,
+  bytes, formatError, newestFirst, purge, step, u32le, type Backend, type Entry, type Wire
 } from '../../../driver/index.js';
 import { fingerprintOf, HEADER_SIZE, identityOf, startOf } from './header.js';
 import { countDives, HEADER, PROFILE, readAddress, readBulk, readFirmware, setClock } from './protocol.js';

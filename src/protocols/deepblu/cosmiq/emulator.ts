@@ -1,15 +1,6 @@
 import {
-  bigEndian,
-  DEFAULT_SERIAL,
-  DiveStreamError,
-  littleEndian,
-  NEXT_PACKET,
-  scripted,
-  slices,
-  type BytesLike,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, DEFAULT_SERIAL, DiveStreamError, littleEndian, NEXT_PACKET, scripted, slices, type BytesLike,
+  type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { HEADER_SIZE } from './header.js';
 import { commandOf, FROM, lineOf, messageIn, PAYLOAD_SIZE, payloadOf } from './lines.js';

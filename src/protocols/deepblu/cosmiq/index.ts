@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const cosmiq = defineFamily({
   name: 'cosmiq',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateCosmiq,

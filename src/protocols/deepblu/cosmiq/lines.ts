@@ -1,13 +1,5 @@
 import {
-  bytes,
-  fromAscii,
-  fromHex,
-  preview,
-  protocolError,
-  sum8,
-  toAscii,
-  toHex,
-  type BytesLike,
+  bytes, fromAscii, fromHex, preview, protocolError, sum8, toAscii, toHex, type BytesLike
 } from '../../../driver/index.js';
 
 /** The letter that opens a line. */

@@ -1,18 +1,6 @@
 import {
-  depthAt,
-  Draft,
-  field,
-  formatError,
-  gasOf,
-  i16le,
-  isFilled,
-  readFields,
-  slices,
-  tenths,
-  thousandths,
-  u16le,
-  type DiveMode,
-  type Parser,
+  depthAt, Draft, field, formatError, gasOf, i16le, isFilled, readFields, slices, tenths, thousandths, u16le,
+  type DiveMode, type Parser
 } from '../../../driver/index.js';
 import { HEADER_SIZE, startOf, SUMMARY } from './header.js';
 

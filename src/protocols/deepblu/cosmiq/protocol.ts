@@ -1,29 +1,8 @@
-import { catchError, defer, map, of, takeWhile, toArray, type Observable } from 'rxjs';
+import { defer, map, takeWhile, toArray, type Observable } from 'rxjs';
 import {
-  answering,
-  confirmed,
-  delimited,
-  exchange,
-  hexNumber,
-  isRetryable,
-  joinBytes,
-  knownPart,
-  landmark,
-  lockstep,
-  Progress,
-  protocolError,
-  request,
-  resyncAndRetry,
-  sameBytes,
-  sized,
-  slices,
-  toBcd,
-  u16be,
-  u8,
-  type BytesLike,
-  type ClockTime,
-  type Reader,
-  type Wire,
+  answering, confirmed, delimited, dispensable, exchange, hexNumber, joinBytes, knownPart, landmark, lockstep, Progress,
+  protocolError, request, resyncAndRetry, sameBytes, sized, slices, toBcd, u16be, u8, type BytesLike, type ClockTime,
+  type Reader, type Wire
 } from '../../../driver/index.js';
 import { commandOf, END_OF_LINE, FROM, lineOf, LONGEST_LINE, messageIn, PAYLOAD_SIZE, payloadOf } from './lines.js';
 
@@ -67,11 +46,8 @@ const readByte = (wire: Wire, name: string, command: number): Observable<number>
 /** Gives 0 if the device does not tell. */
 export const readFirmware = (wire: Wire): Observable<number> =>
   readByte(wire, 'Reading the firmware version', COMMAND.firmware).pipe(
-    catchError((error: unknown) => {
-      if (!isRetryable(error)) throw error;
-      wire.warn('odd-device', `${error.message}; going on without it`);
-      return of(0);
-    }),
+    dispensable(wire),
+    map((value) => value ?? 0),
   );
 
 export const countDives = (wire: Wire): Observable<number> => readByte(wire, 'Counting the dives', COMMAND.count);

@@ -1,26 +1,7 @@
 import {
-  bytes,
-  dumping,
-  entryInHand,
-  formatError,
-  hexNumber,
-  isFilled,
-  ringDistance,
-  ringSize,
-  section,
-  slices,
-  step,
-  toHex,
-  u16be,
-  u32be,
-  wholeIndex,
-  type Backend,
-  type DeviceEvent,
-  type DeviceInfo,
-  type Entry,
-  type Job,
-  type Script,
-  type Wire,
+  bytes, dumping, entryInHand, formatError, hexNumber, isFilled, ringDistance, ringSize, section, slices, step, toHex,
+  u16be, u32be, wholeIndex, type Backend, type DeviceEvent, type DeviceInfo, type Entry, type Job, type Script,
+  type Wire
 } from '../../../driver/index.js';
 import { BLOCK_SIZE, LOGBOOK, RING, START_SIZE, startOf, VERSION } from './layout.js';
 import { disconnect, openLine, readDump, readVersion } from './protocol.js';

@@ -1,17 +1,6 @@
 import {
-  bigEndian,
-  bytes,
-  checkedDump,
-  DEFAULT_SERIAL,
-  nextByte,
-  ringStart,
-  scripted,
-  slices,
-  sum16le,
-  writeToRing,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, bytes, checkedDump, DEFAULT_SERIAL, nextByte, ringStart, scripted, slices, sum16le, writeToRing,
+  type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { BLOCK_SIZE, DUMP_SIZE, LOGBOOK, RING, START_SIZE, VERSION } from './layout.js';
 import { BAUD_RATE, COMMAND } from './protocol.js';

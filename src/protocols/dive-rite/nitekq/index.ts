@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const nitekq = defineFamily({
   name: 'nitekq',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateNitekq,

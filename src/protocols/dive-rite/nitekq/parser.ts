@@ -1,18 +1,6 @@
 import {
-  Draft,
-  field,
-  flag,
-  formatError,
-  fromFeet,
-  gasOf,
-  hundredths,
-  readFields,
-  section,
-  tenths,
-  u16be,
-  u8,
-  type Gas,
-  type Parser,
+  Draft, field, flag, formatError, fromFeet, gasOf, hundredths, readFields, section, tenths, u16be, u8, type Gas,
+  type Parser
 } from '../../../driver/index.js';
 import { START_SIZE, startOf } from './layout.js';
 

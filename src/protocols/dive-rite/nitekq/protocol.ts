@@ -1,20 +1,7 @@
 import { map, type Observable } from 'rxjs';
 import {
-  confirmed,
-  exchange,
-  fixed,
-  followUp,
-  inOneRun,
-  landmark,
-  lockstep,
-  prepareLine,
-  request,
-  resyncAndRetry,
-  send,
-  step,
-  steps,
-  type Progress,
-  type Wire,
+  confirmed, exchange, fixed, followUp, inOneRun, landmark, lockstep, prepareLine, request, resyncAndRetry, send, step,
+  steps, type Progress, type Wire
 } from '../../../driver/index.js';
 import { BLOCK_SIZE, DUMP_SIZE, VERSION } from './layout.js';
 

@@ -1,19 +1,6 @@
 import {
-  field,
-  isFilled,
-  leadingDigits,
-  newestFirst,
-  protocolError,
-  readFields,
-  step,
-  u24be,
-  type Backend,
-  type DeviceInfo,
-  type Entry,
-  type Job,
-  type Progress,
-  type Script,
-  type Walk,
+  field, isFilled, leadingDigits, newestFirst, protocolError, readFields, step, u24be, type Backend, type DeviceInfo,
+  type Entry, type Job, type Progress, type Script, type Walk
 } from '../../../driver/index.js';
 import { diveNumber, startOf } from './header.js';
 import { connect, DIVES_PER_PAGE, NO_HANDLE, openLine, readDive, readList, readVersion, SIZE } from './protocol.js';

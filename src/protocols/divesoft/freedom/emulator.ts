@@ -1,19 +1,7 @@
 import { retry, Subject } from 'rxjs';
 import {
-  bigEndian,
-  bytes,
-  crc32le,
-  DEFAULT_SERIAL,
-  fromAscii,
-  joinBytes,
-  littleEndian,
-  slices,
-  startsWith,
-  u32le,
-  u8,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, bytes, crc32le, DEFAULT_SERIAL, fromAscii, joinBytes, littleEndian, slices, startsWith, u32le, u8,
+  type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { LONG_HEADER, SHORT_HEADER } from './header.js';
 import { encode, FROM, messages, type Message } from './messages.js';

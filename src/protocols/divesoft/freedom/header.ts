@@ -1,22 +1,6 @@
 import {
-  converted,
-  Draft,
-  field,
-  formatError,
-  fromAscii,
-  hundredths,
-  i16le,
-  instant,
-  minutes,
-  preview,
-  startsWith,
-  tenths,
-  u16le,
-  u32le,
-  wallTime,
-  type DiveMode,
-  type Field,
-  type StartTime,
+  converted, Draft, field, formatError, fromAscii, hundredths, i16le, instant, minutes, preview, startsWith, tenths,
+  u16le, u32le, wallTime, type DiveMode, type Field, type StartTime
 } from '../../../driver/index.js';
 import { NOTE_SIZE } from './notes.js';
 

@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const freedom = defineFamily({
   name: 'freedom',
   models: MODELS,
-  defaultNumber: 19,
   backend,
   parser,
   emulator: emulateFreedom,

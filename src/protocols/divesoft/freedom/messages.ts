@@ -1,21 +1,7 @@
 import { defer, filter, map, type OperatorFunction } from 'rxjs';
 import {
-  bytes,
-  crc,
-  field,
-  hdlc,
-  hdlcFrame,
-  joinBytes,
-  littleEndian,
-  protocolError,
-  readFields,
-  sized,
-  slices,
-  u16le,
-  u8,
-  verified,
-  withChecksum,
-  type Incoming,
+  bytes, crc, field, hdlc, hdlcFrame, joinBytes, littleEndian, protocolError, readFields, sized, slices, u16le, u8,
+  verified, withChecksum, type Incoming
 } from '../../../driver/index.js';
 
 export interface Message {

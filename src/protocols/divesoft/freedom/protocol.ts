@@ -1,26 +1,8 @@
-import { catchError, defer, map, tap, throwError, type Observable } from 'rxjs';
+import { defer, map, tap, type Observable } from 'rxjs';
 import {
-  bytes,
-  confirmed,
-  DiveStreamError,
-  exchange,
-  fromAscii,
-  hasCode,
-  landmark,
-  LIMITS,
-  littleEndian,
-  NO_BYTES,
-  prepareLine,
-  preview,
-  Progress,
-  protocolError,
-  request,
-  resyncAndRetry,
-  sized,
-  slices,
-  startsWith,
-  u32le,
-  type Wire,
+  bytes, confirmed, DiveStreamError, exchange, fromAscii, landmark, LIMITS, littleEndian, NO_BYTES, prepareLine,
+  preview, Progress, protocolError, request, resyncAndRetry, sized, slices, startsWith, u32le, unlessRefusedTwice,
+  type Wire
 } from '../../../driver/index.js';
 import { diveNumber, LONG_HEADER, SHORT_HEADER, statedSize, type HeaderFormat } from './header.js';
 import { encode, FROM, messages, type Message } from './messages.js';
@@ -165,7 +147,7 @@ export function readDive(line: Line, listing: Listing, progress = Progress.hidde
   );
   return reading.pipe(
     // What a result code means is not known, so a refusal stands only if it comes twice.
-    catchError((error: unknown) => (hasCode(error, 'unsupported') ? reading : throwError(() => error))),
+    unlessRefusedTwice(),
     confirmed(wire, { flaw: ({ length }) => (length < size ? 'it is shorter than the list announces' : undefined) }),
     // Nothing stops a dive that is under way, and with its framing it is larger than its size.
     resyncAndRetry(wire, { quiet: wire.policy.timeout, streamSize: () => 3 * size }),

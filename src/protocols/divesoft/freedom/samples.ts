@@ -1,21 +1,6 @@
 import {
-  addEvent,
-  addPressure,
-  addSensor,
-  converted,
-  decoOf,
-  field,
-  hundredths,
-  isFilled,
-  minutes,
-  readFields,
-  u16le,
-  u32le,
-  u8,
-  type Draft,
-  type Field,
-  type Location,
-  type Sample,
+  addEvent, addPressure, addSensor, converted, decoOf, field, hundredths, isFilled, minutes, readFields, u16le, u32le,
+  u8, type Draft, type Field, type Location, type Sample
 } from '../../../driver/index.js';
 import { isLoop, packedTemperature, pressureAt } from './header.js';
 import { BODY_AT, KIND, NOTE, NOTE_SIZE, SENSOR_COUNT } from './notes.js';

@@ -1,18 +1,6 @@
 import {
-  field,
-  flag,
-  gasOf,
-  PASCALS_PER_BAR,
-  readFields,
-  tenths,
-  u16le,
-  u8,
-  type DecoModel,
-  type Gas,
-  type Sensor,
-  type Tank,
-  type Usage,
-  type Water,
+  field, flag, gasOf, PASCALS_PER_BAR, readFields, tenths, u16le, u8, type DecoModel, type Gas, type Sensor, type Tank,
+  type Usage, type Water
 } from '../../../driver/index.js';
 import { BODY_AT, KIND, NOTE, NOTE_SIZE, SENSOR_COUNT } from './notes.js';
 

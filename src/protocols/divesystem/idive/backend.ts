@@ -1,20 +1,7 @@
 import { concat, tap, type Observable } from 'rxjs';
 import {
-  field,
-  formatError,
-  joinBytes,
-  newestFirst,
-  readFields,
-  resyncAndRetry,
-  step,
-  steps,
-  u16le,
-  u32le,
-  type Backend,
-  type Entry,
-  type Job,
-  type Progress,
-  type Walk,
+  field, formatError, joinBytes, newestFirst, readFields, resyncAndRetry, step, steps, u16le, u32le, type Backend,
+  type Entry, type Job, type Progress, type Walk
 } from '../../../driver/index.js';
 import { fwupdate } from './firmware.js';
 import { recordsOf, type RecordFormat } from './generations.js';

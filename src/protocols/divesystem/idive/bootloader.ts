@@ -1,24 +1,8 @@
 // The exchanges of the bootloader, which has none of the frames of the firmware proper.
 import { concat, defer, map, of, retry, timer, type Observable } from 'rxjs';
 import {
-  afterAck,
-  DiveStreamError,
-  exchange,
-  fixed,
-  fromAscii,
-  listen,
-  orUntilSilence,
-  pause,
-  preview,
-  protocolError,
-  purge,
-  request,
-  resyncAndRetry,
-  sameBytes,
-  send,
-  step,
-  steps,
-  type Wire,
+  afterAck, DiveStreamError, exchange, fixed, fromAscii, listen, orUntilSilence, pause, preview, protocolError, purge,
+  request, resyncAndRetry, sameBytes, send, step, steps, type Wire
 } from '../../../driver/index.js';
 import { ACK, NAK } from './protocol.js';
 

@@ -1,18 +1,6 @@
 import {
-  bytes,
-  DEFAULT_SERIAL,
-  endsInChecksum,
-  erasedMemory,
-  littleEndian,
-  nextByte,
-  overPackets,
-  plainPackets,
-  sameBytes,
-  scripted,
-  u16le,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bytes, DEFAULT_SERIAL, endsInChecksum, erasedMemory, littleEndian, nextByte, overPackets, plainPackets, sameBytes,
+  scripted, u16le, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { serveBootloader } from './bootloader-emulator.js';
 import { ZONES } from './clock.js';
@@ -20,7 +8,7 @@ import { recordsOf } from './generations.js';
 import { generationOf } from './models.js';
 import { ACK, BAUD_RATE, BOOTLOADER_KEY, CRC, frame, NAK, REASON, START } from './protocol.js';
 
-interface IdiveOptions extends EmulatorOptions {
+export interface IdiveOptions extends EmulatorOptions {
   /** The places in `dives` of those that it cannot read. */
   deleted?: readonly number[];
   /** It is busy at every command whose count is a multiple of this. */

@@ -1,15 +1,6 @@
 import {
-  DiveStreamError,
-  hasCode,
-  isRetryable,
-  pause,
-  Progress,
-  step,
-  steps,
-  type Backend,
-  type DeviceEvent,
-  type Script,
-  type Wire,
+  DiveStreamError, hasCode, isRetryable, pause, Progress, step, steps, type Backend, type DeviceEvent, type Script,
+  type Wire
 } from '../../../driver/index.js';
 import { findBootloader, noVerdictFollows, sendFrame, startUpload, type Bootloader } from './bootloader.js';
 import { framesIn } from './firmware-file.js';

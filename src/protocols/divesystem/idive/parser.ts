@@ -1,19 +1,6 @@
 import {
-  converted,
-  Draft,
-  field,
-  formatError,
-  hexNumber,
-  i32le,
-  readFields,
-  section,
-  slices,
-  thousandths,
-  u16le,
-  type DecoModel,
-  type Field,
-  type Location,
-  type Parser,
+  converted, Draft, field, formatError, hexNumber, i32le, readFields, section, slices, thousandths, u16le,
+  type DecoModel, type Field, type Location, type Parser
 } from '../../../driver/index.js';
 import { APOS4_RECORDS, isApos4, type Generation } from './generations.js';
 import { HEADER, startOf } from './header.js';

@@ -1,34 +1,8 @@
 import { catchError, concat, defer, map, of, retry, type Observable, type OperatorFunction } from 'rxjs';
 import {
-  answering,
-  bytes,
-  confirmed,
-  crc16ccitt,
-  DiveStreamError,
-  exchange,
-  field,
-  followUp,
-  hexNumber,
-  knownPart,
-  landmark,
-  littleEndian,
-  lockstep,
-  offsetText,
-  pause,
-  prepareLine,
-  preview,
-  protocolError,
-  request,
-  resyncAndRetry,
-  sized,
-  startedBy,
-  startsWith,
-  verified,
-  withChecksum,
-  type BytesLike,
-  type ClockTime,
-  type Doubts,
-  type Wire,
+  answering, bytes, confirmed, crc16ccitt, DiveStreamError, exchange, field, followUp, hexNumber, knownPart, landmark,
+  littleEndian, lockstep, offsetText, pause, prepareLine, preview, protocolError, request, resyncAndRetry, sized,
+  startedBy, startsWith, verified, withChecksum, type BytesLike, type ClockTime, type Doubts, type Wire
 } from '../../../driver/index.js';
 import { EPOCH, ZONES } from './clock.js';
 import type { Generation, RecordFormat } from './generations.js';

@@ -1,22 +1,6 @@
 import {
-  addEvent,
-  addPressure,
-  field,
-  flag,
-  gasOf,
-  hundredths,
-  i16le,
-  readFields,
-  tenths,
-  thousandths,
-  u16le,
-  u32le,
-  u8,
-  type DiveMode,
-  type Draft,
-  type Gas,
-  type Sample,
-  type Tank,
+  addEvent, addPressure, field, flag, gasOf, hundredths, i16le, readFields, tenths, thousandths, u16le, u32le, u8,
+  type DiveMode, type Draft, type Gas, type Sample, type Tank
 } from '../../../driver/index.js';
 import { APOS4_RECORDS } from './generations.js';
 

@@ -1,19 +1,7 @@
 import { concat, filter, tap } from 'rxjs';
 import {
-  bytes,
-  isFilled,
-  littleEndian,
-  purge,
-  readFields,
-  section,
-  slices,
-  step,
-  u16le,
-  wholeIndex,
-  type Backend,
-  type Entry,
-  type Job,
-  type Wire,
+  bytes, isFilled, littleEndian, purge, readFields, section, slices, step, u16le, wholeIndex, type Backend, type Entry,
+  type Job, type Wire
 } from '../../../driver/index.js';
 import { DEVICE, ENTRY, readDive, readLogbook, readStatus, setClock, STATUS_SIZE } from './protocol.js';
 

@@ -1,38 +1,14 @@
 import {
-  bigEndian,
-  bytes,
-  DEFAULT_SERIAL,
-  joinBytes,
-  littleEndian,
-  NEXT_PACKET,
-  sameBytes,
-  scripted,
-  slices,
-  u16le,
-  withChecksum,
-  type BytesLike,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, bytes, DEFAULT_SERIAL, joinBytes, littleEndian, NEXT_PACKET, sameBytes, scripted, slices, u16le,
+  withChecksum, type BytesLike, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import {
-  ACK,
-  ANSWER_BIT,
-  BLOCK_NUMBER_MASK,
-  COMMAND,
-  commandPacket,
-  CRC,
-  DIVE,
-  ENTRY,
-  LOGBOOK,
-  NAK,
-  REFUSALS,
-  STATUS_SIZE,
-  type FileCommands,
+  ACK, ANSWER_BIT, BLOCK_NUMBER_MASK, COMMAND, commandPacket, CRC, DIVE, ENTRY, LOGBOOK, NAK, REFUSALS, STATUS_SIZE,
+  type FileCommands
 } from './protocol.js';
 import { HEADER, headerOf } from './records.js';
 
-interface SymbiosOptions extends EmulatorOptions {
+export interface SymbiosOptions extends EmulatorOptions {
   /** The places in `dives` of those that are listed, but whose file is gone. */
   deleted?: readonly number[];
   /** How many dives still have their file. */

@@ -1,11 +1,5 @@
 import {
-  addPressure,
-  formatError,
-  gasOf,
-  type Draft,
-  type Gas,
-  type Sample,
-  type Tank,
+  addPressure, formatError, gasOf, type Draft, type Gas, type Sample, type Tank
 } from '../../../driver/index.js';
 
 /** Far more gases or tanks than a diver has. */

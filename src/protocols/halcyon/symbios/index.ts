@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const symbios = defineFamily({
   name: 'symbios',
   models: MODELS,
-  defaultNumber: 1,
   backend,
   parser,
   emulator: emulateSymbios,

@@ -1,17 +1,6 @@
 import {
-  Draft,
-  field,
-  i32le,
-  instant,
-  readFields,
-  u16be,
-  u32le,
-  wallTime,
-  type DiveMode,
-  type Field,
-  type Parser,
-  type Sample,
-  type StartTime,
+  Draft, field, i32le, instant, readFields, u16be, u32le, wallTime, type DiveMode, type Field, type Parser, type Sample,
+  type StartTime
 } from '../../../driver/index.js';
 import { Equipment } from './equipment.js';
 import { HEADER, headerOf, recordsIn, type RecordName } from './records.js';

@@ -1,41 +1,9 @@
-import { catchError, defer, EMPTY, map, pipe, tap, throwError, type Observable } from 'rxjs';
+import { defer, EMPTY, map, pipe, tap, type Observable } from 'rxjs';
 import {
-  bytes,
-  checkRecordSize,
-  confirmed,
-  crc,
-  DiveStreamError,
-  exchange,
-  field,
-  flag,
-  followUp,
-  hasCode,
-  joinBytes,
-  landmark,
-  littleEndian,
-  lockstep,
-  NO_BYTES,
-  packets,
-  preview,
-  protocolError,
-  request,
-  resyncAndRetry,
-  send,
-  sized,
-  startingWith,
-  step,
-  steps,
-  u16le,
-  u24be,
-  u32le,
-  verified,
-  withChecksum,
-  type BytesLike,
-  type Checksum,
-  type ClockTime,
-  type Framer,
-  type Progress,
-  type Wire,
+  bytes, checkRecordSize, confirmed, crc, DiveStreamError, exchange, field, flag, followUp, joinBytes, landmark,
+  littleEndian, lockstep, NO_BYTES, packets, preview, protocolError, request, resyncAndRetry, send, sized, startingWith,
+  step, steps, u16le, u24be, u32le, unlessRefusedTwice, verified, withChecksum, type BytesLike, type Checksum,
+  type ClockTime, type Framer, type Progress, type Wire
 } from '../../../driver/index.js';
 
 export const COMMAND = { status: 0x01, setClock: 0x07 } as const;
@@ -120,9 +88,7 @@ function openFile(
     exchange(wire, name),
   );
   // Any other refusal stands only if it comes twice.
-  return opening.pipe(
-    catchError((error: unknown) => (hasCode(error, 'unsupported') ? opening : throwError(() => error))),
-  );
+  return opening.pipe(unlessRefusedTwice());
 }
 
 /** `ACK` asks for the next block, and `NAK` for the same one again. */

@@ -1,13 +1,5 @@
 import {
-  addSensor,
-  field,
-  hundredths,
-  i16le,
-  minutes,
-  readFields,
-  tenths,
-  u16le,
-  type Sample,
+  addSensor, field, hundredths, i16le, minutes, readFields, tenths, u16le, type Sample
 } from '../../../driver/index.js';
 import type { Equipment } from './equipment.js';
 import type { RecordName } from './records.js';

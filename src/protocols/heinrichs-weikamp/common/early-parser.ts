@@ -1,18 +1,6 @@
 import {
-  Draft,
-  field,
-  formatError,
-  hexNumber,
-  hundredths,
-  readFields,
-  section,
-  u16le,
-  u8,
-  type DecoModel,
-  type Dive,
-  type DiveMode,
-  type Gas,
-  type StartTime,
+  Draft, field, formatError, hexNumber, hundredths, readFields, section, u16le, u8, type DecoModel, type Dive,
+  type DiveMode, type Gas, type StartTime
 } from '../../../driver/index.js';
 import { GasList } from './gases.js';
 import { EARLY_EVENTS } from './sample-values.js';

@@ -1,42 +1,11 @@
 import {
-  catchError,
-  concat,
-  defer,
-  identity,
-  ignoreElements,
-  isObservable,
-  map,
-  of,
-  take,
-  tap,
-  type MonoTypeOperatorFunction,
-  type Observable,
+  catchError, concat, defer, identity, ignoreElements, isObservable, map, of, take, tap, type MonoTypeOperatorFunction,
+  type Observable
 } from 'rxjs';
 import {
-  afterEcho,
-  confirmed,
-  DiveStreamError,
-  endingWith,
-  exchange,
-  fixed,
-  hasCode,
-  landmark,
-  listen,
-  lockstep,
-  prepareLine,
-  preview,
-  Progress,
-  protocolError,
-  request,
-  resyncAndRetry,
-  sameBytes,
-  send,
-  type ByteQueue,
-  type BytesLike,
-  type ClockTime,
-  type Doubts,
-  type Framer,
-  type Wire,
+  afterEcho, confirmed, DiveStreamError, endingWith, exchange, fixed, hasCode, landmark, listen, lockstep, prepareLine,
+  preview, Progress, protocolError, request, resyncAndRetry, sameBytes, send, type ByteQueue, type BytesLike,
+  type ClockTime, type Doubts, type Framer, type Wire
 } from '../../../driver/index.js';
 
 export const BAUD_RATE = 115_200;

@@ -1,16 +1,7 @@
 // What the events and channels of a sample mean.
 import {
-  addPressure,
-  decoOf,
-  f32le,
-  i16le,
-  u16le,
-  u8,
-  type Draft,
-  type Location,
-  type Reader,
-  type Sample,
-  type SampleEventType,
+  addPressure, decoOf, f32le, i16le, u16le, u8, type Draft, type Location, type Reader, type Sample,
+  type SampleEventType
 } from '../../../driver/index.js';
 import { mixAt, type GasList } from './gases.js';
 

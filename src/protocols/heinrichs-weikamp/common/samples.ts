@@ -1,15 +1,5 @@
 import {
-  addEvent,
-  field,
-  flag,
-  formatError,
-  hundredths,
-  requireBytes,
-  sameBytes,
-  u16le,
-  u8,
-  type Draft,
-  type Sample,
+  addEvent, field, flag, formatError, hundredths, requireBytes, sameBytes, u16le, u8, type Draft, type Sample
 } from '../../../driver/index.js';
 import { ALARMS, CHANNELS, LAST_KNOWN_CHANNEL, PPO2 } from './sample-values.js';
 import type { Context, DataEvent, EventLayout, Read } from './sample-values.js';

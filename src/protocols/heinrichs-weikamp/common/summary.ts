@@ -1,20 +1,6 @@
 import {
-  clockSeconds,
-  converted,
-  field,
-  hundredths,
-  i16le,
-  tenths,
-  thousandths,
-  u16le,
-  u8,
-  wallTime,
-  type CalendarTime,
-  type DecoModel,
-  type DiveMode,
-  type Field,
-  type StartTime,
-  type Water,
+  clockSeconds, converted, field, hundredths, i16le, tenths, thousandths, u16le, u8, wallTime, type CalendarTime,
+  type DecoModel, type DiveMode, type Field, type StartTime, type Water
 } from '../../../driver/index.js';
 
 export const START_MARKER = [0xfa, 0xfa] as const;

@@ -1,18 +1,13 @@
 import { concatMap, ignoreElements, type Observable } from 'rxjs';
 import {
-  deviceCall,
-  step,
-  type DeviceCall,
-  type Model,
-  type OperationOptions,
-  type Transport,
+  deviceCall, step, type Call, type DeviceCall, type Model, type OperationOptions, type Transport
 } from '../../../driver/index.js';
 import { paddedText } from '../common/arguments.js';
 import { display, storeText, type Prompt } from '../common/prompt.js';
 import type { Version } from '../common/version.js';
 import * as frog from './protocol.js';
 
-export const readVersion = (model: Model, transport: Transport, options: OperationOptions = {}): DeviceCall<Version> =>
+export const readVersion: Call<Version> = (model, transport, options = {}) =>
   deviceCall(model, transport, options, {
     family: 'frog',
     script: (wire) => step(frog.connect(wire).pipe(concatMap(frog.readVersion))),

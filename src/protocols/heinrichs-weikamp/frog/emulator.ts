@@ -1,14 +1,6 @@
 import {
-  bigEndian,
-  DEFAULT_SERIAL,
-  erasedMemory,
-  fromAscii,
-  littleEndian,
-  nextByte,
-  scripted,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, DEFAULT_SERIAL, erasedMemory, fromAscii, littleEndian, nextByte, scripted, type Emulator,
+  type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { firmwareVersion } from '../common/firmware-version.js';
 import { BAUD_RATE, COMMON_COMMAND as COMMAND, DOWNLOAD_READY as READY } from '../common/prompt.js';

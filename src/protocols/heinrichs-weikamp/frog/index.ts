@@ -11,7 +11,6 @@ export { readVersion, showText, writeCustomText } from './calls.js';
 export const frog = defineFamily({
   name: 'frog',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateFrog,

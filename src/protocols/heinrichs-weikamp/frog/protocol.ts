@@ -1,14 +1,7 @@
 import { concat, map, type Observable } from 'rxjs';
 import { slices, startsWith, type Progress, type Wire } from '../../../driver/index.js';
 import {
-  COMMON_COMMAND,
-  DOWNLOAD_READY,
-  openLine,
-  order,
-  query,
-  readIdentity,
-  readSlot,
-  type Prompt,
+  COMMON_COMMAND, DOWNLOAD_READY, openLine, order, query, readIdentity, readSlot, type Prompt
 } from '../common/prompt.js';
 import { HEADER_SIZE, SLOTS } from '../common/slots.js';
 import { versionIn, type Version } from '../common/version.js';

@@ -1,27 +1,8 @@
 import { catchError, concat, EMPTY, repeat, take, tap, throwIfEmpty, type Observable } from 'rxjs';
 import {
-  afterAck,
-  bigEndian,
-  bytes,
-  DiveStreamError,
-  exchange,
-  fixed,
-  hexNumber,
-  isRetryable,
-  listen,
-  prepareLine,
-  Progress,
-  resync,
-  resyncAndRetry,
-  send,
-  startingWith,
-  step,
-  steps,
-  sum8,
-  type Backend,
-  type DeviceEvent,
-  type MemoryBlock,
-  type Wire,
+  afterAck, bigEndian, bytes, DiveStreamError, exchange, fixed, hexNumber, isRetryable, listen, prepareLine, Progress,
+  resync, resyncAndRetry, send, startingWith, step, steps, sum8, type Backend, type DeviceEvent, type MemoryBlock,
+  type Wire
 } from '../../../driver/index.js';
 import { leaving } from '../common/outcome.js';
 import { BAUD_RATE } from '../common/prompt.js';

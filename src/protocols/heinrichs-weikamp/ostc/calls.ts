@@ -1,15 +1,7 @@
 import { concat, map, type Observable } from 'rxjs';
 import {
-  deviceCall,
-  DiveStreamError,
-  Progress,
-  requireBetween,
-  step,
-  type DeviceCall,
-  type Model,
-  type OperationOptions,
-  type Transport,
-  type Wire,
+  deviceCall, DiveStreamError, Progress, requireBetween, step, type Call, type DeviceCall, type Model,
+  type OperationOptions, type Transport, type Wire
 } from '../../../driver/index.js';
 import { BANK_SIZE } from './memory.js';
 import * as ostc from './protocol.js';
@@ -41,11 +33,8 @@ const call = <T>(
 const checkBank = (bank: number): void => requireBetween('The bank', bank, 0, ostc.BANKS.length - 1);
 
 /** The 18 bytes with the MD2 hash of the firmware. */
-export const readFirmwareHash = (
-  model: Model,
-  transport: Transport,
-  options: OperationOptions = {},
-): DeviceCall<Uint8Array> => call(model, transport, options, { work: ostc.readHash });
+export const readFirmwareHash: Call<Uint8Array> = (model, transport, options = {}) =>
+  call(model, transport, options, { work: ostc.readHash });
 
 /** The 256 bytes of bank 0, 1 or 2, which hold the settings. */
 export const readEeprom = (
@@ -76,7 +65,7 @@ export const writeEeprom = (
  * Makes the device forget the gas in the diver's tissues, so that its next dive is calculated as a first one.
  * **This has not been tried on hardware.**
  */
-export const clearTissues = (model: Model, transport: Transport, options: OperationOptions = {}): DeviceCall<void> =>
+export const clearTissues: Call<void> = (model, transport, options = {}) =>
   call<void>(model, transport, options, { work: ostc.clearTissues });
 
 export const takeScreenshot = (

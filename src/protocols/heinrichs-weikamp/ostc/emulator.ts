@@ -1,22 +1,6 @@
 import {
-  bigEndian,
-  bytes,
-  DEFAULT_SERIAL,
-  erasedMemory,
-  formatError,
-  joinBytes,
-  littleEndian,
-  nextByte,
-  scripted,
-  startsWith,
-  u24be,
-  u8,
-  type Answer,
-  type Command,
-  type Emulator,
-  type EmulatorOptions,
-  type MemoryBlock,
-  type Model,
+  bigEndian, bytes, DEFAULT_SERIAL, erasedMemory, formatError, joinBytes, littleEndian, nextByte, scripted, startsWith,
+  u24be, u8, type Answer, type Command, type Emulator, type EmulatorOptions, type MemoryBlock, type Model
 } from '../../../driver/index.js';
 import { firmwareVersion } from '../common/firmware-version.js';
 import { BAUD_RATE } from '../common/prompt.js';

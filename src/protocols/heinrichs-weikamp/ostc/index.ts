@@ -11,7 +11,6 @@ export { clearTissues, readEeprom, readFirmwareHash, takeScreenshot, writeEeprom
 export const ostc = defineFamily({
   name: 'ostc',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateOstc,

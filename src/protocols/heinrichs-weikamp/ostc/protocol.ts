@@ -1,34 +1,9 @@
 import {
-  concat,
-  concatMap,
-  ignoreElements,
-  map,
-  of,
-  take,
-  tap,
-  type MonoTypeOperatorFunction,
-  type Observable,
+  concat, concatMap, ignoreElements, map, of, take, tap, type MonoTypeOperatorFunction, type Observable
 } from 'rxjs';
 import {
-  afterEcho,
-  bytes,
-  confirmed,
-  exchange,
-  fixed,
-  lengthPrefixed,
-  prepareLine,
-  request,
-  resyncAndRetry,
-  send,
-  startingWith,
-  step,
-  steps,
-  untilQuiet,
-  type ByteQueue,
-  type ClockTime,
-  type Doubts,
-  type Progress,
-  type Wire,
+  afterEcho, bytes, confirmed, exchange, fixed, lengthPrefixed, prepareLine, request, resyncAndRetry, send,
+  startingWith, step, steps, untilQuiet, type ByteQueue, type ClockTime, type Doubts, type Progress, type Wire
 } from '../../../driver/index.js';
 import { leaving } from '../common/outcome.js';
 import { BAUD_RATE, clockBytes } from '../common/prompt.js';

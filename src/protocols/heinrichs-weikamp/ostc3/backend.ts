@@ -1,15 +1,6 @@
 import { map } from 'rxjs';
 import {
-  ifSupported,
-  slices,
-  step,
-  steps,
-  wholeIndex,
-  type Backend,
-  type Entry,
-  type Job,
-  type Progress,
-  type Script,
+  ifSupported, slices, step, steps, wholeIndex, type Backend, type Entry, type Job, type Progress, type Script
 } from '../../../driver/index.js';
 import { setClock } from '../common/prompt.js';
 import { HEADER_SIZE, slotsNewestFirst } from '../common/slots.js';
@@ -17,14 +8,7 @@ import { FINGERPRINT_SIZE } from '../common/summary.js';
 import { connect, type Device } from './device.js';
 import { flashAccess } from './flash.js';
 import {
-  COMPACT,
-  FULL,
-  hasOwnProfile,
-  identityOf,
-  isEmptied,
-  profileSize,
-  summaryOf,
-  type IndexFormat,
+  COMPACT, FULL, hasOwnProfile, identityOf, isEmptied, profileSize, summaryOf, type IndexFormat
 } from './logbook.js';
 import { isFourthGeneration } from './models.js';
 import { listedStart } from './parser.js';

@@ -1,19 +1,6 @@
 import {
-  deviceCall,
-  DiveStreamError,
-  hexNumber,
-  preview,
-  protocolError,
-  requireBetween,
-  sameBytes,
-  step,
-  u16be,
-  u8,
-  type DeviceCall,
-  type Model,
-  type OperationOptions,
-  type Script,
-  type Transport,
+  deviceCall, DiveStreamError, hexNumber, preview, protocolError, requireBetween, sameBytes, step, u16be, u8, type Call,
+  type DeviceCall, type Model, type OperationOptions, type Script, type Transport
 } from '../../../driver/index.js';
 import { paddedText } from '../common/arguments.js';
 import { display, storeText } from '../common/prompt.js';
@@ -59,14 +46,10 @@ function* settingOf(device: Device, index: number, size: number): Script<Uint8Ar
   return yield* step(ostc.readSetting(device.prompt, index, size));
 }
 
-export const readVersion = (model: Model, transport: Transport, options: OperationOptions = {}): DeviceCall<Version> =>
+export const readVersion: Call<Version> = (model, transport, options = {}) =>
   call(model, transport, options, (device) => versionOf(device.prompt, device.isFourthGeneration));
 
-export const readHardware = (
-  model: Model,
-  transport: Transport,
-  options: OperationOptions = {},
-): DeviceCall<Hardware> =>
+export const readHardware: Call<Hardware> = (model, transport, options = {}) =>
   call(model, transport, options, function* ({ prompt, hasLongDescriptor }): Script<Hardware> {
     const answer = yield* step((hasLongDescriptor ? ostc.readLongHardware : ostc.readShortHardware)(prompt));
     if (!answer) throw new DiveStreamError('unsupported', 'This firmware is too old to describe its hardware');
@@ -150,7 +133,7 @@ export function writeSetting(
 }
 
 /** Puts every setting back to its default. **This has not been tried on hardware.** */
-export const resetSettings = (model: Model, transport: Transport, options: OperationOptions = {}): DeviceCall<void> =>
+export const resetSettings: Call<void> = (model, transport, options = {}) =>
   call(model, transport, options, function* ({ prompt }) {
     yield* step(ostc.resetSettings(prompt));
   });

@@ -1,12 +1,5 @@
 import {
-  bytes,
-  erasedMemory,
-  nextByte,
-  sameBytes,
-  u24be,
-  u8,
-  type Command,
-  type EmulatorOptions,
+  bytes, erasedMemory, nextByte, sameBytes, u24be, u8, type Command, type EmulatorOptions
 } from '../../../driver/index.js';
 import { checksumOf, IMAGE_SIZE, PART } from './firmware-file.js';
 import { writesPages } from './flash.js';

@@ -1,18 +1,6 @@
 import {
-  bigEndian,
-  bytes,
-  DEFAULT_SERIAL,
-  erasedMemory,
-  fromAscii,
-  littleEndian,
-  nextByte,
-  overPackets,
-  plainPackets,
-  sameBytes,
-  scripted,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, bytes, DEFAULT_SERIAL, erasedMemory, fromAscii, littleEndian, nextByte, overPackets, plainPackets,
+  sameBytes, scripted, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { firmwareVersion } from '../common/firmware-version.js';
 import { BAUD_RATE } from '../common/prompt.js';

@@ -1,18 +1,7 @@
 import { concatMap, from, ignoreElements, type Observable } from 'rxjs';
 import {
-  DiveStreamError,
-  ifSupported,
-  memoryAccess,
-  memoryWriting,
-  slices,
-  step,
-  steps,
-  type Backend,
-  type Memory,
-  type MemoryBlock,
-  type Script,
-  type Wire,
-  type WritableMemory,
+  DiveStreamError, ifSupported, memoryAccess, memoryWriting, slices, step, steps, type Backend, type Memory,
+  type MemoryBlock, type Script, type Wire, type WritableMemory
 } from '../../../driver/index.js';
 import { firmwareVersion } from '../common/firmware-version.js';
 import { leaving } from '../common/outcome.js';

@@ -20,7 +20,6 @@ export {
 export const ostc3 = defineFamily({
   name: 'ostc3',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateOstc3,

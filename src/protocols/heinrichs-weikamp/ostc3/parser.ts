@@ -1,19 +1,6 @@
 import {
-  Draft,
-  field,
-  formatError,
-  gasOf,
-  hexNumber,
-  hundredths,
-  readFields,
-  section,
-  startsWith,
-  u16le,
-  type DecoModel,
-  type DiveMode,
-  type Parser,
-  type Sample,
-  type StartTime,
+  Draft, field, formatError, gasOf, hexNumber, hundredths, readFields, section, startsWith, u16le, type DecoModel,
+  type DiveMode, type Parser, type Sample, type StartTime
 } from '../../../driver/index.js';
 import { firmwareVersion } from '../common/firmware-version.js';
 import { GasList, type Presets } from '../common/gases.js';
@@ -21,14 +8,7 @@ import { HWOS_EVENTS, type Context, type Quirks } from '../common/sample-values.
 import { isEmpty, readSamples } from '../common/samples.js';
 import { HEADER_SIZE } from '../common/slots.js';
 import {
-  buhlmann,
-  isOnLoop,
-  START_MARKER,
-  startBefore,
-  SUMMARY,
-  waterOf,
-  wholeMinutes,
-  yearOf,
+  buhlmann, isOnLoop, START_MARKER, startBefore, SUMMARY, waterOf, wholeMinutes, yearOf
 } from '../common/summary.js';
 import { FIRMWARE, FULL, type IndexFormat } from './logbook.js';
 import { isFourthGeneration } from './models.js';

@@ -1,46 +1,15 @@
 import { catchError, concat, defer, EMPTY, map, tap, type Observable } from 'rxjs';
 import {
-  bigEndian,
-  bytes,
-  exchange,
-  hasCode,
-  hexNumber,
-  ifSupported,
-  lengthPrefixed,
-  littleEndian,
-  pause,
-  preview,
-  Progress,
-  protocolError,
-  request,
-  resyncAndRetry,
-  sameBytes,
-  send,
-  slices,
-  step,
-  steps,
-  type Wire,
+  bigEndian, bytes, exchange, hasCode, hexNumber, ifSupported, lengthPrefixed, littleEndian, pause, preview, Progress,
+  protocolError, request, resyncAndRetry, sameBytes, send, slices, step, steps, type Wire
 } from '../../../driver/index.js';
 import {
-  command,
-  COMMON_COMMAND,
-  DOWNLOAD_READY,
-  exit,
-  order,
-  query,
-  readSlot,
-  type Prompt,
+  command, COMMON_COMMAND, DOWNLOAD_READY, exit, order, query, readSlot, type Prompt
 } from '../common/prompt.js';
 import { EMPTIED_PROFILE } from '../common/samples.js';
 import { HEADER_SIZE, SLOTS } from '../common/slots.js';
 import {
-  COMPACT,
-  hasOwnProfile,
-  isDiveOf,
-  isEmptied,
-  profileSize,
-  versionsDiffer,
-  type IndexFormat,
+  COMPACT, hasOwnProfile, isDiveOf, isEmptied, profileSize, versionsDiffer, type IndexFormat
 } from './logbook.js';
 
 export const COMMAND = {

@@ -1,18 +1,7 @@
 import { catchError, concat, ignoreElements, onErrorResumeNext, throwError, type Observable } from 'rxjs';
 import {
-  DiveStreamError,
-  ifSupported,
-  isFilled,
-  Progress,
-  readBack,
-  sameBytes,
-  slices,
-  step,
-  steps,
-  type Backend,
-  type DeviceEvent,
-  type MemoryBlock,
-  type Script,
+  DiveStreamError, ifSupported, isFilled, Progress, readBack, sameBytes, slices, step, steps, type Backend,
+  type DeviceEvent, type MemoryBlock, type Script
 } from '../../../driver/index.js';
 import { paddedText } from '../common/arguments.js';
 import { leaving } from '../common/outcome.js';

@@ -1,39 +1,11 @@
 import { map } from 'rxjs';
 import {
-  backwards,
-  bytes,
-  formatError,
-  hexNumber,
-  isFilled,
-  memoryAccess,
-  newestFirst,
-  ringDistance,
-  ringSize,
-  step,
-  u16le,
-  u32le,
-  type Backend,
-  type DeviceInfo,
-  type Entry,
-  type Job,
-  type Memory,
-  type Script,
-  type Walk,
-  type Wire,
+  backwards, bytes, formatError, hexNumber, isFilled, memoryAccess, newestFirst, ringDistance, ringSize, step, u16le,
+  u32le, type Backend, type DeviceInfo, type Entry, type Job, type Memory, type Script, type Walk, type Wire
 } from '../../../driver/index.js';
 import {
-  CRC_SIZE,
-  eventCountOf,
-  isSound,
-  LOGBOOK,
-  POINTER,
-  profileAddressOf,
-  PROFILES,
-  sampleCountOf,
-  SEGMENT_SIZE,
-  slotAddress,
-  slotCount,
-  withVersion,
+  CRC_SIZE, eventCountOf, isSound, LOGBOOK, POINTER, profileAddressOf, PROFILES, sampleCountOf, SEGMENT_SIZE,
+  slotAddress, slotCount, withVersion
 } from './layout.js';
 import { modelNumbered } from './models.js';
 import { startOf } from './parser.js';

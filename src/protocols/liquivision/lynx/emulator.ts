@@ -1,34 +1,11 @@
 import {
-  bytes,
-  checkedDump,
-  DEFAULT_SERIAL,
-  erasedMemory,
-  littleEndian,
-  nextByte,
-  sameBytes,
-  scripted,
-  section,
-  toAscii,
-  u16le,
-  withChecksum,
-  writeToRing,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bytes, checkedDump, DEFAULT_SERIAL, erasedMemory, littleEndian, nextByte, sameBytes, scripted, section, toAscii,
+  u16le, withChecksum, writeToRing, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { FORMATS } from './formats.js';
 import {
-  crcOf,
-  isSound,
-  MEMORY_SIZE,
-  PAGE_SIZE,
-  POINTER,
-  profileAddressOf,
-  PROFILES,
-  SEGMENT_SIZE,
-  slotAddress,
-  slotCount,
-  versionOf,
+  crcOf, isSound, MEMORY_SIZE, PAGE_SIZE, POINTER, profileAddressOf, PROFILES, SEGMENT_SIZE, slotAddress, slotCount,
+  versionOf
 } from './layout.js';
 import { modelNumbered } from './models.js';
 import { ANSWER, ANSWER_SIZE, BAUD_RATE, COMMAND, CRC, FRAME, WAKE_UP } from './protocol.js';

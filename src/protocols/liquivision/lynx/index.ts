@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const lynx = defineFamily({
   name: 'lynx',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateLynx,

@@ -1,12 +1,5 @@
 import {
-  bytes,
-  crc,
-  field,
-  littleEndian,
-  startsWith,
-  u32le,
-  type BytesLike,
-  type Ring,
+  bytes, crc, field, littleEndian, startsWith, u32le, type BytesLike, type Ring
 } from '../../../driver/index.js';
 import { formatOf } from './formats.js';
 

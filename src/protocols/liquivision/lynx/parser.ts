@@ -1,26 +1,7 @@
 import {
-  converted,
-  Draft,
-  field,
-  formatError,
-  hexNumber,
-  hundredths,
-  i16le,
-  readFields,
-  section,
-  tenths,
-  thousandths,
-  u16le,
-  u32le,
-  u8,
-  wallTime,
-  type DecoModel,
-  type DiveMode,
-  type DiveSummary,
-  type Field,
-  type Parser,
-  type StartTime,
-  type Water,
+  converted, Draft, field, formatError, hexNumber, hundredths, i16le, readFields, section, tenths, thousandths, u16le,
+  u32le, u8, wallTime, type DecoModel, type DiveMode, type DiveSummary, type Field, type Parser, type StartTime,
+  type Water
 } from '../../../driver/index.js';
 import { formatOf, FORMATS } from './formats.js';
 import { eventCountOf, sampleCountOf, versionOf } from './layout.js';

@@ -1,24 +1,7 @@
 import { concat, map, type Observable } from 'rxjs';
 import {
-  afterAck,
-  bytes,
-  confirmed,
-  crc16ccitt,
-  exchange,
-  fixed,
-  fromAscii,
-  hexNumber,
-  landmark,
-  lockstep,
-  prepareLine,
-  request,
-  resyncAndRetry,
-  send,
-  u32le,
-  verified,
-  type Checksum,
-  type Memory,
-  type Wire,
+  afterAck, bytes, confirmed, crc16ccitt, exchange, fixed, fromAscii, hexNumber, landmark, lockstep, prepareLine,
+  request, resyncAndRetry, send, u32le, verified, type Checksum, type Memory, type Wire
 } from '../../../driver/index.js';
 import { MEMORY_SIZE, PAGE_SIZE, SEGMENT_SIZE } from './layout.js';
 

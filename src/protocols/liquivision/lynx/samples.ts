@@ -1,17 +1,6 @@
 import {
-  addEvent,
-  field,
-  flag,
-  gasOf,
-  hundredths,
-  i16le,
-  readFields,
-  tenths,
-  u16le,
-  type Draft,
-  type Gas,
-  type Sample,
-  type Tank,
+  addEvent, field, flag, gasOf, hundredths, i16le, readFields, tenths, u16le, type Draft, type Gas, type Sample,
+  type Tank
 } from '../../../driver/index.js';
 import type { Format } from './formats.js';
 

@@ -1,13 +1,5 @@
 import {
-  bytes,
-  hexData,
-  hexFrame,
-  nextInside,
-  NO_BYTES,
-  scripted,
-  u16le,
-  u8,
-  type Emulator,
+  bytes, hexData, hexFrame, nextInside, NO_BYTES, scripted, u16le, u8, type Emulator
 } from '../../../driver/index.js';
 import { FRAMING, READ, type Cable } from './hex-protocol.js';
 

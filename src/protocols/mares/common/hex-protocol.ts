@@ -1,30 +1,9 @@
 // The one exchange of the Puck and the Darwin.
 import { concat, concatMap, EMPTY, take, tap, type Observable } from 'rxjs';
 import {
-  bytes,
-  confirmed,
-  exchange,
-  fixed,
-  hexData,
-  hexFrame,
-  hexFrames,
-  hexNumber,
-  landmark,
-  listen,
-  littleEndian,
-  lockstep,
-  pause,
-  preview,
-  protocolError,
-  request,
-  resyncAndRetry,
-  sameBytes,
-  sum8,
-  type Backend,
-  type ByteQueue,
-  type HexFraming,
-  type Memory,
-  type Wire,
+  bytes, confirmed, exchange, fixed, hexData, hexFrame, hexFrames, hexNumber, landmark, listen, littleEndian, lockstep,
+  pause, preview, protocolError, request, resyncAndRetry, sameBytes, sum8, type Backend, type ByteQueue,
+  type HexFraming, type Memory, type Wire
 } from '../../../driver/index.js';
 
 export const FRAMING: HexFraming = { open: 0x3c, close: 0x3e, checksum: sum8 };

@@ -1,17 +1,7 @@
 // What the Nemo, the Puck and the Darwin share in getting at their dives.
-import { defer, of, tap } from 'rxjs';
 import {
-  bytes,
-  memoryInHand,
-  NO_BYTES,
-  paged,
-  readRange,
-  step,
-  u16be,
-  type DeviceInfo,
-  type Job,
-  type Memory,
-  type Script,
+  bytes, memoryInHand, NO_BYTES, paged, readRange, remembering, step, u16be, type DeviceInfo, type Job, type Memory,
+  type Script
 } from '../../../driver/index.js';
 
 export const SERIAL_ADDRESS = 8;
@@ -35,12 +25,7 @@ export function* logbookMemory(job: Job, device: Memory, firstPacket = NO_BYTES)
     const rest = { address: firstPacket.length, size: size - firstPacket.length };
     return memoryInHand(bytes(firstPacket, yield* step(readRange(device, rest, job.progress.part(0, TRANSFER_SHARE)))));
   }
-  const packets = new Map<number, Uint8Array>();
-  const read = paged(packetSize, (address) =>
-    defer(() => {
-      const kept = packets.get(address);
-      return kept ? of(kept) : device.read(address, packetSize).pipe(tap((packet) => packets.set(address, packet)));
-    }),
-  );
+  const kept = remembering(device);
+  const read = paged(packetSize, (address) => kept.read(address, packetSize));
   return { size, packetSize, alignment: packetSize, read };
 }

@@ -1,14 +1,6 @@
 import {
-  bigEndian,
-  checkedDump,
-  DEFAULT_SERIAL,
-  erasedMemory,
-  littleEndian,
-  ringStart,
-  u16le,
-  writeToRing,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, checkedDump, DEFAULT_SERIAL, erasedMemory, littleEndian, ringStart, u16le, writeToRing,
+  type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { SERIAL_ADDRESS } from './logbook-memory.js';
 import { HEAD_ADDRESS, mapAmong, MODEL_ADDRESS, type MappedModel } from './ring-layout.js';

@@ -1,18 +1,6 @@
 import {
-  backwards,
-  bytes,
-  formatError,
-  hexNumber,
-  NO_BYTES,
-  ringSize,
-  step,
-  steps,
-  toHex,
-  u16le,
-  type Entry,
-  type Job,
-  type Memory,
-  type Script,
+  backwards, bytes, formatError, hexNumber, NO_BYTES, ringSize, step, steps, toHex, u16le, type Entry, type Job,
+  type Memory, type Script
 } from '../../../driver/index.js';
 import { formatOf, HEAD_ADDRESS, LENGTH_SIZE, shapeOf, TAIL_SIZE, type MemoryMap, type Shape } from './ring-layout.js';
 import { startOf } from './ring-parser.js';

@@ -1,28 +1,7 @@
 import {
-  addPressure,
-  BAR_PER_ATMOSPHERE,
-  converted,
-  Draft,
-  field,
-  formatError,
-  fromPsi,
-  gasOf,
-  hundredths,
-  i8,
-  LITRES_PER_CUBIC_FOOT,
-  readFields,
-  section,
-  slices,
-  tenths,
-  u16le,
-  u8,
-  wallTime,
-  type DiveMode,
-  type DiveSummary,
-  type Field,
-  type Parser,
-  type StartTime,
-  type Tank,
+  addPressure, BAR_PER_ATMOSPHERE, converted, Draft, field, formatError, fromPsi, gasOf, hundredths, i8,
+  LITRES_PER_CUBIC_FOOT, readFields, section, slices, tenths, u16le, u8, wallTime, type DiveMode, type DiveSummary,
+  type Field, type Parser, type StartTime, type Tank
 } from '../../../driver/index.js';
 import { addDepthSample, INTERVAL } from './depth-samples.js';
 import { formatOf, LENGTH_SIZE, PRESSURES_ONLY, shapeOf, WHOLE_TANK, type Shape } from './ring-layout.js';

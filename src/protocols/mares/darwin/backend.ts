@@ -1,22 +1,7 @@
 import { map } from 'rxjs';
 import {
-  backwards,
-  bytes,
-  formatError,
-  hexNumber,
-  isFilled,
-  memoryAccess,
-  newestFirst,
-  ringSize,
-  step,
-  u16be,
-  u8,
-  type Backend,
-  type Job,
-  type Memory,
-  type Script,
-  type Walk,
-  type Wire,
+  backwards, bytes, formatError, hexNumber, isFilled, memoryAccess, newestFirst, ringSize, step, u16be, u8,
+  type Backend, type Job, type Memory, type Script, type Walk, type Wire
 } from '../../../driver/index.js';
 import { memoryOn, PACKET_SIZE, POLICY } from '../common/hex-protocol.js';
 import { deviceIn, logbookMemory } from '../common/logbook-memory.js';

@@ -1,14 +1,6 @@
 import {
-  bigEndian,
-  bytes,
-  checkedDump,
-  DEFAULT_SERIAL,
-  erasedMemory,
-  ringStart,
-  writeToRing,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, bytes, checkedDump, DEFAULT_SERIAL, erasedMemory, ringStart, writeToRing, type Emulator,
+  type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { serving } from '../common/hex-emulator.js';
 import { SERIAL_ADDRESS } from '../common/logbook-memory.js';

@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const darwin = defineFamily({
   name: 'darwin',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateDarwin,

@@ -1,23 +1,6 @@
 import {
-  addPressure,
-  converted,
-  Draft,
-  field,
-  formatError,
-  gasOf,
-  i8,
-  readFields,
-  section,
-  slices,
-  tenths,
-  u16be,
-  u16le,
-  u8,
-  wallTime,
-  type DiveMode,
-  type Field,
-  type Parser,
-  type StartTime,
+  addPressure, converted, Draft, field, formatError, gasOf, i8, readFields, section, slices, tenths, u16be, u16le, u8,
+  wallTime, type DiveMode, type Field, type Parser, type StartTime
 } from '../../../driver/index.js';
 import { addDepthSample, INTERVAL } from '../common/depth-samples.js';
 import { layoutOf, MODELS } from './models.js';

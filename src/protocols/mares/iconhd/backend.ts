@@ -1,29 +1,11 @@
 import {
-  DiveStreamError,
-  memoryAccess,
-  newestFirst,
-  section,
-  step,
-  steps,
-  toAscii,
-  u32le,
-  type Backend,
-  type Model,
-  type Script,
-  type Wire,
+  DiveStreamError, memoryAccess, newestFirst, section, step, steps, toAscii, u32le, type Backend, type Model,
+  type Script, type Wire
 } from '../../../driver/index.js';
 import { objectDives, ringDives, type Device } from './logbook.js';
 import { dialectOf, modelNumbered, MODELS, SERIAL_ADDRESS, type MaresModel, type MemoryMap } from './models.js';
 import {
-  ACK,
-  END,
-  openLine,
-  readFlashSize,
-  readMemory,
-  readVersion,
-  setTime,
-  VERSION,
-  type Channel,
+  ACK, END, openLine, readFlashSize, readMemory, readVersion, setTime, VERSION, type Channel
 } from './protocol.js';
 
 function* memoryMapOf(channel: Channel, { memory, largerMemory }: MaresModel): Script<MemoryMap> {

@@ -1,36 +1,11 @@
 import {
-  bytes,
-  checkedDump,
-  DEFAULT_SERIAL,
-  erasedMemory,
-  fromAscii,
-  littleEndian,
-  nextByte,
-  NO_BYTES,
-  overPackets,
-  plainPackets,
-  ringStart,
-  scripted,
-  u16le,
-  u32le,
-  writeToRing,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bytes, checkedDump, DEFAULT_SERIAL, erasedMemory, fromAscii, littleEndian, nextByte, NO_BYTES, overPackets,
+  plainPackets, ringStart, scripted, u16le, u32le, writeToRing, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { dialectOf, HEAD_ADDRESSES, MODELS, SERIAL_ADDRESS, type MaresModel, type MemoryMap } from './models.js';
 import { headerSizeOf } from './object-parser.js';
 import {
-  ACK,
-  BAUD_RATE,
-  CHECK_BITS,
-  COMMAND,
-  END,
-  OBJECT,
-  OBJECTS,
-  SEGMENT_SIZE,
-  VERSION,
-  type ObjectId,
+  ACK, BAUD_RATE, CHECK_BITS, COMMAND, END, OBJECT, OBJECTS, SEGMENT_SIZE, VERSION, type ObjectId
 } from './protocol.js';
 
 export interface IconHdOptions extends EmulatorOptions {

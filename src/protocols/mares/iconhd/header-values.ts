@@ -1,16 +1,6 @@
 import {
-  BAR_PER_ATMOSPHERE,
-  converted,
-  field,
-  fromPsi,
-  LITRES_PER_CUBIC_FOOT,
-  readFields,
-  u16le,
-  u32le,
-  wallTime,
-  type Gas,
-  type StartTime,
-  type Tank,
+  BAR_PER_ATMOSPHERE, converted, field, fromPsi, LITRES_PER_CUBIC_FOOT, readFields, u16le, u32le, wallTime, type Gas,
+  type StartTime, type Tank
 } from '../../../driver/index.js';
 
 /** Pressures in hundredths of a bar; the size in litres and bar, or in cubic feet and psi. */

@@ -1,21 +1,7 @@
 import { filter, map, tap } from 'rxjs';
 import {
-  backwards,
-  bytes,
-  formatError,
-  hexNumber,
-  leadingDigits,
-  ringSize,
-  section,
-  step,
-  u16le,
-  u32le,
-  type BackwardReader,
-  type Entry,
-  type Job,
-  type Memory,
-  type Script,
-  type Walk,
+  backwards, bytes, formatError, hexNumber, leadingDigits, ringSize, section, step, u16le, u32le, type BackwardReader,
+  type Entry, type Job, type Memory, type Script, type Walk
 } from '../../../driver/index.js';
 import { objectStart, ringStart } from './header-values.js';
 import { HEAD_ADDRESSES, SERIAL_ADDRESS, type MaresModel, type MemoryMap } from './models.js';

@@ -1,21 +1,6 @@
 import {
-  field,
-  flag,
-  formatError,
-  gasOf,
-  GRAVITY,
-  i16le,
-  minutes,
-  readFields,
-  tenths,
-  thousandths,
-  u16le,
-  u32le,
-  u8,
-  type Dive,
-  type DiveMode,
-  type Draft,
-  type Water,
+  field, flag, formatError, gasOf, GRAVITY, i16le, minutes, readFields, tenths, thousandths, u16le, u32le, u8,
+  type Dive, type DiveMode, type Draft, type Water
 } from '../../../driver/index.js';
 import { leading, objectStart, tanksOf, timeUnderWater } from './header-values.js';
 import { INTERVAL, readProfile } from './object-samples.js';

@@ -1,24 +1,6 @@
 import {
-  addEvent,
-  addPressure,
-  crc16ccitt,
-  endsInChecksum,
-  field,
-  formatError,
-  hundredths,
-  i16le,
-  minutes,
-  sameBytes,
-  section,
-  tenths,
-  toAscii,
-  u16le,
-  u32le,
-  type Draft,
-  type Field,
-  type Gas,
-  type SampleEventType,
-  type Tank,
+  addEvent, addPressure, crc16ccitt, endsInChecksum, field, formatError, hundredths, i16le, minutes, sameBytes, section,
+  tenths, toAscii, u16le, u32le, type Draft, type Field, type Gas, type SampleEventType, type Tank
 } from '../../../driver/index.js';
 
 export const INTERVAL = 5;

@@ -1,33 +1,9 @@
 import {
-  addPressure,
-  bitsOf,
-  field,
-  flag,
-  formatError,
-  gasOf,
-  hundredths,
-  readFields,
-  section,
-  tenths,
-  u16le,
-  u32le,
-  u8,
-  type Dive,
-  type DiveMode,
-  type Draft,
-  type Gas,
-  type Tank,
-  type Water,
+  addPressure, bitsOf, field, flag, formatError, gasOf, hundredths, readFields, section, tenths, u16le, u32le, u8,
+  type Dive, type DiveMode, type Draft, type Gas, type Tank, type Water
 } from '../../../driver/index.js';
 import {
-  apneaSamplesPerSecond,
-  diveSize,
-  LENGTH_SIZE,
-  MODE,
-  PRESSURE_BLOCK,
-  shapeOf,
-  type RingFormat,
-  type Shape,
+  apneaSamplesPerSecond, diveSize, LENGTH_SIZE, MODE, PRESSURE_BLOCK, shapeOf, type RingFormat, type Shape
 } from './ring-formats.js';
 import { leading, ringStart, tanksOf, timeUnderWater } from './header-values.js';
 

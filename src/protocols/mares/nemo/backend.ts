@@ -1,15 +1,6 @@
 import {
-  dumping,
-  memoryInHand,
-  newestFirst,
-  step,
-  u8,
-  type Backend,
-  type DeviceEvent,
-  type Entry,
-  type Progress,
-  type Script,
-  type Wire,
+  dumping, memoryInHand, newestFirst, step, u8, type Backend, type DeviceEvent, type Entry, type Progress, type Script,
+  type Wire
 } from '../../../driver/index.js';
 import { deviceIn, TRANSFER_SHARE } from '../common/logbook-memory.js';
 import { mapAmong, MODEL_ADDRESS } from '../common/ring-layout.js';

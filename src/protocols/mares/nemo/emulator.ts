@@ -1,11 +1,5 @@
 import {
-  joinBytes,
-  slices,
-  sum8,
-  withChecksum,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  joinBytes, slices, sum8, withChecksum, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { imageOf } from '../common/ring-image.js';
 import { MODELS } from './models.js';

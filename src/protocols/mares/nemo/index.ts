@@ -8,7 +8,6 @@ import { parser } from '../common/ring-parser.js';
 export const nemo = defineFamily({
   name: 'nemo',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateNemo,

@@ -1,25 +1,7 @@
 import { concat, defer, ignoreElements, map, timer, type Observable } from 'rxjs';
 import {
-  endsInChecksum,
-  exchange,
-  fixed,
-  hexNumber,
-  joinBytes,
-  listen,
-  NO_BYTES,
-  prepareLine,
-  protocolError,
-  resyncAndRetry,
-  sameBytes,
-  slices,
-  step,
-  steps,
-  sum8,
-  untilStarted,
-  type ByteQueue,
-  type Progress,
-  type WaitingEvent,
-  type Wire,
+  endsInChecksum, exchange, fixed, hexNumber, joinBytes, listen, NO_BYTES, prepareLine, protocolError, resyncAndRetry,
+  sameBytes, slices, step, steps, sum8, untilStarted, type ByteQueue, type Progress, type WaitingEvent, type Wire
 } from '../../../driver/index.js';
 import { MEMORY_SIZE } from './models.js';
 

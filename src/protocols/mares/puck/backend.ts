@@ -1,13 +1,5 @@
 import {
-  memoryAccess,
-  newestFirst,
-  step,
-  u8,
-  type Backend,
-  type DeviceInfo,
-  type Memory,
-  type Script,
-  type Wire,
+  memoryAccess, newestFirst, step, u8, type Backend, type DeviceInfo, type Memory, type Script, type Wire
 } from '../../../driver/index.js';
 import { memoryOn, POLICY } from '../common/hex-protocol.js';
 import { deviceIn, logbookMemory } from '../common/logbook-memory.js';

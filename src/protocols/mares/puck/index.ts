@@ -8,7 +8,6 @@ import { parser } from '../common/ring-parser.js';
 export const puck = defineFamily({
   name: 'puck',
   models: MODELS,
-  defaultNumber: 7,
   backend,
   parser,
   emulator: emulatePuck,

@@ -1,21 +1,12 @@
 import {
-  bytes,
-  DEFAULT_SERIAL,
-  littleEndian,
-  overPackets,
-  plainPackets,
-  scripted,
-  slices,
-  u16le,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bytes, DEFAULT_SERIAL, littleEndian, overPackets, plainPackets, scripted, slices, u16le, type Emulator,
+  type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { frameOf, nextCommand } from '../../tecdiving/divecomputereu/frames.js';
 import { CONFIGURATION_SIZE, DIVE_COUNT_AT, HEADER_SIZE, SERIAL_RADIX } from './layout.js';
 import { BAUD_RATE, COMMAND } from './protocol.js';
 
-interface ExtremeOptions extends EmulatorOptions {
+export interface ExtremeOptions extends EmulatorOptions {
   /** How many bytes of samples go in a frame. */
   profileFrameSize?: number;
 }

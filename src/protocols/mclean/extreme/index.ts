@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const extreme = defineFamily({
   name: 'extreme',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateExtreme,

@@ -1,24 +1,6 @@
 import {
-  depthAt,
-  Draft,
-  field,
-  flag,
-  formatError,
-  gasOf,
-  hundredths,
-  i8,
-  readFields,
-  section,
-  slices,
-  tenths,
-  thousandths,
-  u16le,
-  u32le,
-  u8,
-  type DiveMode,
-  type Gas,
-  type Parser,
-  type Water,
+  depthAt, Draft, field, flag, formatError, gasOf, hundredths, i8, readFields, section, slices, tenths, thousandths,
+  u16le, u32le, u8, type DiveMode, type Gas, type Parser, type Water
 } from '../../../driver/index.js';
 import { diveSize, HEADER_SIZE, KNOWN_FORMAT, SAMPLE_SIZE, SETTINGS, startOf, startTicks } from './layout.js';
 

@@ -1,27 +1,8 @@
 import { concat, defer, filter, map, pipe, scan, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
 import {
-  answering,
-  confirmed,
-  DiveStreamError,
-  exchange,
-  joinBytes,
-  knownPart,
-  landmark,
-  littleEndian,
-  lockstep,
-  pause,
-  prepareLine,
-  protocolError,
-  request,
-  resyncAndRetry,
-  send,
-  sized,
-  startingWith,
-  u32le,
-  type BytesLike,
-  type ClockTime,
-  type Progress,
-  type Wire,
+  answering, confirmed, DiveStreamError, exchange, joinBytes, knownPart, landmark, littleEndian, lockstep, pause,
+  prepareLine, protocolError, request, resyncAndRetry, send, sized, startingWith, u32le, type BytesLike, type ClockTime,
+  type Progress, type Wire
 } from '../../../driver/index.js';
 import { frameOf, hasTwins, messages } from '../../tecdiving/divecomputereu/frames.js';
 import { CONFIGURATION_SIZE, diveSize, EPOCH, HEADER_SIZE, MAX_PROFILE_SIZE } from './layout.js';

@@ -1,11 +1,5 @@
 import {
-  memoryWriting,
-  step,
-  toAscii,
-  type Backend,
-  type Model,
-  type Script,
-  type Wire,
+  memoryWriting, step, toAscii, type Backend, type Model, type Script, type Wire
 } from '../../../driver/index.js';
 import { isSpare, openLine } from '../common/cable.js';
 import { readingPages, type Device } from '../common/device.js';

@@ -1,18 +1,7 @@
 import { concatMap, filter, map, pipe, scan, type OperatorFunction } from 'rxjs';
 import {
-  answering,
-  bytes,
-  field,
-  NO_BYTES,
-  packets,
-  preview,
-  protocolError,
-  readFields,
-  sized,
-  slices,
-  u8,
-  type Incoming,
-  type Wire,
+  answering, bytes, field, NO_BYTES, packets, preview, protocolError, readFields, sized, slices, u8, type Incoming,
+  type Wire
 } from '../../../driver/index.js';
 
 // Over BLE a message goes in packets of up to 16 bytes, each behind a header of 4.

@@ -1,20 +1,6 @@
 import {
-  bytes,
-  DEFAULT_SERIAL,
-  endsInChecksum,
-  formatError,
-  isFilled,
-  NEXT_PACKET,
-  nextByte,
-  overPackets,
-  scripted,
-  slices,
-  sum8,
-  u16be,
-  withChecksum,
-  type Emulator,
-  type Model,
-  type PacketCodec,
+  bytes, DEFAULT_SERIAL, endsInChecksum, formatError, isFilled, NEXT_PACKET, nextByte, overPackets, scripted, slices,
+  sum8, u16be, withChecksum, type Emulator, type Model, type PacketCodec
 } from '../../../driver/index.js';
 import { ACK, NAK } from '../common/cable.js';
 import { imageOf, versionOf, type OceanicOptions } from '../common/emulated-memory.js';
@@ -25,7 +11,7 @@ import { modelNumbered } from './models.js';
 import { checksumOf, HANDSHAKE, KEEP_ALIVE, QUIT, READ, READ_HIGH, VERSION, WRITE } from './protocol.js';
 import { recognise } from './version.js';
 
-interface Atom2Options extends OceanicOptions {
+export interface Atom2Options extends OceanicOptions {
   refusesHandshake?: boolean;
 }
 

@@ -1,41 +1,12 @@
 import { concat, concatMap, defer, EMPTY, identity, ignoreElements, map, take, tap } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import {
-  advertisedName,
-  afterAck,
-  bigEndian,
-  bytes,
-  confirmed,
-  DiveStreamError,
-  exchange,
-  fixed,
-  followUp,
-  fromAscii,
-  hexNumber,
-  ifSupported,
-  landmark,
-  listen,
-  lockstep,
-  NO_BYTES,
-  paged,
-  pause,
-  probe,
-  request,
-  resyncAndRetry,
-  send,
-  sized,
-  startingWith,
-  sum16le,
-  sum8,
-  verified,
-  withChecksum,
-  type ByteQueue,
-  type BytesLike,
-  type Checksum,
-  type Wire,
-  type WritableMemory,
+  advertisedName, afterAck, bigEndian, bytes, confirmed, dispensable, DiveStreamError, exchange, fixed, followUp,
+  fromAscii, hexNumber, ifSupported, landmark, listen, lockstep, NO_BYTES, paged, pause, probe, request, resyncAndRetry,
+  send, sized, startingWith, sum16le, sum8, verified, withChecksum, type ByteQueue, type BytesLike, type Checksum,
+  type Wire, type WritableMemory
 } from '../../../driver/index.js';
-import { accepted, ACK, dispensable, NAK } from '../common/cable.js';
+import { accepted, ACK, NAK } from '../common/cable.js';
 import type { PagedMemory } from '../common/listing.js';
 import { HIGH_PAGE_SIZE, PAGE_SIZE } from '../common/memory-map.js';
 import { answerNumbered, FROM, packetsOf } from './ble.js';

@@ -1,17 +1,6 @@
 import {
-  bcd,
-  field,
-  formatError,
-  gasOf,
-  readFields,
-  u16le,
-  u8,
-  wallTime,
-  type Dive,
-  type Draft,
-  type Gas,
-  type RawDive,
-  type StartTime,
+  bcd, field, formatError, gasOf, readFields, u16le, u8, wallTime, type Dive, type Draft, type Gas, type RawDive,
+  type StartTime
 } from '../../../driver/index.js';
 import { fullYear } from './atom2-dates.js';
 import type { Format } from './atom2-formats.js';

@@ -1,19 +1,6 @@
 import {
-  addEvent,
-  addPressure,
-  bcd,
-  decoOf,
-  field,
-  formatError,
-  fromFahrenheit,
-  fromFeet,
-  fromPsi,
-  isFilled,
-  slices,
-  toHex,
-  type Draft,
-  type Gas,
-  type Sample,
+  addEvent, addPressure, bcd, decoOf, field, formatError, fromFahrenheit, fromFeet, fromPsi, isFilled, slices, toHex,
+  type Draft, type Gas, type Sample
 } from '../../../driver/index.js';
 import { PAGE_SIZE } from './memory-map.js';
 import type { Format } from './atom2-formats.js';

@@ -1,13 +1,6 @@
 import { concatMap, from, map, toArray, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
 import {
-  joinBytes,
-  slices,
-  sum8,
-  verified,
-  withChecksum,
-  type Checksum,
-  type Memory,
-  type Wire,
+  joinBytes, slices, sum8, verified, withChecksum, type Checksum, type Memory, type Wire
 } from '../../../driver/index.js';
 import { PAGE_SIZE } from './memory-map.js';
 

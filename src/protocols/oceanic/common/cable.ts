@@ -1,16 +1,6 @@
-import { catchError, EMPTY, map, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
+import { map, type Observable } from 'rxjs';
 import {
-  afterAck,
-  exchange,
-  fixed,
-  fromAscii,
-  isRetryable,
-  prepareLine,
-  preview,
-  protocolError,
-  request,
-  toAscii,
-  type Wire,
+  afterAck, exchange, fixed, fromAscii, prepareLine, preview, protocolError, request, toAscii, type Wire
 } from '../../../driver/index.js';
 
 export const ACK = 0x5a;
@@ -22,14 +12,6 @@ export const isSpare = (surplus: Uint8Array): boolean => !surplus.includes(ACK) 
 /** The padding of one answer may arrive ahead of the next. */
 export const accepted = (wire: Wire, ack = ACK): ReturnType<typeof afterAck> =>
   afterAck(ack, { nak: ack ^ 0xff, onNoise: wire.discarded });
-
-/** For an exchange that the download can do without. */
-export const dispensable = <T>(wire: Wire): MonoTypeOperatorFunction<T> =>
-  catchError((error: unknown) => {
-    if (!isRetryable(error)) throw error;
-    wire.warn('odd-device', `${error.message}; going on without it`);
-    return EMPTY;
-  });
 
 /** RTS resets the chip in the cable, which then needs `powerUp` milliseconds to draw its power from the lines. */
 export const openLine = (wire: Wire, baudRate: number, powerUp = 100): Observable<never> =>

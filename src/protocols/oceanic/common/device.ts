@@ -1,16 +1,6 @@
 import {
-  field,
-  ifSupported,
-  memoryAccess,
-  newestFirst,
-  ringSize,
-  step,
-  u16be,
-  type Backend,
-  type DeviceInfo,
-  type Model,
-  type Script,
-  type Wire,
+  field, ifSupported, memoryAccess, newestFirst, ringSize, step, u16be, type Backend, type DeviceInfo, type Model,
+  type Script, type Wire
 } from '../../../driver/index.js';
 import { readListing, type Listing, type PagedMemory } from './listing.js';
 import { divesIn, type Dating } from './logbook.js';

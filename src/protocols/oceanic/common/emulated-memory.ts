@@ -1,17 +1,6 @@
 import {
-  bigEndian,
-  checkedDump,
-  DEFAULT_SERIAL,
-  erasedMemory,
-  formatError,
-  fromAscii,
-  littleEndian,
-  ringAddress,
-  ringSize,
-  ringStart,
-  writeToRing,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, checkedDump, DEFAULT_SERIAL, erasedMemory, formatError, fromAscii, littleEndian, ringAddress, ringSize,
+  ringStart, writeToRing, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { ID_PAGE, MODEL_AT, PAGE_SIZE, POINTER_PAGE, profileOf, type MemoryMap } from './memory-map.js';
 import { putSerial } from './serials.js';

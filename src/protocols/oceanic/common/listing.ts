@@ -1,16 +1,6 @@
 import { map, of, type Observable } from 'rxjs';
 import {
-  backwards,
-  field,
-  formatError,
-  hexNumber,
-  ringAddress,
-  ringSize,
-  slices,
-  step,
-  u16le,
-  type Memory,
-  type Script,
+  backwards, field, formatError, hexNumber, ringAddress, ringSize, slices, step, u16le, type Memory, type Script
 } from '../../../driver/index.js';
 import { contains, filled, PAGE_SIZE, POINTER_PAGE, type MemoryMap } from './memory-map.js';
 

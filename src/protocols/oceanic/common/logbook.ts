@@ -1,22 +1,7 @@
 import { map, type Observable } from 'rxjs';
 import {
-  backwards,
-  bytes,
-  inOneRun,
-  isFilled,
-  ringDistance,
-  ringSize,
-  step,
-  steps,
-  toHex,
-  type BackwardReader,
-  type Entry,
-  type Job,
-  type Memory,
-  type RawDive,
-  type StartTime,
-  type Walk,
-  type Wire,
+  backwards, bytes, inOneRun, isFilled, ringDistance, ringSize, step, steps, toHex, type BackwardReader, type Entry,
+  type Job, type Memory, type RawDive, type StartTime, type Walk, type Wire
 } from '../../../driver/index.js';
 import type { Listing } from './listing.js';
 import { contains, filled, profileOf, withoutPadding, type MemoryMap } from './memory-map.js';

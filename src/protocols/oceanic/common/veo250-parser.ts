@@ -1,22 +1,6 @@
 import {
-  converted,
-  decoOf,
-  field,
-  fromFahrenheit,
-  fromFeet,
-  gasOf,
-  isFilled,
-  minutes,
-  readFields,
-  section,
-  toHex,
-  u16le,
-  u8,
-  wallTime,
-  type Dive,
-  type Draft,
-  type Field,
-  type StartTime,
+  converted, decoOf, field, fromFahrenheit, fromFeet, gasOf, isFilled, minutes, readFields, section, toHex, u16le, u8,
+  wallTime, type Dive, type Draft, type Field, type StartTime
 } from '../../../driver/index.js';
 import { PAGE_SIZE } from './memory-map.js';
 

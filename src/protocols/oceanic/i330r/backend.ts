@@ -1,16 +1,6 @@
 import {
-  bcd,
-  field,
-  memoryAccess,
-  newestFirst,
-  step,
-  u16be,
-  type Backend,
-  type DeviceInfo,
-  type Field,
-  type Memory,
-  type Script,
-  type Wire,
+  bcd, field, memoryAccess, newestFirst, step, u16be, type Backend, type DeviceInfo, type Field, type Memory,
+  type Script, type Wire
 } from '../../../driver/index.js';
 import { divesIn } from '../common/logbook.js';
 import { PAGE_SIZE } from '../common/memory-map.js';

@@ -1,31 +1,7 @@
 import {
-  bigEndian,
-  bytes,
-  checkedDump,
-  DEFAULT_SERIAL,
-  DUMMY_ACCESS_CODE,
-  DUMMY_PIN,
-  erasedMemory,
-  isFilled,
-  joinBytes,
-  littleEndian,
-  NEXT_PACKET,
-  NO_BYTES,
-  ringDistance,
-  ringSize,
-  ringStart,
-  sameBytes,
-  scripted,
-  slices,
-  startsWith,
-  toBcd,
-  u32le,
-  withChecksum,
-  writeToRing,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
-  type Ring,
+  bigEndian, bytes, checkedDump, DEFAULT_SERIAL, DUMMY_ACCESS_CODE, DUMMY_PIN, erasedMemory, isFilled, joinBytes,
+  littleEndian, NEXT_PACKET, NO_BYTES, ringDistance, ringSize, ringStart, sameBytes, scripted, slices, startsWith,
+  toBcd, u32le, withChecksum, writeToRing, type Emulator, type EmulatorOptions, type Model, type Ring
 } from '../../../driver/index.js';
 import { entriesOf, writeProfiles } from '../common/emulated-memory.js';
 import { profileOf, type MemoryMap } from '../common/memory-map.js';
@@ -36,7 +12,7 @@ import { COMMAND, decode, encode, FLAG, STATUS, type Packet } from './packet.js'
 import { TABLE_CRC, TABLE_SIZE } from './protocol.js';
 import { pinDigits } from './secrets.js';
 
-interface I330rOptions extends EmulatorOptions {
+export interface I330rOptions extends EmulatorOptions {
   /** The PIN that it shows. */
   pin?: string;
   /** The 16 bytes that it gives for the PIN, and accepts from then on. */

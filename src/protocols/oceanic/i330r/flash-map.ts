@@ -1,14 +1,5 @@
 import {
-  converted,
-  field,
-  formatError,
-  hexNumber,
-  readFields,
-  ringSize,
-  u32le,
-  type Memory,
-  type Ring,
-  type Wire,
+  converted, field, formatError, hexNumber, readFields, ringSize, u32le, type Memory, type Ring, type Wire
 } from '../../../driver/index.js';
 import { newestAtStart, newestLast, type Listing } from '../common/listing.js';
 import { PAGE_SIZE, type MemoryMap } from '../common/memory-map.js';

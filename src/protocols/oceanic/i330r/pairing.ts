@@ -1,11 +1,5 @@
 import {
-  askPin,
-  DiveStreamError,
-  keepAccessCode,
-  step,
-  storedAccessCode,
-  type Script,
-  type Wire,
+  askPin, DiveStreamError, keepAccessCode, step, storedAccessCode, type Script, type Wire
 } from '../../../driver/index.js';
 import { offerCode, offerPin, wake } from './protocol.js';
 import { ACCESS_CODE_SIZE, hidingNewCode, hidingOffers, PIN_SIZE, pinDigits } from './secrets.js';

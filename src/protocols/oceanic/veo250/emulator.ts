@@ -5,7 +5,7 @@ import { imageOf, pagesIn, versionOf, type OceanicOptions } from '../common/emul
 import { MEMORY, modelNumbered } from './models.js';
 import { BAUD_RATE, CABLE_MODE, COMMAND } from './protocol.js';
 
-interface Veo250Options extends OceanicOptions {
+export interface Veo250Options extends OceanicOptions {
   /** What a Veo's cable says when it is greeted. Some add a zero byte, and some say nothing. */
   cableGreeting?: string;
 }

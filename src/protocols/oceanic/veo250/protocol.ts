@@ -1,22 +1,7 @@
 import { catchError, concat, EMPTY, ignoreElements, map, type Observable } from 'rxjs';
 import {
-  bytes,
-  confirmed,
-  endingWith,
-  exchange,
-  fixed,
-  hasCode,
-  hexNumber,
-  landmark,
-  littleEndian,
-  lockstep,
-  pause,
-  purge,
-  request,
-  resyncAndRetry,
-  send,
-  type BytesLike,
-  type Wire,
+  bytes, confirmed, endingWith, exchange, fixed, hasCode, hexNumber, landmark, littleEndian, lockstep, pause, purge,
+  request, resyncAndRetry, send, type BytesLike, type Wire
 } from '../../../driver/index.js';
 import { PAGES, sizeOnWire, verifiedBlocks } from '../common/blocks.js';
 import { accepted, chooseMode, NAK, openLine, type CableMode } from '../common/cable.js';

@@ -1,13 +1,5 @@
 import {
-  formatError,
-  readFields,
-  step,
-  toAscii,
-  type Backend,
-  type Memory,
-  type Model,
-  type Script,
-  type Wire,
+  formatError, readFields, step, toAscii, type Backend, type Memory, type Model, type Script, type Wire
 } from '../../../driver/index.js';
 import { fourPagesAtOnce } from '../common/blocks.js';
 import { isSpare } from '../common/cable.js';

@@ -1,14 +1,5 @@
 import {
-  erasedMemory,
-  fromAscii,
-  joinBytes,
-  nextByte,
-  scripted,
-  slices,
-  u16be,
-  u8,
-  type Emulator,
-  type Model,
+  erasedMemory, fromAscii, joinBytes, nextByte, scripted, slices, u16be, u8, type Emulator, type Model
 } from '../../../driver/index.js';
 import { inBlocks, PAGES } from '../common/blocks.js';
 import { ACK, NAK } from '../common/cable.js';

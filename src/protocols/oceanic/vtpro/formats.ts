@@ -1,14 +1,5 @@
 import {
-  bcd,
-  converted,
-  field,
-  flag,
-  fromBcd,
-  minutes,
-  u16le,
-  u8,
-  type CalendarTime,
-  type Field,
+  bcd, converted, field, flag, fromBcd, minutes, u16le, u8, type CalendarTime, type Field
 } from '../../../driver/index.js';
 
 /** Depths are in feet, and temperatures in °F. */

@@ -1,24 +1,6 @@
 import {
-  bcd,
-  converted,
-  decoOf,
-  Draft,
-  field,
-  formatError,
-  fromFahrenheit,
-  fromFeet,
-  fromPsi,
-  gasOf,
-  isFilled,
-  readFields,
-  slices,
-  toHex,
-  u16le,
-  wallTime,
-  type Field,
-  type Parser,
-  type Sample,
-  type Tank,
+  bcd, converted, decoOf, Draft, field, formatError, fromFahrenheit, fromFeet, fromPsi, gasOf, isFilled, readFields,
+  slices, toHex, u16le, wallTime, type Field, type Parser, type Sample, type Tank
 } from '../../../driver/index.js';
 import { checkIsDive, checkIsWhole } from '../common/is-dive.js';
 import type { Dating } from '../common/logbook.js';

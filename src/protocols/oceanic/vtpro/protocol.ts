@@ -1,29 +1,11 @@
 import { concat, identity, ignoreElements, map, of, toArray } from 'rxjs';
 import type { Observable } from 'rxjs';
 import {
-  bigEndian,
-  bytes,
-  confirmed,
-  endingWith,
-  exchange,
-  field,
-  fixed,
-  hexNumber,
-  joinBytes,
-  landmark,
-  listen,
-  lockstep,
-  NO_BYTES,
-  request,
-  resyncAndRetry,
-  send,
-  sum8,
-  type BytesLike,
-  type Checksum,
-  type Wire,
+  bigEndian, bytes, confirmed, dispensable, endingWith, exchange, field, fixed, hexNumber, joinBytes, landmark, listen,
+  lockstep, NO_BYTES, request, resyncAndRetry, send, sum8, type BytesLike, type Checksum, type Wire
 } from '../../../driver/index.js';
 import { PAGES, sizeOnWire, verifiedBlocks, type Blocks } from '../common/blocks.js';
-import { accepted, chooseMode, dispensable, openLine } from '../common/cable.js';
+import { accepted, chooseMode, openLine } from '../common/cable.js';
 import { PAGE_SIZE } from '../common/memory-map.js';
 import type { Design, VtProModel } from './models.js';
 

@@ -1,15 +1,6 @@
 import { concat } from 'rxjs';
 import {
-  bigEndian,
-  bytes,
-  formatError,
-  fromAscii,
-  step,
-  wholeIndex,
-  type Backend,
-  type Entry,
-  type Job,
-  type Wire,
+  bigEndian, bytes, formatError, fromAscii, step, wholeIndex, type Backend, type Entry, type Job, type Wire
 } from '../../../driver/index.js';
 import { linesOf, startOf, type LineOf } from './log.js';
 import { openLine, readDive, readFirmware, readList, setClock, type Terminal } from './protocol.js';

@@ -1,20 +1,11 @@
 import {
-  bytes,
-  fromAscii,
-  nextByte,
-  overPackets,
-  plainPackets,
-  scripted,
-  slices,
-  withChecksum,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bytes, fromAscii, nextByte, overPackets, plainPackets, scripted, slices, withChecksum, type Emulator,
+  type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { linesOf } from './log.js';
 import { BLOCK_CRC, BLOCK_SIZE, blockHeader, XMODEM } from './xmodem.js';
 
-interface S1Options extends EmulatorOptions {
+export interface S1Options extends EmulatorOptions {
   /** The places in `dives` of those that it no longer lists. */
   deleted?: readonly number[];
   /** Whether it drops a transfer when the host pauses. By default it waits for ever. */

@@ -1,19 +1,7 @@
 import { concat, defer, identity, map, tap, type Observable } from 'rxjs';
 import {
-  confirmed,
-  DiveStreamError,
-  exchange,
-  fromAscii,
-  landmark,
-  packets,
-  protocolError,
-  purge,
-  request,
-  resyncAndRetry,
-  toAscii,
-  type ClockTime,
-  type Progress,
-  type Wire,
+  confirmed, DiveStreamError, exchange, fromAscii, landmark, packets, protocolError, purge, request, resyncAndRetry,
+  toAscii, type ClockTime, type Progress, type Wire
 } from '../../../driver/index.js';
 import { linesOf, type LineOf } from './log.js';
 import type { Receiver } from './xmodem.js';

@@ -1,22 +1,7 @@
 import { catchError, concat, concatMap, defer, EMPTY, ignoreElements, map, of, take, tap, type Observable } from 'rxjs';
 import {
-  checkRecordSize,
-  crc16ccitt,
-  exchange,
-  followUp,
-  framer,
-  hasCode,
-  joinBytes,
-  LIMITS,
-  NO_BYTES,
-  request,
-  send,
-  startingWith,
-  step,
-  steps,
-  untilQuiet,
-  verified,
-  type Wire,
+  checkRecordSize, crc16ccitt, exchange, followUp, framer, hasCode, joinBytes, LIMITS, NO_BYTES, request, send,
+  startingWith, step, steps, untilQuiet, verified, type Wire
 } from '../../../driver/index.js';
 
 export const XMODEM = { start: 0x43, block: 0x01, end: 0x04, ack: 0x06 } as const;

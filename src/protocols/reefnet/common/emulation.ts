@@ -1,17 +1,6 @@
 import {
-  bytes,
-  checkedDump,
-  DEFAULT_SERIAL,
-  erasedMemory,
-  joinBytes,
-  littleEndian,
-  scripted,
-  type Answer,
-  type Command,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
-  type Signal,
+  bytes, checkedDump, DEFAULT_SERIAL, erasedMemory, joinBytes, littleEndian, scripted, type Answer, type Command,
+  type Emulator, type EmulatorOptions, type Model, type Signal
 } from '../../../driver/index.js';
 import { decodedBy, type HandshakeLayout } from './handshake.js';
 

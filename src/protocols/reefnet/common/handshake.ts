@@ -1,16 +1,6 @@
 import {
-  crc16ccitt,
-  protocolError,
-  u16le,
-  u32le,
-  u8,
-  type Checksum,
-  type ClockPair,
-  type DeviceEvent,
-  type DeviceInfo,
-  type Job,
-  type Script,
-  type Wire,
+  crc16ccitt, protocolError, u16le, u32le, u8, type Checksum, type ClockPair, type DeviceEvent, type DeviceInfo,
+  type Job, type Script, type Wire
 } from '../../../driver/index.js';
 
 /** That of the Pro and the Ultra, for handshakes and data alike. */

@@ -1,12 +1,5 @@
 import {
-  entryInHand,
-  instant,
-  toHex,
-  u32le,
-  type ClockPair,
-  type Entry,
-  type Job,
-  type StartTime,
+  entryInHand, instant, toHex, u32le, type ClockPair, type Entry, type Job, type StartTime
 } from '../../../driver/index.js';
 
 /** How dives are told apart in a memory that has no index. */

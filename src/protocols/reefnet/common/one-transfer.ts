@@ -2,25 +2,8 @@
 import { of, tap } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import {
-  dumping,
-  exchange,
-  fixed,
-  listen,
-  pause,
-  prepareLine,
-  preview,
-  protocolError,
-  resyncAndRetry,
-  send,
-  slices,
-  step,
-  steps,
-  wholeIndex,
-  type Backend,
-  type CallPlan,
-  type Progress,
-  type Script,
-  type Wire,
+  dumping, exchange, fixed, listen, pause, prepareLine, preview, protocolError, resyncAndRetry, send, slices, step,
+  steps, wholeIndex, type Backend, type CallPlan, type Progress, type Script, type Wire
 } from '../../../driver/index.js';
 import { announce, introduce, requireSameDevice, type Handshake } from './handshake.js';
 import { Log, type DiveMarks } from './log.js';

@@ -1,11 +1,5 @@
 import {
-  BAR_PER_ATMOSPHERE,
-  depthAt,
-  Draft,
-  formatError,
-  u32le,
-  type Field,
-  type Parser,
+  BAR_PER_ATMOSPHERE, depthAt, Draft, formatError, u32le, type Field, type Parser
 } from '../../../driver/index.js';
 import { startOf, type DiveMarks } from './log.js';
 

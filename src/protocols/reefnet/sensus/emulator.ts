@@ -1,11 +1,5 @@
 import {
-  nextByte,
-  scripted,
-  sum16le,
-  withChecksum,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  nextByte, scripted, sum16le, withChecksum, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { handshakeOf, memoryOf } from '../common/emulation.js';
 import { BAUD_RATE } from '../common/one-transfer.js';

@@ -10,7 +10,6 @@ export { readHandshake } from './calls.js';
 export const sensus = defineFamily({
   name: 'sensus',
   models: MODELS,
-  defaultNumber: 1,
   backend,
   parser,
   emulator: emulateSensus,

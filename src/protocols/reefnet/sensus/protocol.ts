@@ -1,20 +1,7 @@
 import { concat, map, pipe, type Observable } from 'rxjs';
 import {
-  afterEcho,
-  endingWith,
-  fixed,
-  fromAscii,
-  pause,
-  protocolError,
-  request,
-  sameBytes,
-  send,
-  startingWith,
-  step,
-  steps,
-  sum16le,
-  verified,
-  type Wire,
+  afterEcho, endingWith, fixed, fromAscii, pause, protocolError, request, sameBytes, send, startingWith, step, steps,
+  sum16le, verified, type Wire
 } from '../../../driver/index.js';
 import { decodedBy, type Handshake, type HandshakeLayout } from '../common/handshake.js';
 import { TURNAROUND, type OneTransfer } from '../common/one-transfer.js';

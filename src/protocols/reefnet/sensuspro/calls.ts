@@ -1,14 +1,7 @@
 import { concat } from 'rxjs';
 import {
-  deviceCall,
-  pause,
-  requireBetween,
-  send,
-  step,
-  type DeviceCall,
-  type Model,
-  type OperationOptions,
-  type Transport,
+  deviceCall, pause, requireBetween, send, step, type Call, type DeviceCall, type Model, type OperationOptions,
+  type Transport
 } from '../../../driver/index.js';
 import { announce } from '../common/handshake.js';
 import { begin, handshakeOnly, TURNAROUND } from '../common/one-transfer.js';
@@ -18,11 +11,8 @@ const family = 'sensuspro';
 const MAX_INTERVAL = 127;
 
 /** Gives the 10 bytes of the handshake, without a download. */
-export const readHandshake = (
-  model: Model,
-  transport: Transport,
-  options: OperationOptions = {},
-): DeviceCall<Uint8Array> => deviceCall(model, transport, options, { family, script: handshakeOnly({ wake }) });
+export const readHandshake: Call<Uint8Array> = (model, transport, options = {}) =>
+  deviceCall(model, transport, options, { family, script: handshakeOnly({ wake }) });
 
 /** Sets the seconds between samples. The device does not confirm it. **This has not been tried on hardware.** */
 export const writeInterval = (

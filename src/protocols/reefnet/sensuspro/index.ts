@@ -10,7 +10,6 @@ export { readHandshake, writeInterval } from './calls.js';
 export const sensuspro = defineFamily({
   name: 'sensuspro',
   models: MODELS,
-  defaultNumber: 2,
   backend,
   parser,
   emulator: emulateSensusPro,

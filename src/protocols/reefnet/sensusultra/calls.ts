@@ -1,38 +1,13 @@
 import { map, type Observable } from 'rxjs';
 import {
-  deviceCall,
-  DiveStreamError,
-  joinBytes,
-  littleEndian,
-  Progress,
-  protocolError,
-  requireBetween,
-  resyncAndRetry,
-  sameBytes,
-  slices,
-  step,
-  steps,
-  u16le,
-  withChecksum,
-  type DeviceCall,
-  type DeviceEvent,
-  type Model,
-  type OperationOptions,
-  type Script,
-  type Transport,
-  type Wire,
+  deviceCall, DiveStreamError, joinBytes, littleEndian, Progress, protocolError, requireBetween, resyncAndRetry,
+  sameBytes, slices, step, steps, u16le, withChecksum, type Call, type DeviceCall, type DeviceEvent, type Model,
+  type OperationOptions, type Script, type Transport, type Wire
 } from '../../../driver/index.js';
 import { announce, CRC, requireSameDevice, type Handshake } from '../common/handshake.js';
 import { Pages } from './pages.js';
 import {
-  begin,
-  COMMAND,
-  instruct,
-  PARAMETERS,
-  receiveMeasurement,
-  sendPrompted,
-  USER_SIZE,
-  type Parameter,
+  begin, COMMAND, instruct, PARAMETERS, receiveMeasurement, sendPrompted, USER_SIZE, type Parameter
 } from './protocol.js';
 
 interface ReadBackOptions extends OperationOptions {
@@ -64,11 +39,7 @@ function* perform<T>(
 }
 
 /** Gives the 24 bytes of the handshake, without a download. */
-export const readHandshake = (
-  model: Model,
-  transport: Transport,
-  options: OperationOptions = {},
-): DeviceCall<Uint8Array> =>
+export const readHandshake: Call<Uint8Array> = (model, transport, options = {}) =>
   deviceCall(model, transport, options, {
     family,
     *script(wire, emit) {
@@ -79,22 +50,14 @@ export const readHandshake = (
   });
 
 /** Gives the 6 bytes of a measurement that is made now. */
-export const readSensors = (
-  model: Model,
-  transport: Transport,
-  options: OperationOptions = {},
-): DeviceCall<Uint8Array> =>
+export const readSensors: Call<Uint8Array> = (model, transport, options = {}) =>
   deviceCall(model, transport, options, {
     family,
     script: (wire, emit) => perform(wire, emit, COMMAND.sense, () => step(receiveMeasurement(wire))),
   });
 
 /** Gives the 16,384 bytes that the device keeps for its owner. */
-export const readUserArea = (
-  model: Model,
-  transport: Transport,
-  options: OperationOptions = {},
-): DeviceCall<Uint8Array> =>
+export const readUserArea: Call<Uint8Array> = (model, transport, options = {}) =>
   deviceCall(model, transport, options, {
     family,
     *script(wire, emit) {

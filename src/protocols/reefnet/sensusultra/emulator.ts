@@ -1,29 +1,11 @@
 import {
-  endsInChecksum,
-  erasedMemory,
-  littleEndian,
-  nextByte,
-  slices,
-  u16le,
-  withChecksum,
-  type Answer,
-  type Command,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  endsInChecksum, erasedMemory, littleEndian, nextByte, slices, u16le, withChecksum, type Answer, type Command,
+  type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { handshakeOf, memoryOf, speakingFirst } from '../common/emulation.js';
 import { CRC } from '../common/handshake.js';
 import {
-  BAUD_RATE,
-  COMMAND,
-  HANDSHAKE,
-  MEMORY_SIZE,
-  PAGE_SIZE,
-  PARAMETERS,
-  PROMPT,
-  USER_SIZE,
-  VERDICT,
+  BAUD_RATE, COMMAND, HANDSHAKE, MEMORY_SIZE, PAGE_SIZE, PARAMETERS, PROMPT, USER_SIZE, VERDICT
 } from './protocol.js';
 
 export interface SensusUltraOptions extends EmulatorOptions {

@@ -11,7 +11,6 @@ export type { Parameter } from './protocol.js';
 export const sensusultra = defineFamily({
   name: 'sensusultra',
   models: MODELS,
-  defaultNumber: 3,
   backend,
   parser,
   emulator: emulateSensusUltra,

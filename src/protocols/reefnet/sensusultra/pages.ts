@@ -1,24 +1,7 @@
 import { catchError, concat, defer, EMPTY, of, retry, take, tap, type Observable } from 'rxjs';
 import {
-  afterEcho,
-  endsInChecksum,
-  exchange,
-  fixed,
-  hasCode,
-  isRetryable,
-  listen,
-  littleEndian,
-  protocolError,
-  resyncAndRetry,
-  sameBytes,
-  startsWith,
-  step,
-  steps,
-  verified,
-  type ByteQueue,
-  type Progress,
-  type Script,
-  type Wire,
+  afterEcho, endsInChecksum, exchange, fixed, hasCode, isRetryable, listen, littleEndian, protocolError, resyncAndRetry,
+  sameBytes, startsWith, step, steps, verified, type ByteQueue, type Progress, type Script, type Wire
 } from '../../../driver/index.js';
 import { CRC, requireSameDevice, type Handshake } from '../common/handshake.js';
 import { HANDSHAKE, instruct, PAGE_SIZE, sendPrompted, VERDICT, whenPrompted } from './protocol.js';

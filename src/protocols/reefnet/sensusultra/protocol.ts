@@ -1,19 +1,7 @@
 import { concat, ignoreElements, map, of, take, type Observable } from 'rxjs';
 import {
-  afterAck,
-  exchange,
-  fixed,
-  listen,
-  littleEndian,
-  prepareLine,
-  resyncAndRetry,
-  send,
-  step,
-  steps,
-  verified,
-  type BytesLike,
-  type Script,
-  type Wire,
+  afterAck, exchange, fixed, listen, littleEndian, prepareLine, resyncAndRetry, send, step, steps, verified,
+  type BytesLike, type Script, type Wire
 } from '../../../driver/index.js';
 import { CRC, decodedBy, type Handshake, type HandshakeLayout } from '../common/handshake.js';
 

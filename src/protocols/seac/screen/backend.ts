@@ -1,17 +1,6 @@
 import {
-  bytes,
-  field,
-  memoryAccess,
-  newestFirst,
-  readFields,
-  ringSize,
-  step,
-  u32le,
-  type Backend,
-  type DeviceInfo,
-  type Script,
-  type VendorEvent,
-  type Wire,
+  bytes, field, memoryAccess, newestFirst, readFields, ringSize, step, u32le, type Backend, type DeviceInfo,
+  type Script, type VendorEvent, type Wire
 } from '../../../driver/index.js';
 import { divesOf } from './logbook.js';
 import { designOf, type Design } from './models.js';

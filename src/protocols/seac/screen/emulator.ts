@@ -1,30 +1,13 @@
 import {
-  bigEndian,
-  bytes,
-  DEFAULT_SERIAL,
-  endsInChecksum,
-  erasedMemory,
-  littleEndian,
-  nextByte,
-  overPackets,
-  plainPackets,
-  ringSize,
-  ringStart,
-  scripted,
-  u16be,
-  u32be,
-  writeToRing,
-  type BytesLike,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
-  type Ring,
+  bigEndian, bytes, DEFAULT_SERIAL, endsInChecksum, erasedMemory, littleEndian, nextByte, overPackets, plainPackets,
+  ringSize, ringStart, scripted, u16be, u32be, writeToRing, type BytesLike, type Emulator, type EmulatorOptions,
+  type Model, type Ring
 } from '../../../driver/index.js';
 import { BLOCK, BLOCK_SIZE, CRC, hasBlock, KIND } from './blocks.js';
 import { designOf, MEMORY_SIZE } from './models.js';
 import { BAUD_RATE, DESCRIBE, DESCRIPTION_SIZE, packet, PAGE_SIZE, REFUSAL, START, STATUS } from './protocol.js';
 
-interface ScreenOptions extends EmulatorOptions {
+export interface ScreenOptions extends EmulatorOptions {
   /** How many erased blocks follow each dive. */
   paddingBlocks?: number;
 }

@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const screen = defineFamily({
   name: 'screen',
   models: MODELS,
-  defaultNumber: 1,
   backend,
   parser,
   emulator: emulateScreen,

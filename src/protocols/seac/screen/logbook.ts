@@ -1,23 +1,7 @@
 import { catchError, concat, EMPTY, map, of, tap, throwError, toArray, type Observable } from 'rxjs';
 import {
-  backwards,
-  bytes,
-  formatError,
-  hasCode,
-  hexNumber,
-  joinBytes,
-  littleEndian,
-  ringAddress,
-  ringDistance,
-  ringSize,
-  step,
-  type BackwardReader,
-  type DiveStreamError,
-  type Entry,
-  type Job,
-  type Script,
-  type Walk,
-  type Wire,
+  backwards, bytes, formatError, hasCode, hexNumber, joinBytes, littleEndian, ringAddress, ringDistance, ringSize, step,
+  type BackwardReader, type DiveStreamError, type Entry, type Job, type Script, type Walk, type Wire
 } from '../../../driver/index.js';
 import { hasBlock, HEADER_SIZE, KIND, statedSize } from './blocks.js';
 import type { Design } from './models.js';

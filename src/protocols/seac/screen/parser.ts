@@ -1,26 +1,7 @@
 import {
-  addPressure,
-  clockSeconds,
-  converted,
-  decoOf,
-  Draft,
-  field,
-  formatError,
-  gasOf,
-  hundredths,
-  i16le,
-  instant,
-  isFilled,
-  readFields,
-  u16le,
-  u32le,
-  wallTime,
-  type DiveMode,
-  type DiveSummary,
-  type Gas,
-  type Parser,
-  type Sample,
-  type StartTime,
+  addPressure, clockSeconds, converted, decoOf, Draft, field, formatError, gasOf, hundredths, i16le, instant, isFilled,
+  readFields, u16le, u32le, wallTime, type DiveMode, type DiveSummary, type Gas, type Parser, type Sample,
+  type StartTime
 } from '../../../driver/index.js';
 import { ZONES } from '../../divesystem/idive/clock.js';
 import { BLOCK, BLOCK_SIZE, hasBlock, HEADER_SIZE, KIND, statedSize } from './blocks.js';

@@ -1,32 +1,8 @@
-import { catchError, concat, map, of, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
+import { concat, map, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
 import {
-  bigEndian,
-  bytes,
-  confirmed,
-  converted,
-  DiveStreamError,
-  endingWith,
-  exchange,
-  field,
-  hasCode,
-  hexNumber,
-  landmark,
-  lockstep,
-  NO_BYTES,
-  prepareLine,
-  request,
-  resyncAndRetry,
-  send,
-  sized,
-  startedBy,
-  startingWith,
-  u16be,
-  u32be,
-  verified,
-  withChecksum,
-  type BytesLike,
-  type Memory,
-  type Wire,
+  bigEndian, bytes, confirmed, converted, dispensable, DiveStreamError, endingWith, exchange, field, hexNumber,
+  landmark, lockstep, NO_BYTES, prepareLine, request, resyncAndRetry, send, sized, startedBy, startingWith, u16be,
+  u32be, verified, withChecksum, type BytesLike, type Memory, type Wire
 } from '../../../driver/index.js';
 import { CRC } from './blocks.js';
 import { MEMORY_SIZE, type Design } from './models.js';
@@ -114,13 +90,7 @@ export const describeHardware = (wire: Wire): Observable<Uint8Array> =>
 
 /** It only informs, so a device that does not give it is read all the same. */
 export const describeSoftware = (wire: Wire): Observable<Uint8Array | undefined> =>
-  query(wire, 'Reading the software description', { code: DESCRIBE.software, ...DESCRIPTION }).pipe(
-    catchError((error: unknown) => {
-      if (!hasCode(error, 'timeout', 'protocol', 'unsupported')) throw error;
-      wire.warn('odd-device', `${error.message}; going on without the firmware's version`);
-      return of(undefined);
-    }),
-  );
+  query(wire, 'Reading the software description', { code: DESCRIBE.software, ...DESCRIPTION }).pipe(dispensable(wire));
 
 export const readDiveNumbers = (wire: Wire, { commands }: Design): Observable<{ oldest: number; newest: number }> =>
   query(wire, 'Reading the dive numbers', { code: commands.range, size: 8 }).pipe(

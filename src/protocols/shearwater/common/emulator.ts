@@ -1,13 +1,5 @@
 import {
-  bytes,
-  nextByte,
-  NO_BYTES,
-  scripted,
-  u16be,
-  u32be,
-  type BytesLike,
-  type Command,
-  type Emulator,
+  bytes, nextByte, NO_BYTES, scripted, u16be, u32be, type BytesLike, type Command, type Emulator
 } from '../../../driver/index.js';
 import { ANSWERED, BAUD_RATE, DEVICE, HOST, packet, REFUSED, SERVICE, VALUE } from './protocol.js';
 

@@ -1,14 +1,5 @@
 import {
-  Draft,
-  field,
-  fromFeet,
-  minutes,
-  tenths,
-  u16be,
-  u24be,
-  wallTime,
-  type DiveMode,
-  type Parser,
+  Draft, field, fromFeet, minutes, tenths, u16be, u24be, wallTime, type DiveMode, type Parser
 } from '../../../driver/index.js';
 import type { Blocks } from './blocks.js';
 import { listGases, listTanks } from './equipment.js';

@@ -1,40 +1,10 @@
 import {
-  catchError,
-  defer,
-  distinctUntilChanged,
-  EMPTY,
-  map,
-  pipe,
-  type MonoTypeOperatorFunction,
-  type Observable,
+  catchError, defer, distinctUntilChanged, EMPTY, map, pipe, type MonoTypeOperatorFunction, type Observable
 } from 'rxjs';
 import {
-  answering,
-  bigEndian,
-  bytes,
-  DiveStreamError,
-  exchange,
-  followUp,
-  hasCode,
-  hexNumber,
-  ifSupported,
-  packets,
-  prepareLine,
-  preview,
-  protocolError,
-  request,
-  resyncAndRetry,
-  sameBytes,
-  send,
-  slip,
-  slipFrame,
-  startingWith,
-  startsWith,
-  step,
-  type BytesLike,
-  type Framer,
-  type Script,
-  type Wire,
+  answering, bigEndian, bytes, DiveStreamError, exchange, followUp, hasCode, hexNumber, ifSupported, packets,
+  prepareLine, preview, protocolError, request, resyncAndRetry, sameBytes, send, slip, slipFrame, startingWith,
+  startsWith, step, type BytesLike, type Framer, type Script, type Wire
 } from '../../../driver/index.js';
 
 export const BAUD_RATE = 115_200;

@@ -1,26 +1,6 @@
 import {
-  addEvent,
-  addPressure,
-  addSensor,
-  converted,
-  decoOf,
-  depthAt,
-  field,
-  fromFahrenheit,
-  fromFeet,
-  fromPsi,
-  hundredths,
-  i16be,
-  i8,
-  isFilled,
-  minutes,
-  tenths,
-  thousandths,
-  u16be,
-  u32be,
-  type Draft,
-  type Sample,
-  type Sensor,
+  addEvent, addPressure, addSensor, converted, decoOf, depthAt, field, fromFahrenheit, fromFeet, fromPsi, hundredths,
+  i16be, i8, isFilled, minutes, tenths, thousandths, u16be, u32be, type Draft, type Sample, type Sensor
 } from '../../../driver/index.js';
 import { RECORD, type Blocks } from './blocks.js';
 import { FIRST_WIRED_CHANNEL, intervalOf, samplesAreWired, SETTING, SINCE, type GasSlot } from './settings.js';

@@ -1,19 +1,6 @@
 import {
-  bcd24be,
-  field,
-  i32be,
-  section,
-  toAscii,
-  u16be,
-  u32be,
-  u8,
-  type DecoModel,
-  type Draft,
-  type Field,
-  type Location,
-  type Reader,
-  type Sensor,
-  type Tank,
+  bcd24be, field, i32be, section, toAscii, u16be, u32be, u8, type DecoModel, type Draft, type Field, type Location,
+  type Reader, type Sensor, type Tank
 } from '../../../driver/index.js';
 import type { Blocks } from './blocks.js';
 

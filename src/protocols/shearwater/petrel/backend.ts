@@ -1,22 +1,6 @@
 import {
-  formatError,
-  hexNumber,
-  leadingDigits,
-  newestFirst,
-  readFields,
-  section,
-  step,
-  steps,
-  toAscii,
-  toHex,
-  u32be,
-  wallTime,
-  type Backend,
-  type DeviceInfo,
-  type Entry,
-  type Model,
-  type Script,
-  type Wire,
+  formatError, hexNumber, leadingDigits, newestFirst, readFields, section, step, steps, toAscii, toHex, u32be, wallTime,
+  type Backend, type DeviceInfo, type Entry, type Model, type Script, type Wire
 } from '../../../driver/index.js';
 import { openLine, shutDown, VALUE, writeValue } from '../common/protocol.js';
 import { walkManifest } from './manifest.js';

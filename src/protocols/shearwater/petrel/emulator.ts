@@ -1,15 +1,6 @@
 import {
-  bigEndian,
-  bytes,
-  DEFAULT_SERIAL,
-  fromAscii,
-  overPackets,
-  slices,
-  type BytesLike,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
-  type PacketCodec,
+  bigEndian, bytes, DEFAULT_SERIAL, fromAscii, overPackets, slices, type BytesLike, type Emulator, type EmulatorOptions,
+  type Model, type PacketCodec
 } from '../../../driver/index.js';
 import { compress } from '../common/compression.js';
 import { shearwaterDevice, type Upload } from '../common/emulator.js';

@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const petrel = defineFamily({
   name: 'petrel',
   models: MODELS,
-  defaultNumber: 3,
   backend,
   parser,
   emulator: emulatePetrel,

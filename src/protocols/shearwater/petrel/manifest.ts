@@ -1,25 +1,7 @@
 import { catchError, concat, defer, EMPTY, map, type Observable } from 'rxjs';
 import {
-  bytes,
-  hasCode,
-  hexNumber,
-  isFilled,
-  isRetryable,
-  NO_BYTES,
-  probe,
-  protocolError,
-  resync,
-  resyncAndRetry,
-  sameBytes,
-  slices,
-  startsWith,
-  step,
-  steps,
-  type Entry,
-  type Job,
-  type Progress,
-  type Walk,
-  type Wire,
+  bytes, hasCode, hexNumber, isFilled, isRetryable, NO_BYTES, probe, protocolError, resync, resyncAndRetry, sameBytes,
+  slices, startsWith, step, steps, type Entry, type Job, type Progress, type Walk, type Wire
 } from '../../../driver/index.js';
 import { beginUpload, closeUpload, endUpload, readBlocks, refusalsRetried, retriedBlock } from '../common/protocol.js';
 import { ENTRY, MANIFEST } from './protocol.js';

@@ -1,34 +1,12 @@
-import { catchError, EMPTY, map, of, type Observable } from 'rxjs';
+import { EMPTY, map, type Observable } from 'rxjs';
 import {
-  confirmed,
-  DiveStreamError,
-  field,
-  hasCode,
-  hexNumber,
-  landmark,
-  preview,
-  protocolError,
-  resyncAndRetry,
-  sameBytes,
-  step,
-  steps,
-  u16be,
-  u32be,
-  type Progress,
-  type Wire,
+  confirmed, dispensable, DiveStreamError, field, hexNumber, landmark, preview, protocolError, resyncAndRetry,
+  sameBytes, step, steps, u16be, u32be, type Progress, type Wire
 } from '../../../driver/index.js';
 import { START_AT } from '../common/blocks.js';
 import { Expander } from '../common/compression.js';
 import {
-  beginUpload,
-  closeUpload,
-  COMPRESSED,
-  endUpload,
-  readBlock,
-  readBlocks,
-  readValue,
-  refusalsRetried,
-  VALUE,
+  beginUpload, closeUpload, COMPRESSED, endUpload, readBlock, readBlocks, readValue, refusalsRetried, VALUE
 } from '../common/protocol.js';
 
 /** The list of dives, newest first. Each upload from its address gives the next page. */
@@ -70,13 +48,7 @@ export function identifier(wire: Wire, id: number, size?: number): Observable<Ui
 
 /** A value that only informs, so that the dives are read without it. */
 export const ifTold = (wire: Wire, id: number, size?: number): Observable<Uint8Array | undefined> =>
-  identifier(wire, id, size).pipe(
-    catchError((error: unknown) => {
-      if (!hasCode(error, 'unsupported', 'timeout', 'protocol')) throw error;
-      wire.warn('unknown-device', `${error.message}; going on without it`);
-      return of(undefined);
-    }),
-  );
+  identifier(wire, id, size).pipe(dispensable(wire));
 
 export interface DiveUpload {
   address: number;

@@ -1,14 +1,5 @@
 import {
-  dumping,
-  entryInHand,
-  section,
-  step,
-  steps,
-  u32be,
-  wallTime,
-  wholeIndex,
-  type Backend,
-  type Entry,
+  dumping, entryInHand, section, step, steps, u32be, wallTime, wholeIndex, type Backend, type Entry
 } from '../../../driver/index.js';
 import { LEGACY, START_AT } from '../common/blocks.js';
 import { closeUpload, openLine, VALUE, writeValue } from '../common/protocol.js';

@@ -1,15 +1,6 @@
 import {
-  bigEndian,
-  bytes,
-  checkedDump,
-  DEFAULT_SERIAL,
-  erasedMemory,
-  ringStart,
-  toBcd,
-  writeToRing,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, bytes, checkedDump, DEFAULT_SERIAL, erasedMemory, ringStart, toBcd, writeToRing, type Emulator,
+  type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { LEGACY, predatorBlocks } from '../common/blocks.js';
 import { shearwaterDevice } from '../common/emulator.js';

@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const predator = defineFamily({
   name: 'predator',
   models: MODELS,
-  defaultNumber: 2,
   backend,
   parser,
   emulator: emulatePredator,

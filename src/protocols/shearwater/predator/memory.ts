@@ -1,14 +1,5 @@
 import {
-  bcd,
-  bytes,
-  field,
-  isFilled,
-  readFields,
-  slices,
-  u16be,
-  u32be,
-  type DeviceInfo,
-  type Ring,
+  bcd, bytes, field, isFilled, readFields, slices, u16be, u32be, type DeviceInfo, type Ring
 } from '../../../driver/index.js';
 import { LEGACY } from '../common/blocks.js';
 import { PETREL } from './models.js';

@@ -1,12 +1,6 @@
 import { defer, EMPTY, type Observable } from 'rxjs';
 import {
-  confirmed,
-  protocolError,
-  resyncAndRetry,
-  step,
-  steps,
-  type Progress,
-  type Wire,
+  confirmed, protocolError, resyncAndRetry, step, steps, type Progress, type Wire
 } from '../../../driver/index.js';
 import { beginUpload, endUpload, readBlocks, refusalsRetried, retriedBlock } from '../common/protocol.js';
 

@@ -1,20 +1,6 @@
 import {
-  formatError,
-  hexNumber,
-  memoryAccess,
-  readRange,
-  section,
-  step,
-  steps,
-  wholeIndex,
-  type Backend,
-  type DeviceInfo,
-  type Entry,
-  type Job,
-  type MemoryReader,
-  type Progress,
-  type Script,
-  type Wire,
+  formatError, hexNumber, memoryAccess, readRange, section, step, steps, wholeIndex, type Backend, type DeviceInfo,
+  type Entry, type Job, type MemoryReader, type Progress, type Script, type Wire
 } from '../../../driver/index.js';
 import { diveSize, HEADER_SIZE, INDEX, MEMORY_SIZE, paddedSize, startOf } from './layout.js';
 import { isSpare, memoryOn, openLine, PACKET_SIZE, readVersion, setClock, VERSION } from './protocol.js';

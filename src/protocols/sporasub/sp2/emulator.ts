@@ -1,18 +1,6 @@
 import {
-  bigEndian,
-  bytes,
-  checkedDump,
-  DEFAULT_SERIAL,
-  erasedMemory,
-  littleEndian,
-  sameBytes,
-  scripted,
-  u16be,
-  u16le,
-  type BytesLike,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, bytes, checkedDump, DEFAULT_SERIAL, erasedMemory, littleEndian, sameBytes, scripted, u16be, u16le,
+  type BytesLike, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { INDEX, MEMORY_SIZE, paddedSize } from './layout.js';
 import { BAUD_RATE, COMMAND, frameOf, VERSION } from './protocol.js';

@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const sp2 = defineFamily({
   name: 'sp2',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateSp2,

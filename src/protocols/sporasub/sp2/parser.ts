@@ -1,17 +1,5 @@
 import {
-  converted,
-  Draft,
-  field,
-  flag,
-  formatError,
-  hundredths,
-  readFields,
-  section,
-  tenths,
-  u16le,
-  u32le,
-  u8,
-  type Parser,
+  converted, Draft, field, flag, formatError, hundredths, readFields, section, tenths, u16le, u32le, u8, type Parser
 } from '../../../driver/index.js';
 import { diveSize, HEADER_SIZE, SAMPLE_SIZE, startOf } from './layout.js';
 

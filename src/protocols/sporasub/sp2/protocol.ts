@@ -1,35 +1,8 @@
 import { defer, map, tap, type Observable } from 'rxjs';
 import {
-  answering,
-  bigEndian,
-  bytes,
-  confirmed,
-  DiveStreamError,
-  endingWith,
-  exchange,
-  field,
-  hexNumber,
-  knownPart,
-  landmark,
-  littleEndian,
-  lockstep,
-  prepareLine,
-  preview,
-  protocolError,
-  request,
-  resyncAndRetry,
-  sized,
-  startedBy,
-  startingWith,
-  sum16le,
-  u16be,
-  verified,
-  withChecksum,
-  type BytesLike,
-  type Checksum,
-  type ClockTime,
-  type Memory,
-  type Wire,
+  answering, bigEndian, bytes, confirmed, DiveStreamError, endingWith, exchange, field, hexNumber, knownPart, landmark,
+  littleEndian, lockstep, prepareLine, preview, protocolError, request, resyncAndRetry, sized, startedBy, startingWith,
+  sum16le, u16be, verified, withChecksum, type BytesLike, type Checksum, type ClockTime, type Memory, type Wire
 } from '../../../driver/index.js';
 import { MEMORY_SIZE } from './layout.js';
 

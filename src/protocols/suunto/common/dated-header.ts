@@ -1,14 +1,6 @@
 // What the Eon and the Vyper keep beside their profile: the start, and the tank's pressures.
 import {
-  converted,
-  entryInHand,
-  field,
-  u8,
-  wallTime,
-  type CalendarTime,
-  type Entry,
-  type Field,
-  type Tank,
+  converted, entryInHand, field, u8, wallTime, type CalendarTime, type Entry, type Field, type Tank
 } from '../../../driver/index.js';
 import type { ProfileFormat } from './delta-profile.js';
 

@@ -1,16 +1,6 @@
 import {
-  addEvent,
-  field,
-  formatError,
-  fromFeet,
-  gasOf,
-  i8,
-  section,
-  u8,
-  type Draft,
-  type Gas,
-  type Sample,
-  type SampleEventType,
+  addEvent, field, formatError, fromFeet, gasOf, i8, section, u8, type Draft, type Gas, type Sample,
+  type SampleEventType
 } from '../../../driver/index.js';
 import { END_OF_DIVE, type DiveShape } from './marked-ring.js';
 

@@ -1,17 +1,7 @@
 import type { Observable } from 'rxjs';
 import {
-  dumping,
-  prepareLine,
-  step,
-  wholeIndex,
-  type Backend,
-  type DeviceInfo,
-  type Entry,
-  type Field,
-  type Job,
-  type Progress,
-  type Script,
-  type Wire,
+  dumping, prepareLine, step, wholeIndex, type Backend, type DeviceInfo, type Entry, type Field, type Job,
+  type Progress, type Script, type Wire
 } from '../../../driver/index.js';
 import { OVERWRITTEN, type RingContents } from './marked-ring.js';
 

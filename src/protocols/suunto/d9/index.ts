@@ -11,7 +11,6 @@ export { readVersion, resetMaxDepth } from './calls.js';
 export const d9 = defineFamily({
   name: 'd9',
   models: MODELS,
-  defaultNumber: 0x0e,
   backend,
   parser,
   emulator: emulateD9,

@@ -1,12 +1,6 @@
 import { design, LARGE_MEMORY, SMALL_MEMORY, type Design } from '../common/d9/designs.js';
 import {
-  d4Format,
-  d4iFormat,
-  d6iFormat,
-  d9Format,
-  d9txFormat,
-  dxFormat,
-  vyperNovoFormat,
+  d4Format, d4iFormat, d6iFormat, d9Format, d9txFormat, dxFormat, vyperNovoFormat
 } from '../common/d9/formats.js';
 import { SLOW_BAUD_RATE } from '../common/d9/protocol.js';
 

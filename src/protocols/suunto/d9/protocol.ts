@@ -15,7 +15,7 @@ const echoedRequest: Kind['request'] = (wire, command) =>
       return request(wire, sent).pipe(afterEcho(sent), take(1));
     }).pipe(
       // An echo shows that the port is the right one, so silence after it must not be taken for another protocol.
-      tap(() => wire.tally.answers++),
+      tap(() => wire.recognised()),
       ignoreElements(),
     ),
     prepareLine(wire, { set: 'rts' }),

@@ -1,12 +1,5 @@
 import {
-  deviceCall,
-  DiveStreamError,
-  fromAscii,
-  step,
-  type DeviceCall,
-  type Model,
-  type OperationOptions,
-  type Transport,
+  deviceCall, DiveStreamError, fromAscii, step, type DeviceCall, type Model, type OperationOptions, type Transport
 } from '../../../driver/index.js';
 import { openLine } from '../common/whole-memory.js';
 import { NAME_SIZE, sendInterval, sendName } from './protocol.js';

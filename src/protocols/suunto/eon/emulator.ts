@@ -1,14 +1,6 @@
 import {
-  checkedDump,
-  DEFAULT_SERIAL,
-  nextByte,
-  scripted,
-  slices,
-  sum8,
-  withChecksum,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  checkedDump, DEFAULT_SERIAL, nextByte, scripted, slices, sum8, withChecksum, type Emulator, type EmulatorOptions,
+  type Model
 } from '../../../driver/index.js';
 import { fillRing } from '../common/emulated-ring.js';
 import { shortSerial } from '../common/serials.js';

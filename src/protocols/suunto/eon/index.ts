@@ -10,7 +10,6 @@ export { writeInterval, writeName } from './calls.js';
 export const eon = defineFamily({
   name: 'eon',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateEon,

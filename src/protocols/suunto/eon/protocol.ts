@@ -1,20 +1,7 @@
 import { concat, concatMap, defer, filter, map, of, take, tap, type Observable } from 'rxjs';
 import {
-  bytes,
-  confirmed,
-  exchange,
-  fixed,
-  listen,
-  request,
-  resyncAndRetry,
-  sameBytes,
-  send,
-  sum8,
-  untilQuiet,
-  verified,
-  withChecksum,
-  type Progress,
-  type Wire,
+  bytes, confirmed, exchange, fixed, listen, request, resyncAndRetry, sameBytes, send, sum8, untilQuiet, verified,
+  withChecksum, type Progress, type Wire
 } from '../../../driver/index.js';
 import { isPadding } from '../common/padding.js';
 import { MEMORY_SIZE } from './layout.js';

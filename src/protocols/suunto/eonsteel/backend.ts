@@ -1,17 +1,7 @@
 import { filter, map } from 'rxjs';
 import {
-  bytes,
-  field,
-  leadingDigits,
-  littleEndian,
-  step,
-  steps,
-  u32be,
-  wallTime,
-  wholeIndex,
-  type Backend,
-  type Entry,
-  type Job,
+  bytes, field, leadingDigits, littleEndian, step, steps, u32be, wallTime, wholeIndex, type Backend, type Entry,
+  type Job
 } from '../../../driver/index.js';
 import { Conversation } from './conversation.js';
 import { DIVES_PATH, divesAmong, startIn } from './directory.js';

@@ -1,33 +1,11 @@
 import { defer, identity, map, pipe, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
 import {
-  answering,
-  confirmed,
-  exchange,
-  followUp,
-  isFilled,
-  NO_BYTES,
-  request,
-  sameBytes,
-  sized,
-  startsWith,
-  type BytesLike,
-  type Doubts,
-  type Wire,
+  answering, confirmed, exchange, followUp, isFilled, NO_BYTES, request, sameBytes, sized, startsWith, type BytesLike,
+  type Doubts, type Wire
 } from '../../../driver/index.js';
 import {
-  bleFrame,
-  exactlyAsAnnounced,
-  frameContents,
-  HEADER_SIZE,
-  joinedReports,
-  LABEL,
-  labelBytes,
-  MAX_PAYLOAD,
-  message,
-  PAYLOAD_SIZE,
-  reportContents,
-  requestReport,
-  type Label,
+  bleFrame, exactlyAsAnnounced, frameContents, HEADER_SIZE, joinedReports, LABEL, labelBytes, MAX_PAYLOAD, message,
+  PAYLOAD_SIZE, reportContents, requestReport, type Label
 } from './messages.js';
 
 export const GREETING: Label = { command: 0x0000, magic: 1, sequence: 0 };

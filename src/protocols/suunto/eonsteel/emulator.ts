@@ -1,32 +1,12 @@
 import { retry, Subject } from 'rxjs';
 import {
-  bigEndian,
-  bytes,
-  DEFAULT_SERIAL,
-  fromAscii,
-  littleEndian,
-  NO_BYTES,
-  readFields,
-  slices,
-  toAscii,
-  toHex,
-  u32le,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, bytes, DEFAULT_SERIAL, fromAscii, littleEndian, NO_BYTES, readFields, slices, toAscii, toHex, u32le,
+  type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { GREETING, MAGIC, magicOf } from './conversation.js';
 import { DIVES_PATH, ENTRY_TYPE } from './directory.js';
 import {
-  BLE_PACKET_SIZE,
-  bleFrame,
-  frameContents,
-  HEADER_SIZE,
-  LABEL,
-  message,
-  report,
-  REPORT,
-  reportContents,
+  BLE_PACKET_SIZE, bleFrame, frameContents, HEADER_SIZE, LABEL, message, report, REPORT, reportContents
 } from './messages.js';
 import { COMMAND, VERSION } from './protocol.js';
 

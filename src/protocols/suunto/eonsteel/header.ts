@@ -1,14 +1,6 @@
 import {
-  formatError,
-  gasOf,
-  PASCALS_PER_BAR,
-  type DecoModel,
-  type DiveMode,
-  type DiveSummary,
-  type Draft,
-  type Gas,
-  type Tank,
-  type Usage,
+  formatError, gasOf, PASCALS_PER_BAR, type DecoModel, type DiveMode, type DiveSummary, type Draft, type Gas, type Tank,
+  type Usage
 } from '../../../driver/index.js';
 import { labelsOf, printable, textIn, type Descriptor, type Handler } from './descriptors.js';
 

@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const eonsteel = defineFamily({
   name: 'eonsteel',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateEonSteel,

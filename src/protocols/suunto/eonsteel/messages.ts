@@ -1,24 +1,7 @@
 import { filter, map, pipe, scan, type MonoTypeOperatorFunction } from 'rxjs';
 import {
-  bytes,
-  crc32le,
-  field,
-  hdlc,
-  hdlcFrame,
-  littleEndian,
-  NO_BYTES,
-  packets,
-  preview,
-  protocolError,
-  sized,
-  startingWith,
-  u16le,
-  u32le,
-  verified,
-  withChecksum,
-  type BytesLike,
-  type Framer,
-  type Values,
+  bytes, crc32le, field, hdlc, hdlcFrame, littleEndian, NO_BYTES, packets, preview, protocolError, sized, startingWith,
+  u16le, u32le, verified, withChecksum, type BytesLike, type Framer, type Values
 } from '../../../driver/index.js';
 
 /** What an answer repeats of its request. */

@@ -1,21 +1,7 @@
 import { defer, EMPTY, map, tap, type Observable } from 'rxjs';
 import {
-  bytes,
-  checkRecordSize,
-  DiveStreamError,
-  field,
-  fromAscii,
-  joinBytes,
-  landmark,
-  littleEndian,
-  preview,
-  protocolError,
-  resyncAndRetry,
-  step,
-  steps,
-  u32le,
-  type ClockTime,
-  type Progress,
+  bytes, checkRecordSize, DiveStreamError, field, fromAscii, joinBytes, landmark, littleEndian, preview, protocolError,
+  resyncAndRetry, step, steps, u32le, type ClockTime, type Progress
 } from '../../../driver/index.js';
 import type { Conversation } from './conversation.js';
 import { entriesIn, isOddName } from './directory.js';

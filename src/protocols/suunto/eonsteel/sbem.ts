@@ -1,13 +1,5 @@
 import {
-  formatError,
-  fromAscii,
-  isFilled,
-  preview,
-  startsWith,
-  u16le,
-  u32le,
-  u8,
-  type Draft,
+  formatError, fromAscii, isFilled, preview, startsWith, u16le, u32le, u8, type Draft
 } from '../../../driver/index.js';
 import { describe, printable, textIn, type Descriptor, type Handler } from './descriptors.js';
 

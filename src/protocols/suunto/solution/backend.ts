@@ -1,12 +1,5 @@
 import {
-  bcd24be,
-  entryInHand,
-  field,
-  formatError,
-  hexNumber,
-  NO_BYTES,
-  u8,
-  type Backend,
+  bcd24be, entryInHand, field, formatError, hexNumber, NO_BYTES, u8, type Backend
 } from '../../../driver/index.js';
 import { contentsOf, END_OF_LOG, type RingContents } from '../common/marked-ring.js';
 import { fromWholeMemory } from '../common/whole-memory.js';

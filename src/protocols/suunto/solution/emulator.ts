@@ -1,12 +1,5 @@
 import {
-  checkedDump,
-  DEFAULT_SERIAL,
-  nextByte,
-  sameBytes,
-  scripted,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  checkedDump, DEFAULT_SERIAL, nextByte, sameBytes, scripted, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { fillRing } from '../common/emulated-ring.js';
 import { shortSerial } from '../common/serials.js';

@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const solution = defineFamily({
   name: 'solution',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateSolution,

@@ -1,23 +1,7 @@
 import { catchError, concat, EMPTY, ignoreElements, pipe, tap, type Observable } from 'rxjs';
 import {
-  confirmed,
-  exchange,
-  fixed,
-  followUp,
-  hexNumber,
-  isRetryable,
-  lockstep,
-  prepareLine,
-  preview,
-  request,
-  resyncAndRetry,
-  startsWith,
-  step,
-  steps,
-  type BytesLike,
-  type Framer,
-  type Progress,
-  type Wire,
+  confirmed, exchange, fixed, followUp, hexNumber, isRetryable, lockstep, prepareLine, preview, request, resyncAndRetry,
+  startsWith, step, steps, type BytesLike, type Framer, type Progress, type Wire
 } from '../../../driver/index.js';
 import { MEMORY_SIZE } from './layout.js';
 

@@ -1,14 +1,6 @@
 import {
-  formatError,
-  memoryAccess,
-  memoryWriting,
-  newestFirst,
-  ringSize,
-  step,
-  type Backend,
-  type Memory,
-  type Script,
-  type Wire,
+  formatError, memoryAccess, memoryWriting, newestFirst, ringSize, step, type Backend, type Memory, type Script,
+  type Wire
 } from '../../../driver/index.js';
 import { datedEntry } from '../common/dated-header.js';
 import { OVERWRITTEN } from '../common/marked-ring.js';

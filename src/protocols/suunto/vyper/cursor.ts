@@ -1,15 +1,6 @@
 import type { Observable } from 'rxjs';
 import {
-  confirmed,
-  hasCode,
-  joinBytes,
-  NO_BYTES,
-  resyncAndRetry,
-  sameBytes,
-  step,
-  steps,
-  type Script,
-  type Wire,
+  confirmed, hasCode, joinBytes, NO_BYTES, resyncAndRetry, sameBytes, step, steps, type Script, type Wire
 } from '../../../driver/index.js';
 import { readProfile } from '../common/delta-profile.js';
 import { isUnused } from '../common/marked-ring.js';

@@ -1,22 +1,6 @@
 import {
-  bigEndian,
-  bytes,
-  checkedDump,
-  DEFAULT_SERIAL,
-  endsInChecksum,
-  nextByte,
-  NO_BYTES,
-  scripted,
-  slices,
-  u16be,
-  u8,
-  withChecksum,
-  xor8,
-  type BytesLike,
-  type Command,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, bytes, checkedDump, DEFAULT_SERIAL, endsInChecksum, nextByte, NO_BYTES, scripted, slices, u16be, u8,
+  withChecksum, xor8, type BytesLike, type Command, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { fillRing } from '../common/emulated-ring.js';
 import { contentsOf } from '../common/marked-ring.js';
@@ -25,7 +9,7 @@ import { layoutIn, MEMORY_SIZE, SPYDER_INTERVALS, SPYDER_LAYOUT, VYPER_LAYOUT } 
 import { SPYDER } from './models.js';
 import { BAUD_RATE, COMMAND, FILLER, PACKET_SIZE } from './protocol.js';
 
-interface VyperOptions extends EmulatorOptions {
+export interface VyperOptions extends EmulatorOptions {
   /** The cable gives back what the host sends, as most clones do. */
   hasEcho?: boolean;
 }

@@ -1,29 +1,9 @@
 import { concat, concatMap, debounce, map, of, pipe, take, tap, timer, toArray } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import {
-  bigEndian,
-  bytes,
-  confirmed,
-  exchange,
-  field,
-  fixed,
-  hexNumber,
-  landmark,
-  lengthPrefixed,
-  listen,
-  NO_BYTES,
-  prepareLine,
-  protocolError,
-  resyncAndRetry,
-  send,
-  startingWith,
-  startsWith,
-  verified,
-  withChecksum,
-  xor8,
-  type ByteQueue,
-  type BytesLike,
-  type Wire,
+  bigEndian, bytes, confirmed, exchange, field, fixed, hexNumber, landmark, lengthPrefixed, listen, NO_BYTES,
+  prepareLine, protocolError, resyncAndRetry, send, startingWith, startsWith, verified, withChecksum, xor8,
+  type ByteQueue, type BytesLike, type Wire
 } from '../../../driver/index.js';
 import { isPadding } from '../common/padding.js';
 import { IDENTITIES, MEMORY_SIZE } from './layouts.js';

@@ -11,7 +11,6 @@ export { readVersion, resetMaxDepth } from './calls.js';
 export const vyper2 = defineFamily({
   name: 'vyper2',
   models: MODELS,
-  defaultNumber: 0x10,
   backend,
   parser,
   emulator: emulateVyper2,

@@ -1,15 +1,5 @@
 import {
-  formatError,
-  readFields,
-  slices,
-  step,
-  u16be,
-  u32be,
-  wallTime,
-  wholeIndex,
-  type Backend,
-  type Entry,
-  type Wire,
+  formatError, readFields, slices, step, u16be, u32be, wallTime, wholeIndex, type Backend, type Entry, type Wire
 } from '../../../driver/index.js';
 import { isSpare } from './frames.js';
 import { START_MINUTE } from './layout.js';

@@ -1,19 +1,11 @@
 import {
-  bigEndian,
-  DEFAULT_SERIAL,
-  joinBytes,
-  scripted,
-  slices,
-  u16be,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, DEFAULT_SERIAL, joinBytes, scripted, slices, u16be, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { frameOf, nextCommand } from './frames.js';
 import { HEADER_SIZE } from './layout.js';
 import { ANSWER, BAUD_RATE, COMMAND, GREETING, LIST, PART_SIZE } from './protocol.js';
 
-interface DiveComputerEuOptions extends EmulatorOptions {
+export interface DiveComputerEuOptions extends EmulatorOptions {
   /** How many dives it keeps. */
   capacity?: number;
 }

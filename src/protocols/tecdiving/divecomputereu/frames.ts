@@ -1,22 +1,8 @@
 // The McLean Extreme has the same frames.
 import { map, pipe } from 'rxjs';
 import {
-  bigEndian,
-  bytes,
-  field,
-  littleEndian,
-  nextByte,
-  sameBytes,
-  startedBy,
-  startingWith,
-  u32le,
-  verified,
-  withChecksum,
-  type BytesLike,
-  type Checksum,
-  type Command,
-  type Framer,
-  type Wire,
+  bigEndian, bytes, field, littleEndian, nextByte, sameBytes, startedBy, startingWith, u32le, verified, withChecksum,
+  type BytesLike, type Checksum, type Command, type Framer, type Wire
 } from '../../../driver/index.js';
 
 const START = 0x7e;

@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const divecomputereu = defineFamily({
   name: 'divecomputereu',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateDiveComputerEu,

@@ -1,16 +1,5 @@
 import {
-  Draft,
-  field,
-  hundredths,
-  i8,
-  minutes,
-  readFields,
-  section,
-  tenths,
-  thousandths,
-  u16be,
-  wallTime,
-  type Parser,
+  Draft, field, hundredths, i8, minutes, readFields, section, tenths, thousandths, u16be, wallTime, type Parser
 } from '../../../driver/index.js';
 import { HEADER_SIZE, profileSizeOf, SAMPLE_SIZE, START_MINUTE } from './layout.js';
 

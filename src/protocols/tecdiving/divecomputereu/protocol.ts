@@ -1,30 +1,8 @@
 import { concat, tap, type Observable } from 'rxjs';
 import {
-  answering,
-  bigEndian,
-  bytes,
-  checkRecordSize,
-  confirmed,
-  exchange,
-  joinBytes,
-  knownPart,
-  landmark,
-  listen,
-  lockstep,
-  pause,
-  prepareLine,
-  protocolError,
-  resyncAndRetry,
-  send,
-  sized,
-  slices,
-  startingWith,
-  startsWith,
-  step,
-  steps,
-  type BytesLike,
-  type Progress,
-  type Wire,
+  answering, bigEndian, bytes, checkRecordSize, confirmed, exchange, joinBytes, knownPart, landmark, listen, lockstep,
+  pause, prepareLine, protocolError, resyncAndRetry, send, sized, slices, startingWith, startsWith, step, steps,
+  type BytesLike, type Progress, type Wire
 } from '../../../driver/index.js';
 import { frameOf, hasTwins, messages } from './frames.js';
 import { HEADER_SIZE, profileSizeOf, SAMPLE_SIZE } from './layout.js';

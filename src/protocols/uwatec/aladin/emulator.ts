@@ -1,33 +1,11 @@
 import {
-  bigEndian,
-  bytes,
-  checkedDump,
-  DEFAULT_SERIAL,
-  formatError,
-  preview,
-  ringDistance,
-  ringStart,
-  section,
-  slices,
-  startsWith,
-  sum16le,
-  withChecksum,
-  writeToRing,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, bytes, checkedDump, DEFAULT_SERIAL, formatError, preview, ringDistance, ringStart, section, slices,
+  startsWith, sum16le, withChecksum, writeToRing, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { dayAfter, ENTRY, HEADER_SIZE } from '../common/aladin-record.js';
 import { mirrored } from '../common/mirrored.js';
 import {
-  ADDRESS,
-  DUMP_SIZE,
-  PREAMBLE,
-  PROFILE_MARKER,
-  PROFILES,
-  slotAddress,
-  SLOTS,
-  withStampSwapped,
+  ADDRESS, DUMP_SIZE, PREAMBLE, PROFILE_MARKER, PROFILES, slotAddress, SLOTS, withStampSwapped
 } from './memory.js';
 import { BAUD_RATE } from './protocol.js';
 

@@ -1,16 +1,5 @@
 import {
-  bytes,
-  field,
-  littleEndian,
-  ringAddress,
-  ringSize,
-  section,
-  u16be,
-  u24be,
-  u32be,
-  u8,
-  type DeviceInfo,
-  type Ring,
+  bytes, field, littleEndian, ringAddress, ringSize, section, u16be, u24be, u32be, u8, type DeviceInfo, type Ring
 } from '../../../driver/index.js';
 import { ENTRY, STAMP } from '../common/aladin-record.js';
 

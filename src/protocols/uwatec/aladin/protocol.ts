@@ -1,20 +1,7 @@
 import { concat, defer, ignoreElements, map, tap, type Observable } from 'rxjs';
 import {
-  bytes,
-  exchange,
-  fixed,
-  isFilled,
-  listen,
-  prepareLine,
-  resyncAndRetry,
-  startsWith,
-  sum16le,
-  untilStarted,
-  verified,
-  type ByteQueue,
-  type Progress,
-  type WaitingEvent,
-  type Wire,
+  bytes, exchange, fixed, isFilled, listen, prepareLine, resyncAndRetry, startsWith, sum16le, untilStarted, verified,
+  type ByteQueue, type Progress, type WaitingEvent, type Wire
 } from '../../../driver/index.js';
 import { mirrored } from '../common/mirrored.js';
 import { DUMP_SIZE, PREAMBLE } from './memory.js';

@@ -1,21 +1,6 @@
 import {
-  addEvent,
-  bcd,
-  converted,
-  Draft,
-  field,
-  flag,
-  formatError,
-  fromPsi,
-  gasOf,
-  i8,
-  readFields,
-  toHex,
-  u16be,
-  type Field,
-  type Parser,
-  type Sample,
-  type SampleEventType,
+  addEvent, bcd, converted, Draft, field, flag, formatError, fromPsi, gasOf, i8, readFields, toHex, u16be, type Field,
+  type Parser, type Sample, type SampleEventType
 } from '../../../driver/index.js';
 import { HEADER_SIZE, modelOf, profileSizeOf, stampOf, startOf } from './aladin-record.js';
 

@@ -1,15 +1,6 @@
 // A dive of an Aladin, as a Memomouse stores it: the serial number, the model, a logbook entry, and a profile.
 import {
-  entryInHand,
-  field,
-  instant,
-  u16le,
-  u24be,
-  u32le,
-  type ClockPair,
-  type DeviceInfo,
-  type Entry,
-  type StartTime,
+  entryInHand, field, instant, u16le, u24be, u32le, type ClockPair, type DeviceInfo, type Entry, type StartTime
 } from '../../../driver/index.js';
 import { TICKS_PER_SECOND } from './clock.js';
 

@@ -1,22 +1,6 @@
 import {
-  bigEndian,
-  bytes,
-  endsInChecksum,
-  formatError,
-  fromAscii,
-  joinBytes,
-  littleEndian,
-  nextByte,
-  scripted,
-  slices,
-  u32le,
-  withChecksum,
-  xor8,
-  type Answer,
-  type Command,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, bytes, endsInChecksum, formatError, fromAscii, joinBytes, littleEndian, nextByte, scripted, slices, u32le,
+  withChecksum, xor8, type Answer, type Command, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { dayAfter, stampOf } from '../common/aladin-record.js';
 import { mirrored } from '../common/mirrored.js';

@@ -11,7 +11,6 @@ export const memomouse = defineFamily({
   models: MODELS,
   // It reports the model of the Aladin that is plugged into it.
   knows: [...MODELS, ...ALADINS],
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateMemomouse,

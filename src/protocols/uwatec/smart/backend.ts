@@ -1,20 +1,6 @@
 import {
-  dumping,
-  entryInHand,
-  fromBcd,
-  oldestFirst,
-  preview,
-  sameBytes,
-  step,
-  u32le,
-  type Backend,
-  type ClockPair,
-  type DeviceInfo,
-  type Entry,
-  type Job,
-  type Model,
-  type Script,
-  type Wire,
+  dumping, entryInHand, fromBcd, oldestFirst, preview, sameBytes, step, u32le, type Backend, type ClockPair,
+  type DeviceInfo, type Entry, type Job, type Model, type Script, type Wire
 } from '../../../driver/index.js';
 import { hasStayedPast } from '../common/clock.js';
 import { framingFor } from './framing.js';

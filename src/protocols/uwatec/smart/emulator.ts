@@ -1,23 +1,6 @@
 import {
-  bytes,
-  DEFAULT_SERIAL,
-  endsInChecksum,
-  formatError,
-  joinBytes,
-  littleEndian,
-  NEXT_PACKET,
-  nextByte,
-  sameBytes,
-  scripted,
-  slices,
-  toBcd,
-  u32le,
-  xor8,
-  type Answer,
-  type Command,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bytes, DEFAULT_SERIAL, endsInChecksum, formatError, joinBytes, littleEndian, NEXT_PACKET, nextByte, sameBytes,
+  scripted, slices, toBcd, u32le, xor8, type Answer, type Command, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { TICKS_PER_SECOND } from '../common/clock.js';
 import { framingName, padded, REPORT_SIZE, SERIAL, serialFrame, type FramingName } from './framing.js';

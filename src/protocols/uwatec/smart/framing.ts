@@ -1,22 +1,7 @@
 import { map, pipe } from 'rxjs';
 import {
-  bytes,
-  DiveStreamError,
-  field,
-  framer,
-  lengthPrefixed,
-  littleEndian,
-  packets,
-  sized,
-  startingWith,
-  u32le,
-  verified,
-  withChecksum,
-  xor8,
-  type BytesLike,
-  type Framer,
-  type Model,
-  type TransportKind,
+  bytes, DiveStreamError, field, framer, lengthPrefixed, littleEndian, packets, sized, startingWith, u32le, verified,
+  withChecksum, xor8, type BytesLike, type Framer, type Model, type TransportKind
 } from '../../../driver/index.js';
 
 /** How one kind of link carries the commands, which are the same on all. */

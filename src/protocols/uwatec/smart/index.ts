@@ -8,7 +8,6 @@ import { parser } from './parser.js';
 export const smart = defineFamily({
   name: 'smart',
   models: MODELS,
-  defaultNumber: 0x10,
   backend,
   parser,
   emulator: emulateSmart,

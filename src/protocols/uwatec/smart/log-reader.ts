@@ -1,15 +1,6 @@
 import { tap, type Observable } from 'rxjs';
 import {
-  hasCode,
-  joinBytes,
-  protocolError,
-  resyncAndRetry,
-  sameBytes,
-  step,
-  steps,
-  toHex,
-  type Progress,
-  type Script,
+  hasCode, joinBytes, protocolError, resyncAndRetry, sameBytes, step, steps, toHex, type Progress, type Script
 } from '../../../driver/index.js';
 import { fingerprintOf, isDive, partsOf, preambleOf, stampOf } from './log.js';
 import { readSize, requestDives, type Channel } from './protocol.js';

@@ -1,15 +1,5 @@
 import {
-  Draft,
-  flag,
-  formatError,
-  instant,
-  preview,
-  section,
-  wallTime,
-  type DiveMode,
-  type Parser,
-  type StartTime,
-  type Water,
+  Draft, flag, formatError, instant, preview, section, wallTime, type DiveMode, type Parser, type StartTime, type Water
 } from '../../../driver/index.js';
 import { TICKS_PER_SECOND } from '../common/clock.js';
 import { FORMATS, type Format } from './formats.js';

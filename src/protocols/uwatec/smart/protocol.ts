@@ -1,42 +1,9 @@
-import {
-  catchError,
-  concat,
-  concatMap,
-  defer,
-  filter,
-  identity,
-  map,
-  of,
-  pipe,
-  scan,
-  skipWhile,
-  tap,
-  timer,
-} from 'rxjs';
+import { concat, concatMap, defer, filter, identity, map, of, pipe, scan, skipWhile, tap, timer } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import {
-  afterEcho,
-  bytes,
-  confirmed,
-  exchange,
-  isRetryable,
-  landmark,
-  listen,
-  littleEndian,
-  lockstep,
-  NO_BYTES,
-  prepareLine,
-  preview,
-  protocolError,
-  request,
-  resync,
-  resyncAndRetry,
-  sized,
-  startingWith,
-  u32le,
-  untilQuiet,
-  type BytesLike,
-  type Wire,
+  afterEcho, bytes, confirmed, dispensable, exchange, landmark, listen, littleEndian, lockstep, NO_BYTES, prepareLine,
+  preview, protocolError, request, resync, resyncAndRetry, sized, startingWith, u32le, untilQuiet, type BytesLike,
+  type Wire
 } from '../../../driver/index.js';
 import { TICKS_PER_SECOND } from '../common/clock.js';
 import type { Framing } from './framing.js';
@@ -137,11 +104,8 @@ export const readByte = (channel: Channel, what: 'model' | 'hardware' | 'firmwar
 /** These two only inform, so a device that answers all else may keep them to itself. That gives 0. */
 export const readVersion = (channel: Channel, what: 'hardware' | 'firmware'): Observable<number> =>
   readByte(channel, what).pipe(
-    catchError((error: unknown) => {
-      if (!isRetryable(error)) throw error;
-      const goOn = defer(() => (channel.wire.warn('odd-device', `${error.message}; going on without it`), of(0)));
-      return concat(resync(channel.wire, askSerial(channel)), goOn);
-    }),
+    dispensable(channel.wire),
+    concatMap((value) => (value === undefined ? concat(resync(channel.wire, askSerial(channel)), of(0)) : of(value))),
   );
 
 export const readSerial = (channel: Channel): Observable<number> =>

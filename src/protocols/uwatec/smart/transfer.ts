@@ -1,11 +1,5 @@
 import {
-  ByteQueue,
-  checkRecordSize,
-  NO_BYTES,
-  sameBytes,
-  step,
-  type Progress,
-  type Script,
+  ByteQueue, checkRecordSize, NO_BYTES, sameBytes, step, type Progress, type Script
 } from '../../../driver/index.js';
 import { isDive, isMarkedAt, lengthOf, MARKER, nextMarker, PREAMBLE_SIZE } from './log.js';
 import { readPiece, runsOn, type Channel } from './protocol.js';

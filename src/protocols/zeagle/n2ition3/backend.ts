@@ -1,11 +1,5 @@
 import {
-  memoryAccess,
-  newestFirst,
-  step,
-  type Backend,
-  type Memory,
-  type Script,
-  type Wire,
+  memoryAccess, newestFirst, step, type Backend, type Memory, type Script, type Wire
 } from '../../../driver/index.js';
 import { seikoDives } from '../../cressi/common/seiko-logbook.js';
 import { LAYOUT } from './models.js';

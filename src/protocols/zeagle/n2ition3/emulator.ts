@@ -1,13 +1,5 @@
 import {
-  bytes,
-  nextByte,
-  sameBytes,
-  scripted,
-  u16le,
-  u8,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bytes, nextByte, sameBytes, scripted, u16le, u8, type Emulator, type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { imageOf } from '../../cressi/common/seiko-image.js';
 import { LAYOUT } from './models.js';

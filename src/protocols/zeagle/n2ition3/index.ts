@@ -8,7 +8,6 @@ import { MODELS } from './models.js';
 export const n2ition3 = defineFamily({
   name: 'n2ition3',
   models: MODELS,
-  defaultNumber: 0,
   backend,
   parser,
   emulator: emulateN2ition3,

@@ -1,28 +1,9 @@
 import { concat, ignoreElements, map, type Observable } from 'rxjs';
 import {
-  afterEcho,
-  bytes,
-  confirmed,
-  exchange,
-  field,
-  hexNumber,
-  landmark,
-  lengthPrefixed,
-  littleEndian,
-  prepareLine,
-  preview,
-  protocolError,
-  request,
-  resyncAndRetry,
-  sized,
-  sum8,
-  u16le,
-  verified,
-  withChecksum,
-  type Checksum,
-  type Wire,
+  afterEcho, bytes, confirmed, dispensable, exchange, field, hexNumber, landmark, lengthPrefixed, littleEndian,
+  prepareLine, preview, protocolError, request, resyncAndRetry, sized, sum8, u16le, verified, withChecksum,
+  type Checksum, type Wire
 } from '../../../driver/index.js';
-import { tolerated } from '../../cressi/common/tolerated.js';
 import { LAYOUT } from './models.js';
 
 export const BAUD_RATE = 4800;
@@ -57,7 +38,7 @@ export const greet = (wire: Wire): Observable<never> =>
     ask(wire, bytes(COMMAND.greet)).pipe(
       exchange(wire, 'Greeting the device'),
       resyncAndRetry(wire, { retries: Math.min(1, wire.policy.retries) }),
-      tolerated(wire),
+      dispensable(wire),
       ignoreElements(),
     ),
   );

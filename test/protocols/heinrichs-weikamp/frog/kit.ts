@@ -1,8 +1,5 @@
 import {
-  frog,
-  readVersion,
-  writeCustomText,
-  showText,
+  frog, readVersion, writeCustomText, showText
 } from '../../../../src/protocols/heinrichs-weikamp/frog/index.js';
 import { range, startOf } from '../../../support/building.js';
 import type { Kit } from '../../../support/kit.js';

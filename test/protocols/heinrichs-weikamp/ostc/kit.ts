@@ -1,11 +1,6 @@
 import { createRequire } from 'node:module';
 import {
-  clearTissues,
-  ostc,
-  readEeprom,
-  readFirmwareHash,
-  takeScreenshot,
-  writeEeprom,
+  clearTissues, ostc, readEeprom, readFirmwareHash, takeScreenshot, writeEeprom
 } from '../../../../src/protocols/heinrichs-weikamp/ostc/index.js';
 import { range, startOf } from '../../../support/building.js';
 import { Dice } from '../../../support/dice.js';

@@ -1,14 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import {
-  checkFirmware,
-  divesInDump,
-  findModel,
-  listDives,
-  parse,
-  resultOf,
-  updateFirmware,
-  type MemoryBlock,
+  checkFirmware, divesInDump, findModel, listDives, parse, resultOf, updateFirmware, type MemoryBlock
 } from '../../../../src/index.js';
 import { readEeprom, takeScreenshot, writeEeprom } from '../../../../src/protocols/heinrichs-weikamp/ostc/index.js';
 import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';

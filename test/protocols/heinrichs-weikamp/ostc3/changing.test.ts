@@ -1,11 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { checkFirmware, findModel, resultOf, supports, updateFirmware, writeMemory } from '../../../../src/index.js';
 import {
-  readSetting,
-  readVersion,
-  resetSettings,
-  writeCustomText,
-  writeSetting,
+  readSetting, readVersion, resetSettings, writeCustomText, writeSetting
 } from '../../../../src/protocols/heinrichs-weikamp/ostc3/index.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
 import { emulate, fastForward, faultsAt, mishaps, virtualLink } from '../../../../src/testing/index.js';

@@ -1,13 +1,6 @@
 import { findModel } from '../../../../src/index.js';
 import {
-  ostc3,
-  readHardware,
-  readSetting,
-  readVersion,
-  resetSettings,
-  writeCustomText,
-  showText,
-  writeSetting,
+  ostc3, readHardware, readSetting, readVersion, resetSettings, writeCustomText, showText, writeSetting
 } from '../../../../src/protocols/heinrichs-weikamp/ostc3/index.js';
 import { range, startOf } from '../../../support/building.js';
 import { Dice } from '../../../support/dice.js';

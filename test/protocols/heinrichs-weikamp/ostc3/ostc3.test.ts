@@ -2,10 +2,7 @@ import { concatMap } from 'rxjs';
 import { expect, it } from 'vitest';
 import { dump, findModel, listDives, parse } from '../../../../src/index.js';
 import {
-  enterDownloadMode,
-  readLongHardware,
-  readSetting,
-  writeSetting,
+  enterDownloadMode, readLongHardware, readSetting, writeSetting
 } from '../../../../src/protocols/heinrichs-weikamp/ostc3/protocol.js';
 import { command, openLine } from '../../../../src/protocols/heinrichs-weikamp/common/prompt.js';
 import { bytes, fromHex, step, steps, toHex } from '../../../../src/streams/index.js';

@@ -1,11 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { divesInDump, listDives, parse } from '../../../../src/index.js';
 import {
-  crcOf,
-  MEMORY_SIZE,
-  POINTER,
-  PROFILES,
-  slotAddress,
+  crcOf, MEMORY_SIZE, POINTER, PROFILES, slotAddress
 } from '../../../../src/protocols/liquivision/lynx/layout.js';
 import { bytes, toHex } from '../../../../src/streams/index.js';
 import { emulate } from '../../../../src/testing/index.js';

@@ -1,13 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import {
-  divesInDump,
-  dump,
-  findModel,
-  parse,
-  readMemory,
-  repeatLog,
-  replay,
-  writeMemory,
+  divesInDump, dump, findModel, parse, readMemory, repeatLog, replay, writeMemory
 } from '../../../../src/index.js';
 import { FROM, packetsOf } from '../../../../src/protocols/oceanic/atom2/ble.js';
 import { MODELS } from '../../../../src/protocols/oceanic/atom2/models.js';

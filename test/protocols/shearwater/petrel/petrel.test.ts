@@ -3,13 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { findModel, identify, listDives, parse } from '../../../../src/index.js';
 import { Expander } from '../../../../src/protocols/shearwater/common/compression.js';
 import {
-  DEVICE,
-  HOST,
-  packet,
-  readBlock,
-  readBlocks,
-  readValue,
-  VALUE,
+  DEVICE, HOST, packet, readBlock, readBlocks, readValue, VALUE
 } from '../../../../src/protocols/shearwater/common/protocol.js';
 import { bytes, fromHex, steps, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps, scripted } from '../../../../src/testing/index.js';

@@ -6,17 +6,7 @@ import { parse, toXml } from '../../../../src/index.js';
 import { le16, le32 } from '../../../support/building.js';
 import { describeRealData, judge, realPath, scratch } from '../../../support/real-data.js';
 import {
-  DEPTH,
-  diving,
-  DURATION,
-  enumOf,
-  float,
-  putGas,
-  sample,
-  SbemWriter,
-  SETPOINT_TYPE,
-  text,
-  TIME,
+  DEPTH, diving, DURATION, enumOf, float, putGas, sample, SbemWriter, SETPOINT_TYPE, text, TIME
 } from './builder.js';
 
 const recordOf = (data: Uint8Array) => ({ family: 'eonsteel', model: 0, data });

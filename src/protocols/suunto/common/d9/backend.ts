@@ -1,18 +1,7 @@
 // The operations of the d9 and vyper2 families.
 import {
-  knownPart,
-  memoryAccess,
-  memoryWriting,
-  newestFirst,
-  readFields,
-  step,
-  steps,
-  type Backend,
-  type Memory,
-  type Model,
-  type Script,
-  type Wire,
-  type WritableMemory,
+  knownPart, memoryAccess, memoryWriting, newestFirst, readFields, step, steps, type Backend, type Memory, type Model,
+  type Script, type Wire, type WritableMemory
 } from '../../../../driver/index.js';
 import { designOf, type Design } from './designs.js';
 import { walkLogbook } from './logbook.js';

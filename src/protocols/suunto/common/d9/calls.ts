@@ -1,12 +1,6 @@
 // The calls of the d9 and vyper2 families.
 import {
-  deviceCall,
-  readFields,
-  resyncAndRetry,
-  step,
-  type Call,
-  type DeviceInfo,
-  type Script,
+  deviceCall, readFields, resyncAndRetry, step, type Call, type DeviceInfo, type Script
 } from '../../../../driver/index.js';
 import { greet } from './backend.js';
 import { askVersion, resetMaxDepth, VERSION, type Channel, type Kind } from './protocol.js';

@@ -1,29 +1,8 @@
 // A device of the d9 or vyper2 family, without its cable.
 import {
-  bigEndian,
-  bytes,
-  checkedDump,
-  clockSeconds,
-  DEFAULT_SERIAL,
-  endsInChecksum,
-  erasedMemory,
-  field,
-  littleEndian,
-  nextByte,
-  NO_BYTES,
-  readFields,
-  ringAddress,
-  ringSize,
-  ringStart,
-  scripted,
-  u16be,
-  u8,
-  writeToRing,
-  xor8,
-  type BytesLike,
-  type Emulator,
-  type EmulatorOptions,
-  type Model,
+  bigEndian, bytes, checkedDump, clockSeconds, DEFAULT_SERIAL, endsInChecksum, erasedMemory, field, littleEndian,
+  nextByte, NO_BYTES, readFields, ringAddress, ringSize, ringStart, scripted, u16be, u8, writeToRing, xor8,
+  type BytesLike, type Emulator, type EmulatorOptions, type Model
 } from '../../../../driver/index.js';
 import { designOf, LINKS_SIZE, POINTERS_AT, type Design } from './designs.js';
 import { CLOCK_ACCEPTED, COMMAND, frame, PACKET_SIZE, VERSION } from './protocol.js';

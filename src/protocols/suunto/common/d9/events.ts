@@ -1,19 +1,7 @@
 // The events in the profiles of the d9 and vyper2 families.
 import {
-  addEvent,
-  field,
-  flag,
-  formatError,
-  gasOf,
-  hexNumber,
-  readFields,
-  section,
-  u16le,
-  u8,
-  type Draft,
-  type Gas,
-  type Sample,
-  type SampleEvent,
+  addEvent, field, flag, formatError, gasOf, hexNumber, readFields, section, u16le, u8, type Draft, type Gas,
+  type Sample, type SampleEvent
 } from '../../../../driver/index.js';
 import { gasIndex, type Format } from './formats.js';
 

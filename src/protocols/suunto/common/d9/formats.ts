@@ -1,12 +1,6 @@
 // The headers of the dives of the d9 and vyper2 families.
 import {
-  converted,
-  field,
-  minutes,
-  readFields,
-  u16le,
-  type CalendarTime,
-  type Field,
+  converted, field, minutes, readFields, u16le, type CalendarTime, type Field
 } from '../../../../driver/index.js';
 
 export interface GasTable {

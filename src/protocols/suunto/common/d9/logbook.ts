@@ -1,19 +1,7 @@
 // The chain of dives in the ring of the d9 and vyper2 families.
 import {
-  bytes,
-  formatError,
-  hexNumber,
-  littleEndian,
-  readFields,
-  ringDistance,
-  ringSize,
-  section,
-  step,
-  wallTime,
-  type Job,
-  type Memory,
-  type Walk,
-  type Wire,
+  bytes, formatError, hexNumber, littleEndian, readFields, ringDistance, ringSize, section, step, wallTime, type Job,
+  type Memory, type Walk, type Wire
 } from '../../../../driver/index.js';
 import { LINKS, LINKS_SIZE, POINTERS, POINTERS_AT, type Design } from './designs.js';
 import { START_SIZE, startOf } from './formats.js';

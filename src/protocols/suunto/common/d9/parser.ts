@@ -1,18 +1,6 @@
 // The dives of the d9 and vyper2 families.
 import {
-  Draft,
-  field,
-  gasOf,
-  hundredths,
-  section,
-  slices,
-  u16le,
-  u32le,
-  u8,
-  wallTime,
-  type DiveMode,
-  type Gas,
-  type Parser,
+  Draft, field, gasOf, hundredths, section, slices, u16le, u32le, u8, wallTime, type DiveMode, type Gas, type Parser
 } from '../../../../driver/index.js';
 import { designOf, type Design } from './designs.js';
 import { GAS_BLOCK_SIZE, startOf, type GasTable } from './formats.js';

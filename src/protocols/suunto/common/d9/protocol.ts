@@ -1,30 +1,9 @@
 // The exchanges of the d9 and vyper2 families, which differ only in their cables.
 import { map, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
 import {
-  bigEndian,
-  bytes,
-  confirmed,
-  exchange,
-  field,
-  hexNumber,
-  landmark,
-  lengthPrefixed,
-  NO_BYTES,
-  prepareLine,
-  preview,
-  protocolError,
-  resyncAndRetry,
-  sized,
-  startingWith,
-  u16be,
-  u24be,
-  verified,
-  withChecksum,
-  xor8,
-  type ByteQueue,
-  type BytesLike,
-  type ClockTime,
-  type Wire,
+  bigEndian, bytes, confirmed, exchange, field, hexNumber, landmark, lengthPrefixed, NO_BYTES, prepareLine, preview,
+  protocolError, resyncAndRetry, sized, startingWith, u16be, u24be, verified, withChecksum, xor8, type ByteQueue,
+  type BytesLike, type ClockTime, type Wire
 } from '../../../../driver/index.js';
 import type { Design } from './designs.js';
 

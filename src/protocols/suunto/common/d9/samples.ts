@@ -1,20 +1,7 @@
 // The profiles of the d9 and vyper2 families.
 import {
-  addPressure,
-  field,
-  formatError,
-  hasCode,
-  hexNumber,
-  i8,
-  readFields,
-  section,
-  slices,
-  startsWith,
-  u16le,
-  u8,
-  type Draft,
-  type Reader,
-  type Sample,
+  addPressure, field, formatError, hasCode, hexNumber, i8, readFields, section, slices, startsWith, u16le, u8,
+  type Draft, type Reader, type Sample
 } from '../../../../driver/index.js';
 import { EventReader, type Breathing } from './events.js';
 import type { Format } from './formats.js';
