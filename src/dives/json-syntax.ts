@@ -1,3 +1,4 @@
+import { lastOf } from '../streams/bytes/last-of.js';
 /** JSON's grammar, as the kinds of token that may come next: `"` is a string, and `0` any other plain value. */
 const NEXT = { value: '{["0', firstItem: '{["0]', name: '"', firstName: '"}', colon: ':' };
 
@@ -23,11 +24,11 @@ function faultIn(text: string): number {
       closers.push(kind === '{' ? '}' : ']');
       expected = kind === '{' ? NEXT.firstName : NEXT.firstItem;
     } else if (kind === ':') expected = NEXT.value;
-    else if (kind === ',') expected = closers.at(-1) === '}' ? NEXT.name : NEXT.value;
+    else if (kind === ',') expected = lastOf(closers) === '}' ? NEXT.name : NEXT.value;
     else if (kind === '"' && (expected === NEXT.name || expected === NEXT.firstName)) expected = NEXT.colon;
     else {
-      if (kind === closers.at(-1)) closers.pop();
-      expected = closers.length > 0 ? `,${closers.at(-1)}` : '';
+      if (kind === lastOf(closers)) closers.pop();
+      expected = closers.length > 0 ? `,${lastOf(closers)}` : '';
     }
     at = endOf(SPACE, text, end);
   }

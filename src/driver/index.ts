@@ -66,6 +66,7 @@ export { u16be, u16le, u24be, u24le, u32be, u32le, u8 } from '../streams/bytes/f
 export { bcd, bcd24be, fromBcd, leadingDigits, toBcd } from '../streams/bytes/fields.js';
 export { converted, hundredths, minutes, tenths, thousandths } from '../streams/bytes/fields.js';
 export type { Field, Reader, Values } from '../streams/bytes/fields.js';
+export { lastOf } from '../streams/bytes/last-of.js';
 export { decodeText } from '../streams/bytes/text.js';
 export { fromUtf8 } from '../streams/bytes/unicode.js';
 

@@ -1,5 +1,6 @@
 import { catchError, concat, defer, filter, merge, of, Subject, tap, type Observable } from 'rxjs';
 import type { Model } from '../driver/family.js';
+import { lastOf } from '../streams/bytes/last-of.js';
 import { findModel } from './lookup.js';
 import { DiveStreamError, hasCode, messageOf } from '../streams/errors.js';
 import { warning, type MemoryEvent, type WarningEvent } from '../streams/events.js';
@@ -82,7 +83,7 @@ function repeatSession(session: LoggedSession, operation: Operation, options: Re
 export function repeatLog(log: LogSource, options: RepeatOptions = {}): Repetition {
   const all = readLog(log);
   const operationOf = (session: LoggedSession): Operation => session.operation ?? options.operation ?? 'download';
-  const operation = operationOf(all.at(-1)!);
+  const operation = operationOf(lastOf(all)!);
   if (operation !== 'download' && operation !== 'dump') {
     throw new DiveStreamError('unsupported', `The log is of a ${operation}; only downloads and dumps can be repeated`);
   }
@@ -114,7 +115,7 @@ export function repeatLog(log: LogSource, options: RepeatOptions = {}): Repetiti
   );
   return {
     operation,
-    model: modelOf(all.at(-1)!, options.model),
+    model: modelOf(lastOf(all)!, options.model),
     startedAt: sessions[0]!.startedAt,
     events: isOldestFirst ? events.pipe(newestFirst()) : events,
   };

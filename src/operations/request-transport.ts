@@ -94,7 +94,8 @@ function refusal(title: string, cause: unknown): DiveStreamError {
 /** Opens the browser's chooser on the devices that may be this model. Call it in answer to a click or a key. */
 export async function requestTransport(model: Model, kind: TransportKind, pairing?: Pairing): Promise<Transport> {
   const all = choosers();
-  if (!Object.hasOwn(all, kind)) throw new DiveStreamError('invalid-argument', `"${kind}" is not a kind of link`);
+  if (!Object.keys(all).includes(kind))
+    throw new DiveStreamError('invalid-argument', `"${kind}" is not a kind of link`);
   requireTransport(model, kind);
   const { title, open } = all[kind];
   if (!open) throw new DiveStreamError('unsupported', `This browser has no ${title}`, { hint: BROWSER_HINT });

@@ -1,6 +1,7 @@
 import { catchError, endWith, map, of, scan, startWith, timestamp } from 'rxjs';
 import type { OperatorFunction, Timestamp, TimestampProvider } from 'rxjs';
 import type { DiveEvent } from '../dives/record.js';
+import { lastOf } from '../streams/bytes/last-of.js';
 import { DiveStreamError, messageOf } from '../streams/errors.js';
 import type { ClockPair, DeviceEvent, DeviceInfo, MemoryEvent, WarningEvent } from '../streams/events.js';
 
@@ -48,7 +49,7 @@ function progressed(marks: Mark[], now: Mark): Change<never> {
   const [first = now] = recent;
   const span = now.timestamp - first.timestamp;
   const rate = span >= SHORTEST_SPAN ? ((now.value - first.value) * 1000) / span : undefined;
-  const isMarkDue = now.timestamp - (recent.at(-1)?.timestamp ?? -Infinity) >= MARK_SPACING;
+  const isMarkDue = now.timestamp - (lastOf(recent)?.timestamp ?? -Infinity) >= MARK_SPACING;
   return {
     phase: 'transferring',
     fraction: now.value,

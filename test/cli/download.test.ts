@@ -22,7 +22,7 @@ describe('download', () => {
     expect(await downloaded(['-l', '1'])).toMatchObject({ status: 0, data: data.slice(0, 1) });
     expect((await downloaded(['--pick', '4,1-2'])).data).toEqual(data.toSpliced(2, 1));
     expect((await run(...DOWNLOAD, '--list', (await bridge(emulator)).address)).stdout).toMatch(
-      /\n3 +472 +15001900020002007900 +2021-03-02 00:21\n/,
+      /\n3 +472 +15001900020002007900 +2021-03-02 21:25\n/,
     );
   });
 

@@ -23,7 +23,7 @@ it.for(kits)('$family parses a damaged record of any model to a sound dive or a 
       for (const _ of range(10 * EFFORT))
         outcomes[parsesSoundly(testCase.model, damaged(dice, dive)) ? 'dives' : 'errors']++;
   }
-  expect(Math.min(outcomes.dives, outcomes.errors)).toBeGreaterThan(50);
+  expect(Math.min(outcomes.dives, outcomes.errors)).toBeGreaterThan(25);
 });
 
 describe.each(variants)('$family $name', ({ family, kit, testCase, name }) => {

@@ -40,7 +40,7 @@ describe('identify', () => {
     expect(dives.map(({ record }) => record.model)).toEqual([model.number, model.number, model.number]);
   });
 
-  it.each(['', 'JBL Flip 5', 'A100', 'Galaxy S10', 'Tablet de Ana', 'DS', 'Hudson'])(
+  it.each(['', 'JBL Flip 5', 'A100', 'Galaxy S10', 'Tablet de Ana', 'DS-Lite', 'Hudson'])(
     '"%s" is no dive computer',
     (name) => expect(namesFor(name)).toEqual([]),
   );

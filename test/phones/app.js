@@ -58,7 +58,7 @@ async function visit({ name, dives, options, services }) {
 
   const fetched = await fetchNew(divestream.record(transport(), (line) => lines.push(line)));
   return {
-    data: fetched.map(({ record }) => toHex(record.data)),
+    data: fetched.map(({ record }) => toHex(record.data)).sort(),
     again: (await fetchNew(transport())).length,
     replayed: (await all(divestream.repeatLog(lines.join('\n')).events)).filter(({ type }) => type === 'dive').length,
     stored: [...texts],

@@ -48,6 +48,8 @@ beforeAll(() => {
     target: 'es2022',
     write: false,
   });
+  // The linter forbids the other methods that Hermes lacks, on any path. This name is also that of many a field.
+  expect(outputFiles[0].text.split('\n').filter((line) => line.includes('.at('))).toEqual([]);
   const presets = [[require('@react-native/babel-preset'), { enableBabelRuntime: false }]];
   const options = { filename: 'app.js', cwd: here, presets, babelrc: false, compact: false, sourceType: 'script' };
   writeFileSync(path('app.js'), require('@babel/core').transformSync(outputFiles[0].text, options).code);
@@ -68,7 +70,7 @@ it('every family with Bluetooth LE is tried', () => {
 
 it.for(devices)('$family $variant: Hermes downloads, keeps, replays and exports as Node does', async (device) => {
   const { stored, exports, ...report } = reports[devices.indexOf(device)];
-  expect(report).toEqual({ data: device.dives, again: 0, replayed: device.dives.length });
+  expect(report).toEqual({ data: device.dives.toSorted(), again: 0, replayed: device.dives.length });
   const texts = new Map<string, string>(stored);
   const logbook = { names: () => texts.keys(), load: (name) => texts.get(name), save: () => undefined };
   expect(exports).toEqual(await exportsOf(logbook));

@@ -1,4 +1,5 @@
 import { defer } from 'rxjs';
+import { lastOf } from '../../streams/bytes/last-of.js';
 import { VERSION } from '../../version.js';
 import type { Deco, Dive, DiveMode, Sample, SampleEvent, SampleEventType, Tank } from '../dive.js';
 import { exporter, type ExportedDive, type Exporter, type ExportOptions } from './document.js';
@@ -92,7 +93,7 @@ function tankXml({ samples }: Dive, tank: Tank, index: number, gas: number | und
     link('link', ids.tanks, index),
     leaf('tankvolume', cubicMetres(tank.volume)),
     leaf('tankpressurebegin', pascals(begin)),
-    leaf('tankpressureend', pascals(tank.endPressure ?? pressures.at(-1))),
+    leaf('tankpressureend', pascals(tank.endPressure ?? lastOf(pressures))),
   ]);
 }
 
@@ -101,7 +102,7 @@ function summaryXml(dive: Dive, notes: string[]): string {
   return block('informationafterdive', [
     leaf('greatestdepth', thousandths(deepest)),
     leaf('averagedepth', thousandths(dive.averageDepth)),
-    leaf('diveduration', thousandths(dive.duration ?? dive.samples.at(-1)?.time ?? 0)),
+    leaf('diveduration', thousandths(dive.duration ?? lastOf(dive.samples)?.time ?? 0)),
     leaf('lowesttemperature', kelvin(dive.minTemperature)),
     block(
       'notes',

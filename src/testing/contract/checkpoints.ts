@@ -1,6 +1,7 @@
 // No dive is hidden for good, whatever one changed byte did to an earlier download.
 import type { DiveRecord } from '../../dives/record.js';
 import { toHex } from '../../streams/bytes/bytes.js';
+import { lastOf } from '../../streams/bytes/last-of.js';
 import type { Fault } from '../../transports/virtual/virtual.js';
 import { same } from './assertions.js';
 import { Dice, range } from './dice.js';
@@ -23,7 +24,7 @@ class Keeper {
       {
         held: this.#records.map(({ key }) => key),
         checkpoint: (device) => this.#checkpoints.get((serial = device.serial)),
-        likelyCheckpoint: () => [...this.#checkpoints.values()].at(-1),
+        likelyCheckpoint: () => lastOf([...this.#checkpoints.values()]),
         onCheckpoint: (checkpoint) => this.#checkpoints.set(serial, checkpoint),
       },
       { fault },

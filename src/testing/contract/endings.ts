@@ -2,6 +2,7 @@
 import { lastValueFrom, take, VirtualTimeScheduler } from 'rxjs';
 import { download } from '../../operations/download.js';
 import { fromHex } from '../../streams/bytes/bytes.js';
+import { lastOf } from '../../streams/bytes/last-of.js';
 import { whenFree } from '../../streams/wire/session.js';
 import { atMost, insist, same } from './assertions.js';
 import { range, sample } from './dice.js';
@@ -42,8 +43,8 @@ function timeOfCompletion({ model, emulator }: Device): number {
 
 /** Only its end, since it may open with a sequence number. A family may have one on only some of its transports. */
 function goodbyeIn({ model }: Device, { lines }: Trial): string | undefined {
-  const afterDives = lines.join('\n').split('Dive: ').at(-1)!.split('\n');
-  return model.driver.backend.goodbye && writesIn(afterDives).at(-1)?.slice(-8);
+  const afterDives = lastOf(lines.join('\n').split('Dive: '))!.split('\n');
+  return model.driver.backend.goodbye && lastOf(writesIn(afterDives))?.slice(-8);
 }
 
 /** The fewest answers after which a dropped link leaves a dive. */
@@ -77,7 +78,7 @@ export const endings: Clause[] = [
         const stop = lines.findIndex((line) => line.includes('Stopped by the caller'));
         // The rest of an exchange that was begun, and the goodbye.
         if (stop >= 0) atMost(writesIn(lines.slice(stop)).length, 3, `the writes after ${when}`);
-        const last = writesIn(lines).at(-1);
+        const last = lastOf(writesIn(lines));
         if (goodbye && last) same(last.slice(-8), goodbye, `goodbye on ${when}`);
         same(
           lines.filter((line) => /Read: size=0,|WARNING: Saying/.test(line)),
@@ -114,9 +115,9 @@ export const endings: Clause[] = [
         ? clean.data.slice(clean.data.length - data.length)
         : clean.data.slice(0, data.length);
       same([error?.code, data.length > 0, data], ['timeout', isApart, soFar], 'result');
-      const allowed = 15 * (device.policy.timeout + device.policy.quiet) + (isApart ? 0 : timeOf(clean.lines.at(-1)!));
+      const allowed = 15 * (device.policy.timeout + device.policy.quiet) + (isApart ? 0 : timeOf(lastOf(clean.lines)!));
       // A device that cannot be asked is waited for as long as its user may need.
-      if (writesIn(lines).length > 0) atMost(timeOf(lines.at(-1)!), allowed, 'the milliseconds until it gives up');
+      if (writesIn(lines).length > 0) atMost(timeOf(lastOf(lines)!), allowed, 'the milliseconds until it gives up');
     },
   },
   {

@@ -2,6 +2,7 @@
 import { DEFAULT_SERIAL } from '../../driver/emulation.js';
 import { listDives } from '../../operations/promises.js';
 import { toHex } from '../../streams/bytes/bytes.js';
+import { lastOf } from '../../streams/bytes/last-of.js';
 import { faultsAt, mishaps } from '../../transports/virtual/faults.js';
 import type { VirtualLinkOptions } from '../../transports/virtual/virtual.js';
 import { atMost, insist, same } from './assertions.js';
@@ -32,7 +33,7 @@ export const resuming: Clause[] = [
     name: 'has no dives when it is empty',
     async check({ model, holding }) {
       const trial = await downloadFrom(model, holding([]));
-      same([trial.error, trial.data, trial.warnings, sharesShownBy(trial).at(-1)], [undefined, [], [], 1], 'result');
+      same([trial.error, trial.data, trial.warnings, lastOf(sharesShownBy(trial))], [undefined, [], [], 1], 'result');
     },
   },
   {
@@ -66,7 +67,7 @@ export const resuming: Clause[] = [
         'it would warn of the reconnection',
       );
       const shown = sharesShownBy(trial);
-      same([shown, shown.at(-1)], [[...shown].sort((a, b) => a - b), 1], 'progress');
+      same([shown, lastOf(shown)], [[...shown].sort((a, b) => a - b), 1], 'progress');
       const replayed = await replayOf(model, trial);
       same([replayed.error, replayed.data], [undefined, clean.data], 'replay');
     },

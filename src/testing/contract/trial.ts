@@ -5,6 +5,7 @@ import type { Model } from '../../driver/family.js';
 import { download, type DownloadEvent, type DownloadOptions } from '../../operations/download.js';
 import { repeatLog } from '../../operations/repeat.js';
 import { toHex } from '../../streams/bytes/bytes.js';
+import { lastOf } from '../../streams/bytes/last-of.js';
 import type { DiveStreamError } from '../../streams/errors.js';
 import type { MemoryEvent, WarningEvent } from '../../streams/events.js';
 import { DUMMY_PIN } from '../../streams/wire/control.js';
@@ -43,7 +44,7 @@ const START_TIME = Date.UTC(2026, 0, 1);
 export async function outcomeOf(operation: Observable<AnyEvent>): Promise<Outcome> {
   const notifications = await firstValueFrom(operation.pipe(materialize(), toArray()));
   const events = notifications.flatMap((notification) => (notification.kind === 'N' ? [notification.value] : []));
-  const last = notifications.at(-1)!;
+  const last = lastOf(notifications)!;
   const ofType: Outcome['ofType'] = (type) => events.filter((event) => event.type === type) as never;
   const dives = ofType('dive');
   return {

@@ -1,4 +1,5 @@
 import { isFilled, startsWith, toHex } from '../../streams/bytes/bytes.js';
+import { lastOf } from '../../streams/bytes/last-of.js';
 import type { Turn } from './log.js';
 
 /** Older drivers padded some commands with zeros, which devices ignore. */
@@ -28,7 +29,7 @@ export class AnswerIndex {
    * back as its own confirmation.
    */
   take(chain: readonly Uint8Array[]): Turn | undefined {
-    const unused = this.#unusedFor(chain.at(-1)!);
+    const unused = this.#unusedFor(lastOf(chain)!);
     for (const turn of unused) {
       if (this.#endsChain(turn, chain)) {
         unused.delete(turn);

@@ -1,4 +1,5 @@
 import { fromHex } from '../../streams/bytes/bytes.js';
+import { lastOf } from '../../streams/bytes/last-of.js';
 import type { Operation, TransportKind } from '../../streams/wire/link.js';
 import { linesOf, type LogSource } from './lines.js';
 import {
@@ -117,7 +118,7 @@ const ANY_MESSAGE = new RegExp(RULES.map(([pattern]) => `(${pattern})`).join('|'
 
 /** Where each rule's groups start among those of `ANY_MESSAGE`. */
 const FIRST_GROUPS = RULES.reduce(
-  (firsts, [pattern]) => [...firsts, firsts.at(-1)! + new RegExp(`${pattern}|`).exec('')!.length],
+  (firsts, [pattern]) => [...firsts, lastOf(firsts)! + new RegExp(`${pattern}|`).exec('')!.length],
   [1],
 );
 
@@ -125,7 +126,7 @@ const TIME = /(?<!\] ?)\[ *(\d+)[.,](\d+)\]|\[(\d{4}-\d\d-\d\dT[\d:.]+)\]|(\d+):
 
 /** The last time in the text before a message: seconds, a date, or minutes, seconds and milliseconds. */
 function timeIn(prefix: string): number | undefined {
-  const [, whole, fraction, date, minutes, seconds, milliseconds] = [...prefix.matchAll(TIME)].at(-1) ?? [];
+  const [, whole, fraction, date, minutes, seconds, milliseconds] = lastOf([...prefix.matchAll(TIME)]) ?? [];
   if (whole) return Number(`${whole}.${fraction}`) * 1000;
   if (date) return Date.parse(`${date.toUpperCase()}Z`) || undefined;
   return minutes ? Number(minutes) * 60_000 + Number(seconds) * 1000 + Number(milliseconds) : undefined;

@@ -2,6 +2,7 @@ import {
   concat, defer, EMPTY, of, Subject, throwError, type Observable, type SchedulerLike, type Subscription
 } from 'rxjs';
 import { fromHex, NO_BYTES, startsWith } from '../../streams/bytes/bytes.js';
+import { lastOf } from '../../streams/bytes/last-of.js';
 import { setupPacket } from '../../streams/wire/control.js';
 import { DiveStreamError, formatError, hasCode } from '../../streams/errors.js';
 import type { Control, Link, Note, Transport, TransportKind } from '../../streams/wire/link.js';
@@ -154,7 +155,7 @@ class ReplayLink implements Link {
   /** Moves on past the entry at `index`, if there is one. */
   #pass(index: number): void {
     if (index < 0) return;
-    this.#loggedTime = this.#pending.splice(0, index + 1).at(-1)!.time;
+    this.#loggedTime = lastOf(this.#pending.splice(0, index + 1))!.time;
     this.#scheduleRead();
   }
 

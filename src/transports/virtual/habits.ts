@@ -1,5 +1,6 @@
 // What a device always does, as opposed to a mishap, which happens once.
 import { bytes, joinBytes, NO_BYTES, slices } from '../../streams/bytes/bytes.js';
+import { lastOf } from '../../streams/bytes/last-of.js';
 import type { Emulator } from '../../streams/wire/emulator.js';
 import { hasPackets } from '../../streams/wire/link.js';
 
@@ -41,7 +42,7 @@ const changing =
 
 const endingIn = (answer: Answer, spare: ArrayLike<number>): Answer => [
   ...answer.slice(0, -1),
-  bytes(answer.at(-1)!, Array.from(spare)),
+  bytes(lastOf(answer)!, Array.from(spare)),
 ];
 
 export const habits = {
@@ -52,14 +53,14 @@ export const habits = {
     changing((answer) => (joinBytes(answer).length < leastSize ? answer : endingIn(answer, [value]))),
   /** The last packet of each answer is filled up to a multiple of `size` bytes. */
   padded: (size = 20, value = 0): Habit =>
-    changing((answer) => endingIn(answer, new Uint8Array((size - (answer.at(-1)!.length % size)) % size).fill(value))),
+    changing((answer) => endingIn(answer, new Uint8Array((size - (lastOf(answer)!.length % size)) % size).fill(value))),
   /** Each packet comes in two halves. */
   split: (): Habit => changing((answer) => answer.flatMap((part) => [...slices(part, Math.ceil(part.length / 2))])),
   /** The packets of an answer are put together, as far as they fit one of `size` bytes. */
   joined: (size = LARGEST_PACKET): Habit =>
     changing((answer) =>
       answer.reduce<Answer>((packets, part) => {
-        const last = packets.at(-1);
+        const last = lastOf(packets);
         if (last && last.length + part.length <= size) packets[packets.length - 1] = bytes(last, part);
         else packets.push(part);
         return packets;

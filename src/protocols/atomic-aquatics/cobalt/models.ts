@@ -1,4 +1,4 @@
-import type { ModelRow } from '../../../driver/index.js';
+import { lastOf, type ModelRow } from '../../../driver/index.js';
 
 interface CobaltModel extends ModelRow {
   /** The flash that holds dives, in bytes. */
@@ -20,4 +20,4 @@ export const MODELS: readonly CobaltModel[] = [cobalt('Cobalt', 0, 29), cobalt('
 
 /** An unknown model is taken for the newest. */
 export const memorySizeOf = (number: number): number =>
-  (MODELS.find((model) => model.number === number) ?? MODELS.at(-1)!).memorySize;
+  (MODELS.find((model) => model.number === number) ?? lastOf(MODELS)!).memorySize;

@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import {
-  checkRecordSize, confirmed, exchange, fixed, followUp, isFilled, joinBytes, lockstep, pause, prepareLine,
+  checkRecordSize, confirmed, exchange, fixed, followUp, isFilled, joinBytes, lastOf, lockstep, pause, prepareLine,
   resyncAndRetry, send, step, steps, type Progress, type Wire
 } from '../../../driver/index.js';
 import { END_MARKER, expectedSize, HEADER_SIZE } from './format.js';
@@ -10,7 +10,7 @@ export const PACKET_SIZE = 32;
 export const WAKE = 0x7f;
 export const NEXT = 0xff;
 
-export const isLast = (packet: Uint8Array): boolean => packet.at(-1) === 0xff;
+export const isLast = (packet: Uint8Array): boolean => lastOf(packet) === 0xff;
 
 const openLine = (wire: Wire): Observable<never> =>
   prepareLine(wire, { baudRate: BAUD_RATE }, { pause: 300 }, { purge: 'both' }, { set: 'dtr' });
@@ -36,7 +36,7 @@ const transfer = (wire: Wire, progress: Progress): Observable<Uint8Array> =>
       const size = packets.length * PACKET_SIZE;
       checkRecordSize(size);
       progress.report(size, Math.max(size, expectedSize(packets[0]!)) + PACKET_SIZE);
-    } while (!isLast(packets.at(-1)!));
+    } while (!isLast(lastOf(packets)!));
     yield* step(send(wire, [NEXT]));
     yield* step(hangUp(wire));
     return joinBytes(packets);

@@ -1,7 +1,7 @@
 import { catchError, concat, EMPTY, map, of, tap, throwError, toArray, type Observable } from 'rxjs';
 import {
   answering, bigEndian, bytes, confirmed, DiveStreamError, exchange, formatError, framer, fromAscii, hasCode, isFilled,
-  joinBytes, landmark, protocolError, readCharacteristic, request, resyncAndRetry, sameBytes, startsWith, u16le,
+  joinBytes, landmark, lastOf, protocolError, readCharacteristic, request, resyncAndRetry, sameBytes, startsWith, u16le,
   type BytesLike, type Doubts, type Progress, type Wire
 } from '../../../driver/index.js';
 import { endsEarly } from './logbook.js';
@@ -57,7 +57,7 @@ function isWhole(transfer: Uint8Array): boolean {
   const end = TRANSFER.lengthSize + u16le(transfer, 0);
   if (transfer.length === announcedSize(transfer) || transfer.length === end) return true;
   // A lost packet draws the padding into the content.
-  return transfer.length > end && !isFilled(transfer.subarray(end - 2), transfer.at(-1)!);
+  return transfer.length > end && !isFilled(transfer.subarray(end - 2), lastOf(transfer)!);
 }
 
 function stream(wire: Wire, name: string, command: BytesLike, progress: Progress): Observable<Uint8Array> {

@@ -1,4 +1,4 @@
-import { field, u16le, u32le } from '../../../driver/index.js';
+import { field, lastOf, u16le, u32le } from '../../../driver/index.js';
 
 export const DEVICE = { serial: field(0, u32le), model: field(4), firmware: field(5, u16le) };
 
@@ -24,7 +24,7 @@ export function formatOf(version: Uint8Array, warn: (message: string) => void = 
     return Math.min(stated, NEWEST_FORMAT);
   }
   const firmware = DEVICE.firmware(version);
-  const { first, last, format } = FIRMWARES.filter((row) => row.first <= firmware).at(-1) ?? FIRMWARES[0];
+  const { first, last, format } = lastOf(FIRMWARES.filter((row) => row.first <= firmware)) ?? FIRMWARES[0];
   if (firmware < first || firmware > last) {
     warn(`The firmware ${firmware} is not known, and its data is read as format ${format}`);
   }

@@ -1,6 +1,6 @@
 import {
-  field, isFilled, leadingDigits, newestFirst, protocolError, readFields, step, u24be, type Backend, type DeviceInfo,
-  type Entry, type Job, type Progress, type Script, type Walk
+  field, isFilled, lastOf, leadingDigits, newestFirst, protocolError, readFields, step, u24be, type Backend,
+  type DeviceInfo, type Entry, type Job, type Progress, type Script, type Walk
 } from '../../../driver/index.js';
 import { diveNumber, startOf } from './header.js';
 import { connect, DIVES_PER_PAGE, NO_HANDLE, openLine, readDive, readList, readVersion, SIZE } from './protocol.js';
@@ -50,7 +50,7 @@ function* pages(line: Line, job: Job, progress: Progress): Walk {
     for (const { handle } of page) seen.add((after = handle));
     progress.rest().report(1, 2);
     yield entriesIn(line, job, fresh);
-    if (page.length < DIVES_PER_PAGE || isPadding(page.at(-1)!)) return;
+    if (page.length < DIVES_PER_PAGE || isPadding(lastOf(page)!)) return;
     if (fresh.length === 0)
       return job.miss('The rest of the list of dives', protocolError('The device sent the same page again'));
   }

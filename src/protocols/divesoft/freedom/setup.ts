@@ -1,6 +1,6 @@
 import {
-  field, flag, gasOf, PASCALS_PER_BAR, readFields, tenths, u16le, u8, type DecoModel, type Gas, type Sensor, type Tank,
-  type Usage, type Water
+  field, flag, gasOf, lastOf, PASCALS_PER_BAR, readFields, tenths, u16le, u8, type DecoModel, type Gas, type Sensor,
+  type Tank, type Usage, type Water
 } from '../../../driver/index.js';
 import { BODY_AT, KIND, NOTE, NOTE_SIZE, SENSOR_COUNT } from './notes.js';
 
@@ -75,7 +75,7 @@ export function readSetup(data: Uint8Array, first: number): Setup {
     if (NOTE.kind(data, at) === KIND.setting) settings.push(at);
   }
   const about = (subject: number): number[] => settings.filter((at) => NOTE.subject(data, at) === subject);
-  const [deco, calibration] = [about(SETTING.deco).at(-1), about(SETTING.calibration).at(-1)];
+  const [deco, calibration] = [lastOf(about(SETTING.deco)), lastOf(about(SETTING.calibration))];
   const setup: Setup = {
     gases: [],
     tanks: [],

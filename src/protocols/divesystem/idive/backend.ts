@@ -1,7 +1,7 @@
 import { concat, tap, type Observable } from 'rxjs';
 import {
-  field, formatError, joinBytes, newestFirst, readFields, resyncAndRetry, step, steps, u16le, u32le, type Backend,
-  type Entry, type Job, type Progress, type Walk
+  field, formatError, joinBytes, lastOf, newestFirst, readFields, resyncAndRetry, step, steps, u16le, u32le,
+  type Backend, type Entry, type Job, type Progress, type Walk
 } from '../../../driver/index.js';
 import { fwupdate } from './firmware.js';
 import { recordsOf, type RecordFormat } from './generations.js';
@@ -30,7 +30,7 @@ function readDive(logbook: Logbook, number: number, header: Uint8Array, progress
     const answers: Uint8Array[] = [];
     for (let first = 1; first <= count; first += format.perAnswer) {
       progress.report(first, count + 1);
-      answers.push(yield* step(idive.readRecords(logbook, { format, first, previous: answers.at(-1), reselect })));
+      answers.push(yield* step(idive.readRecords(logbook, { format, first, previous: lastOf(answers), reselect })));
     }
     // The last answer is filled up with junk.
     return joinBytes([header, ...answers]).slice(0, header.length + count * format.size);

@@ -1,4 +1,4 @@
-import type { ModelRow, TransportKind } from '../../../driver/index.js';
+import { lastOf, type ModelRow, type TransportKind } from '../../../driver/index.js';
 import { IDIVE, IX3M, IX3M_2, type Generation } from './generations.js';
 
 interface IdiveModel extends ModelRow {
@@ -49,4 +49,4 @@ export const MODELS: readonly IdiveModel[] = [
 
 /** A number that is not known is of the generation of the nearest one below it. */
 export const generationOf = (number: number): Generation =>
-  MODELS.filter((model) => model.number <= number).at(-1)?.generation ?? IDIVE;
+  lastOf(MODELS.filter((model) => model.number <= number))?.generation ?? IDIVE;

@@ -1,8 +1,8 @@
 import { catchError, concat, defer, map, of, retry, type Observable, type OperatorFunction } from 'rxjs';
 import {
   answering, bytes, confirmed, crc16ccitt, DiveStreamError, exchange, field, followUp, hexNumber, knownPart, landmark,
-  littleEndian, lockstep, offsetText, pause, prepareLine, preview, protocolError, request, resyncAndRetry, sized,
-  startedBy, startsWith, verified, withChecksum, type BytesLike, type ClockTime, type Doubts, type Wire
+  lastOf, littleEndian, lockstep, offsetText, pause, prepareLine, preview, protocolError, request, resyncAndRetry,
+  sized, startedBy, startsWith, verified, withChecksum, type BytesLike, type ClockTime, type Doubts, type Wire
 } from '../../../driver/index.js';
 import { EPOCH, ZONES } from './clock.js';
 import type { Generation, RecordFormat } from './generations.js';
@@ -76,7 +76,7 @@ interface Command {
 function command(wire: Wire, name: string, spec: Command): Observable<Uint8Array> {
   const { code, argument, size, maxSize = Infinity, ask = request } = spec;
   const accepted = (message: Uint8Array): Uint8Array => {
-    const [data, verdict] = [message.subarray(1, -1), message.at(-1)];
+    const [data, verdict] = [message.subarray(1, -1), lastOf(message)];
     if (verdict === NAK && data.length === 1) throw new Refusal(name, data[0]!);
     if (verdict === ACK && data.length >= size && data.length <= maxSize) return data;
     throw protocolError(`${name} failed: expected ${size} bytes and an ACK but got ${preview(message.subarray(1))}`);

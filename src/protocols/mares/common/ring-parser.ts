@@ -1,5 +1,5 @@
 import {
-  addPressure, BAR_PER_ATMOSPHERE, converted, Draft, field, formatError, fromPsi, gasOf, hundredths, i8,
+  addPressure, BAR_PER_ATMOSPHERE, converted, Draft, field, formatError, fromPsi, gasOf, hundredths, i8, lastOf,
   LITRES_PER_CUBIC_FOOT, readFields, section, slices, tenths, u16le, u8, wallTime, type DiveMode, type DiveSummary,
   type Field, type Parser, type StartTime, type Tank
 } from '../../../driver/index.js';
@@ -86,7 +86,7 @@ function profilesIn(data: Uint8Array): number[][] {
   for (let offset = 0; offset + 2 <= data.length; offset += 2) {
     const depth = u16le(data, offset) / 10;
     if (depth === 0) profiles.push([]);
-    else profiles.at(-1)!.push(depth);
+    else lastOf(profiles)!.push(depth);
   }
   return profiles;
 }

@@ -1,8 +1,8 @@
 import { concat, defer, filter, map, pipe, scan, tap, type MonoTypeOperatorFunction, type Observable } from 'rxjs';
 import {
-  answering, confirmed, DiveStreamError, exchange, joinBytes, knownPart, landmark, littleEndian, lockstep, pause,
-  prepareLine, protocolError, request, resyncAndRetry, send, sized, startingWith, u32le, type BytesLike, type ClockTime,
-  type Progress, type Wire
+  answering, confirmed, DiveStreamError, exchange, joinBytes, knownPart, landmark, lastOf, littleEndian, lockstep,
+  pause, prepareLine, protocolError, request, resyncAndRetry, send, sized, startingWith, u32le, type BytesLike,
+  type ClockTime, type Progress, type Wire
 } from '../../../driver/index.js';
 import { frameOf, hasTwins, messages } from '../../tecdiving/divecomputereu/frames.js';
 import { CONFIGURATION_SIZE, diveSize, EPOCH, HEADER_SIZE, MAX_PROFILE_SIZE } from './layout.js';
@@ -78,7 +78,7 @@ function gather({ frames, size, wholeSize }: Arrived, data: Uint8Array): Arrived
 
 /** A doubled frame overruns a dive that ends in a shorter one. In any other it may have pushed the last frame out. */
 const mayLeaveOneOver = (frames: Uint8Array[]): boolean =>
-  hasTwins(frames) && frames.at(-1)!.length >= frames.at(-2)!.length;
+  hasTwins(frames) && lastOf(frames)!.length >= frames[frames.length - 2]!.length;
 
 /** Dives count from 0, the oldest. The frames have no numbers and cannot be asked for, so a retry repeats the dive. */
 export function readDive(wire: Wire, index: number, progress: Progress): Observable<Uint8Array> {

@@ -1,9 +1,9 @@
 import { concatMap, map, of, pipe, takeWhile, tap, toArray } from 'rxjs';
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
 import {
-  answering, bytes, confirmed, crc16ccitt, exchange, followUp, hexNumber, isFilled, joinBytes, landmark, littleEndian,
-  lockstep, packets, protocolError, request, resyncAndRetry, sameBytes, sized, verified, type BytesLike, type Checksum,
-  type Memory, type Wire
+  answering, bytes, confirmed, crc16ccitt, exchange, followUp, hexNumber, isFilled, joinBytes, landmark, lastOf,
+  littleEndian, lockstep, packets, protocolError, request, resyncAndRetry, sameBytes, sized, verified, type BytesLike,
+  type Checksum, type Memory, type Wire
 } from '../../../driver/index.js';
 import { COMMAND, decode, encode, FLAG, isLast, STATUS, type Packet } from './packet.js';
 import { ACCESS_CODE_SIZE } from './secrets.js';
@@ -57,7 +57,7 @@ function answerTo(wire: Wire, call: Call): Observable<Answer> {
     }),
     takeWhile((packet) => !isLast(packet), true),
     toArray(),
-    map((all) => ({ status: statusOf(all.at(-1)!), parts: all.slice(0, -1).map((packet) => packet.payload) })),
+    map((all) => ({ status: statusOf(lastOf(all)!), parts: all.slice(0, -1).map((packet) => packet.payload) })),
   );
 }
 

@@ -1,6 +1,6 @@
 import { catchError, concat, concatMap, defer, EMPTY, ignoreElements, map, of, take, tap, type Observable } from 'rxjs';
 import {
-  checkRecordSize, crc16ccitt, exchange, followUp, framer, hasCode, joinBytes, LIMITS, NO_BYTES, request, send,
+  checkRecordSize, crc16ccitt, exchange, followUp, framer, hasCode, joinBytes, lastOf, LIMITS, NO_BYTES, request, send,
   startingWith, step, steps, untilQuiet, verified, type Wire
 } from '../../../driver/index.js';
 
@@ -101,7 +101,7 @@ export class Receiver {
       for (let size = 0; size <= LIMITS.recordSize; size += BLOCK_SIZE) {
         const heard = yield* step(whatComes);
         if (heard.length >= MIN_DAMAGED_BLOCK) continue;
-        if (isEnd(heard) || heard.at(-1) === XMODEM.end) yield* step(send(wire, [XMODEM.ack]));
+        if (isEnd(heard) || lastOf(heard) === XMODEM.end) yield* step(send(wire, [XMODEM.ack]));
         return;
       }
     });

@@ -1,7 +1,7 @@
 import {
-  bigEndian, bytes, DEFAULT_SERIAL, endsInChecksum, erasedMemory, littleEndian, nextByte, overPackets, plainPackets,
-  ringSize, ringStart, scripted, u16be, u32be, writeToRing, type BytesLike, type Emulator, type EmulatorOptions,
-  type Model, type Ring
+  bigEndian, bytes, DEFAULT_SERIAL, endsInChecksum, erasedMemory, lastOf, littleEndian, nextByte, overPackets,
+  plainPackets, ringSize, ringStart, scripted, u16be, u32be, writeToRing, type BytesLike, type Emulator,
+  type EmulatorOptions, type Model, type Ring
 } from '../../../driver/index.js';
 import { BLOCK, BLOCK_SIZE, CRC, hasBlock, KIND } from './blocks.js';
 import { designOf, MEMORY_SIZE } from './models.js';
@@ -70,7 +70,7 @@ export function emulateScreen({ number }: Model, options: ScreenOptions = {}): E
       case DESCRIBE.software:
         return done(description({ [firmwareAt]: firmware }));
       case commands.range:
-        return done(bigEndian(numbers[0]!, 4), bigEndian(numbers.at(-1)!, 4));
+        return done(bigEndian(numbers[0]!, 4), bigEndian(lastOf(numbers)!, 4));
       case commands.address:
         return argument.length === 4 ? locate(addresses.get(u32be(argument, 0))) : refused(REFUSAL.length);
       case commands.read:

@@ -1,7 +1,7 @@
 import { concat, concatMap, defer, filter, map, of, take, tap, type Observable } from 'rxjs';
 import {
-  bytes, confirmed, exchange, fixed, listen, request, resyncAndRetry, sameBytes, send, sum8, untilQuiet, verified,
-  withChecksum, type Progress, type Wire
+  bytes, confirmed, exchange, fixed, lastOf, listen, request, resyncAndRetry, sameBytes, send, sum8, untilQuiet,
+  verified, withChecksum, type Progress, type Wire
 } from '../../../driver/index.js';
 import { isPadding } from '../common/padding.js';
 import { MEMORY_SIZE } from './layout.js';
@@ -19,7 +19,7 @@ const memoryIn = (reading: Uint8Array): Uint8Array => reading.slice(0, MEMORY_SI
  */
 function signOfShift(reading: Uint8Array): string | undefined {
   const surplus = reading.subarray(MEMORY_SIZE);
-  const sum = withChecksum(sum8, memoryIn(reading)).at(-1);
+  const sum = lastOf(withChecksum(sum8, memoryIn(reading)));
   return isPadding(surplus) && surplus[0] !== sum ? undefined : 'the memory is followed by more bytes';
 }
 

@@ -1,6 +1,6 @@
 import {
-  formatError, gasOf, PASCALS_PER_BAR, type DecoModel, type DiveMode, type DiveSummary, type Draft, type Gas, type Tank,
-  type Usage
+  formatError, gasOf, lastOf, PASCALS_PER_BAR, type DecoModel, type DiveMode, type DiveSummary, type Draft, type Gas,
+  type Tank, type Usage
 } from '../../../driver/index.js';
 import { labelsOf, printable, textIn, type Descriptor, type Handler } from './descriptors.js';
 
@@ -87,7 +87,7 @@ export class Header {
   handlerFor(descriptor: Descriptor): Handler | undefined {
     if (descriptor.path === GAS_STATE) return this.#opensCylinder(labelsOf(descriptor));
     return descriptor.path.startsWith(GAS)
-      ? this.#stores(descriptor, GAS_NUMBER_FIELDS, GAS_TEXT_FIELDS, () => this.#cylinders.at(-1) ?? {})
+      ? this.#stores(descriptor, GAS_NUMBER_FIELDS, GAS_TEXT_FIELDS, () => lastOf(this.#cylinders) ?? {})
       : this.#stores(descriptor, NUMBER_FIELDS, TEXT_FIELDS, () => this.#values);
   }
 

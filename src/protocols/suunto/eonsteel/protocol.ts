@@ -1,7 +1,7 @@
 import { defer, EMPTY, map, tap, type Observable } from 'rxjs';
 import {
-  bytes, checkRecordSize, DiveStreamError, field, fromAscii, joinBytes, landmark, littleEndian, preview, protocolError,
-  resyncAndRetry, step, steps, u32le, type ClockTime, type Progress
+  bytes, checkRecordSize, DiveStreamError, field, fromAscii, joinBytes, landmark, lastOf, littleEndian, preview,
+  protocolError, resyncAndRetry, step, steps, u32le, type ClockTime, type Progress
 } from '../../../driver/index.js';
 import type { Conversation } from './conversation.js';
 import { entriesIn, isOddName } from './directory.js';
@@ -137,7 +137,7 @@ export function readFile(conversation: Conversation, path: string, progress: Pro
     size = FILE_SIZE(yield* step(stat));
     const chunks: Uint8Array[] = [];
     let done = 0;
-    while (done < size && chunks.at(-1)?.length !== 0) {
+    while (done < size && lastOf(chunks)?.length !== 0) {
       const chunk = yield* step(readChunk(conversation, path, Math.min(CHUNK_SIZE, size - done)));
       chunks.push(chunk);
       checkRecordSize((done += chunk.length));

@@ -1,4 +1,4 @@
-import { field, sameBytes, u32le } from '../../../driver/index.js';
+import { field, lastOf, sameBytes, u32le } from '../../../driver/index.js';
 import { HEADER_SIZE, profileSizeOf } from '../common/aladin-record.js';
 
 /** A byte, and the Aladin's clock. */
@@ -16,7 +16,7 @@ export interface Contents {
 export function contentsOf(log: Uint8Array): Contents {
   const records: Uint8Array[] = [];
   for (let rest = log.subarray(PREAMBLE_SIZE); rest.length >= HEADER_SIZE;) {
-    const newest = records.at(-1);
+    const newest = lastOf(records);
     if (newest && sameBytes(newest.subarray(0, HEADER_SIZE), rest.subarray(0, HEADER_SIZE))) break;
     const size = HEADER_SIZE + profileSizeOf(rest);
     if (size > rest.length) return { records, cutSize: rest.length };

@@ -2,10 +2,10 @@ import {
   concat, endWith, first, ignoreElements, map, repeat, retry, take, tap, throwError, type Observable
 } from 'rxjs';
 import {
-  bytes, endsInChecksum, exchange, fixed, hasCode, inOneRun, joinBytes, lengthPrefixed, listen, littleEndian, lockstep,
-  pause, prepareLine, preview, Progress, protocolError, purge, request, resyncAndRetry, send, silenceLimit, sized, step,
-  steps, u16le, u8, untilStarted, verified, withChecksum, xor8, type BytesLike, type ClockPair, type Script,
-  type WaitingEvent, type Wire
+  bytes, endsInChecksum, exchange, fixed, hasCode, inOneRun, joinBytes, lastOf, lengthPrefixed, listen, littleEndian,
+  lockstep, pause, prepareLine, preview, Progress, protocolError, purge, request, resyncAndRetry, send, silenceLimit,
+  sized, step, steps, u16le, u8, untilStarted, verified, withChecksum, xor8, type BytesLike, type ClockPair,
+  type Script, type WaitingEvent, type Wire
 } from '../../../driver/index.js';
 import { mirrored } from '../common/mirrored.js';
 import { clockOf } from './log.js';
@@ -75,10 +75,10 @@ function* nextMessage(wire: Wire, what: string, progress: Progress): Script<Uint
   const opening = yield* nextPacket(wire, `Receiving ${what}`, LENGTH_SIZE, PACKET_SIZE);
   const size = LENGTH_SIZE + u16le(opening, 0) + xor8.size;
   const parts = [opening];
-  for (let done = opening.length; done < size; done += parts.at(-1)!.length) {
+  for (let done = opening.length; done < size; done += lastOf(parts)!.length) {
     progress.report(done, size);
     // One packet may be empty, but a line of zeros must not pass for an endless run of them.
-    const minSize = parts.at(-1)!.length > 0 ? 0 : 1;
+    const minSize = lastOf(parts)!.length > 0 ? 0 : 1;
     const name = `Receiving ${what} from byte ${done}`;
     parts.push(yield* nextPacket(wire, name, minSize, Math.min(PACKET_SIZE, size - done)));
   }

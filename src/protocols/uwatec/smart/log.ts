@@ -1,4 +1,4 @@
-import { field, startsWith, u32le } from '../../../driver/index.js';
+import { field, lastOf, startsWith, u32le } from '../../../driver/index.js';
 
 /** The log is its dives back to back, each opening with this marker, its length and its start. */
 export const MARKER = [0xa5, 0xa5, 0x5a, 0x5a] as const;
@@ -31,7 +31,7 @@ function firstPartSize(log: Uint8Array): number {
 /** Divides a log into its dives, and whatever lies between them. A dive that runs into the next one is cut there. */
 export function partsOf(log: Uint8Array): Uint8Array[] {
   const parts: Uint8Array[] = [];
-  for (let offset = 0; offset < log.length; offset += parts.at(-1)!.length) {
+  for (let offset = 0; offset < log.length; offset += lastOf(parts)!.length) {
     parts.push(log.slice(offset, offset + firstPartSize(log.subarray(offset))));
   }
   return parts;

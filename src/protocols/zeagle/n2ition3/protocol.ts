@@ -1,6 +1,6 @@
 import { concat, ignoreElements, map, type Observable } from 'rxjs';
 import {
-  afterEcho, bytes, confirmed, dispensable, exchange, field, hexNumber, landmark, lengthPrefixed, littleEndian,
+  afterEcho, bytes, confirmed, dispensable, exchange, field, hexNumber, landmark, lastOf, lengthPrefixed, littleEndian,
   prepareLine, preview, protocolError, request, resyncAndRetry, sized, sum8, u16le, verified, withChecksum,
   type Checksum, type Wire
 } from '../../../driver/index.js';
@@ -25,7 +25,7 @@ function ask(wire: Wire, body: Uint8Array): Observable<Uint8Array> {
     lengthPrefixed(FRAME),
     map((frame) => {
       // The length and the sum vouch for the body, so one of the two marks will do.
-      if (frame[0] === START || frame.at(-1) === END) return frame.subarray(FRAME.header, -1);
+      if (frame[0] === START || lastOf(frame) === END) return frame.subarray(FRAME.header, -1);
       throw protocolError(`expected a frame but got ${preview(frame)}`);
     }),
     verified(NEGATED_SUM),

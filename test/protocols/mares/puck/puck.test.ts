@@ -7,8 +7,8 @@ import { sampleDevice } from '../../../support/kits.js';
 import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 
 it('emits its events at the times of the trace', () => {
-  // The trace ends at 9,747 ms. Equal packets are held for twice the latency of 19 ms, and 3: twice in each 64.
-  const end = 9747 + 41 * 16;
+  // The trace ends at 9,747 ms. Equal packets are held for twice the latency of 19 ms, and 3: the first of them, and two in each 64.
+  const end = 9747 + 41 * 17;
   return eventsAre('Mares Puck', 'plain', `p 18ms i ${end - 20}ms (123f)`, `${end}ms |`)();
 });
 

@@ -145,7 +145,7 @@ it.each([
 ])('the dives arrive from a device that refuses the value %d', async (id, device) => {
   const { emulator, data } = sampleDevice('petrel', 'native', {}, { values: { [id]: undefined } });
   const outcome = await downloadFrom(model, emulator);
-  expect(outcome).toMatchObject({ data, warnings: [{ code: 'unknown-device' }], error: undefined });
+  expect(outcome).toMatchObject({ data, warnings: [{ code: 'odd-device' }], error: undefined });
   expect(outcome.ofType('devinfo')).toMatchObject([device]);
 });
 

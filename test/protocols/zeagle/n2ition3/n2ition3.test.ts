@@ -31,7 +31,7 @@ it.each([
 it('goes on after two greetings without an answer', async () => {
   const { model, emulator, data } = sampleDevice('n2ition3', 'plain');
   const fault = faultsAt({ 1: mishaps.lost(), 3: mishaps.lost() });
-  const warnings = [{ code: 'retry' }, { code: 'unknown-device' }];
+  const warnings = [{ code: 'retry' }, { code: 'odd-device' }];
   expect(await downloadFrom(model, emulator, {}, { fault })).toMatchObject({ data, warnings });
 });
 

@@ -1,5 +1,5 @@
 // What a model of the d9 or vyper2 family is made of.
-import { field, u16le, type ModelRow, type Ring } from '../../../../driver/index.js';
+import { field, lastOf, u16le, type ModelRow, type Ring } from '../../../../driver/index.js';
 import type { Formats } from './formats.js';
 
 interface MemoryMap {
@@ -48,4 +48,4 @@ export const design = (
 
 /** A number that is not known is taken for the nearest one below it. `designs` are in the order of their numbers. */
 export const designOf = (designs: readonly Design[], number: number): Design =>
-  designs.filter((known) => known.number <= number).at(-1) ?? designs[0]!;
+  lastOf(designs.filter((known) => known.number <= number)) ?? designs[0]!;
