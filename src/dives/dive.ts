@@ -3,7 +3,11 @@
  * What the device did not record is absent.
  */
 export interface Dive {
+  /** The device's own count of its dives. */
+  number?: number;
   start?: StartTime;
+  /** The time since the dive before it. */
+  surfaceInterval?: number;
   duration?: number;
   maxDepth?: number;
   averageDepth?: number;
@@ -14,7 +18,28 @@ export interface Dive {
   decoModel?: DecoModel;
   water?: Water;
   surfacePressure?: number;
+  /** The first position that the device fixed, usually that of the entry. */
   location?: Location;
+  exitLocation?: Location;
+  /** The share of the oxygen limit (CNS) that was used up before the dive, and after it. */
+  beginCns?: number;
+  endCns?: number;
+  /** The oxygen tolerance units that the device showed after the dive. */
+  otu?: number;
+  /** From the end of the dive. */
+  desaturationTime?: number;
+  noFlyTime?: number;
+  /** The loads of the device's own model before the dive, and after it. */
+  beginTissues?: TissueLoads;
+  endTissues?: TissueLoads;
+  /** The mean of the gas breathed, in litres a minute at the surface. */
+  gasConsumption?: number;
+  /** How long a rebreather's scrubber was set to last, and what was left of that after the dive. */
+  scrubber?: { lifetime?: number; timeLeft?: number };
+  /** The computer's own, with the main one first. */
+  batteries?: Battery[];
+  /** The version that the device ran during the dive, as its maker writes it. */
+  firmware?: string;
   gases: Gas[];
   tanks: Tank[];
   /** The oxygen sensors of a rebreather. */
@@ -53,6 +78,22 @@ export interface Location {
   altitude?: number;
 }
 
+/** At the beginning and at the end of a dive. A voltage is in volts, and a charge is a share of a full battery. */
+export interface Battery {
+  beginVoltage?: number;
+  endVoltage?: number;
+  beginCharge?: number;
+  endCharge?: number;
+  /** The worst that it reported during the dive. */
+  state?: 'normal' | 'low' | 'critical';
+}
+
+/** The pressure of each inert gas in each compartment, from the fastest on. */
+export interface TissueLoads {
+  nitrogen: number[];
+  helium?: number[];
+}
+
 export type Usage = 'oxygen' | 'diluent' | 'sidemount';
 
 interface Equipment {
@@ -83,6 +124,8 @@ export interface Tank extends Equipment {
   name?: string;
   /** The serial number of its pressure transmitter. */
   transmitter?: number;
+  /** That of its transmitter. */
+  battery?: Battery;
 }
 
 export interface Sensor extends Equipment {
@@ -97,19 +140,36 @@ export interface Sample {
   temperature?: number;
   /** The index of the gas that is breathed from here on. */
   gas?: number;
+  /** The mode from here on, where it changes: `open-circuit` in a rebreather dive is a bailout. */
+  mode?: DiveMode;
   pressures?: { tank: number; pressure: number }[];
   setpoint?: number;
   /** The oxygen pressure that the device goes by. */
   ppo2?: number;
   sensors?: { sensor: number; ppo2: number }[];
+  /** What the oxygen sensors put out, whether or not their calibration is known. */
+  cells?: { sensor: number; millivolts: number }[];
   /** The share of the oxygen limit that is used up. */
   cns?: number;
   /** The supersaturation of the leading tissue (GF99), in percent. */
   gradientFactor?: number;
+  /** What that would be at the surface, in percent. */
+  surfaceGradientFactor?: number;
   deco?: Deco;
   timeToSurface?: number;
   /** How long the gas allows the diver to stay. */
   remainingBottomTime?: number;
+  /** In litres a minute at the surface. */
+  gasConsumption?: number;
+  /** The same as a fall of the tank's pressure, in bar a minute at the surface. */
+  pressureConsumption?: number;
+  /** What is left of the scrubber's time. It is negative once that is overrun. */
+  scrubberTime?: number;
+  /** Those of the computer's main battery. */
+  batteryVoltage?: number;
+  batteryCharge?: number;
+  /** A position that was fixed at this moment. Together they are the dive's track. */
+  location?: Location;
   /** In beats a minute. */
   heartRate?: number;
   /** In degrees. */

@@ -1,10 +1,13 @@
-import { formatError } from '../streams/errors.js';
-import type { Deco, Dive, Gas, Sample, SampleEvent } from './dive.js';
+import { formatError, hasCode } from '../streams/errors.js';
+import { contradictionsIn } from './contradictions.js';
+import type { Deco, Dive, DiveMode, Gas, Sample, SampleEvent, Tank } from './dive.js';
 import { LIMITS } from './limits.js';
 import { implausibleValues } from './plausibility.js';
 
 /** A damaged profile could otherwise warn at every sample. */
 const MAX_WARNINGS = 20;
+
+const NO_READINGS: NonNullable<Sample['pressures']> = [];
 
 const tooManySamples = (): Error => formatError(`The dive has more samples than the limit of ${LIMITS.samples}`);
 
@@ -15,6 +18,8 @@ export class Draft {
   readonly samples: Sample[] = [];
   readonly #warnings: string[] = [];
   #gas = NaN;
+  #mode: DiveMode | undefined;
+  #firstWithMode: Sample | undefined;
 
   /** The newest sample, if there is one. */
   get last(): Sample | undefined {
@@ -47,6 +52,42 @@ export class Draft {
     this.#gas = gas;
   }
 
+  /** For devices that name the mode in their samples or events: keeps the changes, such as a bailout. */
+  diveIn(sample: Sample, mode: DiveMode | undefined): void {
+    if (mode === undefined || mode === this.#mode) return;
+    sample.mode = this.#mode = mode;
+    this.#firstWithMode ??= sample;
+  }
+
+  /**
+   * A tank's pressures by its readings, for a device whose header has none. The log may run on at the surface, where
+   * valves are shut and hoses vented, so the end is the last reading under water.
+   */
+  pressuresOf(tank: number): Pick<Tank, 'beginPressure' | 'endPressure'> {
+    let [beginPressure, last, lastUnderWater]: (number | undefined)[] = [];
+    let depth = 0;
+    for (const sample of this.samples) {
+      depth = sample.depth ?? depth;
+      for (const reading of sample.pressures ?? NO_READINGS) {
+        if (reading.tank !== tank) continue;
+        last = reading.pressure;
+        beginPressure ??= last;
+        if (depth > 0) lastUnderWater = last;
+      }
+    }
+    return { beginPressure, endPressure: lastUnderWater ?? last };
+  }
+
+  /** Reads a profile, of which damage costs only the rest: a `data-format` error becomes a warning. */
+  salvage(readProfile: () => void): void {
+    try {
+      readProfile();
+    } catch (error) {
+      if (!hasCode(error, 'data-format') || this.samples.length >= LIMITS.samples) throw error;
+      this.warn(`The profile is damaged, and is kept only up to ${this.last?.time ?? 0} s. ${error.message}`);
+    }
+  }
+
   warn(message: string): void {
     if (this.#warnings.length < MAX_WARNINGS && !this.#warnings.includes(message)) this.#warnings.push(message);
   }
@@ -65,7 +106,8 @@ export class Draft {
     dive.tanks = withUse(summary.tanks, used.tanks);
     dive.sensors = withUse(summary.sensors, used.sensors);
     dive.samples = samples;
-    const warnings = this.#warnings.concat(implausibleValues(dive));
+    if (this.#firstWithMode && this.#firstWithMode.mode === dive.mode) delete this.#firstWithMode.mode;
+    const warnings = this.#warnings.concat(implausibleValues(dive), contradictionsIn(dive));
     if (warnings.length > 0) dive.warnings = warnings;
     return dive;
   }
@@ -77,10 +119,11 @@ type Used = Record<'gases' | 'tanks' | 'sensors', boolean[]>;
 function equipmentUsedIn(samples: Sample[]): Used {
   const used: Used = { gases: [], tanks: [], sensors: [] };
   for (let index = 0; index < samples.length; index++) {
-    const { gas, pressures, sensors } = samples[index]!;
+    const { gas, pressures, sensors, cells } = samples[index]!;
     if (gas !== undefined) used.gases[gas] = true;
     if (pressures) for (const { tank } of pressures) used.tanks[tank] = true;
     if (sensors) for (const { sensor } of sensors) used.sensors[sensor] = true;
+    if (cells) for (const { sensor } of cells) used.sensors[sensor] = true;
   }
   return used;
 }
@@ -110,6 +153,12 @@ export const gasOf = (oxygenPercent: number, heliumPercent = 0): Gas => ({
   helium: heliumPercent / 100,
 });
 
+/** Leaves out what is absent, and gives nothing if all is. It is for a part of a dive, such as a battery. */
+export function ifAny<T extends object>(values: T): T | undefined {
+  const kept = present(values);
+  return Object.keys(kept).length > 0 ? kept : undefined;
+}
+
 /** Most devices store one time: that of the next stop if there is one, else what is left without stops. */
 export const decoOf = (stopDepth: number, time: number): Deco =>
   stopDepth > 0 ? { type: 'deco-stop', time, depth: stopDepth } : { type: 'no-stop', time };
@@ -128,6 +177,10 @@ export function addPressure(sample: Sample, tank: number, pressure: number): voi
 
 export function addSensor(sample: Sample, sensor: number, ppo2: number): void {
   sample.sensors = appended(sample.sensors, { sensor, ppo2 });
+}
+
+export function addCell(sample: Sample, sensor: number, millivolts: number): void {
+  sample.cells = appended(sample.cells, { sensor, millivolts });
 }
 
 export function addEvent(sample: Sample, event: SampleEvent): void {

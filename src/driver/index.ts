@@ -72,8 +72,9 @@ export { fromUtf8 } from '../streams/bytes/unicode.js';
 
 // Dives
 export type { Deco, DecoModel, Dive, DiveMode, Gas, Location, Sample, SampleEvent } from '../dives/dive.js';
-export type { SampleEventType, Sensor, StartTime, Tank, Usage, Water } from '../dives/dive.js';
-export { addEvent, addPressure, addSensor, decoOf, Draft, gasOf, type DiveSummary } from '../dives/draft.js';
+export type { Battery, SampleEventType, Sensor, StartTime, Tank, TissueLoads, Usage, Water } from '../dives/dive.js';
+export { addCell, addEvent, addPressure, addSensor } from '../dives/draft.js';
+export { decoOf, Draft, gasOf, ifAny, type DiveSummary } from '../dives/draft.js';
 export { checkRecordSize, LIMITS } from '../dives/limits.js';
 export type { DiveRecord, RawDive } from '../dives/record.js';
 export { clockSeconds, instant, offsetText, wallTime, type CalendarTime, type ClockTime } from '../dives/time.js';
