@@ -93,3 +93,56 @@ export const rebreather = eventOf({
     { time: 120, depth: 1, gas: 0, deco: { type: 'no-stop', time: 600 } },
   ],
 });
+
+/** A bailout and a return to the loop, with all that a device records besides its profile. */
+export const bailout = eventOf({
+  number: 942,
+  start: { wallTime: '2024-07-01T09:30:00' },
+  surfaceInterval: 82_020,
+  surfaceTemperature: 25,
+  mode: 'closed-circuit',
+  location: { latitude: 27.813745, longitude: 33.920344 },
+  exitLocation: { latitude: 27.813809, longitude: -33.920163 },
+  beginCns: 0,
+  endCns: 0.31,
+  otu: 54,
+  desaturationTime: 61_680,
+  noFlyTime: 32_700,
+  gasConsumption: 18,
+  scrubber: { lifetime: 10_800, timeLeft: -330 },
+  batteries: [
+    { beginVoltage: 4.102, endVoltage: 4.07, beginCharge: 0.93, endCharge: 0.85 },
+    { endVoltage: 3.9, state: 'critical' },
+  ],
+  firmware: '1.6.5',
+  gases: [{ oxygen: 0.21, helium: 0, usage: 'diluent' }],
+  tanks: [
+    { name: 'T3', beginPressure: 100, used: false, battery: { state: 'low' } },
+    { gas: 0, beginPressure: 200, used: true, battery: { endCharge: 0.9 } },
+  ],
+  sensors: [{}, {}, {}, {}],
+  samples: [
+    { time: 0, depth: 1 },
+    {
+      time: 60,
+      depth: 20,
+      mode: 'open-circuit',
+      pressures: [{ tank: 1, pressure: 190 }],
+      cells: [
+        { sensor: 1, millivolts: 52.5 },
+        { sensor: 3, millivolts: 49 },
+      ],
+      cns: 0.1,
+      surfaceGradientFactor: 112,
+      gasConsumption: 28.317,
+      pressureConsumption: 1.5,
+      scrubberTime: -60,
+      batteryVoltage: 4.08,
+      batteryCharge: 0.86,
+      location: { latitude: 27.8138, longitude: 33.9202 },
+      events: [{ type: 'ascent' }],
+    },
+    { time: 120, depth: 10 },
+    { time: 180, depth: 1, mode: 'closed-circuit', bearing: 10, heartRate: 60 },
+  ],
+});

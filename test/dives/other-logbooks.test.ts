@@ -1,7 +1,7 @@
 import { concat, Subject, throwError } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { toCsv, toSsrf, toUddf, type ExportedDive } from '../../src/index.js';
-import { awkward, eventOf, rebreather, sparse, textOf, unparsed } from './examples.js';
+import { awkward, bailout, eventOf, rebreather, sparse, textOf, unparsed } from './examples.js';
 
 const timeZone = 'Asia/Kathmandu';
 const lines = (event, exporter) => textOf([event], exporter).split('\n');
@@ -60,6 +60,44 @@ describe('UDDF', () => {
       expect(xml).toContain(part);
   });
 
+  const waypoints = (event) => textOf([event], toUddf()).match(/<waypoint>.*/g)!;
+  const modes = (event) => waypoints(event).map((xml) => /<divemode type="(\w+)/.exec(xml)?.[1]);
+
+  it('names the mode at the start, and wherever it changes', () => {
+    expect(modes(bailout)).toEqual(['closedcircuit', 'opencircuit', undefined, 'closedcircuit']);
+    expect(modes(eventOf({ mode: 'closed-circuit', samples: [{ time: 0, mode: 'open-circuit' }] }))).toEqual([
+      'opencircuit',
+    ]);
+  });
+
+  it("has the device's count, times and consumption", () => {
+    const xml = textOf([bailout], toUddf());
+    for (const part of [
+      '<internaldivenumber>942<',
+      '<surfaceintervalbeforedive><passedtime>82020<',
+      '<desaturationtime>61680</desaturationtime>\n<noflighttime>32700<',
+      '19000000</tankpressureend><breathingconsumptionvolume>0.0003<',
+    ])
+      expect(xml).toContain(part);
+    expect(xml.match(/<(divenumber|breathingconsumptionvolume)>/g)).toHaveLength(1);
+  });
+
+  it('gives the consumption of a dive to neither of two tanks', () =>
+    expect(textOf([eventOf({ gasConsumption: 18, tanks: [{ beginPressure: 200 }, {}] })], toUddf())).not.toContain(
+      'consumption',
+    ));
+
+  it("puts a dive's oxygen totals and charge on its first and last waypoints, unless they have their own", () => {
+    const totals = (event) =>
+      waypoints(event).map((xml) =>
+        ['batterychargecondition deviceref="divecomputer1"', 'cns', 'otu']
+          .map((tag) => new RegExp(`<${tag}>([^<]*)`).exec(xml)?.[1])
+          .join(),
+      );
+    expect(totals(bailout)).toEqual(['0.93,0,', '0.86,10,', ',,', '0.85,31,54']);
+    expect(totals(eventOf({ endCns: 0.3, samples: [{ time: 0, cns: 0.2 }] }))).toEqual([',20,']);
+  });
+
   it('defines a gas once for all dives', () =>
     expect(textOf([rebreather, rebreather], toUddf()).match(/<mix /g)).toHaveLength(2));
 
@@ -108,6 +146,48 @@ describe('ssrf', () => {
     );
   });
 
+  it('has an event for a bailout, and for the return to the loop', () =>
+    expect(lines(bailout, toSsrf()).filter((line) => line.includes('modechange'))).toEqual([
+      '<event time="01:00 min" type="8" name="modechange" divemode="OC"/>',
+      '<event time="03:00 min" type="8" name="modechange" divemode="CCR"/>',
+    ]));
+
+  it("has what the device records besides, under the keys of Subsurface's own download where it has one", () => {
+    const xml = textOf([{ ...bailout, record: { ...bailout.record, firmware: 7 } }], toSsrf());
+    const entries = [...xml.matchAll(/<extradata key="(.*)" value="(.*)"/g)].map((match) => match.slice(1));
+    expect(Object.fromEntries(entries)).toEqual({
+      Serial: '0000004d',
+      'FW Version': '1.6.5',
+      'Unit dive number': '942',
+      'Surface Time': '22:47',
+      'Desat time': '17:08',
+      'NoFly Time': '9:05',
+      'CNS at start [%]': '0',
+      'CNS at end [%]': '31',
+      OTU: '54',
+      'Gas consumption [l/min]': '18',
+      'Configured stack time [hh:mm:ss]': '3:00:00',
+      'Remaining stack time at end [hh:mm:ss]': '-0:05:30',
+      GPS1: '27.813745, 33.920344',
+      GPS2: '27.813809, -33.920163',
+      'Battery at start': '4.10V, 93% remaining',
+      'Battery at end': '4.07V, 85% remaining',
+      'Battery 2': 'critical',
+      'Battery 2 at end': '3.90V',
+      'Cylinder 1 transmitter battery at end': '90% remaining',
+      'T3 battery': 'warning',
+    });
+    expect(xml).toContain('<surfacetime>1367:00 min</surfacetime>');
+  });
+
+  it('leaves the numbering of dives to Subsurface', () =>
+    expect(lines(bailout, toSsrf())).toContain('<dive date="2024-07-01" time="09:30:00">'));
+
+  it("has the download's firmware for a dive that names none", () =>
+    expect(textOf([{ ...sparse, record: { ...sparse.record, firmware: 7 } }], toSsrf())).toContain(
+      'key="FW Version" value="7"',
+    ));
+
   it('says when it has no room for pressures', () =>
     expect(textOf([eventOf({ tanks: Array(6).fill({ used: true }) })], toSsrf())).toContain('Only 5 tanks'));
 });
@@ -146,6 +226,67 @@ describe('CSV', () => {
       tank1_psi: '2610.68',
       setpoint_bar: '1.3',
     }));
+
+  it('keeps its released columns in their places', () =>
+    expect(textOf([], toCsv()).split(',').slice(0, 32).join()).toBe(
+      'dive,start,time_s,depth_m,temperature_c,oxygen_percent,helium_percent,tank1_bar,tank2_bar,tank3_bar,tank4_bar,' +
+        'other_tanks_bar,setpoint_bar,ppo2_bar,sensor1_bar,sensor2_bar,sensor3_bar,other_sensors_bar,cns_percent,' +
+        'gf99_percent,deco,deco_time_s,deco_depth_m,time_to_surface_s,remaining_bottom_time_s,heart_rate_bpm,' +
+        'bearing_deg,events,mode,latitude,longitude,notes',
+    ));
+
+  it("follows a bailout in a column of its own, beside the dive's mode", () =>
+    expect(rows(bailout).map((row) => [row.mode, row.current_mode])).toEqual(
+      ['closed', 'open', 'open', 'closed'].map((circuit) => ['closed-circuit', `${circuit}-circuit`]),
+    ));
+
+  it("has a sample's further readings, and its fix beside the dive's position", () => {
+    expect(rows(bailout)[1]).toMatchObject({
+      surface_gf_percent: '112',
+      sensor2_mv: '52.5',
+      other_sensors_mv: 'sensor4=49',
+      consumption_l_per_min: '28.317',
+      consumption_bar_per_min: '1.5',
+      scrubber_time_s: '-60',
+      battery_v: '4.08',
+      battery_percent: '86',
+      latitude: '27.813745',
+      fix_latitude: '27.8138',
+      fix_longitude: '33.9202',
+    });
+    expect(rows(bailout, { units: 'imperial' })).toMatchObject([
+      { mean_consumption_cuft_per_min: '0.636' },
+      { consumption_cuft_per_min: '1', consumption_psi_per_min: '21.76' },
+      {},
+      {},
+    ]);
+  });
+
+  it("has a dive's totals on its first row alone, even without samples", () => {
+    expect(rows(bailout)[0]).toMatchObject({
+      dive: '1',
+      device_dive_number: '942',
+      surface_interval_s: '82020',
+      exit_latitude: '27.813809',
+      exit_longitude: '-33.920163',
+      begin_cns_percent: '0',
+      end_cns_percent: '31',
+      otu: '54',
+      desaturation_time_s: '61680',
+      no_fly_time_s: '32700',
+      mean_consumption_l_per_min: '18',
+      scrubber_lifetime_s: '10800',
+      scrubber_left_s: '-330',
+      battery_begin_v: '4.102',
+      battery_end_v: '4.07',
+      battery_begin_percent: '93',
+      battery_end_percent: '85',
+      other_batteries: 'battery2_end_v=3.9 battery2_state=critical tank1_state=low tank2_end_percent=90',
+      firmware: '1.6.5',
+    });
+    expect(rows(bailout).map((row) => row.otu)).toEqual(['54', undefined, undefined, undefined]);
+    expect(rows(eventOf({ batteries: [{ state: 'low' }] }))).toMatchObject([{ battery_state: 'low' }]);
+  });
 
   it('keeps tanks and sensors that have no column', () => {
     const sample = { time: 0, pressures: [{ tank: 4, pressure: 99 }], sensors: [{ sensor: 3, ppo2: 1 }] };

@@ -5,11 +5,11 @@ import { lastValueFrom } from 'rxjs';
 import { parse, toSsrf, toUddf, type ExportedDive } from '../../src/index.js';
 import { downloadInto, Logbook } from '../../src/node.js';
 import { demoDevice, virtualLink } from '../../src/testing/index.js';
-import { awkward, eventOf, rebreather, sparse, textOf, unparsed } from '../dives/examples.js';
+import { awkward, bailout, eventOf, rebreather, sparse, textOf, unparsed } from '../dives/examples.js';
 import { run } from '../support/command.js';
 import { corpusDives, describeRealData, realPath, scratch } from '../support/real-data.js';
 
-const ODD = [rebreather, sparse, awkward, unparsed, eventOf({})];
+const ODD = [rebreather, bailout, sparse, awkward, unparsed, eventOf({}), eventOf({ number: 0, surfaceInterval: 0.5 })];
 
 /** Gives xmllint's complaints about some documents. */
 function complaints(documents: string[], ...flags: string[]) {

@@ -4,6 +4,7 @@ import { EVENT_CODES, PHASE_FLAGS } from './dctool-codes.js';
 import { exporter, type ExportedDive, type Exporter, type ExportOptions } from './document.js';
 import { block, DECLARATION, empty, leaf, type Attributes } from './markup.js';
 import { cylindersOf, type Cylinder } from './ssrf-cylinders.js';
+import { extraDataXml } from './ssrf-extra-data.js';
 import { identityOf } from './ssrf-identity.js';
 import { deviceNameOf, diveOrStandIn, measure, percent, startAndNotes, thousandths } from './values.js';
 
@@ -22,6 +23,7 @@ const EVENT_NAMES: Partial<Record<SampleEventType, string>> = {
 
 /** The reader turns 1900-01-01 into a year far ahead, and takes 1970-01-01 for no date. */
 const UNKNOWN_DATE = '1970-01-02';
+const BOOKMARK = 8;
 const GAS_CHANGE = 25;
 const FRESH_WATER = 1000;
 /** The reader knows `pressure0` to `pressure4`, and `sensor1` to `sensor6`. */
@@ -72,6 +74,12 @@ function gasChangeXml(time: number, gas: number | undefined, cylinders: Cylinder
   });
 }
 
+/** The type is the one that Subsurface gives this event itself. */
+const modeChangeXml = (time: number, mode: DiveMode | undefined): string =>
+  mode
+    ? empty('event', { time: minutes(time), type: BOOKMARK, name: 'modechange', divemode: MODES[mode] ?? 'OC' })
+    : '';
+
 function eventXml(time: number, { type, delay = 0, phase, value, name }: SampleEvent): string {
   const [number, usualName] = EVENT_CODES[type];
   return empty('event', {
@@ -89,7 +97,8 @@ function eventsXml({ samples }: Dive, cylinders: Cylinder[]): string[] {
   const needsFirstGas = samples[0]?.gas === undefined && cylinders[0]?.gasIndex !== 0;
   return [
     needsFirstGas ? gasChangeXml(0, 0, cylinders) : '',
-    ...samples.flatMap(({ time, gas, events = [] }) => [
+    ...samples.flatMap(({ time, mode, gas, events = [] }) => [
+      modeChangeXml(time, mode),
       gasChangeXml(time, gas, cylinders),
       ...events.map((event) => eventXml(time, event)),
     ]),
@@ -134,24 +143,6 @@ function sampleXml(sample: Sample, cylinders: Cylinder[]): string {
   });
 }
 
-function extraDataXml(
-  { record }: ExportedDive,
-  { decoModel, water }: Dive,
-  serial: string | undefined,
-  utcOffset: number | undefined,
-): string[] {
-  const factors = decoModel?.gradientFactors;
-  return Object.entries({
-    Serial: serial,
-    'FW Version': record.firmware || undefined,
-    Fingerprint: record.fingerprint || undefined,
-    'Time offset from UTC [s]': utcOffset === undefined ? undefined : `${utcOffset < 0 ? '' : '+'}${utcOffset}`,
-    'Deco model': decoModel && decoModel.type + (factors ? ` GF ${factors.low}/${factors.high}` : ''),
-    Conservatism: decoModel?.conservatism,
-    Water: water?.type,
-  }).map(([key, value]) => (value === undefined ? '' : empty('extradata', { key, value })));
-}
-
 const omissions = ({ sensors }: Dive, cylinders: Cylinder[]): string[] => [
   ...(cylinders[MAX_PRESSURES]?.tank?.used ? [`Only ${MAX_PRESSURES} tanks have their pressures here`] : []),
   ...(sensors.length > MAX_SENSORS ? [`Only ${MAX_SENSORS} oxygen sensors have their readings here`] : []),
@@ -178,7 +169,8 @@ function diveXml(event: ExportedDive, options: ExportOptions): string {
     empty('temperature', { air: celsius(dive.surfaceTemperature), water: celsius(dive.minTemperature) }),
     empty('surface', { pressure: bar(dive.surfacePressure) }),
     empty('water', { salinity: gramsPerLitre(water?.density ?? (water?.type === 'fresh' ? FRESH_WATER : undefined)) }),
-    ...extraDataXml(event, dive, serial, utcOffset),
+    leaf('surfacetime', minutes(dive.surfaceInterval)),
+    ...extraDataXml(event, dive, cylinders, serial, utcOffset),
     ...eventsXml(dive, cylinders),
     ...dive.samples.map((sample) => sampleXml(sample, cylinders)),
   ];

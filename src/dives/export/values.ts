@@ -1,5 +1,5 @@
 import { toHex } from '../../streams/bytes/bytes.js';
-import type { Dive, Sample, SampleEvent, StartTime } from '../dive.js';
+import type { Dive, DiveMode, Sample, SampleEvent, StartTime } from '../dive.js';
 import type { RawDive } from '../record.js';
 import { offsetText, shownIn } from '../time.js';
 import type { ExportedDive, ExportOptions } from './document.js';
@@ -53,6 +53,10 @@ export const eventText = ({ type, name, value, phase, delay }: SampleEvent): str
 /** The gas of a sample that switches to it. A dive's only gas needs no switch to be known from the start. */
 export const gasSwitchAt = ({ gases }: Dive, { gas }: Sample, index: number): number | undefined =>
   gas ?? (index === 0 && gases.length === 1 ? 0 : undefined);
+
+/** The mode of a sample that changes it. The dive's own holds from the start. */
+export const modeChangeAt = (dive: Dive, { mode }: Sample, index: number): DiveMode | undefined =>
+  mode ?? (index === 0 ? dive.mode : undefined);
 
 export const pressureOf = ({ pressures }: Partial<Sample>, tank: number): number | undefined =>
   pressures?.filter((reading) => reading.tank === tank).pop()?.pressure;
