@@ -10,6 +10,7 @@ export const RECORD = {
   opening: 0x10,
   closing: 0x20,
   info: 0x30,
+  tissues: 0x70,
   moreTanks: 0xe1,
   final: 0xff,
 } as const;
@@ -19,7 +20,13 @@ export const LEGACY = { blockSize: 128, opening: 0xffff, closing: 0xfffe, final:
 const SHORT_SAMPLE_SIZE = 16;
 /** Old firmware writes no more than the first five opening and closing records. */
 const REQUIRED_RECORDS = 5;
-const OPENING_TYPES = Array.from({ length: 10 }, (_, number) => RECORD.opening + number);
+const typesFrom = (first: number, length: number): number[] => Array.from({ length }, (_, number) => first + number);
+const TYPES = {
+  opening: typesFrom(RECORD.opening, 10),
+  closing: typesFrom(RECORD.closing, 10),
+  tissues: typesFrom(RECORD.tissues, 6),
+};
+const NO_END = 'The end of the dive is missing or damaged. Its samples are kept as far as they can be read';
 
 /** Where the parts of a dive are. The legacy format's one opening block stands for the first five opening records. */
 export interface Blocks {
@@ -27,7 +34,10 @@ export interface Blocks {
   /** The Predator's samples are the first half of a legacy one. */
   hasShortSamples: boolean;
   opening: (Uint8Array | undefined)[];
-  closing: Uint8Array;
+  /** Even the first is absent from a dive that has lost its end. */
+  closing: (Uint8Array | undefined)[];
+  /** The records of the first snapshot of the tissues. */
+  tissues: (Uint8Array | undefined)[];
   final: Uint8Array | undefined;
   /** The offset of each record of the profile. Only a native one opens with its type. */
   profile: number[];
@@ -39,16 +49,34 @@ function recordOffsets(data: Uint8Array, from: number, to: number, size: number)
   return offsets;
 }
 
-function legacyBlocks(data: Uint8Array, sampleSize = RECORD_SIZE, hasFinal = true): Blocks {
+/** Where the samples of a damaged dive end. No depth looks like a marker. */
+function firstMarkerIn(data: Uint8Array, sampleSize: number): number {
+  let at = LEGACY.blockSize;
+  while (at + sampleSize <= data.length && u16be(data, at) < LEGACY.final) at += sampleSize;
+  return at;
+}
+
+function legacyBlocks(data: Uint8Array, draft: Draft, sampleSize: number): Blocks {
   const { blockSize } = LEGACY;
-  const closingAt = data.length - (hasFinal ? 2 : 1) * blockSize;
-  if (closingAt < blockSize) throw formatError(`Its ${data.length} bytes are too few for a dive`);
+  if (data.length < 2 * blockSize) throw formatError(`Its ${data.length} bytes are too few for a dive`);
+  if (isFilled(data, 0xff, 0, blockSize)) throw formatError('It starts with erased memory');
+  const blockAt = (at: number, marker: number): Uint8Array | undefined =>
+    at + blockSize <= data.length && u16be(data, at) === marker ? section(data, at, blockSize) : undefined;
+
+  // Records that older programs have stored lack the final block.
+  const usualPlace = [data.length - 2 * blockSize, data.length - blockSize].find((at) => blockAt(at, LEGACY.closing));
+  const closingAt = usualPlace ?? firstMarkerIn(data, sampleSize);
+  const closing = blockAt(closingAt, LEGACY.closing);
+  if (!closing) draft.warn(NO_END);
+  else if (closingAt % sampleSize !== 0)
+    draft.warn('The profile has lost or gained bytes, so its samples may be wrong');
   return {
     isNative: false,
     hasShortSamples: sampleSize === SHORT_SAMPLE_SIZE,
     opening: Array.from({ length: REQUIRED_RECORDS }, () => section(data, 0, blockSize)),
-    closing: section(data, closingAt, blockSize),
-    final: hasFinal ? section(data, closingAt + blockSize, blockSize) : undefined,
+    closing: [closing],
+    tissues: [],
+    final: blockAt(closingAt + blockSize, LEGACY.final),
     profile: recordOffsets(data, blockSize, closingAt, sampleSize),
   };
 }
@@ -60,7 +88,7 @@ const isOfProfile = (type: number): boolean =>
   type === RECORD.avelo ||
   type === RECORD.info;
 
-/** The opening, closing and final records, and those that real dives have and whose meaning is not published. */
+/** The opening, closing and final records, the tissues, and others that real dives have. */
 const FAMILIAR_TYPES = [
   { first: 0x10, last: 0x19 },
   { first: 0x20, last: 0x29 },
@@ -74,19 +102,37 @@ const FAMILIAR_TYPES = [
 
 const isFamiliar = (type: number): boolean => FAMILIAR_TYPES.some(({ first, last }) => type >= first && type <= last);
 
-function nativeBlocks(data: Uint8Array, draft: Draft): Blocks {
+/** The profile's records, and of each other type the first, or the last if it opens or closes the dive. */
+function sortedByType(data: Uint8Array, end: number): { profile: number[]; offsetByType: Map<number, number> } {
   const offsetByType = new Map<number, number>();
   const profile: number[] = [];
-  for (const at of recordOffsets(data, 0, data.length, RECORD_SIZE)) {
+  for (const at of recordOffsets(data, 0, end, RECORD_SIZE)) {
     const type = data[at]!;
     if (isOfProfile(type)) profile.push(at);
-    else offsetByType.set(type, at);
+    else if (!offsetByType.has(type) || TYPES.opening.includes(type) || TYPES.closing.includes(type))
+      offsetByType.set(type, at);
   }
-  for (const name of ['opening', 'closing'] as const) {
-    for (let number = 0; number < REQUIRED_RECORDS; number++) {
-      if (!offsetByType.has(RECORD[name] + number)) throw formatError(`It lacks the ${name} record ${number}`);
-    }
+  return { profile, offsetByType };
+}
+
+/** Where bytes are lost, all later records are out of step. That shows in their types, one record after the loss. */
+function soundEnd(data: Uint8Array, offsetByType: Map<number, number>): number {
+  for (const [type, at] of offsetByType) {
+    if (!isFamiliar(type)) return data.length % RECORD_SIZE === 0 ? at : at - RECORD_SIZE;
   }
+  return data.length;
+}
+
+function nativeBlocks(data: Uint8Array, draft: Draft): Blocks {
+  let { profile, offsetByType } = sortedByType(data, data.length);
+  const firstMissing = (types: number[]): number =>
+    types.slice(0, REQUIRED_RECORDS).findIndex((type) => !offsetByType.has(type));
+  if (firstMissing(TYPES.closing) >= 0) {
+    ({ profile, offsetByType } = sortedByType(data, soundEnd(data, offsetByType)));
+    draft.warn(NO_END);
+  }
+  const missing = firstMissing(TYPES.opening);
+  if (missing >= 0) throw formatError(`It lacks the opening record ${missing}`);
   for (const type of offsetByType.keys()) {
     if (!isFamiliar(type)) draft.warn(`Records of the unknown type ${hexNumber(type)} were passed over`);
   }
@@ -97,21 +143,18 @@ function nativeBlocks(data: Uint8Array, draft: Draft): Blocks {
   return {
     isNative: true,
     hasShortSamples: false,
-    opening: OPENING_TYPES.map(recordOf),
-    closing: recordOf(RECORD.closing)!,
+    opening: TYPES.opening.map(recordOf),
+    closing: TYPES.closing.map(recordOf),
+    tissues: TYPES.tissues.map(recordOf),
     final: recordOf(RECORD.final),
     profile,
   };
 }
 
 export const petrelBlocks = (data: Uint8Array, draft: Draft): Blocks =>
-  u16be(data, 0) === LEGACY.opening ? legacyBlocks(data) : nativeBlocks(data, draft);
+  u16be(data, 0) === LEGACY.opening ? legacyBlocks(data, draft, RECORD_SIZE) : nativeBlocks(data, draft);
 
-/** Records that older programs have stored lack the final block. */
-export function predatorBlocks(data: Uint8Array): Blocks {
+export function predatorBlocks(data: Uint8Array, draft: Draft): Blocks {
   if (u16be(data, 0) !== LEGACY.opening) throw formatError('It does not start with an opening block');
-  const hasFinal = data.length >= LEGACY.blockSize && u16be(data, data.length - LEGACY.blockSize) === LEGACY.final;
-  const blocks = legacyBlocks(data, SHORT_SAMPLE_SIZE, hasFinal);
-  if (u16be(blocks.closing, 0) !== LEGACY.closing) throw formatError('It does not end with a closing block');
-  return blocks;
+  return legacyBlocks(data, draft, SHORT_SAMPLE_SIZE);
 }

@@ -1,10 +1,9 @@
-import {
-  Draft, field, fromFeet, minutes, tenths, u16be, u24be, wallTime, type DiveMode, type Parser
-} from '../../../driver/index.js';
+import { Draft, field, wallTime, type DiveMode, type Parser } from '../../../driver/index.js';
 import type { Blocks } from './blocks.js';
 import { listGases, listTanks } from './equipment.js';
 import { ProfileReader } from './samples.js';
-import { decoModelOf, gasSlotsOf, locationOf, sensorsOf, SETTING, SINCE, utcOffsetOf } from './settings.js';
+import { decoModelOf, gasSlotsOf, sensorsOf, SETTING, SINCE, utcOffsetOf } from './settings.js';
+import { beginTissuesOf, summaryOf } from './summary.js';
 
 const MODES: Record<number, DiveMode> = {
   0: 'closed-circuit',
@@ -18,10 +17,6 @@ const MODES: Record<number, DiveMode> = {
   12: 'open-circuit', // Avelo
 };
 
-const CLOSING = {
-  native: { maxDepth: tenths(field(4, u16be)), duration: field(6, u24be) },
-  legacy: { maxDepth: field(4, u16be), duration: minutes(field(6, u16be)) },
-};
 const FINAL_MODEL = field(13);
 const IMPERIAL = 1;
 
@@ -40,38 +35,35 @@ export const parserFor =
     const blocks = blocksOf(data, draft);
     const isFromWatch = isWatch(blocks.final ? FINAL_MODEL(blocks.final) : model);
     const recorded = { density: SETTING.density(blocks), surfacePressure: SETTING.surfaceMillibar(blocks) / 1000 };
+    const statesMode = SETTING.logVersion(blocks) >= SINCE.mode;
+    const statedMode = statesMode ? draft.decode('dive mode', MODES, SETTING.mode(blocks)) : undefined;
+    const decoModel = decoModelOf(blocks, draft);
     const conditions = {
+      isGauge: statedMode === 'gauge',
+      isDciem: decoModel?.type === 'dciem',
       isImperial: SETTING.units(blocks) === IMPERIAL,
       density: overrides.density ?? recorded.density,
       surfacePressure: overrides.surfacePressure ?? recorded.surfacePressure,
       sensors: sensorsOf(blocks, calibrationScale?.(model)),
     };
     const slots = gasSlotsOf(blocks);
-    const { loop, hasFreedives, switches, ranges } = new ProfileReader(data, blocks, draft, slots, conditions);
+    const { loop, hasFreedives, switches, channels } = new ProfileReader(data, blocks, draft, slots, conditions);
 
-    const statesMode = SETTING.logVersion(blocks) >= SINCE.mode;
-    const mode = statesMode
-      ? draft.decode('dive mode', MODES, SETTING.mode(blocks))
-      : hasFreedives
-        ? 'freedive'
-        : (loop ?? 'open-circuit');
+    const mode = statesMode ? statedMode : hasFreedives ? 'freedive' : (loop ?? 'open-circuit');
     const hasLoop = mode === 'closed-circuit' || mode === 'semi-closed';
     // Only a freedive's depths are worked out here, so only there do the overrides count.
     const { density, surfacePressure } = hasFreedives ? conditions : recorded;
-    const closing = blocks.isNative ? CLOSING.native : CLOSING.legacy;
-    const maxDepth = closing.maxDepth(blocks.closing);
 
     return draft.finish({
       start: wallTime(SETTING.start(blocks), isFromWatch ? utcOffsetOf(blocks) : undefined),
-      duration: closing.duration(blocks.closing),
-      maxDepth: conditions.isImperial ? fromFeet(maxDepth) : maxDepth,
+      ...summaryOf(blocks, conditions.isImperial),
       mode,
-      decoModel: decoModelOf(blocks, draft),
+      decoModel,
       water: { type: density === 1000 ? 'fresh' : 'salt', ...(density > 0 && { density }) },
       surfacePressure,
-      location: locationOf(blocks),
+      beginTissues: conditions.isDciem ? undefined : beginTissuesOf(blocks),
       gases: mode === 'freedive' && switches.length === 0 ? [] : listGases(slots, switches, hasLoop),
-      tanks: listTanks(blocks, ranges, draft.samples, { hasLoop, isFromWatch }),
+      tanks: listTanks(blocks, channels, draft, { hasLoop, isFromWatch }),
       sensors: loop ? conditions.sensors : [],
     });
   };

@@ -1,6 +1,6 @@
 import {
-  addEvent, addPressure, addSensor, converted, decoOf, depthAt, field, fromFahrenheit, fromFeet, fromPsi, hundredths,
-  i16be, i8, isFilled, minutes, tenths, thousandths, u16be, u32be, type Draft, type Sample, type Sensor
+  addCell, addEvent, addPressure, addSensor, converted, decoOf, depthAt, field, fromFahrenheit, fromFeet, fromPsi,
+  hundredths, i16be, i8, isFilled, minutes, tenths, thousandths, u16be, u32be, type Draft, type Sample, type Sensor
 } from '../../../driver/index.js';
 import { RECORD, type Blocks } from './blocks.js';
 import { FIRST_WIRED_CHANNEL, intervalOf, samplesAreWired, SETTING, SINCE, type GasSlot } from './settings.js';
@@ -14,16 +14,20 @@ const SAMPLE = {
   oxygen: field(7),
   helium: field(8),
   decoTime: minutes(field(9)),
+  batteryPercent: field(10),
   status: field(11),
   // Below zero the firmware stores the temperature less 102.
   temperature: converted(field(13, i8), (value) => (value < 0 ? Math.min(value + 102, 0) : value)),
   millivolts: [field(12), field(14), field(15)],
+  centivolts: field(16, u16be),
   setpoint: hundredths(field(18)),
   firstPressure: field(27, u16be),
   secondPressure: field(19, u16be),
   gasMinutes: field(21),
   cns: hundredths(field(22)),
   gradientFactor: field(24),
+  /** In hundredths of a psi a minute. */
+  consumption: field(29, u16be),
 };
 const STATUS = { noSensors: 0x02, highSetpoint: 0x04, semiClosed: 0x08, openCircuit: 0x10 };
 const MORE_TANKS = {
@@ -41,12 +45,17 @@ const FREEDIVE = {
 const INFO = { kind: field(0), bearing: field(7, u32be), tag: field(11, u32be), tagKind: 38, noBearing: 0xffffffff };
 
 /** From these values up, a reading is a reason for having none. */
-const NO_READING = { pressure: 0xfff0, gasMinutes: 0xf0, gradientFactor: 0xff };
+const NO_READING = { pressure: 0xfff0, gasMinutes: 0xf0, gradientFactor: 0xff, voltage: 0xfff0, consumption: 0xfff0 };
 
-type PressureRange = Record<'beginPressure' | 'endPressure', number>;
+/** The top four bits of a transmitter's reading are 0 for a normal battery, 1 for a critical and 2 for a low one. */
+const BATTERY_RANKS = [0, 2, 1];
+const UNRANKED = -1;
 
 interface Conditions {
   isImperial: boolean;
+  isGauge: boolean;
+  /** That model logs a depth where the others have GF99. */
+  isDciem: boolean;
   density: number;
   surfacePressure: number;
   sensors: Sensor[];
@@ -65,8 +74,8 @@ export class ProfileReader {
   hasFreedives = false;
   /** The samples that change the gas. */
   readonly switches: Sample[] = [];
-  /** The first and last pressure of each channel that gave one. */
-  readonly ranges: (PressureRange | undefined)[] = [];
+  /** Those that gave a pressure, each with the worst state of its battery. */
+  readonly channels: ({ batteryRank: number } | undefined)[] = [];
 
   readonly #data: Uint8Array;
   readonly #blocks: Blocks;
@@ -101,18 +110,21 @@ export class ProfileReader {
     return ((this.#draft.samples.length + 1) * this.#interval) / 1000;
   }
 
-  /** An Avelo's sample has other things where the status and the second pressure are. */
+  /** An Avelo's sample has other things where the charge, the status, the second pressure and the consumption are. */
   #readSample(at: number, isAvelo: boolean): void {
     const data = this.#data;
-    const { isImperial } = this.#conditions;
+    const { isImperial, isGauge, isDciem } = this.#conditions;
     const depth = SAMPLE.depth(data, at);
     const stopDepth = SAMPLE.stopDepth(data, at);
     const temperature = SAMPLE.temperature(data, at);
+    const decoTime = SAMPLE.decoTime(data, at);
+    // The first sample may be logged before there is a no-stop time.
+    const isTooEarly = decoTime === 0 && stopDepth === 0 && this.#draft.samples.length === 0;
     const sample = this.#draft.add({
       time: this.#nextTime(),
       depth: isImperial ? fromFeet(depth) : depth,
       temperature: isImperial ? fromFahrenheit(temperature) : temperature,
-      deco: decoOf(isImperial ? fromFeet(stopDepth) : stopDepth, SAMPLE.decoTime(data, at)),
+      deco: isTooEarly ? { type: 'no-stop' } : decoOf(isImperial ? fromFeet(stopDepth) : stopDepth, decoTime),
     });
     const timeToSurface = SAMPLE.timeToSurface(data, at);
     if (timeToSurface > 0) sample.timeToSurface = timeToSurface;
@@ -120,18 +132,44 @@ export class ProfileReader {
     const status = isAvelo ? STATUS.openCircuit : SAMPLE.status(data, at);
     const isOnLoop = (status & STATUS.openCircuit) === 0;
     if (isOnLoop) this.#readLoop(sample, at, status);
+    if (!isGauge) this.#draft.diveIn(sample, isOnLoop ? this.loop : 'open-circuit');
     this.#breathe(sample, SAMPLE.oxygen(data, at), SAMPLE.helium(data, at), isOnLoop);
 
     if (this.#blocks.hasShortSamples) return;
     sample.cns = SAMPLE.cns(data, at);
+    // The cells stay in the loop after a bailout.
+    if (this.loop && !isAvelo && (status & STATUS.noSensors) === 0) this.#readCells(sample, at);
+    if (this.#blocks.isNative) this.#readBattery(sample, at, isAvelo);
     if (this.#version < SINCE.transmitters) return;
     this.#addTransmitted(sample, this.#firstChannel, SAMPLE.firstPressure(data, at));
     if (!isAvelo) this.#addTransmitted(sample, this.#firstChannel + 1, SAMPLE.secondPressure(data, at));
     const gasMinutes = SAMPLE.gasMinutes(data, at);
     if (gasMinutes < NO_READING.gasMinutes) sample.remainingBottomTime = gasMinutes * 60;
     const gradientFactor = SAMPLE.gradientFactor(data, at);
-    if (this.#version >= SINCE.gradientFactor && gradientFactor < NO_READING.gradientFactor)
+    if (this.#version >= SINCE.gradientFactor && !isDciem && gradientFactor < NO_READING.gradientFactor)
       sample.gradientFactor = gradientFactor;
+    // Its unit is known only for imperial logs.
+    if (isImperial && !isAvelo && this.#blocks.isNative) this.#readConsumption(sample, at);
+  }
+
+  #readCells(sample: Sample, at: number): void {
+    for (let sensor = 0; sensor < SAMPLE.millivolts.length; sensor++) {
+      const millivolts = SAMPLE.millivolts[sensor]!(this.#data, at);
+      if (millivolts > 0 || this.#conditions.sensors[sensor]?.enabled) addCell(sample, sensor, millivolts);
+    }
+  }
+
+  #readBattery(sample: Sample, at: number, isAvelo: boolean): void {
+    const centivolts = SAMPLE.centivolts(this.#data, at);
+    if (centivolts > 0 && centivolts < NO_READING.voltage) sample.batteryVoltage = centivolts / 100;
+    const percent = SAMPLE.batteryPercent(this.#data, at);
+    if (!isAvelo && percent > 0 && percent <= 100) sample.batteryCharge = percent / 100;
+  }
+
+  #readConsumption(sample: Sample, at: number): void {
+    const consumption = SAMPLE.consumption(this.#data, at);
+    if (consumption > 0 && consumption < NO_READING.consumption)
+      sample.pressureConsumption = fromPsi(consumption / 100);
   }
 
   #readLoop(sample: Sample, at: number, status: number): void {
@@ -162,16 +200,16 @@ export class ProfileReader {
   }
 
   /** Readings are in steps of 2 psi, and 0 is none. */
-  #addReading(sample: Sample, channel: number, reading: number): void {
+  #addReading(sample: Sample, channel: number, reading: number, batteryRank = UNRANKED): void {
     if (reading === 0) return;
-    const pressure = fromPsi(2 * reading);
-    addPressure(sample, channel, pressure);
-    (this.ranges[channel] ??= { beginPressure: pressure, endPressure: pressure }).endPressure = pressure;
+    addPressure(sample, channel, fromPsi(2 * reading));
+    const heard = (this.channels[channel] ??= { batteryRank });
+    if (batteryRank > heard.batteryRank) heard.batteryRank = batteryRank;
   }
 
-  /** The top four bits are the transmitter's battery. */
   #addTransmitted(sample: Sample, channel: number, reading: number): void {
-    if (reading < NO_READING.pressure) this.#addReading(sample, channel, reading & 0x0fff);
+    if (reading < NO_READING.pressure)
+      this.#addReading(sample, channel, reading & 0x0fff, BATTERY_RANKS[reading >> 12]);
   }
 
   #readMoreTanks(sample: Sample, at: number): void {

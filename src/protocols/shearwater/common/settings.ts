@@ -1,6 +1,6 @@
 import {
-  bcd24be, field, i32be, section, toAscii, u16be, u32be, u8, type DecoModel, type Draft, type Field, type Location,
-  type Reader, type Sensor, type Tank
+  bcd24be, field, i32be, section, toAscii, u16be, u32be, u8, type DecoModel, type Draft, type Field, type Reader,
+  type Sensor, type Tank
 } from '../../../driver/index.js';
 import type { Blocks } from './blocks.js';
 
@@ -36,6 +36,7 @@ export const SINCE = {
   interval: 9,
   timeZone: 9,
   tankSerials: 9,
+  scrubber: 11,
   fourTanks: 13,
   gradientFactor: 13,
   wiredTanks: 14,
@@ -54,12 +55,6 @@ export function intervalOf(blocks: Blocks): number {
 export function utcOffsetOf(blocks: Blocks): number | undefined {
   const record = recordFor(blocks, 5, 'timeZone');
   return record && i32be(record, 26) * 60 + u8(record, 30) * 3600;
-}
-
-export function locationOf(blocks: Blocks): Location | undefined {
-  const record = recordFor(blocks, 9, 'location');
-  const hasFix = record && (record[16] === 2 || record[16] === 3);
-  return hasFix ? { latitude: i32be(record, 21) / 100_000, longitude: i32be(record, 25) / 100_000 } : undefined;
 }
 
 export function decoModelOf(blocks: Blocks, draft: Draft): DecoModel | undefined {
@@ -104,11 +99,13 @@ const FACTORY_CALIBRATION = 2100;
 export function sensorsOf(blocks: Blocks, scale = 1): Sensor[] {
   const values = CALIBRATIONS.map((calibration) => calibration(blocks));
   const isMarked = (sensor: number): boolean => (SETTING.calibratedSensors(blocks) & (1 << sensor)) !== 0;
-  // If all still have the factory's value, none was ever calibrated, and their readings would mislead.
-  if (!values.some((value, sensor) => isMarked(sensor) && value !== FACTORY_CALIBRATION)) return [];
-  return values.map((value, sensor) =>
-    isMarked(sensor) ? { enabled: true, calibration: (value / 100_000) * scale } : { enabled: false },
-  );
+  if (!values.some((_, sensor) => isMarked(sensor))) return [];
+  // If all still have the factory's value, none was ever calibrated, and pressures made with it would mislead.
+  const isCalibrated = values.some((value, sensor) => isMarked(sensor) && value !== FACTORY_CALIBRATION);
+  return values.map((value, sensor) => ({
+    enabled: isMarked(sensor),
+    calibration: isCalibrated && isMarked(sensor) ? (value / 100_000) * scale : undefined,
+  }));
 }
 
 /** Channels 0 to 3 are transmitters. Channels 4 and 5 are a rebreather's wired diluent and oxygen gauges. */

@@ -1,5 +1,5 @@
 import {
-  bigEndian, bytes, checkedDump, DEFAULT_SERIAL, erasedMemory, ringStart, toBcd, writeToRing, type Emulator,
+  bigEndian, bytes, checkedDump, DEFAULT_SERIAL, Draft, erasedMemory, ringStart, toBcd, writeToRing, type Emulator,
   type EmulatorOptions, type Model
 } from '../../../driver/index.js';
 import { LEGACY, predatorBlocks } from '../common/blocks.js';
@@ -24,7 +24,7 @@ export function finalBlock(
 }
 
 const withoutFinal = (dive: Uint8Array): Uint8Array =>
-  predatorBlocks(dive).final ? dive.subarray(0, -LEGACY.blockSize) : dive;
+  predatorBlocks(dive, new Draft()).final ? dive.subarray(0, -LEGACY.blockSize) : dive;
 
 function imageOf(model: Model, options: PredatorOptions): Uint8Array {
   const image = erasedMemory(MEMORY.size);

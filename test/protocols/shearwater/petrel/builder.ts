@@ -145,4 +145,9 @@ function nativeDive(dice: Dice, plan: Plan) {
   ]);
 }
 
+/** The reference takes a first sample's "no time yet" for a no-stop time of 0. */
+export function mendFirstNoStopTime({ samples: [first] }) {
+  if (first?.deco?.type === 'no-stop' && first.deco.time === 0) delete first.deco.time;
+}
+
 export const petrelDive = (dice: Dice, plan: Plan) => (plan.isLegacy ? legacyDive : nativeDive)(dice, plan);

@@ -2,7 +2,8 @@ import { findModel } from '../../../../src/index.js';
 import { petrel } from '../../../../src/protocols/shearwater/petrel/index.js';
 import { range, startOf } from '../../../support/building.js';
 import { distinct, slug, type Kit } from '../../../support/kit.js';
-import { MODES, petrelDive } from './builder.js';
+import { endPressuresUnderWater } from '../../../support/reference-view.js';
+import { mendFirstNoStopTime, MODES, petrelDive } from './builder.js';
 
 const [model, teric] = ['Petrel 2', 'Teric'].map(findModel);
 const legacy = { isLegacy: true, version: 6 };
@@ -12,6 +13,10 @@ export default {
   hasChecksum: false,
   alwaysDated: 'The start is a count of seconds. Only 0 is no date, and libdivecomputer stops at that fingerprint.',
   canDelete: true,
+  mend(values) {
+    endPressuresUnderWater(values);
+    mendFirstNoStopTime(values);
+  },
   build: (dice, { model: { number }, count, samples = 10, traits }) =>
     range(count)
       .map((index) => {

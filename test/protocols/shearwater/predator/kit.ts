@@ -1,7 +1,7 @@
 import { findModel } from '../../../../src/index.js';
 import { range, startOf } from '../../../support/building.js';
 import type { Kit } from '../../../support/kit.js';
-import { MODES } from '../petrel/builder.js';
+import { mendFirstNoStopTime, MODES } from '../petrel/builder.js';
 import { predatorDive } from './builder.js';
 
 const model = findModel('Shearwater Predator');
@@ -14,6 +14,7 @@ export default {
   sendsWholeMemory: true,
   alwaysDated: 'The start is a count of seconds. Only 0 is no date, and libdivecomputer stops at that fingerprint.',
   canDelete: false,
+  mend: mendFirstNoStopTime,
   build: (dice, { count, samples = 10, traits }) =>
     range(count)
       .map((index) => {

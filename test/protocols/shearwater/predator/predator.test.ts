@@ -52,6 +52,20 @@ it('parses a record without its final block, and takes no pressures from the nex
   expect(parse({ ...raw, data: put(dives[0].slice(), { 127: 7 }) }).tanks).toEqual([]);
 });
 
+it("gives the dive's number, firmware and battery", () => {
+  const data = put(dives[0].slice(), { 2: be16(212), 9: 35, 19: 0x71 });
+  const { number, firmware, batteries } = parse({ family: 'predator', model: 2, data });
+  expect([number, firmware, batteries]).toEqual([212, '71', [{ beginVoltage: 3.5 }]]);
+});
+
+it('a record that is cut short keeps its start and its samples, with a warning', () => {
+  const raw = { family: 'predator', model: 2, data: dives[0] };
+  const [whole, cut] = [parse(raw), parse({ ...raw, data: dives[0].subarray(0, 128 + 9 * 16 + 5) })];
+  expect([cut.start, cut.duration, cut.maxDepth]).toEqual([whole.start, undefined, undefined]);
+  expect(cut.samples.map(({ depth }) => depth)).toEqual(whole.samples.slice(0, 9).map(({ depth }) => depth));
+  expect(cut.warnings).toContainEqual(expect.stringContaining('end of the dive is missing'));
+});
+
 it('refuses a dump of the wrong size', () => {
   expect(() => emulate(model, { memory: new Uint8Array(10) })).toThrow(/has 131200 bytes/);
 });
