@@ -16,8 +16,11 @@ const fahrenheit = (offset: number): Field => converted(field(offset), fromFahre
 const HEADER = {
   interval: field(0x1a),
   surfaceTemperature: fahrenheit(0x1b),
+  firmware: converted(field(0x1e, u16le), (hundredths) => (hundredths > 0 ? (hundredths / 100).toFixed(2) : undefined)),
   mode: field(0x24),
   surfacePressure: thousandths(field(0x26, u16le)),
+  noFlyHours: field(0x52),
+  noFlyMinutes: field(0x53),
   maxPressure: thousandths(field(0x56, u16le)),
   duration: minutes(field(0x58, u16le)),
 };
@@ -103,7 +106,9 @@ function readSamples(data: Uint8Array, { draft, rows, gases, depthOf }: Context)
 
 export const parser: Parser = ({ data }, overrides) => {
   const header = readFields(HEADER, section(data, 0, SIZE.header));
-  if (data.length < announcedSize(data)) {
+  const start = startOf(data);
+  // Only its date shows that a record which breaks off is a dive at all.
+  if (data.length < (start ? samplesOffset(data) : announcedSize(data))) {
     throw formatError(`Its header announces ${announcedSize(data)} bytes, but it has ${data.length}`);
   }
   const { density = SEA_WATER_DENSITY, surfacePressure = header.surfacePressure } = overrides;
@@ -113,14 +118,19 @@ export const parser: Parser = ({ data }, overrides) => {
   const rows = Array.from(slices(table, SIZE.gas), (row) => readFields(GAS, row));
   const gases = rows.map(({ oxygen, helium }) => gasOf(oxygen, helium));
   readSamples(data, { draft, rows, gases, depthOf });
+  if (draft.samples.length !== COUNT.samples(data)) {
+    draft.warn(`The profile has ${draft.samples.length} samples, but its header counts ${COUNT.samples(data)}`);
+  }
 
   return draft.finish({
-    start: startOf(data),
+    start,
     duration: header.duration,
     maxDepth: depthOf(header.maxPressure),
     surfaceTemperature: header.surfaceTemperature,
     surfacePressure,
     mode: draft.decode('dive mode', MODES, header.mode),
+    noFlyTime: header.noFlyMinutes < 60 ? (header.noFlyHours * 60 + header.noFlyMinutes) * 60 : undefined,
+    firmware: header.firmware,
     gases,
     tanks: rows.map((row, gas) => tankOf(row, gas, draft)),
   });

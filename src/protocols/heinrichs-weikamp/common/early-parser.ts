@@ -1,11 +1,14 @@
 import {
-  Draft, field, formatError, hexNumber, hundredths, readFields, section, u16le, u8, type DecoModel, type Dive,
-  type DiveMode, type Gas, type StartTime
+  Draft, field, formatError, hexNumber, hundredths, readFields, section, u16be, u16le, u8, type DecoModel, type Dive,
+  type DiveMode, type DiveSummary, type Gas, type StartTime
 } from '../../../driver/index.js';
+import { firmwareText } from './firmware-version.js';
 import { GasList } from './gases.js';
-import { EARLY_EVENTS } from './sample-values.js';
-import { isEmpty, readSamples, type SampleLayout } from './samples.js';
-import { buhlmann, isOnLoop, startBefore, SUMMARY, waterOf, wholeMinutes, yearOf } from './summary.js';
+import { EARLY_EVENTS, type Context } from './sample-values.js';
+import { checkSize, isEmpty, readSamples, salvageAfter, type SampleLayout } from './samples.js';
+import {
+  buhlmann, DESATURATION_TIME, isOnLoop, startBefore, SUMMARY, voltageAt, waterOf, wholeMinutes, yearOf
+} from './summary.js';
 
 /** One setting chooses both the dive mode and the decompression model. */
 interface Program {
@@ -20,10 +23,14 @@ export interface EarlyFormat {
   gasesIn(header: Uint8Array): Gas[];
   /** By their numbers. Without them, the header ends before the `EXTENSION`. */
   programs?: readonly Program[];
+  /** What only this format's header tells. */
+  ownValuesIn(header: Uint8Array): DiveSummary;
+  profileSize?(header: Uint8Array): number | undefined;
 }
 
 const STAMP = { month: field(0), day: field(1), year: yearOf(2), hour: field(3), minute: field(4) };
-const HEADER = { firstGas: field(31), interval: field(36), densityPercent: field(43) };
+export const FIRMWARE = field(32, u16be);
+const HEADER = { firstGas: field(31), endVoltage: voltageAt(34), interval: field(36), densityPercent: field(43) };
 const CHANNELS = { at: 37, types: [0, 1, 2, 3, 4, 5] };
 const CHANNEL = { size: field(0, u8, 0xf0), divisor: field(0, u8, 0x0f) };
 const EXTENSION = {
@@ -80,16 +87,17 @@ export function parseEarlyDive(data: Uint8Array, version: number, formats: Recor
   const header = section(data, 0, format.headerSize);
   const program = format.programs && draft.decode('dive mode', format.programs, EXTENSION.program(header));
   const presets = format.gasesIn(header);
-  const gases = new GasList(draft, {
-    gases: presets,
-    first: firstGasOf(header, presets, draft),
-    isLoop: isOnLoop(program?.mode),
-  });
+  const isLoop = isOnLoop(program?.mode);
+  const gases = new GasList(draft, { gases: presets, first: firstGasOf(header, presets, draft), isLoop });
+  const context: Context = { draft, gases, quirks: {}, loop: isLoop ? program?.mode : undefined };
 
   const profile = data.subarray(format.headerSize);
-  if (!isEmpty(profile))
-    readSamples(profile, layoutOf(header), { draft, gases, quirks: {} }, (first) => gases.begin(first));
+  if (!isEmpty(profile)) {
+    checkSize(profile, format.profileSize?.(header), draft);
+    salvageAfter(header, draft, () => readSamples(profile, layoutOf(header), context, (first) => gases.begin(first)));
+  }
 
+  const endVoltage = HEADER.endVoltage(header);
   return draft.finish({
     start: earlyStart(header, version, formats),
     ...readFields(SUMMARY, header, format.summaryAt),
@@ -97,6 +105,10 @@ export function parseEarlyDive(data: Uint8Array, version: number, formats: Recor
     mode: program?.mode,
     decoModel: program && decoModelOf(program, header),
     water: waterOf(HEADER.densityPercent(header) - 100),
+    ...format.ownValuesIn(header),
+    desaturationTime: DESATURATION_TIME(header, format.summaryAt),
+    batteries: endVoltage === undefined ? undefined : [{ endVoltage }],
+    firmware: firmwareText(FIRMWARE(header)),
     gases: isEmpty(profile) ? gases.all : gases.finish(),
   });
 }

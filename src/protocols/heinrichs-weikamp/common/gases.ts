@@ -24,7 +24,7 @@ export class GasList {
   readonly #presets: Presets;
   /** Of two switches in one sample the later counts, though both gases were breathed. */
   readonly #switches = new Map<Sample, Gas>();
-  readonly #breathed = new Set<Gas>();
+  readonly #firstBreathedAt = new Map<Gas, number>();
 
   constructor(draft: Draft, presets: Presets) {
     this.#draft = draft;
@@ -62,14 +62,21 @@ export class GasList {
 
   /** Leaves out the presets that are off and were not breathed, and gives the samples their numbers in what is left. */
   finish(): Gas[] {
-    const kept = this.all.filter((gas) => gas.enabled !== false || this.#breathed.has(gas));
+    // Samples after the last were dropped as damaged, and the gases that they named go with them.
+    const end = this.#draft.last?.time ?? 0;
+    const kept = this.all.filter(
+      (gas, index) =>
+        (index < this.#presets.gases.length && gas.enabled !== false) ||
+        (this.#firstBreathedAt.get(gas) ?? Infinity) <= end,
+    );
     const numbers = new Map(kept.map((gas, number) => [gas, number]));
     for (const [sample, gas] of this.#switches) sample.gas = numbers.get(gas)!;
     return kept;
   }
 
   #breathe(sample: Sample, index: number): void {
-    this.#switches.set(sample, this.all[index]!);
-    this.#breathed.add(this.all[index]!);
+    const gas = this.all[index]!;
+    this.#switches.set(sample, gas);
+    if (!this.#firstBreathedAt.has(gas)) this.#firstBreathedAt.set(gas, sample.time);
   }
 }

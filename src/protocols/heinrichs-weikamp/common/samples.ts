@@ -1,8 +1,10 @@
 import {
-  addEvent, field, flag, formatError, hundredths, requireBytes, sameBytes, u16le, u8, type Draft, type Sample
+  addEvent, field, flag, formatError, hundredths, LIMITS, requireBytes, sameBytes, startsWith, u16le, u8, type Draft,
+  type Sample
 } from '../../../driver/index.js';
 import { ALARMS, CHANNELS, LAST_KNOWN_CHANNEL, PPO2 } from './sample-values.js';
 import type { Context, DataEvent, EventLayout, Read } from './sample-values.js';
+import { HEADER_END_MARKER, START_MARKER } from './summary.js';
 
 export const END_MARKER = [0xfd, 0xfd] as const;
 
@@ -53,6 +55,7 @@ class ExtrasReader {
   readonly #channels: OpenChannel[];
   #at = 0;
   #end = 0;
+  #doubtfulFrom: number | undefined;
 
   constructor(profile: Uint8Array, { channels, events }: SampleLayout, context: Context) {
     this.#profile = profile;
@@ -63,12 +66,21 @@ class ExtrasReader {
 
   /** Gives the offset of the next sample. */
   read(sample: Sample, sampleAt: number): number {
-    this.#at = sampleAt + SAMPLE.extrasAt;
+    const extrasAt = (this.#at = sampleAt + SAMPLE.extrasAt);
+    const doubtfulFrom = (this.#doubtfulFrom ??= this.#context.draft.samples.length - 1);
     this.#end = sampleAt + sampleSize(this.#profile, sampleAt);
     requireBytes(this.#profile, this.#end);
     if (SAMPLE.hasEvents(this.#profile, sampleAt)) this.#readWithEvents(sample);
     else this.#readChannels(sample);
+    // A sample without extras fits anywhere, so it lifts no doubt but that of itself.
+    const provesFit = this.#end > extrasAt || doubtfulFrom === this.#context.draft.samples.length - 1;
+    if (this.#at === this.#end && provesFit) this.#doubtfulFrom = undefined;
     return this.#end;
+  }
+
+  /** After lost bytes, samples are read out of step for a while before one is impossible. Spare bytes give them away. */
+  dropDoubtful(): void {
+    if (this.#doubtfulFrom !== undefined) this.#context.draft.samples.length = this.#doubtfulFrom;
   }
 
   /** Moves past a value, and gives its offset. */
@@ -90,6 +102,8 @@ class ExtrasReader {
     this.#readEvents(sample, this.#events.beforeChannels, bits);
     this.#readChannels(sample);
     this.#readEvents(sample, this.#events.afterChannels, bits);
+    const { draft, loop, isBailedOut } = this.#context;
+    if (loop) draft.diveIn(sample, isBailedOut ? 'open-circuit' : loop);
   }
 
   #readEvents(sample: Sample, events: DataEvent[], bits: number): void {
@@ -132,10 +146,27 @@ export function readSamples(
   const extras = new ExtrasReader(profile, layout, context);
 
   let at = 0;
-  while (at + SAMPLE.extrasAt <= profile.length) {
-    const sample = draft.add({ time: (draft.samples.length + 1) * interval, depth: SAMPLE.depth(profile, at) });
-    if (draft.samples.length === 1) begin(sample);
-    at = extras.read(sample, at);
+  try {
+    while (at + SAMPLE.extrasAt <= profile.length) {
+      const sample = draft.add({ time: (draft.samples.length + 1) * interval, depth: SAMPLE.depth(profile, at) });
+      if (draft.samples.length === 1) begin(sample);
+      at = extras.read(sample, at);
+    }
+    if (!sameBytes(profile.subarray(at), END_MARKER)) throw formatError('Its profile lacks the end marker');
+  } catch (error) {
+    if (draft.samples.length < LIMITS.samples) extras.dropDoubtful();
+    throw error;
   }
-  if (!sameBytes(profile.subarray(at), END_MARKER)) throw formatError('Its profile lacks the end marker');
+}
+
+/** Only a header between its markers shows that a record whose profile cannot be read is a dive at all. */
+export function salvageAfter(header: Uint8Array, draft: Draft, readProfile: () => void): void {
+  const isMarked = startsWith(header, START_MARKER) && sameBytes(header.subarray(-2), HEADER_END_MARKER);
+  if (isMarked) draft.salvage(readProfile);
+  else readProfile();
+}
+
+export function checkSize(profile: Uint8Array, declared: number | undefined, draft: Draft): void {
+  if (declared === undefined || profile.length === declared) return;
+  draft.warn(`The profile has ${profile.length} bytes, but its header declares ${declared}, so its times may be wrong`);
 }

@@ -4,6 +4,7 @@ import {
 } from '../../../driver/index.js';
 
 export const START_MARKER = [0xfa, 0xfa] as const;
+export const HEADER_END_MARKER = [0xfb, 0xfb] as const;
 
 /** The time stamp, with which the summary begins. */
 export const FINGERPRINT_SIZE = 5;
@@ -17,6 +18,16 @@ export const SUMMARY = {
   minTemperature: tenths(field(10, i16le)),
   surfacePressure: thousandths(field(12, u16le)),
 };
+
+/** A word of erased memory is no reading. */
+export const unlessBlank = (offset: number, perUnit = 1): Field<number | undefined> =>
+  converted(field(offset, u16le), (value) => (value === 0xffff ? undefined : value / perUnit));
+
+export const voltageAt = (offset: number): Field<number | undefined> =>
+  converted(unlessBlank(offset, 1000), (volts) => volts || undefined);
+
+/** Counted from the time stamp, as the summary is. */
+export const DESATURATION_TIME = converted(unlessBlank(14), (minutes) => minutes && minutes * 60);
 
 export const yearOf = (offset: number): Field => converted(field(offset), (year) => year + 2000);
 

@@ -39,10 +39,13 @@ export const summaryOf = (format: IndexFormat, entry: Uint8Array): Uint8Array =>
 export const identityOf = (format: IndexFormat, entry: Uint8Array): Uint8Array =>
   bytes(summaryOf(format, entry), format.number(entry) & 0xff, format.number(entry) >> 8);
 
-/** How many bytes follow the header. The stored length counts three more, and before firmware 0.93 six. */
+/** The stored length counts this many bytes more than are sent, and before firmware 0.93 twice as many. */
+export const UNSENT = 3;
+
+/** How many bytes follow the header. */
 export function profileSize(format: IndexFormat, entry: Uint8Array): number {
   const countsSixMore = format === FULL && FIRMWARE(entry) < firmwareVersion(0, 93);
-  return format.length(entry) - (countsSixMore ? 6 : 3);
+  return format.length(entry) - (countsSixMore ? 2 * UNSENT : UNSENT);
 }
 
 /** Newer firmware sees that a profile is overwritten only as it sends the dive, and then says so in the header. */

@@ -1,24 +1,24 @@
 import {
   Draft, field, formatError, gasOf, hexNumber, hundredths, readFields, section, startsWith, u16le, type DecoModel,
-  type DiveMode, type Parser, type Sample, type StartTime
+  type Dive, type DiveMode, type Parser, type Sample, type StartTime
 } from '../../../driver/index.js';
 import { firmwareVersion } from '../common/firmware-version.js';
 import { GasList, type Presets } from '../common/gases.js';
 import { HWOS_EVENTS, type Context, type Quirks } from '../common/sample-values.js';
-import { isEmpty, readSamples } from '../common/samples.js';
+import { checkSize, isEmpty, readSamples, salvageAfter } from '../common/samples.js';
 import { HEADER_SIZE } from '../common/slots.js';
 import {
   buhlmann, isOnLoop, START_MARKER, startBefore, SUMMARY, waterOf, wholeMinutes, yearOf
 } from '../common/summary.js';
-import { FIRMWARE, FULL, type IndexFormat } from './logbook.js';
+import { FIRMWARE, FULL, profileSize, UNSENT, type IndexFormat } from './logbook.js';
 import { isFourthGeneration } from './models.js';
+import { FOURTH_GENERATION_FIRMWARE, stateIn } from './state.js';
 
 /** The older version stamps a dive with its end, the newer with its start. */
 export const VERSION = { stampsEnd: 0x23, stampsStart: 0x24 };
 
 const STAMP = { year: yearOf(0), month: field(1), day: field(2), hour: field(3), minute: field(4) };
 const HEADER = {
-  fourthGenerationFirmware: field(48, u16le),
   cns: hundredths(field(53, u16le)),
   setpoint: hundredths(field(60)),
   saltPercent: field(70),
@@ -37,14 +37,14 @@ const CHANNEL = { type: field(0), size: field(1), divisor: field(2) };
 const CHANNEL_SIZE = 3;
 const MODES: DiveMode[] = ['open-circuit', 'closed-circuit', 'gauge', 'freedive', 'semi-closed'];
 
-/** 1.0.8: the fourth generation packs major, minor and patch into five bits each, above a beta bit. */
+/** The fourth generation's 1.0.8. */
 const FIRST_WITH_GOOD_DECO = (1 << 11) | (8 << 1);
 
 function quirksOf(header: Uint8Array, isFourth: boolean): Quirks {
   const isBetween = (major: number, first: number, last: number): boolean =>
     !isFourth && FIRMWARE(header) >= firmwareVersion(major, first) && FIRMWARE(header) <= firmwareVersion(major, last);
   return {
-    hasBadDeco: isFourth && HEADER.fourthGenerationFirmware(header) < FIRST_WITH_GOOD_DECO,
+    hasBadDeco: isFourth && FOURTH_GENERATION_FIRMWARE(header) < FIRST_WITH_GOOD_DECO,
     listsAbsentPpo2: isBetween(3, 3, 8) || isBetween(10, 57, 63),
     hasFinePressure: isBetween(10, 40, 50),
   };
@@ -98,6 +98,22 @@ function readProfile(profile: Uint8Array, context: Context, begin: (first: Sampl
   readSamples(samples, { interval: PROFILE.interval(profile), channels, events: HWOS_EVENTS }, context, begin);
 }
 
+/** There is no reception at this depth, so a fix that no such depth follows is that of the exit. */
+const UNDER_WATER = 2;
+
+function positionsIn(samples: readonly Sample[]): Pick<Dive, 'location' | 'exitLocation'> {
+  let location, exitLocation;
+  let hasDived = false;
+  for (const sample of samples) {
+    location ??= sample.location;
+    if (sample.depth! > UNDER_WATER) {
+      hasDived = true;
+      exitLocation = undefined;
+    } else if (hasDived) exitLocation = sample.location ?? exitLocation;
+  }
+  return { location, exitLocation };
+}
+
 export const parser: Parser = ({ model, data }) => {
   const draft = new Draft();
   const header = section(data, 0, HEADER_SIZE);
@@ -106,7 +122,7 @@ export const parser: Parser = ({ model, data }) => {
   const mode = draft.decode('dive mode', MODES, HEADER.mode(header));
   const isLoop = isOnLoop(mode);
   const gases = new GasList(draft, { ...presetsOf(header), isLoop, numbersDiluentsOn: isFourth });
-  const context: Context = { draft, gases, quirks: quirksOf(header, isFourth) };
+  const context: Context = { draft, gases, quirks: quirksOf(header, isFourth), loop: isLoop ? mode : undefined };
 
   const begin = (first: Sample): void => {
     gases.begin(first);
@@ -114,7 +130,10 @@ export const parser: Parser = ({ model, data }) => {
     if (isLoop) first.setpoint = HEADER.setpoint(header);
   };
   const profile = data.subarray(HEADER_SIZE);
-  if (!isEmpty(profile)) readProfile(profile, context, begin);
+  if (!isEmpty(profile)) {
+    checkSize(profile, isFourth ? FULL.length(header) - UNSENT : profileSize(FULL, header), draft);
+    salvageAfter(header, draft, () => readProfile(profile, context, begin));
+  }
 
   return draft.finish({
     start: startOf(header),
@@ -123,7 +142,8 @@ export const parser: Parser = ({ model, data }) => {
     mode,
     decoModel: decoModelOf(header, draft),
     water: waterOf(HEADER.saltPercent(header)),
-    location: context.location,
+    ...positionsIn(draft.samples),
+    ...stateIn(header, isFourth),
     // Without a profile there is no telling which of the gases that are off were breathed all the same.
     gases: isEmpty(profile) ? gases.all : gases.finish(),
   });

@@ -19,7 +19,8 @@ type ProfileItem = { depth: number } | { code: number } | { oxygen: number };
 interface Profile {
   items: ProfileItem[];
   depths: number[];
-  trailer: Uint8Array;
+  /** A dive that breaks off has none. */
+  trailer: Uint8Array | undefined;
   /** How many bytes follow the trailer. */
   surplus: number;
 }
@@ -28,14 +29,15 @@ export const COMMON_EVENTS: ProfileFormat['events'] = { 0x7e: 'deco-stop', 0x7f:
 export const AIR = 21;
 const INTERVAL = field(3);
 
-export function readProfile(data: Uint8Array, format: ProfileFormat): Profile {
+function readAsFarAsItGoes(data: Uint8Array, format: ProfileFormat): Profile {
   const items: ProfileItem[] = [];
   const depths: number[] = [];
   let feet = 0;
   let at = format.headerSize;
-  while (data[at] !== END_OF_DIVE) {
-    if (at >= data.length) throw formatError('Its profile has no end mark');
+  while (at < data.length && data[at] !== END_OF_DIVE) {
     const [code, change] = [u8(data, at), i8(data, at++)];
+    const goesOn = code === format.gasChange || Math.abs(change) === format.longChange;
+    if (goesOn && at === data.length) break;
     if (code === format.gasChange) items.push({ oxygen: u8(data, at++) });
     else if (code >= format.codes.first && code <= format.codes.last) items.push({ code });
     else {
@@ -44,12 +46,14 @@ export function readProfile(data: Uint8Array, format: ProfileFormat): Profile {
       items.push({ depth: fromFeet(feet) });
     }
   }
-  return {
-    items,
-    depths,
-    trailer: section(data, at, format.trailerSize),
-    surplus: data.length - at - format.trailerSize,
-  };
+  const surplus = data.length - at - format.trailerSize;
+  return { items, depths, trailer: surplus < 0 ? undefined : section(data, at, format.trailerSize), surplus };
+}
+
+export function readProfile(data: Uint8Array, format: ProfileFormat): Profile & { trailer: Uint8Array } {
+  const { trailer, ...profile } = readAsFarAsItGoes(data, format);
+  if (!trailer) throw formatError('Its profile has no end mark, or breaks off behind it');
+  return { ...profile, trailer };
 }
 
 export function warnOfSurplus(draft: Draft, { surplus }: Profile): void {
@@ -68,20 +72,29 @@ interface Sampled {
   duration?: number;
   maxDepth: number | undefined;
   gases: Gas[];
-  trailer: Uint8Array;
+  trailer: Uint8Array | undefined;
 }
 
-/**
- * Adds the samples of an Eon or Vyper, from the surface to the surface. A code belongs to the depth that follows it.
- * `firstOxygen` is in percent, and absent for a dive without gases.
- */
-export function addSamples(draft: Draft, data: Uint8Array, format: ProfileFormat, firstOxygen?: number): Sampled {
-  const profile = readProfile(data, format);
+interface Known {
+  /** In percent, and absent for a dive without gases. */
+  firstOxygen: number | undefined;
+  /** Only its date shows that a record without an end is a dive at all. */
+  isDated: boolean;
+}
+
+/** Adds the samples of an Eon or Vyper, from the surface to the surface. A code belongs to the depth that follows it. */
+export function addSamples(
+  draft: Draft,
+  data: Uint8Array,
+  format: ProfileFormat,
+  { firstOxygen, isDated }: Known,
+): Sampled {
+  const profile = isDated ? readAsFarAsItGoes(data, format) : readProfile(data, format);
   warnOfSurplus(draft, profile);
   const interval = INTERVAL(data);
   const oxygens = firstOxygen === undefined ? [] : [firstOxygen];
   const summary = (): Sampled => ({
-    maxDepth: deepest(profile),
+    maxDepth: profile.trailer && deepest(profile),
     gases: oxygens.map((oxygen) => gasOf(oxygen)),
     trailer: profile.trailer,
   });
@@ -104,5 +117,10 @@ export function addSamples(draft: Draft, data: Uint8Array, format: ProfileFormat
       sample.gas = oxygens.indexOf(item.oxygen);
     }
   }
-  return { duration: profile.depths.length * interval, ...summary() };
+  if (profile.trailer) return { duration: profile.depths.length * interval, ...summary() };
+
+  // The dive did not surface here, and how long and deep it went on is not known.
+  draft.samples.pop();
+  draft.warn(`The profile has no proper end, and is kept only up to ${draft.last!.time} s`);
+  return summary();
 }

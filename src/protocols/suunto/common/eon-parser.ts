@@ -27,11 +27,13 @@ export const eonParser =
   ({ data }) => {
     const draft = new Draft();
     const isNitrox = dialect.isNitrox?.(data);
-    const { trailer, ...sampled } = addSamples(draft, data, EON_FORMAT, isNitrox ? HEADER.oxygen(data) : AIR);
+    const start = wallTime(dialect.start(data));
+    const firstOxygen = isNitrox ? HEADER.oxygen(data) : AIR;
+    const { trailer, ...sampled } = addSamples(draft, data, EON_FORMAT, { firstOxygen, isDated: start !== undefined });
     return draft.finish({
-      start: wallTime(dialect.start(data)),
+      start,
       ...sampled,
-      minTemperature: dialect.minTemperature(trailer),
-      tanks: isNitrox ? [] : tanksOf(HEADER.beginPressure(data), END_PRESSURE(trailer), 0),
+      minTemperature: trailer && dialect.minTemperature(trailer),
+      tanks: isNitrox ? [] : tanksOf(HEADER.beginPressure(data), trailer && END_PRESSURE(trailer), 0),
     });
   };

@@ -26,6 +26,8 @@ const NUMBERS = new Map<string, { size: number; read: Reader }>([
   ['int32', { size: 4, read: i32le }],
   ['float32', { size: 4, read: f32le }],
 ]);
+/** In an unsigned field of 16 bits. */
+export const NO_VALUE = 0xffff;
 const ROOT = 'sml.DeviceLog.';
 
 export function textIn(data: Uint8Array, at: number, size: number): string {
@@ -49,6 +51,9 @@ export function describe(path: string, format: string): Descriptor {
     read: number?.read,
   };
 }
+
+/** The value that stands for none, if the format names one. */
+export const nilOf = ({ format }: Descriptor): number => Number(/nillable=(-?\d+)/.exec(format)?.[1]);
 
 /** The names of an enumeration's codes. The codes change with the firmware, so only the names mean anything. */
 export const labelsOf = ({ format }: Descriptor): Map<number, string> =>

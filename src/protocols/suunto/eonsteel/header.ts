@@ -1,18 +1,40 @@
 import {
-  formatError, gasOf, lastOf, PASCALS_PER_BAR, type DecoModel, type DiveMode, type DiveSummary, type Draft, type Gas,
-  type Tank, type Usage
+  formatError, gasOf, lastOf, PASCALS_PER_BAR, u32le, type DecoModel, type DiveMode, type DiveSummary, type Draft,
+  type Gas, type Tank, type TissueLoads, type Usage
 } from '../../../driver/index.js';
-import { labelsOf, printable, textIn, type Descriptor, type Handler } from './descriptors.js';
+import { ownBattery, transmitterBattery } from './batteries.js';
+import { labelsOf, nilOf, NO_VALUE, printable, textIn, type Descriptor, type Handler } from './descriptors.js';
 
 const NUMBER_FIELDS = {
   duration: 'Header.Duration',
   maxDepth: 'Header.Depth.Max',
+  averageDepth: 'Header.Depth.Avg',
+  centilitresAMinute: 'Header.Ventilation.Avg',
+  surfaceInterval: 'Header.Diving.SurfaceTime',
+  desaturationTime: 'Header.Diving.DesaturationTime',
+  noFlyTime: 'Header.Diving.NoFlyTime',
+  beginCns: 'Header.Diving.StartTissue.CNS',
+  endCns: 'Header.Diving.EndTissue.CNS',
+  otu: 'Header.Diving.EndTissue.OTU',
   surfacePascals: 'Header.Diving.SurfacePressure',
   conservatism: 'Header.Diving.Conservatism',
   lowPascals: 'Header.Diving.LowSetPoint',
   highPascals: 'Header.Diving.HighSetPoint',
 };
-const TEXT_FIELDS = { mode: 'Header.Diving.DiveMode', algorithm: 'Header.Diving.Algorithm' };
+const TEXT_FIELDS = {
+  mode: 'Header.Diving.DiveMode',
+  algorithm: 'Header.Diving.Algorithm',
+  firmware: 'Device.Info.SW',
+  beginBattery: 'Device.Info.BatteryAtStart',
+  endBattery: 'Device.Info.BatteryAtEnd',
+};
+/** Each has an entry for every compartment, in pascals. */
+const LOAD_FIELDS = {
+  beginNitrogen: 'Header.Diving.StartTissue.Nitrogen.Pressure',
+  beginHelium: 'Header.Diving.StartTissue.Helium.Pressure',
+  endNitrogen: 'Header.Diving.EndTissue.Nitrogen.Pressure',
+  endHelium: 'Header.Diving.EndTissue.Helium.Pressure',
+};
 
 const GAS = 'Header.Diving.Gases.Gas.';
 /** The state opens a gas, and the other fields belong to the last one opened. */
@@ -22,6 +44,8 @@ const GAS_NUMBER_FIELDS = {
   helium: `${GAS}Helium`,
   volume: `${GAS}TankSize`,
   workPressure: `${GAS}TankFillPressure`,
+  beginPercent: `${GAS}TransmitterStartBatteryCharge`,
+  endPercent: `${GAS}TransmitterEndBatteryCharge`,
 };
 const GAS_TEXT_FIELDS = { transmitter: `${GAS}TransmitterID` };
 
@@ -50,6 +74,9 @@ const nameOf = <Name extends string>(fields: Record<Name, string>, path: string)
 const inBar = (pascals: number | undefined): number | undefined => (pascals ? pascals / PASCALS_PER_BAR : undefined);
 const usageOf = ({ state }: Cylinder): Usage | undefined => USAGES.find((usage) => usage === state);
 
+const tissuesOf = (nitrogen?: number[], helium?: number[]): TissueLoads | undefined =>
+  nitrogen && { nitrogen, ...(helium && { helium }) };
+
 const gasIn = (cylinder: Cylinder): Gas => ({
   ...gasOf(cylinder.oxygen ?? 0, cylinder.helium),
   usage: usageOf(cylinder),
@@ -67,12 +94,14 @@ function tankOf(cylinder: Cylinder, gas: number): Tank {
     sizeUnits: state === 'none' || !volume ? undefined : isImperial ? 'imperial' : 'metric',
     usage: usageOf(cylinder),
     transmitter: (/^\d{1,15}$/.test(transmitter) && Number(transmitter)) || undefined,
+    battery: transmitterBattery(cylinder.beginPercent, cylinder.endPercent),
   };
 }
 
 /** Gathers the fields about the dive as a whole. They lie both before and after the samples. */
 export class Header {
   readonly #values: Recorded<typeof NUMBER_FIELDS, typeof TEXT_FIELDS> = {};
+  readonly #loads: Partial<Record<keyof typeof LOAD_FIELDS, number[]>> = {};
   readonly #cylinders: Cylinder[] = [];
   readonly #draft: Draft;
 
@@ -86,20 +115,38 @@ export class Header {
 
   handlerFor(descriptor: Descriptor): Handler | undefined {
     if (descriptor.path === GAS_STATE) return this.#opensCylinder(labelsOf(descriptor));
+    const load = nameOf(LOAD_FIELDS, descriptor.path);
+    if (load && descriptor.format.startsWith('uint32')) {
+      return (data, at) => (this.#loads[load] ??= []).push(u32le(data, at) / PASCALS_PER_BAR);
+    }
     return descriptor.path.startsWith(GAS)
       ? this.#stores(descriptor, GAS_NUMBER_FIELDS, GAS_TEXT_FIELDS, () => lastOf(this.#cylinders) ?? {})
       : this.#stores(descriptor, NUMBER_FIELDS, TEXT_FIELDS, () => this.#values);
   }
 
   summary(): DiveSummary & { gases: Gas[] } {
-    const { duration, maxDepth, surfacePascals, conservatism, mode, algorithm } = this.#values;
+    const [values, loads] = [this.#values, this.#loads];
+    const { conservatism, mode, algorithm, centilitresAMinute, firmware } = values;
+    const battery = ownBattery(values.beginBattery, values.endBattery);
     const type = this.#match('algorithm', ALGORITHMS, algorithm);
     return {
-      duration,
-      maxDepth,
+      surfaceInterval: values.surfaceInterval || undefined,
+      duration: values.duration,
+      maxDepth: values.maxDepth,
+      averageDepth: values.averageDepth || undefined,
       mode: this.#match('dive mode', MODES, mode),
       decoModel: type && { type, ...(type === 'rgbm' && conservatism !== undefined && { conservatism }) },
-      surfacePressure: inBar(surfacePascals),
+      surfacePressure: inBar(values.surfacePascals),
+      beginCns: values.beginCns,
+      endCns: values.endCns,
+      otu: values.otu,
+      desaturationTime: values.desaturationTime,
+      noFlyTime: values.noFlyTime,
+      beginTissues: tissuesOf(loads.beginNitrogen, loads.beginHelium),
+      endTissues: tissuesOf(loads.endNitrogen, loads.endHelium),
+      gasConsumption: centilitresAMinute && centilitresAMinute !== NO_VALUE ? centilitresAMinute / 100 : undefined,
+      batteries: battery && [battery],
+      firmware: firmware ? printable(firmware) : undefined,
       gases: this.#cylinders.map(gasIn),
       tanks: this.#cylinders.map(tankOf),
     };
@@ -117,17 +164,21 @@ export class Header {
   }
 
   #stores<Numeric extends string, Textual extends string>(
-    { path, read }: Descriptor,
+    descriptor: Descriptor,
     numbers: Record<Numeric, string>,
     texts: Record<Textual, string>,
     target: () => Partial<Record<NoInfer<Numeric | Textual>, number | string>>,
   ): Handler | undefined {
+    const { path, read } = descriptor;
     const [number, text] = [nameOf(numbers, path), nameOf(texts, path)];
     if (text) return (data, at, size) => (target()[text] = textIn(data, at, size));
     if (!number) return undefined;
+    const nil = nilOf(descriptor);
     return (data, at) => {
       const value = read?.(data, at);
-      if (Number.isFinite(value)) target()[number] = value;
+      if (value === nil) return;
+      // JSON has no negative zero.
+      if (Number.isFinite(value)) target()[number] = value || 0;
       else this.#draft.warn(`${path} is not a number`);
     };
   }

@@ -24,15 +24,12 @@ export const parser: Parser = ({ data }) => {
   }
 
   const summary = header.summary();
-  profile.finish(summary.gases, header.setpoints);
-  const duration = draft.last?.time ?? summary.duration;
+  profile.finish(summary, header.setpoints);
   if (summary.duration === undefined) draft.warn('The dive lacks its closing summary, and may be incomplete');
-  // The deepest point may lie between two samples.
-  const depths = [summary.maxDepth, profile.maxDepth].filter((depth) => depth !== undefined);
   return draft.finish({
     start: wallTime(RECORD.start(data)),
     ...summary,
-    duration,
-    maxDepth: depths.length > 0 ? Math.max(...depths) : undefined,
+    duration: summary.duration || (draft.last?.time ?? summary.duration),
+    maxDepth: summary.maxDepth || (profile.maxDepth ?? summary.maxDepth),
   });
 };

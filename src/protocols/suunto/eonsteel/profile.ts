@@ -1,4 +1,10 @@
-import { addEvent, formatError, type Draft, type Gas, type Sample, type SampleEvent } from '../../../driver/index.js';
+import {
+  addEvent, formatError, type DiveMode, type Draft, type Gas, type Sample, type SampleEvent
+} from '../../../driver/index.js';
+
+/** On a rebreather, a switch to a gas that is no part of the loop is a bailout. */
+const modeOn = (gas: Gas | undefined): DiveMode | undefined =>
+  gas?.usage === 'diluent' ? 'closed-circuit' : gas?.enabled && !gas.usage ? 'open-circuit' : undefined;
 
 /** A profile while it is read. Values go to the newest sample, and what needs several of them waits for its end. */
 export class Profile {
@@ -44,13 +50,17 @@ export class Profile {
   }
 
   /** Settles what depends on the header, which is whole only at the end of the file. */
-  finish(gases: readonly Gas[], { low, high }: Record<'low' | 'high', number | undefined>): void {
+  finish(
+    { gases, mode }: { gases: readonly Gas[]; mode?: DiveMode },
+    { low, high }: Record<'low' | 'high', number | undefined>,
+  ): void {
     const { draft } = this;
     if (this.#sample && this.#milliseconds === undefined) throw formatError('Its samples have no times');
     this.#closeSample();
     for (const { sample, gas } of this.#gasSwitches) {
       if (gases[gas]) sample.gas = gas;
       else draft.warn(`The sample at ${sample.time} s switches to a gas that the dive does not have`);
+      if (mode === 'closed-circuit') draft.diveIn(sample, modeOn(gases[gas]));
     }
     for (const { sample, name, custom } of this.#setpointSwitches) {
       const setpoint = name === 'low' ? low : name === 'high' ? high : custom;

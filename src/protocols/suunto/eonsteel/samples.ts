@@ -1,12 +1,11 @@
 import { addEvent, addPressure, formatError, i16le, PASCALS_PER_BAR, u16le, u32le } from '../../../driver/index.js';
-import { labelsOf, printable, textIn, type Descriptor, type Handler } from './descriptors.js';
+import { labelsOf, NO_VALUE, printable, textIn, type Descriptor, type Handler } from './descriptors.js';
 import { CONDITIONS } from './events.js';
 import type { Profile } from './profile.js';
 
 export const SAMPLE_PATH = 'Samples.Sample.';
 const EVENTS = 'Events.';
 
-const NO_VALUE = 0xffff;
 const NO_TEMPERATURE = -3000;
 const SETPOINT_NAMES = ['low', 'high', 'custom'];
 
@@ -56,6 +55,10 @@ const takePressure: Take = ({ sample, tank, draft }, centibar) => {
   else draft.warn('Pressures that name no tank were passed over');
 };
 
+const takeConsumption: Take = ({ sample }, centilitresAMinute) => {
+  if (centilitresAMinute > 0) sample.gasConsumption = centilitresAMinute / 100;
+};
+
 const takeHeading: Take = ({ sample, draft }, degrees) => {
   if (degrees <= 360) sample.bearing = degrees;
   else draft.warn('Headings of more than 360° were passed over');
@@ -101,6 +104,7 @@ const CHANNELS = new Map<string, Channel>([
   ['Ceiling', unsigned((profile, centimetres) => (profile.ceiling = centimetres / 100))],
   ['TimeToSurface', unsigned((profile, time) => (profile.timeToSurface = time))],
   ['GasTime', signedAbove(-1, ({ sample }, time) => (sample.remainingBottomTime = time))],
+  ['Ventilation', unsigned(takeConsumption)],
   ['Heading', unsigned(takeHeading)],
   ['Cylinders.Cylinder.GasNumber', gasNumber((profile, tank) => (profile.tank = tank))],
   ['Cylinders.Cylinder.Pressure', unsigned(takePressure)],
@@ -115,7 +119,6 @@ const CHANNELS = new Map<string, Channel>([
 /** Known, and with no place in a Dive. */
 const UNUSED = new Set([
   'DeviceInternalAbsPressure',
-  'Ventilation',
   'Events.SetPoint.Automatic',
   'Events.DiveTimer.Active',
   'Events.DiveTimer.Time',

@@ -12,7 +12,7 @@ const HEADER = {
   beginPressure: pressureField(5),
   oxygen: converted(field(6), (percent) => percent || AIR),
   surfaceTemperature: field(8, i8),
-  start: startIn(VYPER_FORMAT),
+  start: converted(startIn(VYPER_FORMAT), (time) => wallTime(time)),
 };
 const TRAILER = { minTemperature: field(1, i8), endPressure: pressureField(3) };
 
@@ -24,16 +24,17 @@ const spyderParser: Parser = eonParser({
 const vyperParser: Parser = ({ data }) => {
   const draft = new Draft();
   const { isGauge, conservatism, beginPressure, oxygen, surfaceTemperature, start } = readFields(HEADER, data);
-  const { trailer, ...sampled } = addSamples(draft, data, VYPER_FORMAT, isGauge ? undefined : oxygen);
-  const { minTemperature, endPressure } = readFields(TRAILER, trailer);
+  const known = { firstOxygen: isGauge ? undefined : oxygen, isDated: start !== undefined };
+  const { trailer, ...sampled } = addSamples(draft, data, VYPER_FORMAT, known);
+  const end = trailer && readFields(TRAILER, trailer);
   return draft.finish({
-    start: wallTime(start),
+    start,
     ...sampled,
     surfaceTemperature,
-    minTemperature,
+    minTemperature: end?.minTemperature,
     mode: isGauge ? 'gauge' : 'open-circuit',
     decoModel: { type: 'rgbm', conservatism },
-    tanks: tanksOf(beginPressure, endPressure, isGauge ? undefined : 0),
+    tanks: tanksOf(beginPressure, end?.endPressure, isGauge ? undefined : 0),
   });
 };
 

@@ -68,7 +68,7 @@ it('delivers a dive that is shorter than its header says, and the dives behind i
   put(dives[1], { 0x50: le16(999) });
   const outcome = await downloadFrom(model, emulate(model, { dives }));
   expect([outcome.data, outcome.error]).toEqual([dives.map(toHex), undefined]);
-  expect(outcome.dives[1].error?.code).toBe('data-format');
+  expect(outcome.dives[1].dive!.warnings).toContainEqual(expect.stringContaining('but its header counts'));
   expect(
     outcome.lines.filter((line) => line.includes('size=0,')),
     'time-outs',
@@ -141,4 +141,15 @@ it('lists the starts of its dives', async () => {
   const { dives: parsed } = await downloadFrom(model, emulator);
   const listed = await listDives(model, bench(emulator).transport);
   expect(listed.map(({ start }) => start ?? 'none')).toEqual(parsed.map(({ dive }) => dive!.start));
+});
+
+it('reads the firmware and the no-fly time', () => {
+  expect(parsedWith({ 30: le16(117), 0x52: [13, 5] })).toMatchObject({ firmware: '1.17', noFlyTime: 47_100 });
+});
+
+it.each([0, 2])('keeps its one sample, and warns, where the header counts %i', (count) => {
+  expect(parsedWith({ 0x50: count })).toMatchObject({
+    samples: [{ time: 10 }],
+    warnings: [expect.stringContaining(`header counts ${count}`)],
+  });
 });

@@ -70,7 +70,11 @@ describe('the memory', () => {
 });
 
 it('reads a temperature below zero, and goes on without a first gas that does not exist', () => {
-  const { samples, warnings } = parse({ family: 'ostc', model: 3, data: diveWith('640002F1FF', { 31: 6 }) });
+  const { samples, warnings } = parse({
+    family: 'ostc',
+    model: 3,
+    data: diveWith('640002F1FF', { 8: [100, 0, 0, 0, 2], 31: 6 }),
+  });
   expect([samples[0].temperature, samples[0].gas]).toEqual([-1.5, undefined]);
   expect(warnings).toEqual(['The dive begins with gas 6, which does not exist']);
 });

@@ -20,11 +20,10 @@ const SECOND_DIVE = 7;
 
 function parsedWith(channel: string, samples: string) {
   const [dive] = sampleDevice('ostc3', 'compact-index', { count: 1 }).dives;
-  return parse({
-    family: 'ostc3',
-    model: 0,
-    data: bytes(dive.subarray(0, 256), fromHex(`0000000A01${channel}${samples}FDFD`)),
-  });
+  const profile = fromHex(`0000000A01${channel}${samples}FDFD`);
+  // The header has the profile's length, and no depth or duration that it could contradict.
+  const header = put(dive.slice(0, 256), { 9: [profile.length + 3, 0, 0], 17: [0, 0, 0, 0, 0] });
+  return parse({ family: 'ostc3', model: 0, data: bytes(header, profile) });
 }
 
 it(

@@ -143,6 +143,8 @@ describe('a profile', () => {
   });
 
   it.each([
+    ['no sample interval', [], { 0x18: 0 }, 'no sample interval', []],
+    ['an impossible list of channels', [], { 0x3a: 9 }, '9 channels', []],
     ['an unknown mode', [], { 0x19: 9 }, 'dive mode 9', [1, 2, 3]],
     ['an unknown kind of event', [7], {}, 'event 0x7', [1, 2, 3]],
     ['a switch to an unknown gas', [5, 50, 0], {}, 'switches to a gas', [1, 2, 3]],
@@ -154,4 +156,13 @@ describe('a profile', () => {
     const { samples, warnings } = parsedWith(events, changes);
     expect([samples.map(({ depth }) => depth), warnings]).toEqual([depths, [expect.stringContaining(warning)]]);
   });
+});
+
+it("a DX's switch from a diluent to another gas is a bailout", () => {
+  const header = put(new Uint8Array(0xc1 + 66), { 0x17: [...le16(2024), 5, 1, 9, 30], 0x21: [5, 10], 0x31: 0x80 });
+  for (let gas = 0; gas < 11; gas++) header[0xc2 + 6 * gas] = 21;
+  const switchAt = (sample: number, gas: number) => bytes(le16(100), [6, gas, 0, 21, 13, 0], [1, sample, 0, 1, 0]);
+  const data = bytes(header, [1, 0, 0x64, 1, 0x18], [1, 0, 0, 2, 0], le16(100), switchAt(2, 0), switchAt(3, 0x80));
+  const { samples } = parse({ family: 'd9', model: findModel('Suunto DX').number, data });
+  expect(samples.map(({ mode }) => mode)).toEqual([undefined, 'open-circuit', 'closed-circuit']);
 });

@@ -86,3 +86,12 @@ it('refuses a bad name or interval before it opens the port', async () => {
   for (const call of calls) expect((await outcomeOf(call)).error?.code).toBe('invalid-argument');
   expect(lines).toEqual([]);
 });
+
+it('a dive that breaks off keeps its samples if it has a date, and claims no duration or greatest depth', () => {
+  const withMonth = (month: number) =>
+    parse({ family: 'eon', model: 0, data: bytes([0, 0, 1, 20, 0, 100, 0x99, month, 1, 0, 0], [10, 10]) });
+  const { samples, duration, maxDepth, tanks, warnings } = withMonth(1);
+  expect([samples.map(({ depth }) => depth), duration, maxDepth]).toEqual([[0, 3.048, 6.096], undefined, undefined]);
+  expect([tanks, warnings]).toEqual([[{ gas: 0, beginPressure: 200 }], [expect.stringContaining('up to 40 s')]]);
+  expect(() => withMonth(0)).toThrow('no end mark');
+});

@@ -154,7 +154,7 @@ export function eonSteelDive(dice: Dice, { start, samples, mode, isRich }: Plan)
 
   file.put(diving('DiveMode', 'utf8'), text(MODES[mode]));
   file.put(DURATION, le32(10 * samples));
-  file.put(['Header.Depth.Max', 'float32,precision=2'], float(Math.max(...profile) + dice.int(-20, 20) / 100));
+  file.put(['Header.Depth.Max', 'float32,precision=2'], float(Math.max(...profile) + dice.int(1, 41) / 100));
   if (hasLoop) file.put(diving('LowSetPoint'), le32(70_000)).put(diving('HighSetPoint'), le32(130_000));
   for (const state of states) {
     putGas(file, state, state === 'Oxygen' ? 100 : dice.int(18, 50), state === 'Diluent' ? dice.int(0, 45) : 0);

@@ -24,8 +24,10 @@ export default {
         }),
       )
       .reverse(),
-  // The reference reads neither pressure from the file, and gives 0 for both.
   mend(values) {
+    // The reference adds the samples' times up. The header says 10 s for each but the one at the start.
+    values.duration = 10 * (values.samples.length - 1);
+    // It reads neither pressure from the file, and gives 0 for both.
     for (const tank of values.tanks) {
       if (tank.beginPressure === 0) delete tank.beginPressure;
       if (tank.endPressure === 0) delete tank.endPressure;

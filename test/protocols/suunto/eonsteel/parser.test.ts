@@ -4,7 +4,7 @@ import { lastValueFrom, of, toArray } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { parse, toXml } from '../../../../src/index.js';
 import { le16, le32 } from '../../../support/building.js';
-import { describeRealData, judge, realPath, scratch } from '../../../support/real-data.js';
+import { describeRealData, judge, realPath, realText, scratch } from '../../../support/real-data.js';
 import {
   DEPTH, diving, DURATION, enumOf, float, putGas, sample, SbemWriter, SETPOINT_TYPE, text, TIME
 } from './builder.js';
@@ -81,6 +81,55 @@ it.each([
   expect([dive.mode, dive.decoModel, dive.warnings?.length ?? 0]).toEqual([mode, decoModel, warningCount]);
 });
 
+it('reads what the header tells of the diver and the device', () => {
+  const file = opened().group([TIME, le16(10_000)], [sample('Ventilation'), le16(970)]);
+  file.put(['Device.Info.SW', 'utf8'], text('3.0.1102'));
+  file.put(['Device.Info.BatteryAtEnd', 'utf8'], text('Charge: 89%, Voltage: 4.044V'));
+  file.put(['Header.Depth.Max', 'float32'], float(4.75)).put(['Header.Depth.Avg', 'float32'], float(3.5));
+  file.put(['Header.Ventilation.Avg', 'uint16'], le16(1260)).put(diving('SurfaceTime'), le32(60_014));
+  file.put(diving('NoFlyTime'), le32(13_849)).put(diving('DesaturationTime'), le32(93_318));
+  file.put(diving('StartTissue.CNS', 'float32'), float(0.125)).put(diving('EndTissue.CNS', 'float32'), float(0.25));
+  file.put(diving('EndTissue.OTU', 'float32'), float(35.5));
+  for (const pascals of [89_665, 97_105]) file.put(diving('EndTissue.Nitrogen+Pressure'), le32(pascals));
+  putGas(file, 'Primary', 32).put(diving('Gases.Gas.TransmitterEndBatteryCharge', 'int8'), [54]);
+  expect(parsed(file)).toMatchObject({
+    duration: 10,
+    maxDepth: 4.75,
+    averageDepth: 3.5,
+    surfaceInterval: 60_014,
+    noFlyTime: 13_849,
+    desaturationTime: 93_318,
+    beginCns: 0.125,
+    endCns: 0.25,
+    otu: 35.5,
+    endTissues: { nitrogen: [0.89665, 0.97105] },
+    gasConsumption: 12.6,
+    batteries: [{ endCharge: 0.89, endVoltage: 4.044 }],
+    firmware: '3.0.1102',
+    tanks: [{ battery: { endCharge: 0.54 } }],
+    samples: [{ depth: 5 }, { gasConsumption: 9.7 }],
+  });
+});
+
+it('a mark for none in the header is no value', () => {
+  const file = opened().put(diving('NoFlyTime', 'uint32,nillable=4294967295'), [0xff, 0xff, 0xff, 0xff]);
+  putGas(file, 'Primary', 21).put(diving('Gases.Gas.TransmitterEndBatteryCharge', 'int8'), [0xff]);
+  const dive = parsed(file.put(['Header.Ventilation.Avg', 'uint16'], le16(0xffff)));
+  expect([dive.noFlyTime, dive.tanks[0].battery, dive.gasConsumption]).toEqual([undefined, undefined, undefined]);
+});
+
+it('on a rebreather, a switch to a gas that is no diluent is a bailout', () => {
+  const file = opened();
+  for (const gas of [1, 2, 1]) file.put(sample('Events.GasSwitch.GasNumber'), le16(gas)).put(TIME, le16(1000));
+  putGas(putGas(file.put(diving('DiveMode', 'utf8'), text('CCR')), 'Diluent', 21), 'Primary', 50);
+  expect(parsed(file).samples.map(({ mode }) => mode)).toEqual([
+    undefined,
+    'open-circuit',
+    'closed-circuit',
+    undefined,
+  ]);
+});
+
 it('a file that breaks off keeps its samples, and says so', () => {
   const whole = opened()
     .group([TIME, le16(10_000)], [DEPTH, le16(700)])
@@ -106,5 +155,23 @@ describeRealData("a real EON Steel's dive", () => {
     writeFileSync(path('actual.xml'), xml.join(''));
     expect(judge(path('expected.xml'), path('actual.xml'))).toBe('same');
     expect([dive.warnings, dive.tanks[0].transmitter]).toEqual([undefined, 1_717_102_842]);
+  });
+
+  it("has the batteries, firmware and times of Subsurface's reading", () => {
+    const file = 'dives/eonsteel/jphire.bin';
+    const dive = parse(recordOf(readFileSync(realPath(`corpus/${file}`))));
+    const [own, transmitter] = [dive.batteries![0], dive.tanks[0].battery!];
+    const percent = (charge = NaN) => Math.round(charge * 100);
+    const hours = (seconds = NaN) =>
+      `${Math.floor(seconds / 3600)}:${String(Math.floor(seconds / 60) % 60).padStart(2, '0')}`;
+    expect(JSON.parse(realText('files/extra-fields/subsurface-strings.json'))[file]).toMatchObject({
+      'FW Version': dive.firmware,
+      'Battery at start': `Charge: ${percent(own.beginCharge)}%, Voltage: ${own.beginVoltage}V`,
+      'Battery at end': `Charge: ${percent(own.endCharge)}%, Voltage: ${own.endVoltage}V`,
+      'Transmitter Battery at start': `${percent(transmitter.beginCharge)} %`,
+      'Transmitter Battery at end': `${percent(transmitter.endCharge)} %`,
+      'Surface Time': hours(dive.surfaceInterval),
+      'Desaturation Time': hours(dive.desaturationTime),
+    });
   });
 });

@@ -172,3 +172,9 @@ it('has room for a fourth gas, and a gauge dive has none', () => {
   expect(withFlags(0).gases.map(({ oxygen }) => oxygen)).toEqual([0.21, 0.32, 0.5, 0.8]);
   expect(withFlags(0x40).gases).toEqual([]);
 });
+
+it('a dive that breaks off inside a gas change keeps the samples before it', () => {
+  const data = bytes([0, 0, 1, 20, 0, 0, 0, 0, 20, 5, 1, 1, 0, 0], [10, 0x87]);
+  const { samples, warnings } = parse({ family: 'vyper', model: model.number, data });
+  expect([samples.map(({ depth }) => depth), warnings]).toEqual([[0, 3.048], [expect.stringContaining('up to 20 s')]]);
+});

@@ -10,6 +10,8 @@ export interface Breathing {
   /** How many of them, at the start, are a rebreather's. */
   diluents: number;
   first: number;
+  /** Whether the dive is on a rebreather, where a gas that is no diluent is a bailout. */
+  isLoop: boolean;
 }
 
 const KIND = { next: 1, surface: 2, alarm: 3, mark: 4, nitroxSwitch: 5, gasSwitch: 6 } as const;
@@ -86,6 +88,10 @@ export class EventReader {
   follow(sample: Sample, number: number, data: Uint8Array, offset: number): number {
     if (number === 1) this.#draft.breathe(sample, this.#breathing.first, this.#breathing.gases);
     const end = number === this.#due ? this.#readGroup(sample, data, offset) : offset;
+    const { isLoop, diluents } = this.#breathing;
+    if (isLoop && sample.gas !== undefined) {
+      this.#draft.diveIn(sample, sample.gas < diluents ? 'closed-circuit' : 'open-circuit');
+    }
     sample.deco = { type: STOP_TYPES.find((stop) => this.#stops.has(stop)) ?? 'no-stop' };
     return end;
   }

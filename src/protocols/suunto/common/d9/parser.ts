@@ -43,14 +43,17 @@ export const parserOf =
     const isAir = format.mode(data) === AIR_MODE;
     const usesTable = !isAir && mode !== 'gauge' && mode !== 'freedive';
     const gases = usesTable ? gasesIn(data, format.gases) : isAir ? [gasOf(21)] : [];
-    readSamples(draft, data, format, {
-      gases,
-      diluents: usesTable ? format.gases.diluents : 0,
-      first: usesTable ? (format.firstGas?.(data) ?? 0) : 0,
-    });
+    const diluents = usesTable ? format.gases.diluents : 0;
+    const first = usesTable ? (format.firstGas?.(data) ?? 0) : 0;
+    const isLoop = mode === 'closed-circuit' && diluents > 0;
+    const readProfile = (): void => readSamples(draft, data, format, { gases, diluents, first, isLoop });
+    const start = wallTime(startOf(format, data));
+    // Only its date shows that a record whose profile cannot be read is a dive at all.
+    if (start) draft.salvage(readProfile);
+    else readProfile();
 
     return draft.finish({
-      start: wallTime(startOf(format, data)),
+      start,
       duration: format.duration(data),
       maxDepth: HEADER.maxDepth(data),
       mode,
