@@ -109,17 +109,14 @@ function readEvents(data: Uint8Array, described: readonly Descriptor[], sample: 
   if (surplus >= 0) readValues(EVENTS, present, data.subarray(MASK_SIZE), sample, reading);
 }
 
-/** The second format's profile: a table of its channels, one of its events, and then the samples. */
-export function readDescribedSamples(profile: Profile): Gas[] {
-  const { data, draft, interval, depthOf } = profile;
-  if (data.length === 0) return [];
+function readProfile(reading: Reading): void {
+  const { data, draft, interval, depthOf } = reading;
   let offset = 0;
   const take = (size: number): Uint8Array => section(data, (offset += size) - size, size);
   const table = (rowSize: number): Uint8Array[] => [...slices(take(rowSize * u8(take(1), 0)), rowSize)];
   const channels = table(3).map((row) => readFields(CHANNEL_DESCRIPTOR, row));
   const events = table(2).map((row) => readFields(DESCRIPTOR, row));
 
-  const reading: Reading = { ...profile, time: 0, count: 0, gases: [], gasIndexes: new Map() };
   while (offset + SAMPLE.size <= data.length) {
     const start = offset;
     const fits = (size: number): boolean => {
@@ -138,5 +135,11 @@ export function readDescribedSamples(profile: Profile): Gas[] {
     if (!fits(totalSize(due))) break;
     readValues(CHANNELS, due, take(totalSize(due)), sample, reading);
   }
+}
+
+/** The second format's profile: a table of its channels, one of its events, and then the samples. */
+export function readDescribedSamples(profile: Profile): Gas[] {
+  const reading: Reading = { ...profile, time: 0, count: 0, gases: [], gasIndexes: new Map() };
+  if (profile.data.length > 0) profile.draft.salvage(() => readProfile(reading));
   return reading.gases;
 }

@@ -16,6 +16,8 @@ interface Format {
   maxPressure: Field;
   minTemperature: Field;
   utcOffset: Field<number | undefined>;
+  firmware: Field<string>;
+  number?: Field;
   averagePressure?: Field;
   surfaceTemperature?: Field;
   gradientFactors?: { low: Field; high: Field };
@@ -25,10 +27,17 @@ interface Format {
 
 const pressure = (offset: number): Field => thousandths(field(offset, u16le));
 const temperature = (offset: number): Field => tenths(field(offset, i16le));
-const firmwareOf = (header: Uint8Array): string => toAscii(section(header, 48, 6));
+const firmwareAt =
+  (offset: number): Field<string> =>
+  (header) =>
+    toAscii(section(header, offset, 6));
+const firmwareOf = firmwareAt(48);
+const PRINTABLE = /^[ -~]+$/;
 
 const FIRST_FORMAT: Format = {
   minHeaderSize: 156,
+  number: field(0, u32le),
+  firmware: firmwareOf,
   duration: field(20, u32le),
   interval: field(24, u32le),
   maxPressure: pressure(28),
@@ -51,6 +60,7 @@ const SECOND_FORMAT: Format = {
   maxPressure: pressure(29),
   minTemperature: temperature(31),
   averagePressure: pressure(33),
+  firmware: firmwareAt(35),
   surfaceTemperature: temperature(43),
   surfacePressure: pressure(45),
   gradientFactors: { low: field(127), high: field(128) },
@@ -81,7 +91,13 @@ export const parser: Parser = ({ data }, overrides) => {
   const header = section(data, 0, headerSize(data));
   if (header.length < format.minHeaderSize) throw formatError(`A header of ${header.length} bytes is too short`);
   const size = header.length + profileSize(header);
-  if (data.length < size) throw formatError(`Its header announces ${size} bytes, but it has ${data.length}`);
+  const [start, firmware] = [startOf(header), format.firmware(header)];
+  if (data.length !== size) {
+    const finding = `Its header announces ${size} bytes, but it has ${data.length}`;
+    // A header has no marker, so its values must show that it is one.
+    if (data.length < size && !(start && MODES[MODE(header)] && PRINTABLE.test(firmware))) throw formatError(finding);
+    draft.warn(finding);
+  }
 
   const { density = format.density(header), surfacePressure = format.surfacePressure(header) } = overrides;
   const depthOf = (absolute: number): number => depthAt(absolute, surfacePressure, density);
@@ -91,7 +107,8 @@ export const parser: Parser = ({ data }, overrides) => {
   const gradientFactors = format.gradientFactors && readFields(format.gradientFactors, header);
 
   return draft.finish({
-    start: startOf(header),
+    number: format.number?.(header),
+    start,
     duration: format.duration(header),
     maxDepth: depthOf(format.maxPressure(header)),
     averageDepth: format.averagePressure && depthOf(format.averagePressure(header)),
@@ -101,6 +118,7 @@ export const parser: Parser = ({ data }, overrides) => {
     decoModel: gradientFactors?.high ? { type: 'buhlmann', gradientFactors } : { type: 'buhlmann' },
     water: { type: density === 1000 ? 'fresh' : 'salt', density },
     surfacePressure,
+    firmware: PRINTABLE.test(firmware) ? firmware : undefined,
     gases,
   });
 };

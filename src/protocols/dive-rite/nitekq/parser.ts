@@ -58,17 +58,29 @@ export const parser: Parser = ({ data: dive }) => {
   let gas: number | undefined;
   let maxDepth: number | undefined;
 
-  for (const { type, isSample, data } of partsOf(dive, draft)) {
+  const read = ({ type, isSample, data }: Part): void => {
     if (type === TYPE.settings) settings = readFields(SETTINGS, data);
     if (type === TYPE.gas) gas = gasIndexOf(gases, data);
-    if (!isSample) continue;
+    if (!isSample) return;
     if (settings.interval === 0) throw formatError('Its samples have no interval');
     const depth = settings.isMetric ? SAMPLE.depth(data) : fromFeet(SAMPLE.depth(data));
     const sample = draft.add({ time: (draft.last?.time ?? 0) + settings.interval, depth });
     if (gas !== undefined) draft.breathe(sample, gas, gases);
+    draft.diveIn(sample, type === TYPE.closedCircuit ? 'closed-circuit' : 'open-circuit');
     if (type === TYPE.closedCircuit) sample.ppo2 = SAMPLE.ppo2(data);
     maxDepth = Math.max(maxDepth ?? 0, depth);
+  };
+
+  // There is no summary, so damage ahead of the first sample leaves nothing to keep.
+  const parts = partsOf(dive, draft);
+  while (!draft.last) {
+    const next = parts.next();
+    if (next.done) break;
+    read(next.value);
   }
+  draft.salvage(() => {
+    for (const part of parts) read(part);
+  });
 
   const mode = draft.samples.some(({ ppo2 }) => ppo2 !== undefined) ? 'closed-circuit' : 'open-circuit';
   return draft.finish({ start, duration: draft.last?.time, maxDepth, mode, gases });

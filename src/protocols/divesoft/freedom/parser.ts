@@ -1,5 +1,7 @@
-import { crc, Draft, formatError, readFields, sameBytes, section, u16le, type Parser } from '../../../driver/index.js';
-import { formatOf, isLoop, MODES, startOf, statedSize, type HeaderFormat } from './header.js';
+import {
+  crc, Draft, formatError, isFilled, readFields, sameBytes, section, u16le, type Parser
+} from '../../../driver/index.js';
+import { diveNumber, formatOf, isLoop, MODES, startOf, statedSize, type HeaderFormat } from './header.js';
 import { readSamples, type Reading } from './samples.js';
 import { gasIndex, readSetup, type Setup } from './setup.js';
 
@@ -23,15 +25,19 @@ export const parser: Parser = ({ data }) => {
   const header = checkedHeader(data, format);
   const size = statedSize(format, header);
   if (data.length < size) draft.warn(`The dive is cut short, at ${data.length} of its ${size} bytes`);
+  else if (data.length > size && !isFilled(data, 0xff, size, data.length))
+    draft.warn(`The dive has ${data.length} bytes, but its header announces ${size}`);
 
   const setup = readSetup(data, format.size);
   const diluent = firstDiluent(header, format, setup);
-  const reading: Reading = { data, draft, setup };
+  const reading: Reading = { data, draft, setup, batteries: [] };
   readSamples(reading, format.size);
   if (diluent !== undefined && draft.samples[0]) draft.samples[0].gas ??= diluent;
 
-  const { gases, tanks, sensors, decoModel, water } = setup;
+  const { gases, tanks, sensors, decoModel, water, firmware } = setup;
+  const batteries = reading.batteries.filter((battery) => battery !== undefined);
   return draft.finish({
+    number: diveNumber(header),
     start: startOf(header, draft),
     ...readFields(format.summary, header),
     averageDepth: format.averageDepth?.(header),
@@ -39,8 +45,10 @@ export const parser: Parser = ({ data }) => {
     decoModel,
     water,
     location: reading.location,
+    batteries: batteries.length > 0 ? batteries : undefined,
+    firmware,
     gases,
-    tanks,
+    tanks: tanks.map((tank, index) => ({ ...tank, ...draft.pressuresOf(index) })),
     sensors,
   });
 };

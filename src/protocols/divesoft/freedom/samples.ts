@@ -1,8 +1,8 @@
 import {
-  addEvent, addPressure, addSensor, converted, decoOf, field, hundredths, isFilled, minutes, readFields, u16le, u32le,
-  u8, type Draft, type Field, type Location, type Sample
+  addCell, addEvent, addPressure, addSensor, converted, decoOf, field, hundredths, isFilled, minutes, readFields, u16le,
+  u32le, u8, type Battery, type Draft, type Field, type Location, type Sample
 } from '../../../driver/index.js';
-import { isLoop, packedTemperature, pressureAt } from './header.js';
+import { isLoop, MODES, packedTemperature, pressureAt } from './header.js';
 import { BODY_AT, KIND, NOTE, NOTE_SIZE, SENSOR_COUNT } from './notes.js';
 import { gasIndex, type Setup } from './setup.js';
 
@@ -12,6 +12,8 @@ export interface Reading {
   draft: Draft;
   setup: Setup;
   location?: Location;
+  /** By their place in a note. */
+  batteries: (Battery | undefined)[];
 }
 
 /** Puts what the note at `at` tells into the sample of its time. */
@@ -44,7 +46,13 @@ const degrees = (offset: number): Field => converted(field(offset, u32le), (valu
 const POSITION = { latitude: degrees(4), longitude: degrees(8) };
 const CHANNEL_COUNT = 12;
 const SENSOR_STATES_AT = 12;
-const SENSOR_STATE = { uncalibrated: 4, absent: 8 };
+const SENSOR_STATE = { uncalibrated: 4, offline: 6, absent: 8 };
+const NO_READING = 0xffff;
+
+/** A note has room for a second, which the Liberty has. */
+const BATTERY = { millivolts: field(4, u16le), percent: field(6), state: field(7) };
+const BATTERIES_AT = [0, 4];
+const NO_BATTERY = 0;
 
 /** Notes are written up to this many seconds after later ones. */
 const LONGEST_LAG = 5;
@@ -72,6 +80,14 @@ const switchGas =
   ({ data, setup }, at, sample) =>
     (sample.gas = gasIndex(setup, data, at + EVENT_MIX_AT, isDiluent(data, at) ? 'diluent' : undefined));
 
+const switchGasWithMode = switchGas(converted(EVENT.mode, isLoop));
+
+const switchMode: NoteReader = (reading, at, sample) => {
+  const { data, draft } = reading;
+  switchGasWithMode(reading, at, sample);
+  draft.diveIn(sample, draft.decode('dive mode', MODES, EVENT.mode(data, at)));
+};
+
 const markWaypoint: NoteReader = ({ data }, at, sample) => {
   if (EVENT.heading(data, at) < NO_HEADING) sample.bearing = EVENT.heading(data, at);
 };
@@ -81,7 +97,7 @@ const EVENTS: Record<number, NoteReader> = {
   2: switchSetpoint, // By the device
   5: switchGas(() => false),
   23: switchGas(() => true),
-  24: switchGas(converted(EVENT.mode, isLoop)),
+  24: switchMode,
   26: (_, __, sample) => addEvent(sample, { type: 'bookmark' }),
   30: ({ data }, at, sample) => (sample.cns = EVENT.cns(data, at)),
   55: markWaypoint,
@@ -96,7 +112,7 @@ const readEvent: NoteReader = (reading, at, sample) => {
 const readSensorPressures: NoteReader = ({ data }, at, sample) => {
   for (let sensor = 0; sensor < SENSOR_COUNT; sensor++) {
     const value = u16le(data, at + BODY_AT + 2 * sensor);
-    if (value > 0 && value < 0xffff) addSensor(sample, sensor, value / 10_000);
+    if (value > 0 && value < NO_READING) addSensor(sample, sensor, value / 10_000);
   }
 };
 
@@ -104,15 +120,30 @@ const readSensorVoltages: NoteReader = ({ data, setup }, at, sample) => {
   for (let sensor = 0; sensor < SENSOR_COUNT; sensor++) {
     const calibration = setup.sensors[sensor]?.calibration;
     const state = u8(data, at + SENSOR_STATES_AT + sensor);
-    if (!calibration || state === SENSOR_STATE.uncalibrated || state === SENSOR_STATE.absent) continue;
-    const millivolts = u16le(data, at + BODY_AT + 2 * sensor) / 100;
-    addSensor(sample, sensor, millivolts * calibration);
+    const value = u16le(data, at + BODY_AT + 2 * sensor);
+    if (state === SENSOR_STATE.absent || value === NO_READING) continue;
+    const millivolts = value / 100;
+    if (state !== SENSOR_STATE.offline) addCell(sample, sensor, millivolts);
+    if (calibration && state !== SENSOR_STATE.uncalibrated) addSensor(sample, sensor, millivolts * calibration);
   }
 };
 
-const readPosition: NoteReader = (reading, at) => {
+const readBatteries: NoteReader = ({ data, batteries }, at, sample) => {
+  BATTERIES_AT.forEach((offset, place) => {
+    const { millivolts, percent, state } = readFields(BATTERY, data, at + offset);
+    if (state === NO_BATTERY || millivolts === NO_READING || percent > 100) return;
+    const [voltage, charge] = [millivolts / 1000, percent / 100];
+    const battery = (batteries[place] ??= { beginVoltage: voltage, beginCharge: charge });
+    [battery.endVoltage, battery.endCharge] = [voltage, charge];
+    if (place === 0) [sample.batteryVoltage, sample.batteryCharge] = [voltage, charge];
+  });
+};
+
+const readPosition: NoteReader = (reading, at, sample) => {
   const position = readFields(POSITION, reading.data, at);
-  if (position.latitude !== 0 || position.longitude !== 0) reading.location ??= position;
+  if (position.latitude === 0 && position.longitude === 0) return;
+  sample.location = position;
+  reading.location ??= position;
 };
 
 /** A byte for each transmitter channel, in steps of 2 bar. */
@@ -121,16 +152,13 @@ const readTankPressures: NoteReader = ({ data, setup: { tanks, tankOnChannel } }
     const value = u8(data, at + BODY_AT + channel);
     if (value === 0 || value === 0xff) continue;
     if (!tankOnChannel.has(channel)) tankOnChannel.set(channel, tanks.push({}) - 1);
-    const index = tankOnChannel.get(channel)!;
-    const tank = tanks[index]!;
-    tank.beginPressure ??= 2 * value;
-    tank.endPressure = 2 * value;
-    addPressure(sample, index, 2 * value);
+    addPressure(sample, tankOnChannel.get(channel)!, 2 * value);
   }
 };
 
 const MEASUREMENTS: Record<number, NoteReader> = {
   0: readSensorPressures,
+  1: readBatteries,
   3: readSensorVoltages,
   4: readPosition,
   7: readTankPressures,

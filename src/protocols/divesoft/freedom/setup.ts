@@ -4,10 +4,11 @@ import {
 } from '../../../driver/index.js';
 import { BODY_AT, KIND, NOTE, NOTE_SIZE, SENSOR_COUNT } from './notes.js';
 
-const SETTING = { calibration: 2, deco: 4, tank: 7, diluents: 9 };
+const SETTING = { calibration: 2, deco: 4, version: 5, tank: 7, diluents: 9 };
 
 const DECO = { isSalt: flag(4, 0x02), isVpm: flag(4, 0x20), low: field(8), high: field(9) };
 const TANK = { volume: tenths(field(6, u16le)), workPressure: field(8, u16le), channel: field(10), slot: field(11) };
+const FIRMWARE_AT = [7, 8, 9];
 const TANK_MIX_AT = 4;
 /** Four in a note: oxygen, helium, and a byte whose lowest bit says that it is switched on. */
 const DILUENTS_AT = [4, 7, 10, 13];
@@ -27,6 +28,7 @@ export interface Setup {
   tankOnChannel: Map<number, number>;
   decoModel?: DecoModel;
   water?: Water;
+  firmware?: string;
 }
 
 function mixAt(data: Uint8Array, at: number, usage: Usage | undefined): Gas {
@@ -76,11 +78,13 @@ export function readSetup(data: Uint8Array, first: number): Setup {
   }
   const about = (subject: number): number[] => settings.filter((at) => NOTE.subject(data, at) === subject);
   const [deco, calibration] = [lastOf(about(SETTING.deco)), lastOf(about(SETTING.calibration))];
+  const version = lastOf(about(SETTING.version));
   const setup: Setup = {
     gases: [],
     tanks: [],
     sensors: calibration === undefined ? [] : sensorsAt(data, calibration),
     tankOnChannel: new Map(),
+    firmware: version === undefined ? undefined : FIRMWARE_AT.map((at) => u8(data, version + at)).join('.'),
     ...(deco !== undefined && decoSettings(data, deco)),
   };
   addTanks(setup, data, about(SETTING.tank));

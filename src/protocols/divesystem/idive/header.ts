@@ -1,4 +1,6 @@
-import { Draft, field, instant, u16le, u32le, wallTime, type StartTime } from '../../../driver/index.js';
+import {
+  Draft, field, hundredths, i32le, instant, readFields, u16le, u32le, wallTime, type DiveSummary, type StartTime
+} from '../../../driver/index.js';
 import { EPOCH, ZONES } from './clock.js';
 import { isApos4, type Generation } from './generations.js';
 
@@ -10,6 +12,31 @@ export const HEADER = {
   firmware: field(42, u32le),
   doubledZone: field(48),
 };
+
+const APOS4_SUMMARY = {
+  /** Negative if there was no dive before. */
+  surfaceInterval: field(13, i32le),
+  maxDepth: hundredths(field(21, u16le)),
+  averageDepth: hundredths(field(49, u16le)),
+};
+
+/** 40126016 is build 16 of 4.1.26. */
+const versionOf = (firmware: number): string =>
+  [1e7, 1e5, 1e3].map((place) => Math.floor(firmware / place) % 100).join('.');
+
+/** Where older firmware keeps the depths and the interval is not known. */
+export function summaryOf(generation: Generation, header: Uint8Array): DiveSummary {
+  const version = generation.runsApos ? HEADER.firmware(header) : 0;
+  const firmware = version > 0 ? versionOf(version) : undefined;
+  if (!isApos4(generation, version)) return { firmware };
+  const { surfaceInterval, maxDepth, averageDepth } = readFields(APOS4_SUMMARY, header);
+  return {
+    surfaceInterval: surfaceInterval > 0 ? surfaceInterval : undefined,
+    maxDepth: maxDepth || undefined,
+    averageDepth: averageDepth || undefined,
+    firmware,
+  };
+}
 
 /** The start time. */
 export const fingerprintOf = (header: Uint8Array): Uint8Array => header.subarray(7, 11);

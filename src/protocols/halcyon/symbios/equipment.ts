@@ -60,11 +60,9 @@ export class Equipment {
   /** `source` tells the tanks apart, and `tank` describes one that is new. */
   measure(sample: Sample, source: string, pressure: number, tank: Tank = {}): void {
     if (!this.#tankOfSource.has(source)) {
-      this.#tankOfSource.set(source, append('tanks', this.tanks, { ...tank, beginPressure: pressure }));
+      this.#tankOfSource.set(source, append('tanks', this.tanks, tank));
     }
-    const index = this.#tankOfSource.get(source)!;
-    this.tanks[index]!.endPressure = pressure;
-    addPressure(sample, index, pressure);
+    addPressure(sample, this.#tankOfSource.get(source)!, pressure);
   }
 
   #addGas({ oxygen, helium }: Mix): number {

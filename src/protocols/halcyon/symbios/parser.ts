@@ -1,6 +1,6 @@
 import {
-  Draft, field, i32le, instant, readFields, u16be, u32le, wallTime, type DiveMode, type Field, type Parser, type Sample,
-  type StartTime
+  Draft, field, hundredths, instant, readFields, u16be, u16le, u32le, wallTime, type DiveMode, type DiveSummary,
+  type Location, type Parser, type Sample, type StartTime
 } from '../../../driver/index.js';
 import { Equipment } from './equipment.js';
 import { HEADER, headerOf, recordsIn, type RecordName } from './records.js';
@@ -15,11 +15,13 @@ const FIRST_VERSION_WITH_ZONE = 0x0109;
 /** Mode 2 has a fixed setpoint, and mode 3 is sidemount. */
 const MODES: DiveMode[] = ['open-circuit', 'closed-circuit', 'closed-circuit', 'open-circuit', 'gauge'];
 
-const degrees = (offset: number): Field => field(offset, (data, at) => i32le(data, at) / 1e6);
-const LOCATION = { latitude: degrees(8), longitude: degrees(4) };
 const GRADIENT_FACTORS = { low: field(2), high: field(3) };
 const VERSION = field(2, u16be);
 const END = field(8, u32le);
+const TOTALS = { endCns: hundredths(field(2)), otu: field(4, u16le) };
+const FIRMWARE = [field(5), field(6), field(7)];
+/** In metres. */
+const NEAR_SURFACE = 2;
 
 const OUTSIDE_SAMPLES: (RecordName | undefined)[] = ['version', 'header', 'footer'];
 
@@ -47,6 +49,26 @@ function maxDepthOf(samples: readonly Sample[]): number | undefined {
   return depths.length > 0 ? depths.reduce((deepest, depth) => Math.max(deepest, depth)) : undefined;
 }
 
+/** The last fix, if the diver was down before it and never after. */
+function exitOf(samples: readonly Sample[]): Location | undefined {
+  let exit: Location | undefined;
+  let wasDown = false;
+  for (const { depth = 0, location } of samples) {
+    if (depth > NEAR_SURFACE) [wasDown, exit] = [true, undefined];
+    else if (wasDown && location) exit = location;
+  }
+  return exit;
+}
+
+function firmwareOf(header: Uint8Array): string | undefined {
+  const parts = FIRMWARE.map((part) => part(header));
+  return parts.some((part) => part > 0) ? parts.join('.') : undefined;
+}
+
+/** A footer without an end was never filled in. */
+const totalsOf = ({ footer }: Firsts): DiveSummary =>
+  footer && !NO_TIME.includes(END(footer)) ? readFields(TOTALS, footer) : {};
+
 export const parser: Parser = ({ data }) => {
   const draft = new Draft();
   const header = headerOf(data);
@@ -55,26 +77,32 @@ export const parser: Parser = ({ data }) => {
   const equipment = new Equipment(draft);
   const firsts: Firsts = {};
 
-  for (const { name, data: record } of recordsIn(data, (message) => draft.warn(message))) {
-    if (name) firsts[name] ??= record;
-    if (OUTSIDE_SAMPLES.includes(name)) continue;
-    // Each depth opens a sample, but the first sample also takes the records ahead of its depth.
-    const { last } = draft;
-    const isOpen = last && !(name === 'depth' && last.depth !== undefined);
-    const sample = isOpen ? last : draft.add({ time: (last?.time ?? 0) + interval });
-    if (name) SAMPLE_READERS[name]?.(record, sample, equipment);
-  }
+  draft.salvage(() => {
+    for (const { name, data: record } of recordsIn(data, (message) => draft.warn(message))) {
+      if (name) firsts[name] ??= record;
+      if (OUTSIDE_SAMPLES.includes(name)) continue;
+      // Each depth opens a sample, but the first sample also takes the records ahead of its depth.
+      const { last } = draft;
+      const isOpen = last && !(name === 'depth' && last.depth !== undefined);
+      const sample = isOpen ? last : draft.add({ time: (last?.time ?? 0) + interval });
+      if (name) SAMPLE_READERS[name]?.(record, sample, equipment, draft);
+    }
+  });
 
-  const { gradientFactors, location } = firsts;
+  const { gradientFactors } = firsts;
   return draft.finish({
+    number: HEADER.number(header) || undefined,
     start: startOf(header, firsts),
     duration: durationOf(header, firsts, draft),
     maxDepth: maxDepthOf(draft.samples),
     surfacePressure: HEADER.surfacePressure(header) || undefined,
     mode: draft.decode('dive mode', MODES, HEADER.mode(header)),
     decoModel: gradientFactors && { type: 'buhlmann', gradientFactors: readFields(GRADIENT_FACTORS, gradientFactors) },
-    location: location && readFields(LOCATION, location),
+    location: draft.samples.find(({ location }) => location)?.location,
+    exitLocation: exitOf(draft.samples),
+    ...totalsOf(firsts),
+    firmware: firmwareOf(header),
     gases: equipment.gases,
-    tanks: equipment.tanks,
+    tanks: equipment.tanks.map((tank, index) => ({ ...tank, ...draft.pressuresOf(index) })),
   });
 };

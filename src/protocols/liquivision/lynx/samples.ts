@@ -108,5 +108,7 @@ export function readProfile(
   if (profile.length > 0 && draft.samples.length < extent.sampleCount) {
     draft.warn(`The profile breaks off after ${draft.samples.length} of its ${extent.sampleCount} samples`);
   }
+  // The events' own values stay for the beginning, and for a tank that reports only after the last sample.
+  tanks.forEach((tank, index) => (tank.endPressure = draft.pressuresOf(index).endPressure ?? tank.endPressure));
   return { gases, tanks };
 }

@@ -39,7 +39,9 @@ const WATERS: Required<Water>[] = [
 function readSamples(header: Uint8Array, profile: Uint8Array, draft: Draft): Gas[] {
   const slots: number[] = [];
   const gases: Gas[] = [];
+  const hasLoop = MODES[HEADER.mode(header)] === 'closed-circuit';
   for (const record of slices(profile, SAMPLE_SIZE)) {
+    if (record.length < SAMPLE_SIZE) break;
     const { depth, temperature, gasSlot, setpointSlot, isOnLoop } = readFields(SAMPLE, record);
     const sample = draft.add({ time: (draft.samples.length + 1) * INTERVAL, depth, temperature });
     if (!slots.includes(gasSlot)) {
@@ -47,6 +49,7 @@ function readSamples(header: Uint8Array, profile: Uint8Array, draft: Draft): Gas
       gases.push(gasOf(GAS.oxygen(header, gasSlot * GAS.size), GAS.helium(header, gasSlot * GAS.size)));
     }
     draft.breathe(sample, slots.indexOf(gasSlot), gases);
+    if (hasLoop) draft.diveIn(sample, isOnLoop ? 'closed-circuit' : 'open-circuit');
     if (isOnLoop) sample.setpoint = SETPOINT(header, setpointSlot);
   }
   return gases;
@@ -55,10 +58,13 @@ function readSamples(header: Uint8Array, profile: Uint8Array, draft: Draft): Gas
 export const parser: Parser = ({ data }) => {
   const draft = new Draft();
   const header = section(data, 0, HEADER_SIZE);
-  if (diveSize(header) !== data.length) {
-    throw formatError(`Its header announces ${diveSize(header)} bytes, but it has ${data.length}`);
+  const [size, format] = [diveSize(header), SETTINGS.format(header)];
+  if (size !== data.length) {
+    const finding = `Its header announces ${size} bytes, but it has ${data.length}`;
+    // A header has no marker, so its values must show that it is one.
+    if (format !== KNOWN_FORMAT || !startOf(header) || !MODES[HEADER.mode(header)]) throw formatError(finding);
+    draft.warn(finding);
   }
-  const format = SETTINGS.format(header);
   if (format !== KNOWN_FORMAT) draft.warn(`Its format ${format} is not known, so it is read as the one that is`);
 
   const values = readFields(HEADER, header);
@@ -78,6 +84,6 @@ export const parser: Parser = ({ data }) => {
     mode: draft.decode('dive mode', MODES, values.mode),
     water: water && { ...water },
     surfacePressure: surfacePressure || undefined,
-    gases: readSamples(header, data.subarray(HEADER_SIZE), draft),
+    gases: readSamples(header, data.subarray(HEADER_SIZE, size), draft),
   });
 };

@@ -59,6 +59,7 @@ export const parser: Parser = ({ data }) => {
 
   const mode = begin && draft.decode('dive mode', MODES, begin.mode);
   return draft.finish({
+    number: begin && begin.number > 0 ? begin.number : undefined,
     start: begin && startOf(begin),
     duration: end?.duration,
     maxDepth: end && metres(end.maxDepth),

@@ -105,6 +105,7 @@ export const parser: Parser = ({ model, data }) => {
   }
 
   return draft.finish({
+    number,
     start: startOf(data, draft),
     ...summary,
     mode: draft.decode('dive mode', MODES, OPENING.mode(data)),

@@ -5,7 +5,7 @@ import { packetOf } from '../../../../src/protocols/deep-six/excursion/protocol.
 import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
-import { le16, put } from '../../../support/building.js';
+import { le16, le32, put } from '../../../support/building.js';
 import { NEW_TIME } from '../../../support/kit.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/running.js';
@@ -24,10 +24,10 @@ const rewriting = (code: number, change: (data: Uint8Array) => Uint8Array) => ({
   ],
 });
 
-/** In the second format, with a sample every 10 s under 1 bar of air. */
+/** In the second format, with a sample every 10 s under 1 bar of air, for 20 s and down to 3 bar. */
 function parsedWith(profile: string, changes = {}, options = {}) {
   const [dive] = sampleDevice('excursion', 'linked-index', { count: 1 }).dives;
-  const header = put(dive.slice(0, 129), { 5: 10, 45: le16(1000), ...changes });
+  const header = put(dive.slice(0, 129), { 5: 10, 19: le32(20), 29: le16(3000), 45: le16(1000), ...changes });
   return parse(
     { family: 'excursion', model: 0, data: recordOf(header, fromHex(profile.replaceAll(' ', ''))) },
     options,
@@ -187,9 +187,26 @@ describe('parsing', () => {
     expect(parsedWith(profile)).toMatchObject({ samples, warnings: [expect.stringContaining(warning)] });
   });
 
+  it('gives the firmware, and in the first format the number', () => {
+    const [dive] = sampleDevice('excursion', 'numbered', { count: 1 }).dives;
+    const data = put(dive.slice(), { 0: le16(300), 48: fromHex('4430312D3542') });
+    expect(parse({ family: 'excursion', model: 0, data })).toMatchObject({ number: 300, firmware: 'D01-5B' });
+    expect(parsedWith('', { 35: fromHex('4430312D3641') }).firmware).toBe('D01-6A');
+  });
+
+  it('keeps the header of a dive that is cut inside its tables', () => {
+    const [dive] = sampleDevice('excursion', 'linked-index', { count: 1 }).dives;
+    const [whole, cut] = [dive, dive.subarray(0, 132)].map((data) => parse({ family: 'excursion', model: 0, data }));
+    expect(cut).toMatchObject({ start: whole.start, maxDepth: whole.maxDepth, samples: [] });
+    expect(cut.warnings![0]).toContain('but it has 132');
+  });
+
   it('reads the first format up to a record of unknown type', () => {
     const [dive] = sampleDevice('excursion', 'numbered', { count: 1 }).dives;
-    const data = recordOf(dive.subarray(0, 156), fromHex('0200B80BF1FF' + '0900B80B0000'));
+    const data = recordOf(
+      put(dive.slice(0, 156), { 20: le32(20), 28: le16(3000) }),
+      fromHex('0200B80BF1FF' + '0900B80B0000'),
+    );
     expect(parse({ family: 'excursion', model: 0, data })).toMatchObject({
       samples: [{ temperature: -1.5 }],
       warnings: [expect.stringContaining('type 9')],

@@ -34,6 +34,7 @@ export default {
     { name: 'before-time-zones', model, count: 4, traits: { firmware: 'D01-5A' }, options: { firmware: 0x3541 } },
     { name: 'newer-firmware', model, count: 4, traits: { isNewer: true } },
     { name: 'gaps-in-the-index', model, count: 6, options: { deleted: [0, 2, 3] } },
+    { name: 'brief-dives', model, count: 8, samples: 2 },
     { name: 'long-logbook', model, count: 270, samples: 3, overflows: true },
     ...excursion.models.map((each) => ({
       name: slug(each.name),

@@ -3,6 +3,7 @@ import { divesInDump, dump, findModel, listDives, parse } from '../../../../src/
 import { bytes } from '../../../../src/streams/index.js';
 import { emulate } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
+import { put } from '../../../support/building.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 
@@ -38,6 +39,17 @@ it('keeps the samples before a record of an unknown type', () => {
     ...parse(raw),
     warnings: [expect.stringContaining('type 9')],
   });
+});
+
+it('marks a bailout, and keeps the samples before one that is cut', () => {
+  const settings = put(new Uint8Array(27), { 0: [0xff, 1], 16: [4, 10] });
+  const data = bytes([24, 5, 1, 9, 30, 0], settings, [0xff, 3, 0, 50, 120], [0xff, 2, 0, 40], [0xff, 3, 0, 30]);
+  const { samples, warnings } = parse({ family: 'nitekq', model: 0, data });
+  expect(samples).toEqual([
+    { time: 10, depth: 5, ppo2: 1.2 },
+    { time: 20, depth: 4, mode: 'open-circuit' },
+  ]);
+  expect(warnings).toEqual([expect.stringContaining('kept only up to 20 s')]);
 });
 
 it('refuses a dump of the wrong size', () => {

@@ -15,8 +15,9 @@ import { header, plainNote } from './builder.js';
 const model = findModel('Divesoft Freedom');
 const PLAN = { version: 2, number: 1, start: new Date('2024-05-01'), mode: 1 } as const;
 
+/** Its header states no duration or depth for the notes to contradict. */
 const diveOf = (notes: Uint8Array[], more = {}) =>
-  bytes(header(new Dice('header'), PLAN, notes.length, more), ...notes);
+  bytes(header(new Dice('header'), PLAN, notes.length, { 12: le32(0), 28: le16(0), ...more }), ...notes);
 const parsed = (data: Uint8Array) => parse({ family: 'freedom', model: 19, data });
 const parsedWith = (...notes: Uint8Array[]) => parsed(diveOf(notes));
 const depthAt = (time: number, metres: number) => plainNote(0, time, 1, { 4: le16(100 * metres) });
@@ -144,6 +145,40 @@ describe('the parser', () => {
     expect(tanks).toEqual([{ beginPressure: 200, endPressure: 180, used: true }]);
   });
 
+  it('ends a tank at its last reading under water', () => {
+    const { tanks } = parsedWith(
+      depthAt(1, 9),
+      plainNote(7, 1, 7, { 6: 50 }),
+      depthAt(2, 0),
+      plainNote(7, 3, 7, { 6: 1 }),
+    );
+    expect(tanks[0].endPressure).toBe(100);
+  });
+
+  it('gives the millivolts of cells that are there, calibrated or not', () => {
+    const [{ cells, sensors }] = parsedWith(
+      plainNote(7, 1, 3, { 4: le16(4967), 6: le16(5097), 12: [0, 4, 6, 8] }),
+    ).samples;
+    expect([cells, sensors]).toEqual([
+      [
+        { sensor: 0, millivolts: 49.67 },
+        { sensor: 1, millivolts: 50.97 },
+      ],
+      undefined,
+    ]);
+  });
+
+  it('gives each position to its sample', () => {
+    const { location, samples } = parsedWith(...[1, 2].map((time) => plainNote(7, time, 4, { 4: le32(time * 1e6) })));
+    expect([location!.latitude, samples.map((sample) => sample.location!.latitude)]).toEqual([1, [1, 2]]);
+  });
+
+  it('warns of more notes than the header counts', () => {
+    expect(parsed(bytes(diveOf([]), depthAt(1, 0))).warnings).toEqual([
+      'The dive has 80 bytes, but its header announces 64',
+    ]);
+  });
+
   it('takes more than 12 gases', () => {
     expect(parsedWith(...range(13).map((time) => switchAt(time, 21 + time))).gases).toHaveLength(13);
   });
@@ -164,6 +199,29 @@ describe('the parser', () => {
 });
 
 describeRealData('real Divesoft dives', () => {
+  const real = (name: string) =>
+    parsed(new Uint8Array(readFileSync(realPath(`corpus/dives/freedom/subsurface-${name}.bin`))));
+
+  it('have the number that names their file, and their firmware', () => {
+    expect(real('00000023')).toMatchObject({ number: 23, firmware: '2.9.0' });
+  });
+
+  it('have two batteries on a Liberty, and one on a Freedom', () => {
+    expect(real('liberty-ccr-v1').batteries).toEqual([
+      { beginVoltage: 3.732, endVoltage: 3.724, beginCharge: 0.64, endCharge: 0.62 },
+      { beginVoltage: 3.712, endVoltage: 3.704, beginCharge: 0.6, endCharge: 0.59 },
+    ]);
+    expect(real('mix-v2').batteries).toHaveLength(1);
+  });
+
+  it('show a bailout, and the return to the loop', () => {
+    const changes = real('liberty-ccr-v1').samples.flatMap(({ time, mode }) => (mode ? [[time, mode]] : []));
+    expect(changes).toEqual([
+      [2258, 'open-circuit'],
+      [3263, 'closed-circuit'],
+    ]);
+  });
+
   it('come through a download whole, and with no warning', async () => {
     const folder = realPath('corpus/dives/freedom');
     const names = readdirSync(folder).filter((name) => name.endsWith('.bin'));

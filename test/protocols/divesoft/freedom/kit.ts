@@ -1,6 +1,7 @@
 import { freedom } from '../../../../src/protocols/divesoft/freedom/index.js';
 import { range, startOf } from '../../../support/building.js';
 import type { Kit } from '../../../support/kit.js';
+import { endPressuresUnderWater } from '../../../support/reference-view.js';
 import { divesoftDive } from './builder.js';
 
 const [model, liberty] = freedom.models;
@@ -27,6 +28,7 @@ export default {
     for (const tank of values.tanks) {
       if (tank.beginPressure === 0) [tank.beginPressure, tank.endPressure] = [undefined, undefined];
     }
+    endPressuresUnderWater(values);
   },
   cases: [
     { name: 'long-headers', model, count: 3, isVariant: true },

@@ -25,10 +25,11 @@ export function idiveDive(dice: Dice, plan: Plan) {
   const firstTime = dice.pick([0, 10]);
   const unsetBearing = dice.pick([0, 0xffff]);
 
-  const profile = depths(dice, samples).map((depth, index) => {
+  const decimetres = depths(dice, samples).map((depth) => Math.round(depth * 10));
+  const profile = decimetres.map((depth, index) => {
     const record = noisy(dice, size, {
       2: le32(firstTime + 10 * index),
-      6: le16(Math.round(depth * 10)),
+      6: le16(depth),
       8: le16(dice.reading(-20, 300) & 0xffff),
       10: dice.isSteady ? [21, 0] : mixes[Math.floor(index / 2) % 3],
       // The last sample has other settings, as after a bailout.
@@ -64,6 +65,10 @@ export function idiveDive(dice: Dice, plan: Plan) {
     34: dice.int(0, 1),
     ...(isIx3m ? { 42: le32(firmware), 48: 2 * (plan.zone ?? dice.int(0, 41)) } : { 46: le32(firmware) }),
   });
+  if (isIx3m && firmware >= 40_000_000) {
+    const mean = decimetres.reduce((sum, depth) => sum + depth / samples, 0);
+    put(header, { 21: le16(10 * Math.max(0, ...decimetres)), 49: le16(Math.round(10 * mean)) });
+  }
   return joinBytes([header, ...positions, ...profile]);
 }
 

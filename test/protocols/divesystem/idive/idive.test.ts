@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { findModel, listDives, parse, timesync } from '../../../../src/index.js';
 import { frame } from '../../../../src/protocols/divesystem/idive/protocol.js';
@@ -9,7 +10,9 @@ import { expectedOf } from '../../../support/fixtures.js';
 import { NEW_TIME } from '../../../support/kit.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { seenAsReference } from '../../../support/reference-view.js';
+import { describeRealData, realPath } from '../../../support/real-data.js';
 import { bench, downloadFrom, outcomeOf, writesIn } from '../../../support/running.js';
+import kit from './kit.js';
 
 const { model, emulator, data } = sampleDevice('idive', 'apos-4');
 /** The numbers of the answers that hold these. */
@@ -103,7 +106,82 @@ describe('the parser', () => {
   it('reads an unknown model as the one before it', () => {
     const { values } = expectedOf('idive')['positions'].dives[2];
     const dive = parse({ family: 'idive', model: 0x105, data: sampleDevice('idive', 'positions').dives[2] });
+    kit.mend(values);
     expect(seenAsReference(dive, values)).toEqual(values);
+  });
+});
+
+describe('recorded values', () => {
+  const depth = (metres: number) => ({ 6: le16(10 * metres) });
+  const fix = (latitude: number) => ({ 48: le32(latitude * 1e7), 52: 1 });
+
+  it('a sample with tank bits has a ninth bit of pressure', () => {
+    const { samples, tanks } = diveWith(
+      [32, 0].map((low) => ({ 49: low, 52: le16(0x8023) })).concat({ 49: 255, 52: le16(0x8003) }),
+    );
+    expect([samples.map(({ pressures }) => pressures![0].pressure), tanks[0].beginPressure]).toEqual([
+      [288, 256, 255],
+      288,
+    ]);
+  });
+
+  it('the end pressure is the last under water', () => {
+    const { tanks } = diveWith([{ ...depth(9), 49: 200 }, { ...depth(1), 49: 90 }, { 49: 2 }]);
+    expect(tanks).toMatchObject([{ beginPressure: 200, endPressure: 90 }]);
+  });
+
+  it('an unlimited no-stop time is absent', () => {
+    expect(diveWith([{ 25: le16(0x7fff) }]).samples[0].deco).toStrictEqual({ type: 'no-stop' });
+    expect(diveWith([{ 23: le16(0xffff) }], { 42: le32(30_305_000) }).samples[0].deco).toStrictEqual({
+      type: 'no-stop',
+    });
+  });
+
+  it('the depths and the interval are those of the header', () => {
+    expect(diveWith([{ ...depth(8), 27: 12 }], { 13: le32(3600), 21: le16(891), 49: le16(465) })).toMatchObject({
+      surfaceInterval: 3600,
+      maxDepth: 8.91,
+      averageDepth: 4.65,
+      otu: 12,
+      firmware: '5.2.11',
+    });
+  });
+
+  it('a fix is the exit only if the diver stays up after it', () => {
+    const dive = diveWith([fix(12), depth(20), fix(13), depth(1)]);
+    expect([dive.location!.latitude, dive.exitLocation!.latitude]).toEqual([12, 13]);
+    expect(dive.samples.map(({ location }) => location!.latitude)).toEqual([12, 13]);
+    expect(diveWith([depth(20), fix(13)]).exitLocation!.latitude).toBe(13);
+    expect(diveWith([depth(20), fix(13), depth(10)]).exitLocation).toBeUndefined();
+  });
+
+  it('a bailout and the return to the loop are marked', () => {
+    const { samples } = diveWith([2, 0, 0, 2].map((mode) => ({ 18: mode })));
+    expect(samples.map(({ mode }) => mode)).toEqual([undefined, 'open-circuit', undefined, 'closed-circuit']);
+  });
+
+  it('lost bytes cost the samples from there on, and the duration', () => {
+    const [whole] = sampleDevice('idive', 'apos-4').dives;
+    const { samples, maxDepth } = parsed(whole);
+    const holed = bytes(whole.subarray(0, 54 + 3 * 64 + 9), whole.subarray(54 + 3 * 64 + 20));
+    for (const dive of [parsed(holed), parsed(whole.subarray(0, 54 + 3 * 64 + 9))]) {
+      expect([dive.samples, dive.maxDepth, dive.duration]).toEqual([samples.slice(0, 3), maxDepth, undefined]);
+      expect(dive.warnings![0]).toContain('only the first 3 are read');
+    }
+  });
+});
+
+describeRealData('a real Ratio dive', () => {
+  it('has the values that ratio-dumper reads', () => {
+    const real = new Uint8Array(readFileSync(realPath('cases/values/ratio-header.bin')));
+    const dive = parse({ family: 'idive', model: 100, data: real });
+    expect(dive).toMatchObject({
+      maxDepth: 8.91,
+      averageDepth: 4.65,
+      firmware: '4.1.26',
+      batteries: [{ beginVoltage: 3.82, endVoltage: 3.8 }],
+    });
+    expect([dive.surfaceInterval, dive.warnings]).toEqual([undefined, undefined]);
   });
 });
 

@@ -2,6 +2,7 @@ import { findModel, updateFirmware } from '../../../../src/index.js';
 import { idive } from '../../../../src/protocols/divesystem/idive/index.js';
 import { range, startOf } from '../../../support/building.js';
 import { slug, type Call, type Kit } from '../../../support/kit.js';
+import { endPressuresUnderWater } from '../../../support/reference-view.js';
 import { FIRMWARE, idiveDive } from './builder.js';
 
 const [early, ix3m, ix3m2] = ['DiveSystem iDive Pro', 'iX3M GPS Deep', 'iX3M 2 Pro'].map(findModel);
@@ -43,6 +44,11 @@ export default {
     if (values.samples.length === 0) delete values.maxDepth;
     // Only the stops from before APOS 4, which have no time, come out as 0.
     for (const { deco } of values.samples) if (deco.type === 'deco-stop' && deco.time === 0) delete deco.time;
+    for (const sample of values.samples) {
+      if (sample.deco.time === 0x7fff) delete sample.deco.time;
+      if (sample.timeToSurface === 0x7fff) delete sample.timeToSurface;
+    }
+    endPressuresUnderWater(values);
   },
   cases: [
     { name: 'apos-4', model: ix3m, count: 3, samples: 7, isVariant: true },

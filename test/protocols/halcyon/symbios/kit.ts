@@ -2,6 +2,7 @@ import { findModel } from '../../../../src/index.js';
 import { symbios } from '../../../../src/protocols/halcyon/symbios/index.js';
 import { range, startOf } from '../../../support/building.js';
 import { slug, type Kit } from '../../../support/kit.js';
+import { endPressuresUnderWater } from '../../../support/reference-view.js';
 import { symbiosDive } from './builder.js';
 
 const model = findModel('Symbios HUD');
@@ -28,8 +29,9 @@ export default {
         }),
       )
       .reverse(),
-  mend({ samples }) {
-    for (const { deco } of samples) if (deco?.type === 'deco-stop') delete deco.time;
+  mend(values) {
+    for (const { deco } of values.samples) if (deco?.type === 'deco-stop') delete deco.time;
+    endPressuresUnderWater(values);
   },
 
   cases: [

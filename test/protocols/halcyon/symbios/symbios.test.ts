@@ -166,6 +166,35 @@ describe('the parser', () => {
     expect([start, duration, warnings]).toEqual([undefined, 10, ['The dive has no valid start time']]);
   });
 
+  it('gives the number, the firmware and the totals', () => {
+    const header = put(new Uint8Array(64), { 0: [1, 64], 5: [1, 12, 3], 10: 10, 18: le16(300), 24: le32(1000) });
+    const data = bytes(header, fromHex('0C1017002C010000F203000000000000'));
+    expect(parse({ family: 'symbios', model: 1, data })).toMatchObject({
+      number: 300,
+      firmware: '1.12.3',
+      endCns: 0.23,
+      otu: 300,
+    });
+  });
+
+  it('gives every fix but one of zeros, and the last for the exit', () => {
+    const [none, first, second] = ['00000000', '40420F00', '80841E00'].map((latitude) => `080C000000000000${latitude}`);
+    const { location, exitLocation, samples } = parsedWith('03040000', none, first, '0304E803', '03040000', second);
+    expect([location!.latitude, exitLocation!.latitude]).toEqual([1, 2]);
+    expect(samples.map((sample) => sample.location?.latitude)).toEqual([1, undefined, 2]);
+    expect(parsedWith('03040000', first, '0304E803', '03040000').exitLocation).toBeUndefined();
+  });
+
+  it('follows the switches between open and closed circuit', () => {
+    const { samples } = parsedWith('03046400', '05040100', '03046400', '05040000');
+    expect(samples.map(({ mode }) => mode)).toEqual(['closed-circuit', 'open-circuit']);
+  });
+
+  it('takes no end pressure from the surface, and no bearing past a full circle', () => {
+    const { tanks, samples } = parsedWith('03046400', '1208000000001027', '03040000', '1208000000006400', '0E04FFFF');
+    expect([tanks[0].endPressure, samples[1].bearing]).toEqual([100, undefined]);
+  });
+
   it('makes up no time for a stop', () => {
     expect(parsedWith('03046400', '0A100003000000002C01000000000000').samples[0]).toStrictEqual({
       time: 10,

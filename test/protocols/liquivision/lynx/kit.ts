@@ -3,6 +3,7 @@ import { PROFILES } from '../../../../src/protocols/liquivision/lynx/layout.js';
 import { ringAddress } from '../../../../src/streams/index.js';
 import { range } from '../../../support/building.js';
 import { slug, type Kit } from '../../../support/kit.js';
+import { endPressuresUnderWater } from '../../../support/reference-view.js';
 import { lynxDive } from './builder.js';
 
 const [xen, , model] = lynx.models;
@@ -37,6 +38,7 @@ export default {
     // Only a Xen's dives are built without a gas.
     if (values.gases.length === 0) delete values.decoModel;
     for (const { deco } of values.samples) delete deco?.time;
+    endPressuresUnderWater(values);
   },
   cases: [
     { name: 'wrapped', model, count: 3, samples: 230, isVariant: true },

@@ -102,7 +102,7 @@ describe('in a memory', () => {
 });
 
 describe('the parser', () => {
-  const sound = diveAt(PROFILES.begin, 4);
+  const sound = put(diveAt(PROFILES.begin, 4), { 4: le32(4), 28: le16(450) });
   const parsed = (data: Uint8Array) => parse({ family: 'lynx', model: model.number, data });
 
   it('warns of an unknown version, water, mode, model and event, and goes on', () => {
@@ -110,6 +110,13 @@ describe('the parser', () => {
     const { samples, warnings } = parsed(put(newer, { 0: 0x09, 12: le32(2), 38: 7, 92: [9, 9] }));
     expect([samples.length, samples[2].events]).toEqual([4, [{ type: 'unknown', value: 40 }]]);
     expect(warnings).toEqual(Array(5).fill(expect.stringContaining('not known')));
+  });
+
+  it('takes no end pressure from the surface', () => {
+    const reading = (bar: number, centimetres: number) =>
+      bytes(le16(0x800f), le32(0), le16(7), le16(100 * bar), le16(0), le16(centimetres), le16(200));
+    const data = bytes(sound.subarray(0, 96), reading(200, 900), reading(90, 100), reading(2, 0));
+    expect(parsed(put(data, { 12: le32(3) })).tanks).toMatchObject([{ beginPressure: 200, endPressure: 90 }]);
   });
 
   it('keeps the samples of a profile that breaks off', () => {

@@ -117,6 +117,16 @@ describe('the parser', () => {
     ]);
   });
 
+  it('marks a bailout in a closed-circuit dive', () => {
+    const { samples } = parsedWith({ 44: 2, 97: 0x80, 101: 0, 105: 0x80 });
+    expect(samples.slice(0, 3).map(({ mode }) => mode)).toEqual([undefined, 'open-circuit', 'closed-circuit']);
+  });
+
+  it('keeps the whole samples of a dive that is cut', () => {
+    const { samples, warnings } = parse({ family: 'extreme', model: 0, data: device().dives[0].subarray(0, -1) });
+    expect([samples.length, warnings![0]]).toEqual([29, 'Its header announces 214 bytes, but it has 213']);
+  });
+
   it('gives no duration for a dive that ends before it starts', () => {
     const { duration, warnings } = parsedWith({ 57: le32(5) });
     expect([duration, warnings]).toEqual([undefined, [expect.stringContaining('ends before it starts')]]);

@@ -162,6 +162,10 @@ describe('parsing', () => {
     });
   });
 
+  it('gives the number of the dive', () => {
+    expect(parse({ family: 's1', model: 0, data: diveAt(17, 1_600_000_000) }).number).toBe(17);
+  });
+
   it('makes up no duration, greatest depth or no-stop time', () => {
     const { duration, maxDepth, samples } = parsed('  100,9,0');
     expect([duration, maxDepth, samples[0].deco]).toStrictEqual([undefined, undefined, { type: 'no-stop' }]);

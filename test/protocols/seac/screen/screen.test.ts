@@ -176,6 +176,10 @@ describe('the parser', () => {
     expect(parsedWith(7, { 0x0c: 0 }).gases).toHaveLength(2);
   });
 
+  it('gives the number of the dive', () => {
+    expect(parsed(third).number).toBe(3);
+  });
+
   it('warns of an unknown mode', () => {
     const { mode, warnings } = parsedWith(0, { 0x26: 4 });
     expect([mode, warnings]).toEqual([undefined, ['The dive mode 4 is not known']]);

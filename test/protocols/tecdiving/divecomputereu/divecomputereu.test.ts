@@ -77,3 +77,8 @@ it('lists each dive with the minute of its start', async () => {
     starts.map(({ wallTime }) => ({ wallTime: `${wallTime.slice(0, -2)}00` })),
   );
 });
+
+it('keeps the whole samples of a dive that is cut', () => {
+  const { samples, warnings } = parse({ family: 'divecomputereu', model: 0, data: dives[0].subarray(0, -1) });
+  expect([samples.length, warnings![0]]).toEqual([13, 'Its header announces 212 bytes, but it has 211']);
+});
