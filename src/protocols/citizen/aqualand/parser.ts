@@ -1,5 +1,5 @@
 import {
-  Draft, formatError, fromFahrenheit, fromFeet, readFields, section, toHex, type Parser
+  Draft, formatError, fromFahrenheit, fromFeet, lastOf, readFields, section, toHex, type Parser
 } from '../../../driver/index.js';
 import { END_MARKER, HEADER, HEADER_SIZE, INTERVAL, startOf } from './format.js';
 
@@ -14,10 +14,14 @@ type Table = (number | undefined)[];
 
 /** Values of three decimal digits, each in half a byte, up to a marker on a whole byte. */
 function tableAt(data: Uint8Array, begin: number, name: keyof typeof END_MARKER, draft: Draft): [Table, next: number] {
-  const end = data.indexOf(END_MARKER[name], begin);
-  if (end < 0) throw formatError(`Its ${name} have no end marker`);
+  const marker = data.indexOf(END_MARKER[name], begin);
+  // A dated record that is only cut short has no marker at all behind this place.
+  const isCut = marker < 0 && !data.includes(END_MARKER.temperatures, begin) && startOf(data) !== undefined;
+  if (marker < 0 && !isCut) throw formatError(`Its ${name} have no end marker`);
+  if (isCut) draft.warn('The record breaks off, and its profile is kept as far as it goes');
+  const end = isCut ? data.length : marker;
   const digits = toHex(data.subarray(begin, end));
-  if (digits.length % 3 === 2) throw formatError(`Its ${name} end in the middle of a value`);
+  if (!isCut && digits.length % 3 === 2) throw formatError(`Its ${name} end in the middle of a value`);
   const values = (digits.match(/.../g) ?? []).map((value) => (/^\d+$/.test(value) ? Number(value) : undefined));
   if (values.includes(undefined)) draft.warn(`Some of the ${name} are not decimal numbers, and are left out`);
   return [values, end + 1];
@@ -39,6 +43,8 @@ export const parser: Parser = ({ data }) => {
   const draft = new Draft();
   const [depths, next] = tableAt(data, HEADER_SIZE, 'depths', draft);
   const [temperatures] = tableAt(data, next, 'temperatures', draft);
+  // The depth that would follow a placeholder at the cut is not the surface's.
+  if (next > data.length && lastOf(depths) === PLACEHOLDER) depths.pop();
 
   for (const index of depths.keys()) {
     const sample = draft.add({ time: (index + 1) * INTERVAL.depth });

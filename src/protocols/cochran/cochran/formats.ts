@@ -8,6 +8,7 @@ type Optional<T = number> = Field<T | undefined>;
 
 export interface Format {
   summary: {
+    number?: Optional;
     start: Optional<StartTime>;
     duration: Optional;
     maxDepth: Optional;
@@ -54,6 +55,8 @@ const closingWord = (at: number, convert: (value: number) => number): Optional =
 
 export const fromHalfDegrees = (value: number): number => fromFahrenheit(value / 2 + 20);
 
+/** It is stored counting from 0. */
+const number = (at: number): Optional => closingWord(at, (earlier) => earlier + 1);
 const duration = (at: number): Optional => closingWord(at, (minutes) => minutes * 60);
 const depth = (at: number): Optional => closingWord(at, (quarters) => fromFeet(quarters / 4));
 const fahrenheit = (at: number): Field => converted(field(at), fromFahrenheit);
@@ -70,9 +73,10 @@ const water = converted(field(24, u8, 0x03), (level): Water => ({
 const altitude = (at: number): Field =>
   converted(field(at), (steps) => BAR_PER_ATMOSPHERE * (1 - 0.0000225577 * fromFeet(steps * 250)) ** 5.25588);
 
-function commander(start: Optional<StartTime>, temperatureAt: number, depthAt: number): Format {
+function commander(start: Optional<StartTime>, temperatureAt: number, depthAt: number, numberAt: number): Format {
   return {
     summary: {
+      number: number(numberAt),
       start,
       duration: duration(166),
       maxDepth: depth(168),
@@ -119,10 +123,11 @@ export const FORMATS: Record<CochranModel['format'], Format> = {
     },
     oxygenAt: 74,
   },
-  'commander-1': commander(ticks(8), 43, 54),
-  'commander-2': commander(calendar({ minute: 0, second: 1, day: 2, hour: 3, year: 4, month: 5 }), 45, 56),
+  'commander-1': commander(ticks(8), 43, 54, 68),
+  'commander-2': commander(calendar({ minute: 0, second: 1, day: 2, hour: 3, year: 4, month: 5 }), 45, 56, 70),
   emc: {
     summary: {
+      number: number(86),
       start: calendar({ second: 0, minute: 1, hour: 2, day: 3, month: 4, year: 5 }),
       duration: duration(304),
       maxDepth: depth(306),

@@ -17,4 +17,5 @@ export const MODELS: readonly ModelRow[] = [
   cressi('Michelangelo', 5),
   cressi('Neon', 9),
   cressi('Nepto', 10, '10'),
+  cressi('Raffaello', 6),
 ];

@@ -95,6 +95,7 @@ export const parser: Parser = ({ data }) => {
   if (interval) readSamples(profileOf(layout, dive, draft), format, interval, gas, draft);
 
   return draft.finish({
+    number: ENTRY.number(entry),
     start: startAt(header, logbookFormat(format).stampInDive),
     ...readFields(layout.summary as Record<string, Field>, header),
     mode: layout.mode,

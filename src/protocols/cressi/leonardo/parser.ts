@@ -1,5 +1,5 @@
 import {
-  converted, Draft, field, formatError, gasOf, readFields, section, tenths, u16le, u8, wallTime, type Parser,
+  converted, Draft, field, flag, formatError, gasOf, readFields, section, tenths, u16le, u8, wallTime, type Parser,
   type StartTime
 } from '../../../driver/index.js';
 import { HEADER_SIZE, placeOf } from './layout.js';
@@ -13,6 +13,7 @@ const START = {
   minute: field(12),
 };
 const HEADER = {
+  number: field(0x00, u16le),
   sampleCount: field(0x06, u16le),
   freediveInterval: field(0x17),
   oxygen: field(0x19),
@@ -21,7 +22,14 @@ const HEADER = {
 };
 const SCUBA_INTERVAL = 20;
 
-const SAMPLE = { size: 2, depth: tenths(field(0, u16le, 0x07ff)), ascent: field(0, u16le, 0xc000) };
+const SAMPLE = {
+  size: 2,
+  depth: tenths(field(0, u16le, 0x07ff)),
+  needsStop: flag(1, 0x08),
+  ascent: field(0, u16le, 0xc000),
+};
+/** The lower levels of the ascent indicator show in any ordinary ascent. */
+const ASCENT_ALARM = 3;
 /** The time at the surface ahead of a freedive. Only its second half tells it from a sample. */
 const SURFACE = { size: 4, seconds: field(0), minutes: field(1, u8, 0x07), tag: field(2, u16le) };
 const SURFACE_TAG = 0xff00;
@@ -40,11 +48,13 @@ export const parser: Parser = ({ model, data }) => {
     if (!start || size % SAMPLE.size !== 0) throw formatError(trouble);
     draft.warn(trouble);
   }
-  const isFreedive = MODELS.find(({ number }) => number === model)?.isForFreediving;
+  const { isForFreediving: isFreedive, hasKnownStatus } = MODELS.find(({ number }) => number === model) ?? {};
   const interval = isFreedive ? HEADER.freediveInterval(header) : SCUBA_INTERVAL;
   if (interval === 0) throw formatError('The dive has a sample interval of 0');
 
   const gases = isFreedive ? [] : [gasOf(HEADER.oxygen(header))];
+  const leastAscent = hasKnownStatus ? ASCENT_ALARM : 1;
+  let neededStop = false;
   for (let offset = HEADER_SIZE, time = 0; offset + SAMPLE.size <= data.length;) {
     if (offset + SURFACE.size <= data.length && SURFACE.tag(data, offset) === SURFACE_TAG) {
       time += SURFACE.seconds(data, offset) + 60 * SURFACE.minutes(data, offset);
@@ -55,13 +65,17 @@ export const parser: Parser = ({ model, data }) => {
       const depth = SAMPLE.depth(data, offset);
       const ascent = SAMPLE.ascent(data, offset);
       const sample = draft.add(
-        ascent > 0 ? { time, depth, events: [{ type: 'ascent', value: ascent }] } : { time, depth },
+        ascent >= leastAscent ? { time, depth, events: [{ type: 'ascent', value: ascent }] } : { time, depth },
       );
       draft.breathe(sample, 0, gases);
+      const needsStop = hasKnownStatus === true && SAMPLE.needsStop(data, offset);
+      if (needsStop || neededStop) sample.deco = { type: needsStop ? 'deco-stop' : 'no-stop' };
+      neededStop = needsStop;
       offset += SAMPLE.size;
     }
   }
   return draft.finish({
+    number: HEADER.number(header),
     start,
     duration: HEADER.sampleCount(header) * interval,
     maxDepth: HEADER.maxDepth(header),

@@ -71,7 +71,7 @@ export function parseObjectDive(data: Uint8Array, draft: Draft): Dive {
   const slots = SLOTS.map((at) => readFields(SLOT, data, at + shift));
   const gases = leading(slots, ({ state }) => state !== 0).map(({ oxygen, helium }) => gasOf(oxygen, helium));
   const tanks = tanksOf(slots, gases, IS_METRIC(data, shift));
-  readProfile(draft, data, profileAt + 4, gases, tanks);
+  draft.salvage(() => readProfile(draft, data, profileAt + 4, gases, tanks));
   const sampleCount = SAMPLE_COUNT(data, shift);
   if (draft.samples.length < sampleCount)
     draft.warn(`The profile has only ${draft.samples.length} of its ${sampleCount} samples`);

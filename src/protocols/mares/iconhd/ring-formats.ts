@@ -13,6 +13,8 @@ interface Layout {
     minTemperature: Field;
     maxTemperature: Field;
     duration?: Field;
+    averageDepth?: Field<number | undefined>;
+    surfaceInterval?: Field<number | undefined>;
   };
   gasesAt?: number;
   /** With tanks, a block with a pressure follows every fourth sample. */
@@ -36,6 +38,9 @@ export const PRESSURE_BLOCK = { size: 8, every: 4 } as const;
 export const MODE = { air: 0, gauge: 1, nitrox: 2, freedive: 3 } as const;
 
 const temperature = (offset: number): Field => tenths(field(offset, i16le));
+/** A word that is 0 or erased where there is no value, as for the interval ahead of a first dive. */
+const recorded = (offset: number, convert: (value: number) => number): Field<number | undefined> =>
+  converted(field(offset, u16le), (value) => (value === 0 || value === 0xffff ? undefined : convert(value)));
 
 function scuba(headerSize: number, first: number, tanksAt?: number): Layout {
   return {
@@ -46,6 +51,8 @@ function scuba(headerSize: number, first: number, tanksAt?: number): Layout {
     summary: {
       maxDepth: tenths(field(first, u16le)),
       surfacePressure: converted(field(first + 0x22, u16le), (eighths) => eighths / 8000),
+      averageDepth: recorded(first + 0x26, (value) => value / 10),
+      surfaceInterval: recorded(first + 0x2c, (minutes) => minutes * 60),
       minTemperature: temperature(first + 0x42),
       maxTemperature: temperature(first + 0x44),
     },

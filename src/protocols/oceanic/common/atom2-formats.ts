@@ -10,7 +10,8 @@ export interface Format {
   headerSize: number;
   /** Where the values at the start of the dive are. The default is the header's last eight bytes. */
   initialAt?: number;
-  footer: { size: number; maxDepth: Field; averageDepth?: Field };
+  /** Its duration is in seconds. */
+  footer: { size: number; maxDepth: Field; averageDepth?: Field; duration?: Field };
   date: DateFields;
   /** Its year is never just the last digit. */
   hasWholeYear?: boolean;

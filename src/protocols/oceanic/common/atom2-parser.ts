@@ -6,6 +6,7 @@ import { fullYear } from './atom2-dates.js';
 import type { Format } from './atom2-formats.js';
 import { fromSixteenths, readFreedive, readScuba } from './atom2-samples.js';
 
+const ERASED = 0xffff;
 const FREEDIVER = { seconds: bcd(2), minutes: bcd(3), maxDepth: field(4, u16le) };
 
 export function startIn(
@@ -30,6 +31,11 @@ function gasesOf(
   });
 }
 
+function recordedDuration(data: Uint8Array, { footer }: Format, footerAt: number): number | undefined {
+  const seconds = footer.duration?.(data, footerAt);
+  return seconds === 0 || seconds === ERASED ? undefined : seconds;
+}
+
 /** Reads a dive in the Atom 2.0's format, or in any that descends from it. */
 export function parseDive(raw: RawDive, format: Format, draft: Draft): Dive {
   const { data } = raw;
@@ -52,10 +58,10 @@ export function parseDive(raw: RawDive, format: Format, draft: Draft): Dive {
   const mode = draft.decode('dive mode', format.modes, format.mode?.(data) ?? 0);
   const gases = mode === 'freedive' ? [] : gasesOf(data, format.gases, initialAt);
   if (mode === 'freedive') readFreedive(draft, data.subarray(headerSize, end), format, 1);
-  else readScuba(draft, data, { format, initialAt, end, gases });
+  else draft.salvage(() => readScuba(draft, data, { format, initialAt, end, gases }));
   return draft.finish({
     start,
-    duration: draft.last?.time,
+    duration: recordedDuration(data, format, end) ?? draft.last?.time,
     maxDepth: fromSixteenths(footer.maxDepth(data, end)),
     averageDepth: footer.averageDepth && fromSixteenths(footer.averageDepth(data, end)),
     mode,

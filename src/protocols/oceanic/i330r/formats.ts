@@ -39,10 +39,13 @@ export const I330R_FORMAT: Format = {
   ppo2: hundredths(field(9)),
 };
 
+const DSX = common(512, 256, 64);
 const DSX_MODE = field(45);
 
 export const DSX_FORMAT: Format = {
-  ...common(512, 256, 64),
+  ...DSX,
+  // Its samples run on at the surface.
+  footer: { ...DSX.footer, duration: field(8, u16le) },
   mode: DSX_MODE,
   // The third and the fourth are for sidemount.
   modes: ['closed-circuit', 'open-circuit', 'open-circuit', 'gauge', 'gauge'],

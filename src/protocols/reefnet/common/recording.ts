@@ -28,20 +28,26 @@ export const recordingParser =
     const { marks } = format;
     if (!marks.isStart(data, 0)) throw formatError('It does not begin with the start mark of a dive');
     const size = marks.sizeOf(data);
-    if (size === undefined) throw formatError('It breaks off before the end of the dive');
+    const isWhole = size !== undefined;
     const interval = format.interval(data);
+    // Zeros pass for a start mark, and have no interval.
+    if (!isWhole && (interval === 0 || data.length <= marks.headerSize))
+      throw formatError('It breaks off before the end of the dive');
 
     const draft = new Draft();
+    if (!isWhole) draft.warn('It breaks off before the end of the dive, so it has no duration or greatest depth');
     if (interval === 0) draft.warn('Its sample interval is 0, so its samples have no times');
-    if (size < data.length) draft.warn(`The ${data.length - size} bytes after the end of the dive are not read`);
+    if (isWhole && size < data.length)
+      draft.warn(`The ${data.length - size} bytes after the end of the dive are not read`);
     const threshold = format.threshold?.(data) ?? 0;
     let duration = 0;
     let maxDepth = -Infinity;
-    const end = size - format.footerSize;
+    // What is left of an end mark would be read as a sample.
+    const end = (size ?? data.length) - format.footerSize;
     for (let at = marks.headerSize, index = 0; at < end; index++) {
       const sampleSize = format.sampleSize(index);
       if (at + sampleSize > end) {
-        draft.warn('Its end mark lies inside a sample, which is left out');
+        if (isWhole) draft.warn('Its end mark lies inside a sample, which is left out');
         break;
       }
       const time = (index + 1) * interval;
@@ -60,8 +66,8 @@ export const recordingParser =
     const start = clock && startOf(timestamp, clock);
     return draft.finish({
       start,
-      duration: interval > 0 ? duration : undefined,
-      maxDepth: draft.last && maxDepth,
+      duration: isWhole && interval > 0 ? duration : undefined,
+      maxDepth: isWhole && draft.last ? maxDepth : undefined,
       mode: 'gauge',
     });
   };

@@ -19,6 +19,9 @@ export interface Format {
   headerSize: number;
   /** In millibar above the surface's pressure. */
   maxPressure: Field;
+  averagePressure?: Field;
+  /** It is 0 where the dive is not a repetitive one. */
+  surfaceInterval: Field;
   summary: { duration: Field; minTemperature: Field; maxTemperature?: Field; surfaceTemperature?: Field };
   utcOffset?: Field;
   settings?: Field;
@@ -41,6 +44,7 @@ const slot = (oxygen: number, begin: number, end: number): SlotFields => ({
 
 const SMART = {
   maxPressure: word(18),
+  surfaceInterval: minutes(word(26)),
   summary: { duration: minutes(word(20)), minTemperature: celsius(22) },
   alarms: [],
 };
@@ -56,15 +60,23 @@ const LATER = {
   utcOffset: converted(field(16, i8), (quarters) => quarters * 900),
 };
 
+const GALILEO = { ...LATER, averagePressure: word(24), surfaceInterval: minutes(word(38)) };
 const GALILEO_ALARMS = [{ bookmark: 0x08 }, { gas: 0x60 }];
 
 export const FORMATS: Record<FormatName, Format> = {
   pro: { ...SMART, headerSize: 92, slots: [{ oxygen: word(24) }], codes: PRO_CODES },
   com: { ...SMART, headerSize: 100, slots: [slot(24, 30, 32)], codes: COM_CODES },
-  tec: { ...SMART, headerSize: 132, slots: [slot(28, 34, 36), slot(30, 38, 40), slot(32, 42, 44)], codes: TEC_CODES },
+  tec: {
+    ...SMART,
+    headerSize: 132,
+    surfaceInterval: minutes(word(24)),
+    slots: [slot(28, 34, 36), slot(30, 38, 40), slot(32, 42, 44)],
+    codes: TEC_CODES,
+  },
   aladinTec: {
     ...LATER,
     headerSize: 108,
+    surfaceInterval: minutes(word(34)),
     summary: { ...LATER.summary, duration: minutes(word(24)), minTemperature: celsius(26) },
     settings: field(52, u32le),
     slots: [{ oxygen: word(30) }],
@@ -74,13 +86,15 @@ export const FORMATS: Record<FormatName, Format> = {
   aladinTec2g: {
     ...LATER,
     headerSize: 116,
+    averagePressure: word(24),
+    surfaceInterval: minutes(word(40)),
     settings: field(60, u32le),
     slots: [{ oxygen: field(34) }, { oxygen: field(35) }, { oxygen: field(36) }],
     codes: ALADIN_CODES,
     alarms: [{ bookmark: 0x04 }, { gas: 0x18 }],
   },
   galileo: {
-    ...LATER,
+    ...GALILEO,
     headerSize: 152,
     settings: field(92, u32le),
     hasFreedives: true,
@@ -89,7 +103,7 @@ export const FORMATS: Record<FormatName, Format> = {
     alarms: GALILEO_ALARMS,
   },
   trimix: {
-    ...LATER,
+    ...GALILEO,
     headerSize: 84,
     settings: field(68, u32le),
     hasFreedives: true,

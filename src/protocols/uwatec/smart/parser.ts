@@ -69,10 +69,14 @@ export const parser: Parser = ({ model, data }, overrides) => {
   for (let code; (code = words.next());) profile.read(code, words.value);
 
   const { duration, minTemperature, maxTemperature, surfaceTemperature } = format.summary;
+  // A freedive's header may give these places other meanings, as it does the tank pressures.
+  const { averagePressure, surfaceInterval }: Partial<Format> = mode === 'freedive' ? {} : format;
   return draft.finish({
     start: startOf(model, header),
+    surfaceInterval: surfaceInterval?.(header) || undefined,
     duration: duration(header),
     maxDepth: format.maxPressure(header) * metresPerMillibar,
+    averageDepth: (averagePressure?.(header) ?? 0) * metresPerMillibar || undefined,
     minTemperature: minTemperature(header),
     maxTemperature: maxTemperature?.(header),
     surfaceTemperature: surfaceTemperature?.(header),

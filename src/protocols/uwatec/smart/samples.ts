@@ -31,6 +31,7 @@ const UNITS_PER_DEGREE = 2.5;
 const UNITS_PER_BAR = 4;
 /** The most that the display shows, in minutes. The remaining time starts there. */
 const PLENTY = 99;
+const NO_BEARING = 0xffff;
 
 /** Follows a profile, which writes only what changes. A depth or a repeat closes samples with all that then holds. */
 export class ProfileReader {
@@ -70,7 +71,7 @@ export class ProfileReader {
       case 'heartRate':
         return update(this.#heartRate, value, isChange);
       case 'bearing':
-        this.#bearing = value;
+        this.#bearing = value === NO_BEARING ? undefined : value;
         return;
       case 'alarms':
         return this.#readAlarms(index, value);

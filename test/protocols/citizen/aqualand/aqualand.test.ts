@@ -3,6 +3,7 @@ import { divesInDump, listDives, parse } from '../../../../src/index.js';
 import { bytes, fromHex, toHex } from '../../../../src/streams/index.js';
 import { emulate, faultsAt, mishaps, type Emulator } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
+import { put } from '../../../support/building.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 
@@ -66,8 +67,10 @@ it.each([0, 40, 64])('refuses a dump that is cut at %i bytes', async (size) =>
 );
 
 describe('a depth is absent', () => {
+  // One minute, to 4 m.
+  const header = put(dives[0].slice(0, 32), { 0x12: [0x04, 0x00], 0x16: [0, 1] });
   const parsed = (depths: string) =>
-    parse({ family: 'aqualand', model: 0, data: bytes(dives[0].subarray(0, 32), fromHex(`${depths}EFFF`)) });
+    parse({ family: 'aqualand', model: 0, data: bytes(header, fromHex(`${depths}EFFF`)) });
 
   it('where it is not decimal, with a warning', () =>
     expect(parsed('0100B0030040')).toMatchObject({
@@ -83,4 +86,12 @@ it('lists the starts of its dives', async () => {
   const { dives: parsed } = await downloadFrom(model, emulator);
   const listed = await listDives(model, bench(emulator).transport);
   expect(listed.map(({ start }) => start ?? 'none')).toEqual(parsed.map(({ dive }) => dive!.start));
+});
+
+it('keeps the header and the depths of a record that is cut short', () => {
+  const data = bytes(dives[0].subarray(0, 32), fromHex('010020030999'));
+  const { samples, start, warnings } = parse({ family: 'aqualand', model: 0, data });
+  expect(samples.map(({ depth }) => depth)).toEqual([1, 2, 3]);
+  expect(start).toEqual(parse({ family: 'aqualand', model: 0, data: dives[0] }).start);
+  expect(warnings).toContainEqual(expect.stringContaining('breaks off'));
 });

@@ -7,7 +7,7 @@ import { eventsAre } from '../../../support/backend-marbles.js';
 import { le16, le32, put, range } from '../../../support/building.js';
 import { digest } from '../../../support/fixtures.js';
 import { sampleDevice } from '../../../support/kits.js';
-import { describeRealData, realPath } from '../../../support/real-data.js';
+import { corpusDives, describeRealData, realPath } from '../../../support/real-data.js';
 import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 
 const { models } = findFamily('cochran');
@@ -140,7 +140,7 @@ describe('differences from the reference', () => {
   });
 
   it('a no-stop time of FFFF is none, and an unknown event is named', () => {
-    const header = sampleDevice('cochran', 'emc-14').dives[0].subarray(0, 512);
+    const header = put(sampleDevice('cochran', 'emc-14').dives[0].slice(0, 512), { 304: [...le16(1), ...le16(36)] });
     const data = bytes(
       header,
       0x97,
@@ -185,4 +185,22 @@ it('lists the starts of its dives', async () => {
   const { dives: parsed } = await downloadFrom(commander, emulator);
   const listed = await listDives(commander, bench(emulator).transport);
   expect(listed.map(({ start }) => start ?? 'none')).toEqual(parsed.map(({ dive }) => dive!.start));
+});
+
+describeRealData('real Cochran dives', () => {
+  it.each([
+    [1, [5, 7, 13, 18, 21, 22, 24]],
+    [3, [8, 11, 17, 18]],
+  ])('of the model %i are numbered from 1', (number, expected) => {
+    const entries = corpusDives().filter(({ family, model }) => family === 'cochran' && model === number);
+    const dives = entries.map(({ file, family, model }) =>
+      parse({ family, model, data: new Uint8Array(readFileSync(realPath(`corpus/${file}`))) }),
+    );
+    expect(dives.map((dive) => dive.number)).toEqual(expected);
+  });
+});
+
+it("a Commander II's dive has the number that follows the count in its entry", () => {
+  const [data] = sampleDevice('cochran', 'commander-ii', { model: commander, count: 1 }).dives;
+  expect(parse({ family: 'cochran', model: commander.number, data: put(data, { 70: le16(525) }) }).number).toBe(526);
 });

@@ -39,6 +39,8 @@ it('delivers the dives ahead of a damaged pointer, and then fails', async () => 
 
 it('leaves out a depth that is no decimal number', () => {
   const [data] = sampleDevice('edy', 'plain').dives;
+  // The greatest depth of the samples, 26.9 m.
+  data.set([(data[2] & 0xf0) | 2, 0x69], 2);
   data[33] = 0xab;
   const { samples, warnings } = parse({ family: 'edy', model: 8, data });
   expect([samples.length, samples[0].depth, warnings]).toEqual([100, undefined, [expect.stringContaining('depth')]]);

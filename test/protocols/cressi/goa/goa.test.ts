@@ -55,7 +55,9 @@ it('a version of any length is read by its length and checksum', async () => {
 });
 
 it('goes on with a firmware that is not known', async () => {
-  const { emulator, data } = sampleDevice('goa', 'long-entries', { traits: { firmware: 185 } });
+  const { emulator, data } = sampleDevice('goa', 'long-entries', {
+    traits: { firmware: 185, mode: 1, words: [word(0, 60)], header: { 20: le16(5), 73: le16(60) } },
+  });
   const outcome = await downloadFrom(model, emulator);
   const message = 'The firmware 185 is not known, and its data is read as format 2';
   expect(outcome).toMatchObject({ data, warnings: [{ code: 'unknown-device', message }] });
@@ -176,7 +178,12 @@ describe('the parser', () => {
   const words = [10, 20, 30, 40, 50, 60].map((tenths) => word(0, tenths));
 
   it('finds the count and the rate of a format 4 scuba dive where the other modes have them', () => {
-    const { samples, warnings } = parsedWith({ format: 4, firmware: 209, words, header: { 10: 3 } });
+    const { samples, warnings } = parsedWith({
+      format: 4,
+      firmware: 209,
+      words,
+      header: { 10: [3, ...le16(12)], 66: le16(60) },
+    });
     expect([samples.map(({ time }) => time), warnings]).toEqual([[2, 4, 6, 8, 10, 12], undefined]);
   });
 
@@ -192,7 +199,7 @@ describe('the parser', () => {
   });
 
   it('keeps the samples of a profile that breaks off', () => {
-    const { samples, warnings } = parsed(recordWith({ words }).subarray(0, -3));
+    const { samples, warnings } = parsed(recordWith({ words, header: { 20: le16(30), 73: le16(60) } }).subarray(0, -3));
     expect([samples.length, warnings]).toEqual([4, ['The profile breaks off after 4 of its 6 values']]);
   });
 
@@ -232,3 +239,7 @@ describeRealData('real Donatello traces', () => {
     expect([values.map(({ length }) => length), warnings, error]).toEqual([[11], [], undefined]);
   });
 });
+
+it('knows a Raffaello by its name', () => expect(namesFor('6_11cd')).toEqual(['Raffaello']));
+
+it("gives a dive its logbook's number", () => expect(parsedWith({ number: 317 }).number).toBe(317));

@@ -5,7 +5,13 @@ import type { Case } from '../../../support/kit.js';
 import { depthWord, shortDate } from '../../mares/nemo/builder.js';
 
 const [BEGIN, CAPACITY] = [0x1438, 32_000 - 0x1438];
-const DRAKE = 6;
+const [LEONARDO, DRAKE] = [1, 6];
+
+/** On a Leonardo, the reference misreads the stop bit and the lower ascent levels. Those have tests of their own. */
+function sampleOf(dice: Dice, model: number, depth: number) {
+  const [low, high] = depthWord(dice, depth);
+  return model === LEONARDO ? [low, high & (high >= 0xc0 ? 0xf7 : 0x37)] : [low, high];
+}
 
 /** Successive dives. Those whose profile the later ones overwrite are left with their header. */
 export function build(dice: Dice, { model, count, samples = 30, options }: Case) {
@@ -14,7 +20,7 @@ export function build(dice: Dice, { model, count, samples = 30, options }: Case)
     const surface = () => bytes(dice.int(0, 59), dice.int(0, 254), 0x00, 0xff);
     const profile = joinBytes(
       depths(dice, samples).map((depth, place) =>
-        bytes(model.number === DRAKE && place % 8 === 0 ? surface() : [], depthWord(dice, depth)),
+        bytes(model.number === DRAKE && place % 8 === 0 ? surface() : [], sampleOf(dice, model.number, depth)),
       ),
     );
     const opening = written;

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { divesInDump, dump, listDives, parse } from '../../../../src/index.js';
-import { toHex } from '../../../../src/streams/index.js';
+import { bytes, toHex } from '../../../../src/streams/index.js';
 import { emulate } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
+import { le16, put } from '../../../support/building.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realPath } from '../../../support/real-data.js';
 import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
@@ -40,8 +41,33 @@ it('looks past the checkpoint for a dive that is not held', async () => {
 
 it('reads a record whose profile is cut short, with a warning', () => {
   const [dive] = sampleDevice('leonardo', 'plain').dives;
+  // The greatest depth of its samples.
+  put(dive, { 0x20: le16(195) });
   const { samples, warnings } = parse({ family: 'leonardo', model: 1, data: dive.subarray(0, -4) });
   expect([samples.length, warnings]).toEqual([28, [expect.stringContaining('56 bytes')]]);
+});
+
+describe('the bits above a depth', () => {
+  const [STOP, LEVEL] = [0x0800, 0x4000];
+  const words = [0, STOP, STOP | LEVEL, 2 * LEVEL, 3 * LEVEL].flatMap((bits) => le16(bits | 100));
+  const header = put(new Uint8Array(82), { 0: [7, 1, 0x38, 0x14, 0x44, 0x14, 5, 0, 26, 6, 1, 10, 30], 0x19: 21 });
+  const parsedAs = (number: number) => parse({ family: 'leonardo', model: number, data: bytes(header, words) });
+  const ascentsOf = (number: number) => parsedAs(number).samples.map(({ events }) => events?.[0].value);
+  const stopsOf = (number: number) => parsedAs(number).samples.map(({ deco }) => deco?.type);
+
+  it("tell of a Leonardo's stop, and of its end", () =>
+    expect(stopsOf(1)).toEqual([undefined, 'deco-stop', 'deco-stop', 'no-stop', undefined]));
+
+  it("are a Leonardo's ascent alarm only at level 3", () =>
+    expect(ascentsOf(1)).toEqual([undefined, undefined, undefined, undefined, 3]));
+
+  it('give every ascent level and no stop on a Giotto', () =>
+    expect([ascentsOf(4), stopsOf(4).filter(Boolean)]).toEqual([[undefined, undefined, 1, 2, 3], []]));
+});
+
+it("reads the dive's number", () => {
+  const [dive] = sampleDevice('leonardo', 'plain').dives;
+  expect(parse({ family: 'leonardo', model: 1, data: put(dive, { 0: le16(263) }) }).number).toBe(263);
 });
 
 describeRealData('a real Leonardo dive', () => {

@@ -13,6 +13,12 @@ import { bench, downloadFrom, outcomeOf } from '../../../support/running.js';
 import { taggedRecord } from './object-builder.js';
 
 const puck = findModel('Puck Pro');
+/** Genius dives without the builder's greatest depth and duration, which need not agree with its samples. */
+function plainObjects() {
+  const device = sampleDevice('iconhd', 'objects');
+  for (const dive of device.dives) dive.fill(0, 0x20, 0x24);
+  return device;
+}
 const cable = (wire: Wire) => ({ wire, dialect: 'cable' as const });
 
 it(
@@ -21,7 +27,7 @@ it(
 );
 
 it('a record of an unknown kind is handed over raw, and the others arrive', async () => {
-  const { dives, model } = sampleDevice('iconhd', 'objects');
+  const { dives, model } = plainObjects();
   dives[1][0] = 7;
   const outcome = await downloadFrom(model, emulate(model, { dives }));
   expect([outcome.data, outcome.error]).toEqual([dives.map(toHex), undefined]);
@@ -56,7 +62,7 @@ describe('newer firmware', () => {
   });
 
   it('a record with an unknown tag is passed over, and a newer version is read', () => {
-    const { dives, model } = sampleDevice('iconhd', 'objects');
+    const { dives, model } = plainObjects();
     const raw = { family: 'iconhd', model: model.number, data: dives[0] };
     const newer = bytes(dives[0].subarray(0, -162), taggedRecord(new Dice('tag'), 'HEAR', 41), dives[0].subarray(-162));
     newer[3] = 3;
@@ -65,10 +71,27 @@ describe('newer firmware', () => {
   });
 });
 
-it('a Genius record with a changed byte fails its CRC', () => {
+it('a Genius record with a changed byte fails its CRC, and costs only the samples from there on', () => {
   const { dives, model } = sampleDevice('iconhd', 'objects');
-  dives[0][500] ^= 1;
-  expect(() => parse({ family: 'iconhd', model: model.number, data: dives[0] })).toThrow(/is damaged/);
+  const raw = { family: 'iconhd', model: model.number, data: dives[0] };
+  const whole = parse(raw);
+  // The third sample: a header of 200 bytes, the profile's 4, two opening records, and samples of 34.
+  dives[0][200 + 4 + 58 + 138 + 2 * 34 + 8] ^= 1;
+  const { samples, maxDepth, warnings } = parse(raw);
+  expect([samples, maxDepth]).toEqual([whole.samples.slice(0, 2), whole.maxDepth]);
+  expect(warnings![0]).toMatch(/kept only up to 10 s.*"DPRS" at offset 468 is damaged/);
+});
+
+it.each([
+  [174, 73, { averageDepth: 17.4, surfaceInterval: 4380 }],
+  [0, 0, {}],
+  [0xffff, 0xffff, {}],
+])('reads a mean depth of %i and a surface interval of %i from a ring header', (depth, interval, expected) => {
+  const [data] = sampleDevice('iconhd', 'ring', { count: 1 }).dives;
+  data.set(littleEndian(depth, 2), data.length - 0x58 + 0x26);
+  data.set(littleEndian(interval, 2), data.length - 0x58 + 0x2c);
+  const { averageDepth, surfaceInterval } = parse({ family: 'iconhd', model: puck.number, data });
+  expect({ averageDepth, surfaceInterval }).toEqual(expected);
 });
 
 it('refuses an object whose announced size is past the limit', async () => {

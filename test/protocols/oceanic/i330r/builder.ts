@@ -55,7 +55,9 @@ export function i330rDive(dice: Dice, plan: Plan) {
   const footer = noisy(dice, isDsx ? 64 : 48, {
     10: [...tenthsOfFeet(dice.int(20, 150)), ...tenthsOfFeet(dice.int(5, 19))],
   });
-  const profile = bytes(headerOf(dice, plan), joinBytes(samples), footer);
+  const header = headerOf(dice, plan);
+  if (isDsx) put(footer, { 8: le16(plan.samples * header[36]) });
+  const profile = bytes(header, joinBytes(samples), footer);
   const start = startOf(dice, plan.index);
   const entry = put(new Uint8Array(isDsx ? 512 : 64), {
     0: dice.bytes(48),

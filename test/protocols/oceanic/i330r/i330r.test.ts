@@ -248,7 +248,12 @@ describe('parsing', () => {
   });
 
   it('keeps the samples of an unknown mode', () => {
-    expect(parsed({ 2: 7 })).toMatchObject({ samples: parsed({}).samples, warnings: ['The dive mode 7 is not known'] });
+    // The greatest depth of its samples, 116.1 feet.
+    const footer = { [dives[1].length - 38]: [0x89, 0x04] };
+    expect(parsed({ 2: 7, ...footer })).toMatchObject({
+      samples: parsed({}).samples,
+      warnings: ['The dive mode 7 is not known'],
+    });
   });
 
   it('gives no samples when their interval is 0', () => {
@@ -270,4 +275,16 @@ describeRealData('a real i330R trace', () => {
       [],
     ]);
   });
+});
+
+it.each([
+  [372, 372],
+  [0, 960],
+  [0xffff, 960],
+])("a DSX's dive with %i s in its footer and 960 s of samples lasts %i s", (stored, duration) => {
+  const header = put(new Uint8Array(768), { 3: [10, 30, 1, 6, 26], 45: 1, 548: 60 });
+  const samples = range(16).map((place) => put(new Uint8Array(32), { 0: 0x10, 2: place < 6 ? 250 : 0 }));
+  const footer = put(new Uint8Array(64), { 8: [stored & 0xff, stored >> 8, 250] });
+  const record = { family: 'i330r', model: findModel('DSX').number, data: bytes(header, ...samples, footer) };
+  expect(parse(record).duration).toBe(duration);
 });

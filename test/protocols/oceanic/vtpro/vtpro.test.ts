@@ -70,7 +70,7 @@ describe('samples every 30 s', () => {
     const { samples: read, warnings } = parse({
       family: 'vtpro',
       model: vtPro.number,
-      data: bytes(dive.subarray(0, 40), ...samples, dive.subarray(-16)),
+      data: bytes(dive.subarray(0, 40), ...samples, put(dive.slice(-16), { 0: [10, 0] })),
     });
     return [read.map(({ time }) => time), warnings];
   }

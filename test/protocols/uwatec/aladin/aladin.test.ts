@@ -4,7 +4,7 @@ import { divesInDump, download, parse, repeatLog } from '../../../../src/index.j
 import { bytes, toHex } from '../../../../src/streams/index.js';
 import { emulate, fastForward, faultsAt, mishaps } from '../../../../src/testing/index.js';
 import { eventsAre } from '../../../support/backend-marbles.js';
-import { le16, le32, put, range } from '../../../support/building.js';
+import { be16, le16, le32, put, range } from '../../../support/building.js';
 import { digest, traceOf } from '../../../support/fixtures.js';
 import { sampleDevice } from '../../../support/kits.js';
 import { describeRealData, realPath } from '../../../support/real-data.js';
@@ -65,10 +65,12 @@ it('keeps the key of a dive whose profile has been overwritten', async () => {
 });
 
 it('delivers a dive from after a reset of the clock, and doubts the start of those before', async () => {
-  const newest = put(dives[0].slice(), { 11: le32(5000) });
-  const reset = emulate(model, { dives: [newest, ...dives.slice(1)], deviceTime: 9000 });
+  // Seven minutes, and the greatest depth of each one's samples.
+  const newest = put(dives[0].slice(), { 4: [0, 7, ...be16(69 << 6)], 11: le32(5000) });
+  const earlier = put(dives[1].slice(), { 4: [0, 7, ...be16(145 << 6)] });
+  const reset = emulate(model, { dives: [newest, earlier, ...dives.slice(2)], deviceTime: 9000 });
   const outcome = await downloadFrom(model, reset, { fingerprint: dives[2].subarray(11, 15) });
-  expect(outcome.data).toEqual([toHex(newest), data[1]]);
+  expect(outcome.data).toEqual([newest, earlier].map(toHex));
   expect(outcome.dives.map(({ dive }) => dive!.warnings)).toEqual([undefined, [expect.stringContaining('reset')]]);
 });
 

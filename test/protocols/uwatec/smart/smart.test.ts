@@ -230,7 +230,8 @@ it.each(['over-irda', 'over-ble'])('lists the starts that its dives have %s', (n
 
 describe('the parser', () => {
   const [dive] = sampleDevice('smart', 'over-hid', { count: 1 }).dives;
-  const header = put(dive.slice(0, 84), { 68: [0, 0, 0, 0] });
+  // One minute, to 1 m.
+  const header = put(dive.slice(0, 84), { 22: [100, 0], 26: [1, 0], 68: [0, 0, 0, 0] });
   const parsedWith = (profile: string, model = g2.number, options = {}) =>
     parse({ family: 'smart', model, data: sealed(bytes(header, fromHex(`F101F4${profile}`)), 1000) }, options);
   const AIR = `FB10201500${'00'.repeat(12)}`;
