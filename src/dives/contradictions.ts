@@ -1,7 +1,7 @@
 import type { Dive } from './dive.js';
 
 /** Devices stop their dive's clock at various depths, all shallower than this. */
-const SURELY_UNDER_WATER = 2;
+export const SURELY_UNDER_WATER = 2;
 /** A header rounds, and sees moments between the samples. Real dives stay within these shares and margins. */
 const SLACK = { time: { share: 1.3, margin: 120 }, depth: { share: 1.15, margin: 2 } };
 

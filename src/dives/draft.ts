@@ -1,5 +1,5 @@
 import { formatError, hasCode } from '../streams/errors.js';
-import { contradictionsIn } from './contradictions.js';
+import { contradictionsIn, SURELY_UNDER_WATER } from './contradictions.js';
 import type { Deco, Dive, DiveMode, Gas, Sample, SampleEvent, Tank } from './dive.js';
 import { LIMITS } from './limits.js';
 import { implausibleValues } from './plausibility.js';
@@ -76,6 +76,20 @@ export class Draft {
       }
     }
     return { beginPressure, endPressure: lastUnderWater ?? last };
+  }
+
+  /** The ends of the samples' track. There is no reception under water, so a fix that no depth follows is the exit's. */
+  positions(): Pick<Dive, 'location' | 'exitLocation'> {
+    let location, exitLocation;
+    let hasDived = false;
+    for (const sample of this.samples) {
+      location ??= sample.location;
+      if ((sample.depth ?? 0) > SURELY_UNDER_WATER) {
+        hasDived = true;
+        exitLocation = undefined;
+      } else if (hasDived) exitLocation = sample.location ?? exitLocation;
+    }
+    return { location, exitLocation };
   }
 
   /** Reads a profile, of which damage costs only the rest: a `data-format` error becomes a warning. */

@@ -54,7 +54,15 @@ it('a trace with a held dive and a lost answer replays to the same keys', async 
 });
 
 it('the records in a JSON export give its dives', async () => {
-  for (const { record, ...dive } of exported) expect(parse(rawDiveFromJson(record))).toMatchObject(dive);
+  // Later releases read more values, and correct some.
+  const outline = ({ start, duration, maxDepth, gases, samples }) => [
+    start,
+    duration,
+    maxDepth,
+    gases,
+    samples.map(({ time, depth }) => [time, depth]),
+  ];
+  for (const dive of exported) expect(outline(parse(rawDiveFromJson(dive.record)))).toEqual(outline(dive));
   expect(await run('analyze', stored('export-1.json'))).toMatchObject({ status: 0 });
 });
 

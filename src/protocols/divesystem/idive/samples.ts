@@ -53,11 +53,13 @@ function isInOrder(time: number, last: number | undefined, next = Infinity): boo
   return !leapsAhead && (!last || time > last);
 }
 
-function addDeco(sample: Sample, record: Uint8Array, byApos4: boolean): void {
+function addDeco(sample: Sample, record: Uint8Array, byApos4: boolean, before: Sample | undefined): void {
   const depth = SAMPLE.stopDepth(record);
   const timeLeft = (byApos4 ? SAMPLE.timeLeft : SAMPLE.timeLeftBeforeApos4)(record);
   if (depth === 0) {
-    sample.deco = isTime(timeLeft) ? { type: 'no-stop', time: timeLeft } : { type: 'no-stop' };
+    if (isTime(timeLeft)) sample.deco = { type: 'no-stop', time: timeLeft };
+    // An unlimited time is told only where it ends a stop, since dctool's XML can write it only as none left.
+    else if (before?.deco?.type === 'deco-stop') sample.deco = { type: 'no-stop' };
     return;
   }
   const time = SAMPLE.stopTime(record);
@@ -117,7 +119,7 @@ export function readSamples(logged: Logged[], byApos4: boolean, draft: Draft): {
     draft.diveIn(sample, mode);
     if (mode === 'closed-circuit' || mode === 'semi-closed') sample.setpoint = SAMPLE.setpoint(record);
     addGas(sample, record);
-    addDeco(sample, record, byApos4);
+    addDeco(sample, record, byApos4, draft.samples[draft.samples.length - 2]);
     if (location) sample.location = location;
     const voltage = byApos4 ? SAMPLE.batteryVoltage(record) : 0;
     if (voltage > 0) sample.batteryVoltage = voltage;

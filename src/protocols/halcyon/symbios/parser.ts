@@ -1,6 +1,6 @@
 import {
   Draft, field, hundredths, instant, readFields, u16be, u16le, u32le, wallTime, type DiveMode, type DiveSummary,
-  type Location, type Parser, type Sample, type StartTime
+  type Parser, type Sample, type StartTime
 } from '../../../driver/index.js';
 import { Equipment } from './equipment.js';
 import { HEADER, headerOf, recordsIn, type RecordName } from './records.js';
@@ -20,8 +20,6 @@ const VERSION = field(2, u16be);
 const END = field(8, u32le);
 const TOTALS = { endCns: hundredths(field(2)), otu: field(4, u16le) };
 const FIRMWARE = [field(5), field(6), field(7)];
-/** In metres. */
-const NEAR_SURFACE = 2;
 
 const OUTSIDE_SAMPLES: (RecordName | undefined)[] = ['version', 'header', 'footer'];
 
@@ -47,17 +45,6 @@ function durationOf(header: Uint8Array, { footer }: Firsts, draft: Draft): numbe
 function maxDepthOf(samples: readonly Sample[]): number | undefined {
   const depths = samples.flatMap(({ depth }) => depth ?? []);
   return depths.length > 0 ? depths.reduce((deepest, depth) => Math.max(deepest, depth)) : undefined;
-}
-
-/** The last fix, if the diver was down before it and never after. */
-function exitOf(samples: readonly Sample[]): Location | undefined {
-  let exit: Location | undefined;
-  let wasDown = false;
-  for (const { depth = 0, location } of samples) {
-    if (depth > NEAR_SURFACE) [wasDown, exit] = [true, undefined];
-    else if (wasDown && location) exit = location;
-  }
-  return exit;
 }
 
 function firmwareOf(header: Uint8Array): string | undefined {
@@ -98,8 +85,7 @@ export const parser: Parser = ({ data }) => {
     surfacePressure: HEADER.surfacePressure(header) || undefined,
     mode: draft.decode('dive mode', MODES, HEADER.mode(header)),
     decoModel: gradientFactors && { type: 'buhlmann', gradientFactors: readFields(GRADIENT_FACTORS, gradientFactors) },
-    location: draft.samples.find(({ location }) => location)?.location,
-    exitLocation: exitOf(draft.samples),
+    ...draft.positions(),
     ...totalsOf(firsts),
     firmware: firmwareOf(header),
     gases: equipment.gases,

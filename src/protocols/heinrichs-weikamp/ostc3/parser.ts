@@ -1,6 +1,6 @@
 import {
   Draft, field, formatError, gasOf, hexNumber, hundredths, readFields, section, startsWith, u16le, type DecoModel,
-  type Dive, type DiveMode, type Parser, type Sample, type StartTime
+  type DiveMode, type Parser, type Sample, type StartTime
 } from '../../../driver/index.js';
 import { firmwareVersion } from '../common/firmware-version.js';
 import { GasList, type Presets } from '../common/gases.js';
@@ -98,22 +98,6 @@ function readProfile(profile: Uint8Array, context: Context, begin: (first: Sampl
   readSamples(samples, { interval: PROFILE.interval(profile), channels, events: HWOS_EVENTS }, context, begin);
 }
 
-/** There is no reception at this depth, so a fix that no such depth follows is that of the exit. */
-const UNDER_WATER = 2;
-
-function positionsIn(samples: readonly Sample[]): Pick<Dive, 'location' | 'exitLocation'> {
-  let location, exitLocation;
-  let hasDived = false;
-  for (const sample of samples) {
-    location ??= sample.location;
-    if (sample.depth! > UNDER_WATER) {
-      hasDived = true;
-      exitLocation = undefined;
-    } else if (hasDived) exitLocation = sample.location ?? exitLocation;
-  }
-  return { location, exitLocation };
-}
-
 export const parser: Parser = ({ model, data }) => {
   const draft = new Draft();
   const header = section(data, 0, HEADER_SIZE);
@@ -142,7 +126,7 @@ export const parser: Parser = ({ model, data }) => {
     mode,
     decoModel: decoModelOf(header, draft),
     water: waterOf(HEADER.saltPercent(header)),
-    ...positionsIn(draft.samples),
+    ...draft.positions(),
     ...stateIn(header, isFourth),
     // Without a profile there is no telling which of the gases that are off were breathed all the same.
     gases: isEmpty(profile) ? gases.all : gases.finish(),

@@ -131,10 +131,9 @@ describe('recorded values', () => {
   });
 
   it('an unlimited no-stop time is absent', () => {
-    expect(diveWith([{ 25: le16(0x7fff) }]).samples[0].deco).toStrictEqual({ type: 'no-stop' });
-    expect(diveWith([{ 23: le16(0xffff) }], { 42: le32(30_305_000) }).samples[0].deco).toStrictEqual({
-      type: 'no-stop',
-    });
+    expect(diveWith([{ 25: le16(0x7fff) }]).samples[0].deco).toBeUndefined();
+    expect(diveWith([{ 23: le16(0xffff) }], { 42: le32(30_305_000) }).samples[0].deco).toBeUndefined();
+    expect(diveWith([{ 21: le16(30) }, { 25: le16(0x7fff) }]).samples[1].deco).toStrictEqual({ type: 'no-stop' });
   });
 
   it('the depths and the interval are those of the header', () => {
