@@ -38,10 +38,11 @@ it('takes --version, abbreviations and a global flag after the command, and name
     run('replay', '--form=json', trace, '--dev', 'Puck Pro'),
   ]);
   expect(version).toMatchObject({ status: 0, stdout: `divestream ${manifest.version}\n` });
-  expect([named.stderr, JSON.parse(named.stdout).dives.length]).toEqual([
-    'Device: Mares Puck Pro, firmware 0, serial 12345\n',
-    4,
-  ]);
+  // The built dives' headers do not all agree with their profiles.
+  expect([
+    named.stderr.replace(/^warning: Dive \w+: The profile .*\n/gm, ''),
+    JSON.parse(named.stdout).dives.length,
+  ]).toEqual(['Device: Mares Puck Pro, firmware 0, serial 12345\n', 4]);
 });
 
 it('demo shows a bar, then a table of sound dives', async () => {

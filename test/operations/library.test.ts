@@ -7,6 +7,8 @@ import { bench, downloadFrom, outcomeOf } from '../support/running.js';
 
 const { model, emulator } = sampleDevice('iconhd', 'ring');
 
+const isInReference = ({ name }) => name !== 'Cressi Raffaello';
+
 describe('findModel', () => {
   it('finds every model by its name', () =>
     expect(models.map(({ name }) => findModel(name).name)).toEqual(models.map(({ name }) => name)));
@@ -63,13 +65,9 @@ describeRealData('the catalogue', () => {
   it.each(families.map((family) => [family.name, family] as const))(
     "has %s's models and operations",
     (name, family) => {
-      const ours = family.models.map(({ vendor, product, number, transports }) => [
-        vendor,
-        product,
-        name,
-        String(number),
-        transports.join(),
-      ]);
+      const ours = family.models
+        .filter(isInReference)
+        .map(({ vendor, product, number, transports }) => [vendor, product, name, String(number), transports.join()]);
       expect(ours).toEqual(rowsOf('models.tsv').filter((row) => row[2] === name));
       const operations = rowsOf('families.tsv')
         .find(([first]) => first === name)![4]
@@ -109,6 +107,6 @@ describeRealData("the reference's operations", () => {
       OPERATIONS.filter((each) => operations.split(',').includes(each)),
     ]);
     expect(Object.fromEntries(ours)).toEqual(Object.fromEntries(theirs));
-    expect(models.filter(({ name }) => name !== 'Cressi Raffaello')).toHaveLength(356);
+    expect(models.filter(isInReference)).toHaveLength(356);
   });
 });

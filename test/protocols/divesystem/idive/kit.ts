@@ -43,10 +43,10 @@ export default {
   mend(values) {
     if (values.samples.length === 0) delete values.maxDepth;
     // Only the stops from before APOS 4, which have no time, come out as 0.
-    for (const { deco } of values.samples) if (deco.type === 'deco-stop' && deco.time === 0) delete deco.time;
+    for (const { deco } of values.samples) if (deco?.type === 'deco-stop' && deco.time === 0) delete deco.time;
     for (const [place, sample] of values.samples.entries()) {
-      const isUnlimited = sample.deco.type === 'no-stop' && sample.deco.time === 0x7fff;
-      if (sample.deco.time === 0x7fff) delete sample.deco.time;
+      const isUnlimited = sample.deco?.type === 'no-stop' && sample.deco.time === 0x7fff;
+      if (sample.deco?.time === 0x7fff) delete sample.deco.time;
       if (isUnlimited && values.samples[place - 1]?.deco?.type !== 'deco-stop') delete sample.deco;
       if (sample.timeToSurface === 0x7fff) delete sample.timeToSurface;
     }
