@@ -1,7 +1,5 @@
-import {
-  catchError, concat, defer, EMPTY, filter, fromEvent, ignoreElements, map, NEVER, of, takeUntil, timer
-} from 'rxjs';
-import type { MonoTypeOperatorFunction, Observable, SchedulerLike } from 'rxjs';
+import { catchError, concat, defer, EMPTY, filter, ignoreElements, map, Observable, of, takeUntil, timer } from 'rxjs';
+import type { MonoTypeOperatorFunction, SchedulerLike } from 'rxjs';
 import type { JobEvent } from '../driver/download-request.js';
 import { hasCode } from '../streams/errors.js';
 import { warning } from '../streams/events.js';
@@ -17,7 +15,11 @@ export interface Reconnection {
 }
 
 function wait({ scheduler, signal }: Reconnection): Observable<never> {
-  const cancelled = signal ? fromEvent(signal, 'abort') : NEVER;
+  const cancelled = new Observable<void>((subscriber) => {
+    const tell = (): void => subscriber.next();
+    signal?.addEventListener('abort', tell);
+    return () => signal?.removeEventListener('abort', tell);
+  });
   return defer(() =>
     signal?.aborted ? EMPTY : timer(DELAY, scheduler()).pipe(takeUntil(cancelled), ignoreElements()),
   );

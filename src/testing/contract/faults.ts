@@ -79,6 +79,8 @@ function manyFaults(device: Device, clean: Trial, dice: Dice): Fault {
   // Per exchange, since one lost packet spoils a whole answer.
   const exchanges = Math.min(writesIn(clean.lines).length, device.sendsWholeMemory ? 4 : Infinity);
   const rate = dice.pick([0.03, 0.1, 0.25]) * Math.min(1, exchanges / clean.answers.length);
+  const isUncheckedBle = device.emulator.kind === 'ble' && !device.hasChecksum;
+  const soFar: string[] = [];
   let last: Kind | undefined;
   return (data) => {
     const kind = dice.chance(rate) ? dice.pick(kinds) : undefined;
@@ -86,7 +88,10 @@ function manyFaults(device: Device, clean: Trial, dice: Dice): Fault {
     const isUndetectable =
       device.hasUnlabelledAnswers && last?.name === 'doubled' && /lost|late/.test(kind?.name ?? '');
     if (data.length > 1 || kind) last = kind;
-    return kind && !isUndetectable ? kind.mishap(device.policy)(data) : [{ data }];
+    if (kind) soFar.push(kind.name);
+    // On a line that has shown no fault, a doubled packet that makes up for a lost one is for `verify` to catch.
+    const isForVerify = isUncheckedBle && /^(lost,doubled|doubled,lost)$/.test(soFar.join());
+    return kind && !isUndetectable && !isForVerify ? kind.mishap(device.policy)(data) : [{ data }];
   };
 }
 

@@ -95,12 +95,25 @@ export function readFlashSize(channel: Channel): Observable<number | undefined> 
   );
 }
 
+const BLE_PACKET_SIZE = 20;
+
+/** A doubled packet can make up for a lost one, and then stands twice in a row. */
+function repeatsPacket(answer: Uint8Array): boolean {
+  let run = 0;
+  return answer.some(
+    (value, at) => (run = value === answer[at + BLE_PACKET_SIZE] ? run + 1 : 0) >= BLE_PACKET_SIZE - 1,
+  );
+}
+
 export const readMemory = (channel: Channel, address: number, size: number): Observable<Uint8Array> =>
   transfer(channel, `Reading ${size} bytes at ${hexNumber(address)}`, {
     code: COMMAND.read,
     argument: bytes(littleEndian(address, 4), littleEndian(size, 4)),
     size,
-  }).pipe(confirmed(channel.wire), resyncAndRetry(channel.wire));
+  }).pipe(
+    confirmed(channel.wire, channel.dialect === 'ble' ? { afterFault: repeatsPacket } : undefined),
+    resyncAndRetry(channel.wire),
+  );
 
 /** Segments carry only an even or odd mark, so after a fault the whole object is read again. */
 export function readObject(
